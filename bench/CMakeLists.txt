@@ -1,0 +1,20 @@
+# Each core/NAME.c becomes build/bench/NAME, and so does each io/NAME.c, which also gets the readers.
+sources_in(bench_support_sources support)
+add_library(bench_support STATIC ${bench_support_sources})
+target_include_directories(bench_support PUBLIC .)
+target_link_libraries(bench_support PUBLIC schedbound_internals)
+
+function(add_benchmarks folder)
+  sources_in(programs ${folder})
+  foreach(program IN LISTS programs)
+    get_filename_component(name ${program} NAME_WE)
+    add_executable(bench_${name} ${program})
+    set_target_properties(bench_${name} PROPERTIES OUTPUT_NAME ${name})
+    target_link_libraries(bench_${name} PRIVATE bench_support ${ARGN})
+  endforeach()
+endfunction()
+
+add_benchmarks(core)
+if(NOT SCHEDBOUND_CORE_ONLY)
+  add_benchmarks(io schedbound_io)
+endif()

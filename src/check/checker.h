@@ -1,0 +1,25 @@
+/* The schedule checker's parts. This folder uses the model alone, never the algorithms' code. */
+#ifndef SB_CHECK_CHECKER_H
+#define SB_CHECK_CHECKER_H
+
+#include "schedbound.h"
+
+/* What a schedule does with one job. */
+typedef struct SbJobTally {
+    double completion;
+    double share; /* of the job that its pieces process; negative before its first piece */
+    double slack; /* how far rounding alone can move that share */
+} SbJobTally;
+
+/* No machine runs two pieces at once, and no job runs on two machines at once. */
+SbCode sb_check_overlaps(const SbInstance *instance, const SbPiece *pieces, size_t count,
+                         bool jobs_may_split, SbError *error);
+
+/* The cheapest of the job's entries that equals the piece, or -1. */
+int64_t sb_entry_of_piece(const SbInstance *instance, const SbPiece *piece);
+
+/* The cost and coverage of a schedule that has passed the checks. */
+SbScore sb_score_schedule(const SbInstance *instance, SbProblem problem, const SbPiece *pieces,
+                          size_t count, const SbJobTally *tallies);
+
+#endif

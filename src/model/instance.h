@@ -1,0 +1,25 @@
+/* Questions about an instance that several layers of the core ask. */
+#ifndef SB_MODEL_INSTANCE_H
+#define SB_MODEL_INSTANCE_H
+
+#include "schedbound.h"
+
+static inline int64_t sb_pair_count(const SbInstance *instance) {
+    return instance->first_pair[instance->job_count];
+}
+
+static inline int64_t sb_entry_count(const SbInstance *instance) {
+    return instance->first_entry == NULL ? 0 : instance->first_entry[instance->job_count];
+}
+
+static inline int64_t sb_member_count(const SbInstance *instance) {
+    return instance->first_member == NULL ? 0 : instance->first_member[instance->order_count];
+}
+
+/* The first job that may use no machine, or -1. */
+int32_t sb_job_without_machine(const SbInstance *instance);
+
+/* Whether the data forces a whole optimum, so that a lower bound may be rounded up. */
+bool sb_optimum_is_whole(const SbInstance *instance, SbProblem problem);
+
+#endif

@@ -1,0 +1,154 @@
+/* The rules that every instance keeps, whoever filled its arrays. */
+#include <math.h>
+
+#include "model/error.h"
+#include "model/instance.h"
+
+#define VALUE_RULE "it must be 0 or between 1e-30 and 1e18"
+
+static bool is_value(double value) {
+    return value == 0 || (value >= SB_SMALLEST_VALUE && value <= SB_LARGEST_VALUE);
+}
+
+static SbCode bad_job_value(const SbInstance *instance, int32_t job, const char *field,
+                            double value, SbError *error) {
+    return sb_error(error, SB_BAD_INPUT, "job '%s' has %s = %g: " VALUE_RULE,
+                    SB_JOB_ID(instance, job), field, value);
+}
+
+static bool is_list_index(const int64_t *first, int32_t owners) {
+    for (int32_t owner = 0; owner < owners; owner++) {
+        if (first[owner] > first[owner + 1]) {
+            return false;
+        }
+    }
+    return first[0] == 0 && first[owners] <= SB_MAX_PAIRS;
+}
+
+static SbCode validate_shape(const SbInstance *instance, SbError *error) {
+    if (instance->job_count == 0) {
+        return sb_error(error, SB_BAD_INPUT, "the instance has no jobs");
+    }
+    bool sound = instance->job_count > 0 && instance->job_count <= SB_MAX_JOBS &&
+                 instance->machine_count > 0 && instance->machine_count <= SB_MAX_MACHINES &&
+                 instance->order_count >= 0 && instance->order_count <= SB_MAX_JOBS &&
+                 instance->cost_kind >= 0 && instance->cost_kind < SB_COST_KIND_COUNT &&
+                 instance->weight != NULL && instance->first_pair != NULL &&
+                 is_list_index(instance->first_pair, instance->job_count) &&
+                 (instance->first_entry == NULL ||
+                  is_list_index(instance->first_entry, instance->job_count)) &&
+                 (instance->order_count == 0 ||
+                  (instance->order_weight != NULL && instance->first_member != NULL &&
+                   is_list_index(instance->first_member, instance->order_count)));
+    return sound ? SB_OK
+                 : sb_error(error, SB_BAD_INPUT, "the instance's counts and lists do not agree");
+}
+
+static SbCode validate_fields(const SbInstance *instance, int32_t job, SbError *error) {
+    if (!is_value(instance->weight[job])) {
+        return bad_job_value(instance, job, "w", instance->weight[job], error);
+    }
+    const double *optional[] = {instance->due, instance->deadline, instance->earliness_weight};
+    static const char *const NAMES[] = {"due", "deadline", "earliness_w"};
+    for (int field = 0; field < 3; field++) {
+        const double *values = optional[field];
+        if (values != NULL && !isnan(values[job]) && !is_value(values[job])) {
+            return bad_job_value(instance, job, NAMES[field], values[job], error);
+        }
+    }
+    return SB_OK;
+}
+
+static SbCode unknown_machine(const SbInstance *instance, int32_t job, SbError *error) {
+    return sb_error(error, SB_BAD_INPUT, "job '%s' names a machine that does not exist",
+                    SB_JOB_ID(instance, job));
+}
+
+static SbCode validate_pairs(const SbInstance *instance, int32_t job, SbError *error) {
+    int32_t previous = -1;
+    for (int64_t pair = instance->first_pair[job]; pair < instance->first_pair[job + 1]; pair++) {
+        int32_t machine = instance->pair_machine[pair];
+        if (machine < 0 || machine >= instance->machine_count) {
+            return unknown_machine(instance, job, error);
+        }
+        if (machine <= previous) {
+            return sb_error(error, SB_BAD_INPUT, "job '%s' lists machine '%s' twice or out of turn",
+                            SB_JOB_ID(instance, job), SB_MACHINE_ID(instance, machine));
+        }
+        if (!is_value(instance->pair_time[pair])) {
+            return bad_job_value(instance, job, "p", instance->pair_time[pair], error);
+        }
+        if (!is_value(instance->pair_release[pair])) {
+            return bad_job_value(instance, job, "r", instance->pair_release[pair], error);
+        }
+        previous = machine;
+    }
+    return SB_OK;
+}
+
+static SbCode validate_entries(const SbInstance *instance, int32_t job, SbError *error) {
+    static const char *const NAMES[] = {"start", "end", "cost"};
+    for (int64_t k = instance->first_entry[job]; k < instance->first_entry[job + 1]; k++) {
+        if (instance->first_pair[job] < instance->first_pair[job + 1]) {
+            return sb_error(error, SB_BAD_INPUT, "job '%s' has both entries and a processing time",
+                            SB_JOB_ID(instance, job));
+        }
+        if (instance->entry_machine[k] < 0 ||
+            instance->entry_machine[k] >= instance->machine_count) {
+            return unknown_machine(instance, job, error);
+        }
+        double values[] = {instance->entry_start[k], instance->entry_end[k],
+                           instance->entry_cost[k]};
+        for (int field = 0; field < 3; field++) {
+            if (!is_value(values[field])) {
+                return bad_job_value(instance, job, NAMES[field], values[field], error);
+            }
+        }
+        if (values[1] < values[0]) {
+            return sb_error(error, SB_BAD_INPUT,
+                            "job '%s' has an entry that ends at %g, before its start at %g",
+                            SB_JOB_ID(instance, job), values[1], values[0]);
+        }
+    }
+    return SB_OK;
+}
+
+static SbCode validate_order(const SbInstance *instance, int32_t order, SbError *error) {
+    if (!is_value(instance->order_weight[order])) {
+        return sb_error(error, SB_BAD_INPUT, "order '%s' has w = %g: " VALUE_RULE,
+                        SB_ORDER_ID(instance, order), instance->order_weight[order]);
+    }
+    int32_t previous = -1;
+    for (int64_t k = instance->first_member[order]; k < instance->first_member[order + 1]; k++) {
+        int32_t job = instance->member_job[k];
+        if (job < 0 || job >= instance->job_count) {
+            return sb_error(error, SB_BAD_INPUT, "order '%s' names a job that does not exist",
+                            SB_ORDER_ID(instance, order));
+        }
+        if (job <= previous) {
+            return sb_error(error, SB_BAD_INPUT, "order '%s' lists job '%s' twice or out of turn",
+                            SB_ORDER_ID(instance, order), SB_JOB_ID(instance, job));
+        }
+        previous = job;
+    }
+    return previous >= 0 ? SB_OK
+                         : sb_error(error, SB_BAD_INPUT, "order '%s' has no jobs",
+                                    SB_ORDER_ID(instance, order));
+}
+
+SbCode sb_instance_validate(const SbInstance *instance, SbError *error) {
+    SbCode code = validate_shape(instance, error);
+    for (int32_t job = 0; code == SB_OK && job < instance->job_count; job++) {
+        code = validate_fields(instance, job, error);
+        if (code == SB_OK) {
+            code = validate_pairs(instance, job, error);
+        }
+        if (code == SB_OK && instance->first_entry != NULL) {
+            code = validate_entries(instance, job, error);
+        }
+    }
+    for (int32_t order = 0; code == SB_OK && order < instance->order_count; order++) {
+        code = validate_order(instance, order, error);
+    }
+    return code;
+}

@@ -1,0 +1,43 @@
+#include "run/effort.h"
+
+#include <math.h>
+
+static const double UNITS_BETWEEN_LOOKS = 2e5;
+
+SbEffort sb_effort(const SbWork *work, double effort, double units, double reserve) {
+    bool by_clock = isfinite(work->deadline) && effort > 0;
+    return (SbEffort){.allowed = by_clock ? INFINITY : effort * units,
+                      .started = sb_now(),
+                      .deadline = work->deadline - reserve,
+                      .is_over = effort == 0};
+}
+
+SbEffort sb_effort_part(const SbEffort *whole, double share) {
+    double now = sb_now();
+    return (SbEffort){.allowed = share * (whole->allowed - whole->spent),
+                      .started = now,
+                      .deadline = now + share * (whole->deadline - now),
+                      .is_over = whole->is_over || !(share > 0)};
+}
+
+void sb_effort_join(SbWork *work, SbEffort *whole, const SbEffort *part) {
+    whole->spent += part->spent;
+    sb_effort_look(work, whole);
+}
+
+double sb_effort_progress(const SbEffort *effort) {
+    if (effort->is_over) {
+        return 1;
+    }
+    double used = isfinite(effort->allowed)
+                      ? effort->spent / effort->allowed
+                      : (sb_now() - effort->started) / (effort->deadline - effort->started);
+    return used >= 0 && used < 1 ? used : 1;
+}
+
+void sb_effort_look(SbWork *work, SbEffort *effort) {
+    effort->next_look = fmin(effort->spent + UNITS_BETWEEN_LOOKS, effort->allowed);
+    effort->is_over = effort->is_over || effort->spent >= effort->allowed || sb_failed(work) ||
+                      sb_time_is_up(work) ||
+                      (isfinite(effort->deadline) && sb_now() >= effort->deadline);
+}

@@ -1,0 +1,58 @@
+/* Keeps LP solutions, sorted orders and the like from one run of a solver to the next. */
+#include <stdlib.h>
+
+#include "run/work.h"
+
+typedef struct SbShared {
+    struct SbShared *next;
+    SbBuildShared *build;
+    double key;
+    const void *data;
+    SbPool pool;
+} SbShared;
+
+static SbShared *slot_for(SbWork *work, SbBuildShared *build) {
+    for (SbShared *slot = work->shared; slot != NULL; slot = slot->next) {
+        if (slot->build == build) {
+            return slot;
+        }
+    }
+    SbShared *slot = malloc(sizeof *slot);
+    if (slot == NULL) {
+        sb_fail(work, SB_NO_MEMORY, "out of memory");
+        return NULL;
+    }
+    *slot = (SbShared){.next = work->shared, .build = build};
+    work->shared = slot;
+    return slot;
+}
+
+const void *sb_shared(SbWork *work, SbBuildShared *build, double key) {
+    SbShared *slot = sb_failed(work) ? NULL : slot_for(work, build);
+    if (slot == NULL) {
+        return NULL;
+    }
+    if (slot->data != NULL && slot->key == key) {
+        return slot->data;
+    }
+    sb_release_pool(work, &slot->pool);
+    SbPool *outer = work->pool;
+    work->pool = &slot->pool;
+    slot->key = key;
+    slot->data = build(work, key);
+    work->pool = outer;
+    if (sb_failed(work)) {
+        sb_release_pool(work, &slot->pool);
+        slot->data = NULL;
+    }
+    return slot->data;
+}
+
+void sb_drop_shared(SbWork *work) {
+    while (work->shared != NULL) {
+        SbShared *slot = work->shared;
+        work->shared = slot->next;
+        sb_release_pool(work, &slot->pool);
+        free(slot);
+    }
+}

@@ -1,0 +1,54 @@
+/* Keeps a team in step. Each exchange opens with a roll call, and the first roll call in which a
+ * member is not ready is the last for all, so the members always make the same number. */
+#include <string.h>
+
+#include "run/work.h"
+
+enum { LEAVING = 255 };
+
+/* Returns SB_OK if all are ready, else the first other answer. */
+static unsigned char roll_call(SbWork *work, unsigned char answer) {
+    unsigned char answers[SB_MAX_TEAM_SIZE];
+    work->team.gather(work->team.context, &answer, answers, 1);
+    for (int member = 0; member < work->team.size; member++) {
+        if (answers[member] != SB_OK) {
+            return answers[member];
+        }
+    }
+    return SB_OK;
+}
+
+static void go_alone(SbWork *work) {
+    work->team = (SbTeam){.size = 1};
+}
+
+bool sb_team_gather(SbWork *work, const void *mine, void *all, size_t bytes) {
+    sb_must_stop(work);
+    if (work->team.size == 1) {
+        if (!sb_failed(work)) {
+            memmove(all, mine, bytes);
+        }
+        return !sb_failed(work);
+    }
+    unsigned char answer = roll_call(work, (unsigned char)work->failure.code);
+    if (answer == SB_OK) {
+        work->team.gather(work->team.context, mine, all, bytes);
+        return true;
+    }
+    go_alone(work);
+    if (answer == SB_OUT_OF_TIME) {
+        return sb_fail(work, SB_OUT_OF_TIME, "no schedule within the time limit of %g s",
+                       work->request->time_limit);
+    }
+    return sb_fail(work, answer == LEAVING ? SB_FAULT : (SbCode)answer,
+                   "another process that shares this run %s",
+                   answer == SB_NO_MEMORY ? "ran out of memory" : "failed");
+}
+
+bool sb_team_leave(SbWork *work) {
+    if (work->team.size > 1) {
+        roll_call(work, sb_failed(work) ? (unsigned char)work->failure.code : LEAVING);
+        go_alone(work);
+    }
+    return work->request->team == NULL || work->request->team->member == 0;
+}

@@ -1,0 +1,49 @@
+/* A run's failure and its clock. */
+#include "run/work.h"
+
+#include <math.h>
+#include <time.h>
+
+bool sb_fail(SbWork *work, SbCode code, const char *format, ...) {
+    if (!sb_failed(work)) {
+        va_list arguments;
+        va_start(arguments, format);
+        sb_format_message(work->failure.message, format, arguments);
+        va_end(arguments);
+        work->failure.code = code;
+    }
+    return false;
+}
+
+void sb_recover(SbWork *work) {
+    work->failure.code = SB_OK;
+}
+
+void sb_remark(SbResult *result, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    sb_format_message(result->message, format, arguments);
+    va_end(arguments);
+}
+
+double sb_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+bool sb_time_is_up(SbWork *work) {
+    const SbRequest *request = work->request;
+    if (!work->stopped && request->should_stop != NULL) {
+        work->stopped = request->should_stop(request->stop_context);
+    }
+    return work->stopped || (isfinite(work->deadline) && sb_now() >= work->deadline);
+}
+
+bool sb_must_stop(SbWork *work) {
+    if (!sb_failed(work) && sb_time_is_up(work)) {
+        sb_fail(work, SB_OUT_OF_TIME, "no schedule within the time limit of %g s",
+                work->request->time_limit);
+    }
+    return sb_failed(work);
+}

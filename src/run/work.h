@@ -1,0 +1,97 @@
+/* What an algorithm has while it runs: the instance, memory, the clock, and a way to fail.
+ *
+ * An algorithm fills its result's pieces (in any order), lower_bound, certificate, relaxation and
+ * guarantee, from memory of its run or shared data. sb_solve sorts and checks the pieces and sets
+ * the objective, coverage and status; an objective that the algorithm sets must agree. To report
+ * a proof that no schedule exists, set the status to SB_INFEASIBLE.
+ *
+ * The first failure sticks, so a function may allocate all it needs and test sb_failed once. */
+#ifndef SB_RUN_WORK_H
+#define SB_RUN_WORK_H
+
+#include "model/error.h"
+#include "schedbound.h"
+
+/* Blocks that are freed together. */
+typedef struct SbPool {
+    struct SbBlock *first;
+} SbPool;
+
+typedef struct SbWork {
+    const SbInstance *instance;
+    SbProblem problem;
+    const SbRequest *request;
+    double deadline; /* on sb_now's clock, or INFINITY; lower it for a step, then put it back */
+    SbError failure;
+    bool stopped; /* the caller asked to stop */
+    SbTeam team;  /* of size 1 without one */
+
+    /* For src/run alone. */
+    size_t bytes_in_use;
+    SbPool *pool;
+    struct SbShared *shared;
+} SbWork;
+
+/* ---- Failure ---- */
+
+static inline bool sb_failed(const SbWork *work) {
+    return work->failure.code != SB_OK;
+}
+
+/* Records the run's first failure. Returns false, for `return sb_fail(...)`. */
+bool sb_fail(SbWork *work, SbCode code, const char *format, ...) SB_PRINTF(3, 4);
+
+/* Forgets the failure of a step that the run can do without. */
+void sb_recover(SbWork *work);
+
+/* Sets the message of a run that goes on. */
+void sb_remark(SbResult *result, const char *format, ...) SB_PRINTF(2, 3);
+
+/* ---- Time. A look at the clock costs about 30 ns: take one every millisecond or so. ---- */
+
+double sb_now(void);
+
+/* For a step that has an answer at any time: the deadline has passed or the caller wants a stop. */
+bool sb_time_is_up(SbWork *work);
+
+/* For a step that has none yet: fails the run when time is up. True once it has failed at all. */
+bool sb_must_stop(SbWork *work);
+
+/* ---- Memory. It counts towards the memory limit, and what is not released goes when the
+ * solver starts its next run. On failure these fail the run and return NULL. ---- */
+
+void *sb_allocate(SbWork *work, size_t count, size_t size);
+void *sb_allocate_zeroed(SbWork *work, size_t count, size_t size);
+/* Like realloc: takes NULL, and leaves the old block in place on failure. */
+void *sb_resize(SbWork *work, void *memory, size_t count, size_t size);
+void sb_release(SbWork *work, const void *memory);
+void sb_release_pool(SbWork *work, SbPool *pool);
+/* What the memory limit still allows; SIZE_MAX without one. */
+size_t sb_memory_left(const SbWork *work);
+
+#define SB_NEW(work, type, count) ((type *)sb_allocate(work, (size_t)(count), sizeof(type)))
+#define SB_ZEROED(work, type, count)                                                               \
+    ((type *)sb_allocate_zeroed(work, (size_t)(count), sizeof(type)))
+
+/* ---- Data shared by the runs of one solver ---- */
+
+/* Must depend on the instance, the problem and the key alone. */
+typedef void *SbBuildShared(SbWork *work, double key);
+
+/* What `build` makes for this key, built on first use. All that it allocates and does not release
+ * is kept, until a call with the same `build` has another key. NULL if the run has failed. */
+const void *sb_shared(SbWork *work, SbBuildShared *build, double key);
+void sb_drop_shared(SbWork *work);
+
+/* ---- Teams ---- */
+
+/* Leaves member k's bytes at all + k * bytes. All members must make the same calls. If one fails,
+ * runs out of time or returns instead, the others' runs fail here, so nobody waits for ever. After
+ * sb_recover they go on as teams of one. */
+bool sb_team_gather(SbWork *work, const void *mine, void *all, size_t bytes);
+
+/* Ends the teamwork; all members call it at the same point, or simply return. Afterwards the run
+ * is a team of one. Returns whether this member's result counts: the others may return at once. */
+bool sb_team_leave(SbWork *work);
+
+#endif

@@ -1,0 +1,25 @@
+/* A stable radix sort of indices by 64-bit keys. */
+#ifndef SB_SUPPORT_SORT_H
+#define SB_SUPPORT_SORT_H
+
+#include <string.h>
+
+#include "run/work.h"
+
+typedef struct SbKeyed {
+    uint64_t key;
+    int64_t index;
+} SbKeyed;
+
+/* A key that rises with the number. Its complement sorts in falling order. */
+static inline uint64_t sb_key_of(double value) {
+    value += 0.0; /* -0 becomes 0 */
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return (bits >> 63U) != 0 ? ~bits : bits | (1ULL << 63U);
+}
+
+/* Sorts by rising key, keeping the order of equal keys. False if the run has failed. */
+bool sb_sort(SbWork *work, SbKeyed *items, size_t count);
+
+#endif

@@ -1,0 +1,22 @@
+sources_in(support_sources support)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC .)
+target_compile_definitions(test_support PUBLIC TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(test_support PUBLIC schedbound_internals dependency::cmocka Threads::Threads)
+
+# Each test_NAME.c below the folder is a CMocka program, with the folder as its CTest label.
+function(add_cmocka_tests folder)
+  file(GLOB_RECURSE programs CONFIGURE_DEPENDS ${folder}/test_*.c)
+  foreach(program IN LISTS programs)
+    get_filename_component(name ${program} NAME_WE)
+    add_executable(${name} ${program})
+    target_link_libraries(${name} PRIVATE test_support ${ARGN})
+    add_test(NAME ${name} COMMAND ${name})
+    set_tests_properties(${name} PROPERTIES LABELS ${folder} TIMEOUT 300)
+  endforeach()
+endfunction()
+
+add_cmocka_tests(core)
+if(NOT SCHEDBOUND_CORE_ONLY)
+  add_cmocka_tests(io schedbound_io dependency::z)
+endif()
