@@ -1,0 +1,193 @@
+/* The speed and memory of the papers' one-machine algorithms. A time covers sb_solver_new and
+ * sb_solve, so validation and the checker too. `single_speed shapes` shows how time grows on hard
+ * shapes instead. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "run/work.h"
+#include "support/random.h"
+#include "support/targets.h"
+
+enum { REPEATS = 5, MILLION = 1000000, LABEL_SIZE = 100 };
+
+typedef struct Contender {
+    SbProblem problem;
+    const char *name;
+} Contender;
+
+static const Contender FAST[] = {{SB_SINGLE, "primal-dual"},
+                                 {SB_SINGLE, "online"},
+                                 {SB_SINGLE, "alpha"},
+                                 {SB_SINGLE_PMTN, "alpha"}};
+enum { FAST_COUNT = sizeof FAST / sizeof FAST[0] };
+
+static void *needed(void *pointer) {
+    if (pointer == NULL) {
+        fputs("out of memory\n", stderr);
+        exit(2);
+    }
+    return pointer;
+}
+
+static SbInstance *generate(double jobs, double spread, double longest) {
+    double values[] = {jobs, spread, longest, NAN, NAN};
+    return needed(sb_generate(sb_generator_named("single"), values, 0, NULL));
+}
+
+static double solve_seconds(const SbInstance *instance, Contender contender) {
+    SbRequest request = sb_request(sb_algorithm_named(contender.problem, contender.name));
+    double started = sb_now();
+    SbSolver *solver = needed(sb_solver_new(instance, contender.problem, NULL));
+    const SbResult *result = sb_solve(solver, &request);
+    double seconds = sb_now() - started;
+    if (result->status != SB_OPTIMAL && result->status != SB_FEASIBLE) {
+        fprintf(stderr, "%s: %s\n", contender.name, result->message);
+        exit(2);
+    }
+    sb_solver_free(solver);
+    return seconds;
+}
+
+static double median_seconds(const SbInstance *instance, Contender contender) {
+    double seconds[REPEATS];
+    for (int k = 0; k < REPEATS; k++) {
+        seconds[k] = solve_seconds(instance, contender);
+    }
+    return median(seconds, REPEATS);
+}
+
+typedef struct Record {
+    double release;
+    double time;
+    double weight;
+} Record;
+
+static int by_release(const void *left, const void *right) {
+    double a = ((const Record *)left)->release;
+    double b = ((const Record *)right)->release;
+    return (a > b) - (a < b);
+}
+
+static double qsort_seconds(const SbInstance *instance) {
+    Record *records = needed(malloc((size_t)instance->job_count * sizeof *records));
+    double seconds[REPEATS];
+    for (int k = 0; k < REPEATS; k++) {
+        for (int32_t job = 0; job < instance->job_count; job++) {
+            records[job] = (Record){instance->pair_release[job], instance->pair_time[job],
+                                    instance->weight[job]};
+        }
+        double started = sb_now();
+        qsort(records, (size_t)instance->job_count, sizeof *records, by_release);
+        seconds[k] = sb_now() - started;
+    }
+    free(records);
+    return median(seconds, REPEATS);
+}
+
+/* The peak resident memory of a process that generates the instance and solves it. */
+static double peak_bytes_a_job(Contender contender, double spread) {
+    pid_t child = fork();
+    if (child == 0) {
+        solve_seconds(generate(MILLION, spread, 100), contender);
+        _exit(0);
+    }
+    int status = 1;
+    struct rusage usage;
+    if (child < 0 || wait4(child, &status, 0, &usage) < 0 || status != 0) {
+        return NAN;
+    }
+    return 1024.0 * (double)usage.ru_maxrss / MILLION;
+}
+
+static const char *label(char *text, Contender contender, double spread, const char *what) {
+    snprintf(text, LABEL_SIZE, "%s %s, spread %g: %s", sb_problem_name(contender.problem),
+             contender.name, spread, what);
+    return text;
+}
+
+static bool measure_memory(double spread) {
+    bool met = true;
+    char text[LABEL_SIZE];
+    for (int k = 0; k < FAST_COUNT; k++) {
+        met &= report_at_most(label(text, FAST[k], spread, "bytes a job"),
+                              peak_bytes_a_job(FAST[k], spread), 200);
+    }
+    return met;
+}
+
+static bool measure_against_qsort(double spread) {
+    SbInstance *instance = generate(MILLION, spread, 100);
+    double sorting = qsort_seconds(instance);
+    printf("1,000,000 jobs: qsort takes %.0f ms\n", 1e3 * sorting);
+    bool met = true;
+    char text[LABEL_SIZE];
+    for (int k = 0; k < FAST_COUNT; k++) {
+        met &= report_at_most(label(text, FAST[k], spread, "time / qsort"),
+                              median_seconds(instance, FAST[k]) / sorting, 2);
+    }
+    sb_instance_free(instance);
+    return met;
+}
+
+static bool measure_derandomization(double spread) {
+    SbInstance *instance = generate(100000, spread, 1e6);
+    bool met = true;
+    char text[LABEL_SIZE];
+    for (SbProblem problem = SB_SINGLE; problem <= SB_SINGLE_PMTN; problem++) {
+        Contender all = {problem, "best-alpha"};
+        double one = median_seconds(instance, (Contender){problem, "alpha"});
+        printf("100,000 jobs: %s alpha takes %.1f ms\n", sb_problem_name(problem), 1e3 * one);
+        met &= report_at_most(label(text, all, spread, "time / alpha"),
+                              median_seconds(instance, all) / one, problem == SB_SINGLE ? 100 : 30);
+    }
+    sb_instance_free(instance);
+    return met;
+}
+
+/* Nested: every job preempts the one before. Otherwise all ratios are equal. */
+static SbInstance *hard_shape(int32_t jobs, bool nested) {
+    SbBuilder *builder = sb_builder_new();
+    SbRandom random = sb_random(1, 0);
+    for (int32_t job = 0; job < jobs; job++) {
+        double time = (double)sb_random_between(&random, 1000, 1000000);
+        double release = 500.0 * job + (double)sb_random_below(&random, 500);
+        sb_builder_add_job(builder, NULL, nested ? time * (job + 1) : time);
+        sb_builder_allow(builder, job, 0, time, release);
+    }
+    return needed(sb_builder_finish(builder, NULL));
+}
+
+static void show_growth(bool nested) {
+    SbInstance *usual = hard_shape(MILLION / 10, nested);
+    SbInstance *large = hard_shape(MILLION, nested);
+    printf("%-32s %10s %10s\n", nested ? "nested preemptions, ms" : "equal ratios, ms", "100,000",
+           "1,000,000");
+    for (SbProblem problem = SB_SINGLE; problem <= SB_SINGLE_PMTN; problem++) {
+        for (int k = 0; sb_algorithm_at(problem, k) != NULL; k++) {
+            Contender contender = {problem, sb_algorithm_at(problem, k)->name};
+            printf("%-12s %-19s %10.0f %10.0f\n", sb_problem_name(problem), contender.name,
+                   1e3 * solve_seconds(usual, contender), 1e3 * solve_seconds(large, contender));
+        }
+    }
+    sb_instance_free(usual);
+    sb_instance_free(large);
+}
+
+int main(int argc, char **argv) {
+    if (argc > 1 && strcmp(argv[1], "shapes") == 0) {
+        show_growth(true);
+        show_growth(false);
+        return 0;
+    }
+    bool met = measure_memory(1); /* first, while this process is small */
+    for (int halves = 1; halves <= 2; halves++) {
+        met &= measure_against_qsort(halves / 2.0);
+        met &= measure_derandomization(halves / 2.0);
+    }
+    return met ? 0 : 1;
+}

@@ -1,0 +1,94 @@
+/* The algorithms that order the jobs by alpha-points of the LP schedule, for 1 | r_j | sum w_j C_j
+ * and 1 | r_j, pmtn | sum w_j C_j. Without preemption the jobs run in that order; with it, the
+ * available job that is first in the order runs. Each guarantee is against Z_LP.
+ *
+ * `alpha` takes one given alpha, `random-alpha` draws it, `best-alpha` tries every candidate, and
+ * `random-alpha-j` draws one for each job.
+ *
+ * Goemans, Wein and Williamson 2000, section 3; Goemans, Queyranne, Schulz, Skutella and Wang 2002.
+ * O(n log n), and O(n log^2 n) for `best-alpha` without preemption. */
+#include "single/algorithms.h"
+
+#include <math.h>
+
+#include "single/alpha/candidates.h"
+#include "single/alpha/points.h"
+#include "support/random.h"
+
+static void report(SbWork *work, const SbLpSchedule *lp, const int32_t *order, double guarantee,
+                   SbResult *result) {
+    sb_report_lp_bound(work, lp, result);
+    result->relaxation = (double)lp->value;
+    result->guarantee = guarantee;
+    sb_report_order(work, lp->jobs, order, result);
+}
+
+void sb_solve_alpha(SbWork *work, const double *values, SbResult *result) {
+    double alpha = values[0];
+    double guarantee = work->problem == SB_SINGLE_PMTN ? fmax(1 / alpha, 1 + alpha)
+                                                       : fmax(1 + 1 / alpha, 1 + 2 * alpha);
+    const SbLpSchedule *lp = sb_lp_schedule(work);
+    if (lp != NULL) {
+        report(work, lp, sb_alpha_order(work, lp, alpha), guarantee, result);
+    }
+}
+
+/* Theorem 4's density (1 - beta) / (beta (1 - alpha)^2), integrated. */
+static double chance_of_at_most(double alpha, double beta) {
+    return alpha >= beta ? 1 : (1 - beta) * alpha / (beta * (1 - alpha));
+}
+
+static double expected_cost(const SbCandidates *candidates, double beta) {
+    long double expected = 0;
+    double below = 0;
+    for (int32_t candidate = 0; candidate < candidates->count && below < 1; candidate++) {
+        double up_to = chance_of_at_most(candidates->alpha[candidate], beta);
+        expected += (up_to - below) * candidates->cost[candidate];
+        below = up_to;
+    }
+    return (double)expected;
+}
+
+void sb_solve_random_alpha(SbWork *work, const double *values, SbResult *result) {
+    double beta = values[0];
+    const SbCandidates *candidates = sb_alpha_candidates(work);
+    if (candidates == NULL || !sb_team_leave(work)) {
+        return;
+    }
+    SbRandom random = sb_random((uint64_t)values[1], 0);
+    double uniform = sb_random_unit(&random);
+    double alpha = uniform * beta / (1 - beta + uniform * beta);
+    result->expected_objective = expected_cost(candidates, beta);
+    report(work, candidates->lp, sb_alpha_order(work, candidates->lp, alpha),
+           fmax(1 / beta, 2 + (1 - beta) / beta * log1p(-beta)), result);
+}
+
+static void report_trace(SbWork *work, const SbCandidates *candidates, SbResult *result) {
+    result->trace = SB_NEW(work, SbTracePoint, candidates->count);
+    for (int32_t k = 0; result->trace != NULL && k < candidates->count; k++) {
+        result->trace[result->trace_count++] =
+            (SbTracePoint){candidates->alpha[k], (double)candidates->cost[k]};
+    }
+}
+
+void sb_solve_best_alpha(SbWork *work, const double *values, SbResult *result) {
+    (void)values;
+    const SbCandidates *candidates = sb_alpha_candidates(work);
+    if (candidates == NULL || !sb_team_leave(work)) {
+        return;
+    }
+    if (work->request->wants_trace) {
+        report_trace(work, candidates, result);
+    }
+    report(work, candidates->lp,
+           sb_candidate_order(work, candidates, sb_cheapest_candidate(candidates)),
+           work->problem == SB_SINGLE_PMTN ? SB_BEST_ALPHA_PMTN_GUARANTEE : SB_BEST_ALPHA_GUARANTEE,
+           result);
+}
+
+void sb_solve_random_alpha_j(SbWork *work, const double *values, SbResult *result) {
+    const SbLpSchedule *lp = sb_lp_schedule(work);
+    if (lp != NULL) {
+        report(work, lp, sb_random_alpha_j_order(work, lp, (uint64_t)values[0]), 1.6853, result);
+    }
+}

@@ -1,0 +1,50 @@
+/* The one-machine certificates. docs/algorithms/one-machine.md gives their layouts. */
+#ifndef SB_VERIFY_SINGLE_PROOFS_H
+#define SB_VERIFY_SINGLE_PROOFS_H
+
+#include "verify/proofs.h"
+
+#define SB_SINGLE_LP_PROOF "single-lp"
+#define SB_SINGLE_DUAL_PROOF "single-dual"
+
+double sb_derive_single_lp(SbWork *work, const double *values, size_t count, double coverage);
+double sb_derive_single_dual(SbWork *work, const double *values, size_t count, double coverage);
+
+/* Fails the run unless its problem has one machine and the certificate has `expected` values. */
+bool sb_single_proof_fits(SbWork *work, size_t count, size_t expected);
+
+/* The share by which rounding may move a sum of weights times computed times. Whole times below
+ * 2^53 add up exactly; other times drift by a rounding with each job. */
+double sb_single_error(const SbInstance *instance);
+
+/* Kahan's summation: the error does not grow with the number of terms. */
+typedef struct SbSum {
+    long double total;
+    long double excess;
+} SbSum;
+
+static inline void sb_sum_add(SbSum *sum, long double term) {
+    long double corrected = term - sum->excess;
+    long double total = sum->total + corrected;
+    sum->excess = (total - sum->total) - corrected;
+    sum->total = total;
+}
+
+/* One piece's part of w (M + p / 2), where M is the job's mean busy time. */
+static inline long double sb_busy_cost(double weight, double time, double start,
+                                       long double length) {
+    return weight * length / time * (start + (length + time) / 2);
+}
+
+/* The value of a dual solution whose sets S are nested. A job's level is the sum of beta_S over
+ * the sets that hold it, and alpha_j = w_j - p_j level_j. Jobs are added by falling level. */
+typedef struct SbDualValue {
+    SbSum value;
+    long double time;
+    long double earliest; /* sum of w (r + p), the scale of the cancellation in the alpha_j */
+} SbDualValue;
+
+void sb_dual_value_add(SbDualValue *dual, double release, double time, double weight, double level);
+long double sb_dual_value_less_noise(const SbDualValue *dual, int allowances);
+
+#endif
