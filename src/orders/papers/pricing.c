@@ -1,0 +1,120 @@
+/* Column generation for [DW] and [HSSW]. A round looks at every allowed job, machine and interval
+ * that is early enough to gain, and gives each job its few best columns. */
+#include <math.h>
+
+#include "orders/papers/master.h"
+
+static const double TOLERANCE = 1e-9;
+
+typedef struct Offer {
+    double gain; /* minus the reduced cost of the column as the master would scale it */
+    int64_t pair;
+} Offer;
+
+typedef struct Pricer {
+    SbOrdersMaster *master;
+    double *machine_price; /* by capacity row */
+    double *job_price;     /* by interval, for the job in hand; 0 between jobs */
+    Offer *offers;         /* the best in each interval */
+} Pricer;
+
+static void read_machine_prices(Pricer *pricer) {
+    const SbOrdersMaster *master = pricer->master;
+    for (int32_t machine = 0; machine < master->book->instance->machine_count; machine++) {
+        int32_t first = master->first_capacity[machine];
+        for (int32_t row = first; row < master->first_capacity[machine + 1]; row++) {
+            pricer->machine_price[row] = sb_master_price(master, row, row - first);
+        }
+    }
+}
+
+static void set_job_prices(Pricer *pricer, int32_t job, bool to_duals) {
+    const SbOrdersMaster *master = pricer->master;
+    for (int32_t k = master->last_column[job]; k >= 0; k = master->columns[k].previous) {
+        const SbMasterColumn *column = &master->columns[k];
+        if (column->job_row >= 0) {
+            pricer->job_price[column->part.interval] =
+                to_duals ? sb_master_price(master, column->job_row, column->part.interval) : 0;
+        }
+    }
+}
+
+/* Returns the number of intervals that may hold an offer. */
+static int32_t collect_offers(Pricer *pricer, int32_t job) {
+    const SbOrdersMaster *master = pricer->master;
+    const SbOrderBook *book = master->book;
+    const SbInstance *instance = book->instance;
+    const SbIntervals *intervals = master->intervals;
+    double worth = sb_lp_dual(master->lp, master->assignment_row[job]) * master->cost_unit;
+    double least = 10 * TOLERANCE * master->cost_unit;
+    double weight = 0;
+    for (int64_t k = book->first_link[job]; k < book->first_link[job + 1]; k++) {
+        weight += sb_master_share(master, master->link_row[k], book->link_order[k]);
+    }
+    int32_t count = 0;
+    while (count < intervals->count && worth - weight * intervals->charge[count] > least) {
+        pricer->offers[count++] = (Offer){least, -1};
+    }
+    for (int64_t pair = instance->first_pair[job]; pair < instance->first_pair[job + 1]; pair++) {
+        const int32_t *rows = &master->first_capacity[instance->pair_machine[pair]];
+        for (int32_t k = sb_first_interval(intervals, instance, pair); k < count; k++) {
+            double price = rows[0] + k < rows[1] ? pricer->machine_price[rows[0] + k] : 0;
+            double gain = worth - weight * intervals->charge[k] -
+                          instance->pair_time[pair] * (price + pricer->job_price[k]);
+            if (gain > pricer->offers[k].gain) {
+                gain *= sb_master_column_size(master, (SbJobPart){pair, job, k, 0});
+                pricer->offers[k] = gain > pricer->offers[k].gain ? (Offer){gain, pair}
+                                                                   : pricer->offers[k];
+            }
+        }
+    }
+    return count;
+}
+
+/* Adds the best offers until they could hold the job, and returns how many. */
+static int32_t price_job(Pricer *pricer, int32_t job) {
+    set_job_prices(pricer, job, true);
+    int32_t count = collect_offers(pricer, job);
+    set_job_prices(pricer, job, false);
+    int32_t added = 0;
+    for (double held = 0; held < 1;) {
+        int32_t best = -1;
+        for (int32_t k = 0; k < count; k++) {
+            if (pricer->offers[k].pair >= 0 &&
+                (best < 0 || pricer->offers[k].gain > pricer->offers[best].gain)) {
+                best = k;
+            }
+        }
+        if (best < 0 || sb_must_stop(pricer->master->work)) {
+            break;
+        }
+        SbJobPart part = {pricer->offers[best].pair, job, best, 0};
+        pricer->offers[best].pair = -1;
+        if (sb_add_master_column(pricer->master, part)) {
+            held += sb_master_column_size(pricer->master, part);
+            added++;
+        }
+    }
+    return added;
+}
+
+bool sb_price_orders_master(SbOrdersMaster *master) {
+    SbWork *work = master->work;
+    const SbInstance *instance = work->instance;
+    Pricer pricer = {master, SB_NEW(work, double, master->first_capacity[instance->machine_count]),
+                     SB_ZEROED(work, double, master->intervals->count),
+                     SB_NEW(work, Offer, master->intervals->count)};
+    SbLpOptions options = {.tolerance = TOLERANCE};
+    for (int64_t added = 1;
+         added > 0 && !sb_failed(work) && sb_lp_solve(master->lp, options) == SB_LP_OPTIMAL;) {
+        read_machine_prices(&pricer);
+        added = 0;
+        for (int32_t job = 0; job < instance->job_count && !sb_must_stop(work); job++) {
+            added += sb_job_counts(master->book, job) ? price_job(&pricer, job) : 0;
+        }
+    }
+    sb_release(work, pricer.machine_price);
+    sb_release(work, pricer.job_price);
+    sb_release(work, pricer.offers);
+    return !sb_failed(work);
+}

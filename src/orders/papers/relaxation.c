@@ -1,0 +1,166 @@
+/* A list schedule gives the first basis, pricing finds the optimum, and the duals go to the proof.
+ * The value is that of the primal solution once its noise is gone, since the theorems compare the
+ * rounded schedule with exactly that. */
+#include "orders/papers/relaxation.h"
+
+#include <math.h>
+
+#include "orders/papers/master.h"
+#include "orders/plan/construct.h"
+
+/* A column's value below this is rounding noise. */
+static const double NOISE = 1e-9;
+
+/* Gives each of the machine's jobs, in turn, the first interval that has room for all of it. */
+static void fit_machine(const SbOrderBook *book, const SbIntervals *intervals,
+                        const SbOrdersPlan *plan, const int32_t *jobs, int32_t count, double *used,
+                        SbJobPart *start) {
+    const SbInstance *instance = book->instance;
+    int32_t last = intervals->count - 1;
+    double load = 0;
+    for (int32_t k = 0; k < count; k++) {
+        int64_t pair = plan->pair[jobs[k]];
+        double time = instance->pair_time[pair];
+        int32_t interval = sb_first_interval(intervals, instance, pair);
+        load += time;
+        if (intervals->is_preemptive) {
+            while (interval < last && used[interval] + time > intervals->length[interval]) {
+                interval++;
+            }
+        } else if (time > 0 && intervals->end[interval] < load) {
+            interval = sb_interval_of(intervals, load);
+        }
+        interval = interval < last ? interval : last;
+        used[interval] += time;
+        start[jobs[k]] = (SbJobPart){pair, jobs[k], interval, 1};
+    }
+    for (int32_t k = 0; k < count; k++) {
+        used[start[jobs[k]].interval] = 0;
+    }
+}
+
+/* A feasible solution with one column for each job. */
+static SbJobPart *first_solution(SbWork *work, const SbOrderBook *book,
+                                 const SbIntervals *intervals) {
+    const SbInstance *instance = book->instance;
+    SbJobPart *start = SB_NEW(work, SbJobPart, instance->job_count);
+    double *key = SB_NEW(work, double, book->order_count);
+    double *used = SB_ZEROED(work, double, intervals->count);
+    int32_t *first = SB_NEW(work, int32_t, instance->machine_count + 1);
+    int32_t *jobs = SB_NEW(work, int32_t, book->counted_jobs);
+    SbOrdersPlan trial = sb_orders_plan_new(work, book);
+    SbOrdersPlan plan = sb_orders_plan_new(work, book);
+    if (sb_pooled_order_ends(work, book, key) &&
+        sb_construct_orders_plan(work, book, (SbListRule){key, NULL, 1}, &trial, &plan)) {
+        sb_orders_plan_by_machine(book, &plan, first, jobs);
+        for (int32_t machine = 0; machine < instance->machine_count; machine++) {
+            fit_machine(book, intervals, &plan, jobs + first[machine],
+                        first[machine + 1] - first[machine], used, start);
+        }
+    }
+    sb_orders_plan_free(work, &trial);
+    sb_orders_plan_free(work, &plan);
+    sb_release(work, key);
+    sb_release(work, used);
+    sb_release(work, first);
+    sb_release(work, jobs);
+    return start;
+}
+
+/* Appends the job's parts, and returns the left side of its row (8) or (14). */
+static double read_job(const SbOrdersMaster *master, int32_t job, SbOrdersRelaxation *solved) {
+    size_t first = solved->part_count;
+    double sum = 0;
+    for (int32_t k = master->last_column[job]; k >= 0; k = master->columns[k].previous) {
+        SbJobPart part = master->columns[k].part;
+        double value = sb_lp_value(master->lp, master->columns[k].index);
+        if (value > NOISE) {
+            part.fraction *= value;
+            sum += part.fraction;
+            solved->parts[solved->part_count++] = part;
+        }
+    }
+    if (!(fabs(sum - 1) < 1e-4)) {
+        sb_fail(master->work, SB_FAULT, "the LP solver assigned %g of job '%s'", sum,
+                SB_JOB_ID(master->book->instance, job));
+    }
+    double charge = 0;
+    for (size_t k = first; k < solved->part_count; k++) {
+        solved->parts[k].fraction /= sum;
+        charge += solved->parts[k].fraction * solved->intervals.charge[solved->parts[k].interval];
+    }
+    return charge;
+}
+
+static void read_solution(const SbOrdersMaster *master, SbOrdersRelaxation *solved) {
+    SbWork *work = master->work;
+    const SbOrderBook *book = master->book;
+    int32_t jobs = book->instance->job_count;
+    /* Only basic columns are positive. */
+    solved->parts = SB_NEW(work, SbJobPart, sb_lp_row_count(master->lp));
+    solved->due = SB_NEW(work, double, jobs);
+    double *charge = SB_NEW(work, double, jobs);
+    for (int32_t job = 0; job < jobs && !sb_failed(work); job++) {
+        charge[job] = sb_job_counts(book, job) ? read_job(master, job, solved) : 0;
+    }
+    if (!sb_failed(work)) {
+        solved->value = sb_orders_cost(book, charge);
+        sb_orders_due_dates(book, charge, solved->due);
+    }
+    sb_release(work, charge);
+}
+
+static void certify(const SbOrdersMaster *master, double growth, SbOrdersRelaxation *solved) {
+    const SbOrderBook *book = master->book;
+    int32_t machines = book->instance->machine_count;
+    double *values = SB_NEW(master->work, double,
+                            1 + book->member_count + machines + master->first_capacity[machines]);
+    if (values == NULL) {
+        return;
+    }
+    size_t count = 0;
+    values[count++] = growth;
+    for (int32_t order = 0; sb_has_real_orders(book) && order < book->order_count; order++) {
+        for (int64_t k = book->first_member[order]; k < book->first_member[order + 1]; k++) {
+            values[count++] = sb_master_share(master, master->member_row[k], order);
+        }
+    }
+    double *priced = values + count;
+    count += (size_t)machines;
+    for (int32_t machine = 0; machine < machines; machine++) {
+        int32_t first = master->first_capacity[machine];
+        int32_t rows = master->first_capacity[machine + 1] - first;
+        while (rows > 0 && sb_master_price(master, first + rows - 1, rows - 1) == 0) {
+            rows--;
+        }
+        priced[machine] = rows;
+        for (int32_t k = 0; k < rows; k++) {
+            values[count++] = sb_master_price(master, first + k, k);
+        }
+    }
+    solved->certificate = (SbCertificate){SB_ORDERS_INTERVALS, values, count};
+    solved->bound = sb_derive_orders_intervals(master->work, values, count, 1);
+}
+
+static void *solve_relaxation(SbWork *work, double growth) {
+    const SbOrderBook *book = sb_order_book(work);
+    SbOrdersRelaxation *solved = SB_ZEROED(work, SbOrdersRelaxation, 1);
+    if (sb_failed(work) || !sb_make_intervals(work, growth, &solved->intervals) ||
+        book->order_count == 0) {
+        return solved;
+    }
+    SbJobPart *start = first_solution(work, book, &solved->intervals);
+    SbOrdersMaster master = {.work = work, .book = book, .intervals = &solved->intervals};
+    if (!sb_must_stop(work) && sb_open_orders_master(&master, start) &&
+        sb_price_orders_master(&master)) {
+        read_solution(&master, solved);
+        certify(&master, growth, solved);
+    }
+    sb_close_orders_master(&master);
+    sb_release(work, start);
+    return solved;
+}
+
+const SbOrdersRelaxation *sb_orders_relaxation(SbWork *work, double growth) {
+    return sb_shared(work, solve_relaxation, growth);
+}

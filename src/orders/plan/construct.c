@@ -1,0 +1,141 @@
+#include "orders/plan/construct.h"
+
+#include <math.h>
+
+#include "orders/plan/dispatch.h"
+#include "support/sort.h"
+
+static double shortest_time(const SbInstance *instance, int32_t job) {
+    double shortest = INFINITY;
+    for (int64_t pair = instance->first_pair[job]; pair < instance->first_pair[job + 1]; pair++) {
+        shortest = instance->pair_time[pair] < shortest ? instance->pair_time[pair] : shortest;
+    }
+    return shortest;
+}
+
+static double busy_machines(const SbOrderBook *book) {
+    return fmin(book->instance->machine_count, book->counted_jobs);
+}
+
+bool sb_pooled_order_ends(SbWork *work, const SbOrderBook *book, double *key) {
+    int32_t count = book->order_count;
+    SbKeyed *ranking = SB_NEW(work, SbKeyed, count);
+    SbTask *tasks = SB_NEW(work, SbTask, count);
+    double machines = busy_machines(book);
+    for (int32_t order = 0; order < count && !sb_failed(work); order++) {
+        double length = 0;
+        for (int64_t k = book->first_member[order]; k < book->first_member[order + 1]; k++) {
+            length += shortest_time(book->instance, book->member_job[k]);
+        }
+        key[order] = length / machines;
+        ranking[order] = (SbKeyed){sb_key_of(length / book->weight[order]), order};
+    }
+    if (sb_sort(work, ranking, (size_t)count)) {
+        for (int32_t k = 0; k < count; k++) {
+            int32_t order = (int32_t)ranking[k].index;
+            double release = book->has_release_dates ? book->order_earliest[order] - key[order] : 0;
+            tasks[k] = (SbTask){order, 0, release > 0 ? release : 0, key[order]};
+        }
+        sb_dispatch_tasks(work, tasks, count, true, key, NULL);
+    }
+    sb_release(work, ranking);
+    sb_release(work, tasks);
+    return !sb_failed(work);
+}
+
+typedef struct Lister {
+    const SbOrderBook *book;
+    SbListRule rule;
+    SbOrdersPlan *plan;
+    int32_t placed;
+    double *free_at;
+    double waiting; /* weight for each machine */
+} Lister;
+
+/* Returns the job's end. Ending before `settled`, where the order ends anyway, is worth less. */
+static double place_job(Lister *lister, int32_t job, double weight, double share, double settled) {
+    const SbInstance *instance = lister->book->instance;
+    double least = INFINITY;
+    double chosen_end = 0;
+    int64_t chosen = instance->first_pair[job];
+    for (int64_t pair = chosen; pair < instance->first_pair[job + 1]; pair++) {
+        int32_t machine = instance->pair_machine[pair];
+        double time = instance->pair_time[pair];
+        double release = instance->pair_release[pair];
+        double free_at = time > 0 ? lister->free_at[machine] : release;
+        double start = free_at > release ? free_at : release;
+        double end = start + time;
+        double harm = lister->rule.prices != NULL
+                          ? sb_price_between(lister->rule.prices, machine, free_at, end)
+                          : lister->waiting * (end - free_at);
+        double late = end > settled ? end - settled : 0;
+        double score = weight * (share * end + (1 - share) * late) + lister->rule.regard * harm;
+        if (score < least) {
+            least = score;
+            chosen = pair;
+            chosen_end = end;
+        }
+    }
+    if (instance->pair_time[chosen] > 0) {
+        lister->free_at[instance->pair_machine[chosen]] = chosen_end;
+    }
+    lister->plan->pair[job] = chosen;
+    lister->plan->sequence[lister->placed++] = job;
+    return chosen_end;
+}
+
+static void place_orders(Lister *lister, const SbKeyed *ranking) {
+    const SbOrderBook *book = lister->book;
+    double machines = busy_machines(book);
+    long double total = 0;
+    for (int32_t order = 0; order < book->order_count; order++) {
+        total += book->weight[order];
+    }
+    for (int32_t rank = 0; rank < book->order_count; rank++) {
+        int32_t order = (int32_t)ranking[rank].index;
+        total -= book->weight[order];
+        lister->waiting = fmax(0, (double)total) / machines;
+        double settled = book->order_earliest[order];
+        double share = 1 / (double)sb_order_size(book, order);
+        for (int64_t k = book->first_member[order]; k < book->first_member[order + 1]; k++) {
+            int32_t job = book->member_job[k];
+            if (lister->plan->pair[job] < 0) {
+                settled = fmax(settled, place_job(lister, job, book->weight[order], share, settled));
+            }
+        }
+    }
+}
+
+/* Appending leaves a machine idle before a late release; dispatching fills such gaps. */
+static void offer_dispatched(SbWork *work, const SbOrderBook *book, SbOrdersPlan *trial,
+                             SbOrdersPlan *best) {
+    if (sb_orders_plan_dispatch(work, book, trial, NULL) &&
+        sb_orders_plan_sort(work, book, trial, trial->end)) {
+        sb_orders_plan_offer(work, book, trial, best);
+    }
+}
+
+bool sb_construct_orders_plan(SbWork *work, const SbOrderBook *book, SbListRule rule,
+                              SbOrdersPlan *trial, SbOrdersPlan *best) {
+    const SbInstance *instance = book->instance;
+    SbKeyed *ranking = SB_NEW(work, SbKeyed, book->order_count);
+    Lister lister = {book, rule, trial, 0, SB_ZEROED(work, double, instance->machine_count), 0};
+    for (int32_t order = 0; order < book->order_count && !sb_failed(work); order++) {
+        ranking[order] = (SbKeyed){sb_key_of(rule.key[order]), order};
+    }
+    if (sb_sort(work, ranking, (size_t)book->order_count)) {
+        memset(trial->pair, -1, (size_t)instance->job_count * sizeof *trial->pair);
+        place_orders(&lister, ranking);
+        const int64_t *listed = trial->pair;
+        sb_orders_plan_offer(work, book, trial, best);
+        if (book->has_release_dates && !book->is_preemptive) {
+            if (trial->pair != listed) {
+                sb_orders_plan_copy(book, best, trial);
+            }
+            offer_dispatched(work, book, trial, best);
+        }
+    }
+    sb_release(work, ranking);
+    sb_release(work, lister.free_at);
+    return !sb_failed(work);
+}

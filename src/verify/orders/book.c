@@ -1,0 +1,176 @@
+#include "verify/orders/book.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+static double earliest_in_one_piece(const SbInstance *instance, int32_t job) {
+    double earliest = INFINITY;
+    for (int64_t pair = instance->first_pair[job]; pair < instance->first_pair[job + 1]; pair++) {
+        double end = instance->pair_release[pair] + instance->pair_time[pair];
+        earliest = end < earliest ? end : earliest;
+    }
+    return earliest;
+}
+
+/* The job moves to a faster machine as soon as one is released. */
+static double earliest_with_migration(const SbInstance *instance, int32_t job) {
+    double now = 0;
+    double left = 1;
+    double time = INFINITY;
+    for (int moves = 0;; moves++) {
+        double next = INFINITY;
+        double next_time = INFINITY;
+        for (int64_t pair = instance->first_pair[job]; pair < instance->first_pair[job + 1];
+             pair++) {
+            double release = instance->pair_release[pair];
+            double faster = instance->pair_time[pair];
+            if (faster < time && (release < next || (release == next && faster < next_time))) {
+                next = release;
+                next_time = faster;
+            }
+        }
+        double end = now + left * time;
+        if (end <= next) {
+            return end * (1 - 4 * DBL_EPSILON * (moves - 1));
+        }
+        left = fmax(0, left - (next - now) / time);
+        now = next;
+        time = next_time;
+    }
+}
+
+static void add_member(SbOrderBook *book, int32_t job) {
+    if (book->job_earliest[job] > 0) {
+        book->member_job[book->member_count++] = job;
+        book->first_link[job + 1]++;
+        double *earliest = &book->order_earliest[book->order_count];
+        *earliest = book->job_earliest[job] > *earliest ? book->job_earliest[job] : *earliest;
+    }
+}
+
+static void list_orders(SbOrderBook *book, int32_t listed) {
+    const SbInstance *instance = book->instance;
+    bool is_implied = instance->order_count == 0;
+    for (int32_t order = 0; order < listed; order++) {
+        double weight = is_implied ? instance->weight[order] : instance->order_weight[order];
+        if (weight == 0) {
+            continue;
+        }
+        if (is_implied) {
+            add_member(book, order);
+        } else {
+            for (int64_t k = instance->first_member[order]; k < instance->first_member[order + 1];
+                 k++) {
+                add_member(book, instance->member_job[k]);
+            }
+        }
+        if (book->member_count > book->first_member[book->order_count]) {
+            book->weight[book->order_count++] = weight;
+            book->first_member[book->order_count] = book->member_count;
+        }
+    }
+}
+
+/* first_link[j + 1] comes in as job j's number of orders, and serves as its cursor. */
+static void link_jobs(SbOrderBook *book) {
+    int64_t links = 0;
+    for (int32_t job = 0; job < book->instance->job_count; job++) {
+        int64_t count = book->first_link[job + 1];
+        book->first_link[job + 1] = links;
+        links += count;
+    }
+    for (int32_t order = 0; order < book->order_count; order++) {
+        for (int64_t k = book->first_member[order]; k < book->first_member[order + 1]; k++) {
+            book->link_order[book->first_link[book->member_job[k] + 1]++] = order;
+        }
+    }
+}
+
+static void describe_jobs(SbOrderBook *book) {
+    const SbInstance *instance = book->instance;
+    book->has_whole_times = true;
+    for (int32_t job = 0; job < instance->job_count; job++) {
+        if (!sb_job_counts(book, job)) {
+            continue;
+        }
+        book->counted_jobs++;
+        for (int64_t pair = instance->first_pair[job]; pair < instance->first_pair[job + 1];
+             pair++) {
+            double time = instance->pair_time[pair];
+            double release = instance->pair_release[pair];
+            book->counted_pairs++;
+            book->has_release_dates |= release > 0;
+            book->has_whole_times &=
+                time == (double)(int64_t)time && release == (double)(int64_t)release;
+        }
+    }
+}
+
+static void *build_book(SbWork *work, double key) {
+    (void)key;
+    const SbInstance *instance = work->instance;
+    int32_t jobs = instance->job_count;
+    int32_t orders = instance->order_count > 0 ? instance->order_count : jobs;
+    int64_t members = instance->order_count > 0 ? instance->first_member[orders] : jobs;
+    SbOrderBook *book = SB_NEW(work, SbOrderBook, 1);
+    SbOrderBook empty = {.instance = instance,
+                         .is_preemptive = work->problem == SB_ORDERS_PMTN,
+                         .weight = SB_NEW(work, double, orders),
+                         .order_earliest = SB_ZEROED(work, double, orders),
+                         .first_member = SB_ZEROED(work, int64_t, orders + 1),
+                         .member_job = SB_NEW(work, int32_t, members),
+                         .first_link = SB_ZEROED(work, int64_t, jobs + 1),
+                         .link_order = SB_NEW(work, int32_t, members),
+                         .job_earliest = SB_NEW(work, double, jobs)};
+    if (sb_failed(work)) {
+        return NULL;
+    }
+    *book = empty;
+    for (int32_t job = 0; job < jobs; job++) {
+        book->job_earliest[job] = book->is_preemptive ? earliest_with_migration(instance, job)
+                                                      : earliest_in_one_piece(instance, job);
+    }
+    list_orders(book, orders);
+    link_jobs(book);
+    describe_jobs(book);
+    return book;
+}
+
+const SbOrderBook *sb_order_book(SbWork *work) {
+    if (work->problem != SB_ORDERS && work->problem != SB_ORDERS_PMTN) {
+        sb_fail(work, SB_FAULT, "it is for the problems 'orders' and 'orders-pmtn'");
+    }
+    return sb_shared(work, build_book, 0);
+}
+
+void sb_split_order_weights(const SbOrderBook *book, const double *shares, double *job_weight) {
+    memset(job_weight, 0, (size_t)book->instance->job_count * sizeof *job_weight);
+    for (int32_t order = 0; order < book->order_count; order++) {
+        int64_t first = book->first_member[order];
+        int64_t last = book->first_member[order + 1];
+        long double sum = 0;
+        for (int64_t k = first; shares != NULL && k < last; k++) {
+            sum += sb_multiplier(shares[k]);
+        }
+        double each = book->weight[order] / (sum > 0 ? (double)sum : (double)(last - first));
+        for (int64_t k = first; k < last; k++) {
+            job_weight[book->member_job[k]] += sum > 0 ? each * sb_multiplier(shares[k]) : each;
+        }
+    }
+}
+
+double sb_orders_earliest_bound(const SbOrderBook *book) {
+    long double total = 0;
+    for (int32_t order = 0; order < book->order_count; order++) {
+        total += book->weight[order] * book->order_earliest[order];
+    }
+    return sb_orders_safe_difference(total, 0, book->order_count);
+}
+
+double sb_orders_safe_difference(long double gains, long double losses, double terms) {
+    /* A sum in double precision over a job's orders or an order's jobs has at most `terms` too. */
+    long double error = (64 + terms) * DBL_EPSILON * (gains + losses);
+    double bound = (double)(gains - losses - error);
+    return bound > 0 && isfinite(bound) ? bound : 0;
+}

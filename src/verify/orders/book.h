@@ -1,0 +1,77 @@
+/* The part of an instance that costs anything, in the form that the bounds and algorithms read.
+ *
+ * A job that can take no time at time 0 delays nothing, and is left out of its orders. An order
+ * counts if it has a positive weight and a job left; without orders, each job is one. A job counts
+ * if it is in an order that counts. Jobs keep the instance's numbers, and orders close ranks. */
+#ifndef SB_VERIFY_ORDERS_BOOK_H
+#define SB_VERIFY_ORDERS_BOOK_H
+
+#include "run/work.h"
+
+typedef struct SbOrderBook {
+    const SbInstance *instance;
+    bool is_preemptive;
+
+    int32_t order_count;
+    double *weight;
+    double *order_earliest;
+    int64_t *first_member;
+    int32_t *member_job;
+    int64_t member_count;
+
+    /* The same memberships by job. */
+    int64_t *first_link;
+    int32_t *link_order;
+    double *job_earliest; /* when the job could end with all machines to itself */
+
+    /* Of the jobs that count. */
+    int32_t counted_jobs;
+    int64_t counted_pairs;
+    bool has_release_dates;
+    bool has_whole_times;
+} SbOrderBook;
+
+/* Shared between runs. NULL if the run has failed, as it does under another family's problem. */
+const SbOrderBook *sb_order_book(SbWork *work);
+
+static inline bool sb_job_counts(const SbOrderBook *book, int32_t job) {
+    return book->first_link[job + 1] > book->first_link[job];
+}
+
+static inline int64_t sb_order_size(const SbOrderBook *book, int32_t order) {
+    return book->first_member[order + 1] - book->first_member[order];
+}
+
+/* Some order has several jobs. */
+static inline bool sb_has_real_orders(const SbOrderBook *book) {
+    return book->member_count > book->order_count;
+}
+
+/* Some job is in several orders. */
+static inline bool sb_has_shared_jobs(const SbOrderBook *book) {
+    return book->member_count > book->counted_jobs;
+}
+
+/* Every job has one machine. */
+static inline bool sb_has_fixed_machines(const SbOrderBook *book) {
+    return book->counted_pairs == book->counted_jobs;
+}
+
+/* A stored multiplier as the proofs read it: what is negative, absurdly large or NaN counts as 0. */
+static inline double sb_multiplier(double value) {
+    return value >= 1e-100 && value <= 1e100 ? value : 0;
+}
+
+/* Divides each order's weight among its jobs in proportion to the members' shares (equally, if
+ * they are all 0 or NULL), and adds up what each job gets. As an order ends no earlier than any of
+ * its jobs, a schedule costs at least the sum of job_weight times the job's completion time. */
+void sb_split_order_weights(const SbOrderBook *book, const double *shares, double *job_weight);
+
+/* The weighted sum of the orders' earliest completion times. */
+double sb_orders_earliest_bound(const SbOrderBook *book);
+
+/* gains - losses, less what rounding can have added: each is a long double sum of `terms` numbers
+ * that are not negative and took a few dozen operations each. */
+double sb_orders_safe_difference(long double gains, long double losses, double terms);
+
+#endif

@@ -1,0 +1,25 @@
+/* Small instances of the orders problems, and their optima by brute force. */
+#ifndef TESTS_SUPPORT_ORDERS_CASES_H
+#define TESTS_SUPPORT_ORDERS_CASES_H
+
+#include "schedbound.h"
+
+typedef enum OrdersTimes {
+    ORDERS_WHOLE,   /* 0 to 9, so with zeros and ties */
+    ORDERS_DECIMAL, /* up to 10 */
+    ORDERS_WIDE,    /* 1e-3 to 1e9 */
+    ORDERS_TIMES_COUNT
+} OrdersTimes;
+
+/* The seed also decides whether there are release dates, orders, shared jobs, jobs in no order,
+ * forbidden machines, fixed machines, identical machines and zero weights. */
+SbInstance *random_orders_instance(uint64_t seed, int32_t jobs, int32_t machines,
+                                   OrdersTimes times);
+
+/* Five jobs in three orders on two machines, whose optimum is 72. */
+SbInstance *shared_orders_instance(void);
+
+/* The optimum without preemption, from every assignment and sequence. At most 8 jobs. */
+double brute_force_orders(const SbInstance *instance);
+
+#endif
