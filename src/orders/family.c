@@ -55,31 +55,31 @@ const SbAlgorithm SB_ORDERS_ALGORITHMS[] = {
      .solve = sb_solve_best_orders},
     {.name = NULL}};
 
-const SbGenerator SB_ORDERS_GENERATORS[] = {
-    {.name = "orders",
-     .problem = SB_ORDERS,
-     .summary = "orders on unrelated machines, with uniform whole times, releases and weights",
-     .parameters =
-         {[SB_ORDERS_JOBS] = WHOLE_PARAMETER("n", "jobs", 200, 1, SB_MAX_JOBS),
-          [SB_ORDERS_MACHINES] = WHOLE_PARAMETER("m", "machines", 10, 1, SB_MAX_MACHINES),
-          [SB_ORDERS_ORDERS] = WHOLE_PARAMETER(
-              "orders", "orders, at most n; with 0 each job is its own", 40, 0, SB_MAX_JOBS),
-          [SB_ORDERS_SPREAD] = {.name = "spread",
-                                .help = "the latest release date, as a multiple of a machine's "
-                                        "expected load",
-                                .fallback = 0.5,
-                                .high = 1e3},
-          [SB_ORDERS_SHARING] = {.name = "sharing",
-                                 .help = "the chance that a job is in a second order",
-                                 .fallback = 0.1,
-                                 .high = 1},
-          [SB_ORDERS_FORBIDDEN] = {.name = "forbidden",
-                                   .help = "the chance that a job cannot use a machine; it always "
-                                           "keeps one",
-                                   .fallback = 0,
-                                   .high = 1},
-          [SB_ORDERS_LONGEST] = WHOLE_PARAMETER("p_max", "the longest time", 100, 1, 1e12),
-          [SB_ORDERS_HEAVIEST] = WHOLE_PARAMETER("w_max", "the largest weight", 10, 1, 1e12),
-          [SB_ORDERS_SEED] = SB_SEED_PARAMETER},
-     .fill = sb_generate_orders},
-    {.name = NULL}};
+const SbGenerator SB_ORDERS_GENERATORS[] =
+    {{.name = "orders",
+      .problem = SB_ORDERS,
+      .summary = "orders on unrelated machines, with uniform whole times, releases and weights",
+      .parameters =
+          {[SB_ORDERS_JOBS] = WHOLE_PARAMETER("n", "jobs", 200, 1, SB_MAX_JOBS),
+           [SB_ORDERS_MACHINES] = WHOLE_PARAMETER("m", "machines", 10, 1, SB_MAX_MACHINES),
+           [SB_ORDERS_ORDERS] = WHOLE_PARAMETER(
+               "orders", "orders, at most n; with 0 each job is its own", 40, 0, SB_MAX_JOBS),
+           [SB_ORDERS_SPREAD] = {.name = "spread",
+                                 .help = "the latest release date, as a multiple of a machine's "
+                                         "expected load",
+                                 .fallback = 0.5,
+                                 .high = 1e3},
+           [SB_ORDERS_SHARING] = {.name = "sharing",
+                                  .help = "the chance that a job is in a second order",
+                                  .fallback = 0.1,
+                                  .high = 1},
+           [SB_ORDERS_FORBIDDEN] = {.name = "forbidden",
+                                    .help = "the chance that a job cannot use a machine; it always "
+                                            "keeps one",
+                                    .fallback = 0,
+                                    .high = 1},
+           [SB_ORDERS_LONGEST] = WHOLE_PARAMETER("p_max", "the longest time", 100, 1, 1e12),
+           [SB_ORDERS_HEAVIEST] = WHOLE_PARAMETER("w_max", "the largest weight", 10, 1, 1e12),
+           [SB_ORDERS_SEED] = SB_SEED_PARAMETER},
+      .fill = sb_generate_orders},
+     {.name = NULL}};

@@ -130,8 +130,9 @@ static double cheapest_from(const SbInstance *instance, int32_t machine, double 
                 double time = instance->pair_time[pair];
                 double release = instance->pair_release[pair];
                 end[job] = time > 0 ? fmax(now, release) + time : release;
-                cheapest = fmin(cheapest, cheapest_from(instance, machine, time > 0 ? end[job] : now,
-                                                        left & ~(1U << job), end));
+                cheapest =
+                    fmin(cheapest, cheapest_from(instance, machine, time > 0 ? end[job] : now,
+                                                 left & ~(1U << job), end));
             }
         }
     }

@@ -52,8 +52,7 @@ static void add_capacity_rows(SbOrdersMaster *master, int32_t machine) {
     for (int32_t k = 0; k < count; k++) {
         double unit = time_unit(intervals, k);
         bool carries = !intervals->is_preemptive && k + 1 < count;
-        int32_t row =
-            sb_lp_add_row(master->lp, -INFINITY, intervals->length[k] / unit, NULL, 0);
+        int32_t row = sb_lp_add_row(master->lp, -INFINITY, intervals->length[k] / unit, NULL, 0);
         if (k > 0 && !intervals->is_preemptive) {
             SbLpTerm terms[] = {{row - 1, 1}, {row, -time_unit(intervals, k - 1) / unit}};
             int32_t carry = sb_lp_add_column(master->lp, 0, 0, INFINITY, terms, 2);
@@ -88,8 +87,9 @@ static void add_order(SbOrdersMaster *master, int32_t order, const SbJobPart *st
         master->member_row[k] = master->link_row[book->first_link[job] + next_link[job]++] = row;
     }
     if (count > 0) {
-        int32_t column = sb_lp_add_column(master->lp, book->weight[order] * size / master->cost_unit,
-                                          0, INFINITY, master->terms, count);
+        int32_t column =
+            sb_lp_add_column(master->lp, book->weight[order] * size / master->cost_unit, 0,
+                             INFINITY, master->terms, count);
         sb_lp_place_column(master->lp, column, SB_LP_BASIC);
     }
 }

@@ -1,13 +1,18 @@
 /* Column generation for [DW] and [HSSW]. A round looks at every allowed job, machine and interval
- * that is early enough to gain, and gives each job its few best columns. */
+ * that is early enough to gain, and gives each job its few best columns.
+ *
+ * The master's duals jump about, and leave many machines and jobs without any price, which makes
+ * slow machines look good. So among the columns that gain, the choice also counts LEANING times
+ * their cost at the mean price and at evenly split weights. */
 #include <math.h>
 
 #include "orders/papers/master.h"
 
 static const double TOLERANCE = 1e-9;
+static const double LEANING = 4;
 
 typedef struct Offer {
-    double gain; /* minus the reduced cost of the column as the master would scale it */
+    double harm; /* its cost at prices that lean towards the mean */
     int64_t pair;
 } Offer;
 
@@ -15,15 +20,21 @@ typedef struct Pricer {
     SbOrdersMaster *master;
     double *machine_price; /* by capacity row */
     double *job_price;     /* by interval, for the job in hand; 0 between jobs */
+    double *mean_price;    /* by interval, over the machines and the rounds */
     Offer *offers;         /* the best in each interval */
 } Pricer;
 
 static void read_machine_prices(Pricer *pricer) {
     const SbOrdersMaster *master = pricer->master;
-    for (int32_t machine = 0; machine < master->book->instance->machine_count; machine++) {
+    int32_t machines = master->book->instance->machine_count;
+    for (int32_t k = 0; k < master->intervals->count; k++) {
+        pricer->mean_price[k] /= 2;
+    }
+    for (int32_t machine = 0; machine < machines; machine++) {
         int32_t first = master->first_capacity[machine];
         for (int32_t row = first; row < master->first_capacity[machine + 1]; row++) {
             pricer->machine_price[row] = sb_master_price(master, row, row - first);
+            pricer->mean_price[row - first] += pricer->machine_price[row] / (2 * machines);
         }
     }
 }
@@ -48,12 +59,15 @@ static int32_t collect_offers(Pricer *pricer, int32_t job) {
     double worth = sb_lp_dual(master->lp, master->assignment_row[job]) * master->cost_unit;
     double least = 10 * TOLERANCE * master->cost_unit;
     double weight = 0;
+    double even_weight = 0;
     for (int64_t k = book->first_link[job]; k < book->first_link[job + 1]; k++) {
         weight += sb_master_share(master, master->link_row[k], book->link_order[k]);
+        even_weight +=
+            book->weight[book->link_order[k]] / (double)sb_order_size(book, book->link_order[k]);
     }
     int32_t count = 0;
     while (count < intervals->count && worth - weight * intervals->charge[count] > least) {
-        pricer->offers[count++] = (Offer){least, -1};
+        pricer->offers[count++] = (Offer){INFINITY, -1};
     }
     for (int64_t pair = instance->first_pair[job]; pair < instance->first_pair[job + 1]; pair++) {
         const int32_t *rows = &master->first_capacity[instance->pair_machine[pair]];
@@ -61,10 +75,12 @@ static int32_t collect_offers(Pricer *pricer, int32_t job) {
             double price = rows[0] + k < rows[1] ? pricer->machine_price[rows[0] + k] : 0;
             double gain = worth - weight * intervals->charge[k] -
                           instance->pair_time[pair] * (price + pricer->job_price[k]);
-            if (gain > pricer->offers[k].gain) {
-                gain *= sb_master_column_size(master, (SbJobPart){pair, job, k, 0});
-                pricer->offers[k] = gain > pricer->offers[k].gain ? (Offer){gain, pair}
-                                                                   : pricer->offers[k];
+            double harm = LEANING * (even_weight * intervals->charge[k] +
+                                     instance->pair_time[pair] * pricer->mean_price[k]) -
+                          gain;
+            if (gain > least && harm < pricer->offers[k].harm &&
+                gain * sb_master_column_size(master, (SbJobPart){pair, job, k, 0}) > least) {
+                pricer->offers[k] = (Offer){harm, pair};
             }
         }
     }
@@ -81,7 +97,7 @@ static int32_t price_job(Pricer *pricer, int32_t job) {
         int32_t best = -1;
         for (int32_t k = 0; k < count; k++) {
             if (pricer->offers[k].pair >= 0 &&
-                (best < 0 || pricer->offers[k].gain > pricer->offers[best].gain)) {
+                (best < 0 || pricer->offers[k].harm < pricer->offers[best].harm)) {
                 best = k;
             }
         }
@@ -103,6 +119,7 @@ bool sb_price_orders_master(SbOrdersMaster *master) {
     const SbInstance *instance = work->instance;
     Pricer pricer = {master, SB_NEW(work, double, master->first_capacity[instance->machine_count]),
                      SB_ZEROED(work, double, master->intervals->count),
+                     SB_ZEROED(work, double, master->intervals->count),
                      SB_NEW(work, Offer, master->intervals->count)};
     SbLpOptions options = {.tolerance = TOLERANCE};
     for (int64_t added = 1;
@@ -115,6 +132,7 @@ bool sb_price_orders_master(SbOrdersMaster *master) {
     }
     sb_release(work, pricer.machine_price);
     sb_release(work, pricer.job_price);
+    sb_release(work, pricer.mean_price);
     sb_release(work, pricer.offers);
     return !sb_failed(work);
 }

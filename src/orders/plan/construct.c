@@ -100,7 +100,8 @@ static void place_orders(Lister *lister, const SbKeyed *ranking) {
         for (int64_t k = book->first_member[order]; k < book->first_member[order + 1]; k++) {
             int32_t job = book->member_job[k];
             if (lister->plan->pair[job] < 0) {
-                settled = fmax(settled, place_job(lister, job, book->weight[order], share, settled));
+                settled =
+                    fmax(settled, place_job(lister, job, book->weight[order], share, settled));
             }
         }
     }

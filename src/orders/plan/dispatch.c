@@ -49,9 +49,8 @@ typedef struct Dispatcher {
 } Dispatcher;
 
 static double next_release(const Dispatcher *run) {
-    return run->arrived < run->arrival_count
-               ? run->tasks[run->arrivals[run->arrived].index].release
-               : INFINITY;
+    return run->arrived < run->arrival_count ? run->tasks[run->arrivals[run->arrived].index].release
+                                             : INFINITY;
 }
 
 static int32_t admit_next(Dispatcher *run) {
@@ -88,7 +87,8 @@ static void run_tasks(SbWork *work, Dispatcher *run, bool preempts, double *end,
 bool sb_dispatch_tasks(SbWork *work, const SbTask *tasks, int32_t count, bool preempts, double *end,
                        SbPieceList *list) {
     SbKeyed *arrivals = SB_NEW(work, SbKeyed, count);
-    Dispatcher run = {.tasks = tasks, .arrivals = arrivals, .queue = {SB_NEW(work, Waiting, count)}};
+    Dispatcher run = {
+        .tasks = tasks, .arrivals = arrivals, .queue = {SB_NEW(work, Waiting, count), 0}};
     for (int32_t k = 0; k < count && !sb_failed(work); k++) {
         const SbTask *task = &tasks[k];
         if (task->time > 0) {

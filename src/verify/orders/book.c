@@ -155,7 +155,8 @@ void sb_split_order_weights(const SbOrderBook *book, const double *shares, doubl
         }
         double each = book->weight[order] / (sum > 0 ? (double)sum : (double)(last - first));
         for (int64_t k = first; k < last; k++) {
-            job_weight[book->member_job[k]] += sum > 0 ? each * sb_multiplier(shares[k]) : each;
+            double share = shares != NULL && sum > 0 ? sb_multiplier(shares[k]) : 1;
+            job_weight[book->member_job[k]] += each * share;
         }
     }
 }

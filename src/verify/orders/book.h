@@ -57,7 +57,8 @@ static inline bool sb_has_fixed_machines(const SbOrderBook *book) {
     return book->counted_pairs == book->counted_jobs;
 }
 
-/* A stored multiplier as the proofs read it: what is negative, absurdly large or NaN counts as 0. */
+/* A stored multiplier as the proofs read it: what is negative, absurdly large or NaN counts as 0.
+ */
 static inline double sb_multiplier(double value) {
     return value >= 1e-100 && value <= 1e100 ? value : 0;
 }

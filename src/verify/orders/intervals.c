@@ -94,7 +94,7 @@ int32_t sb_first_interval(const SbIntervals *intervals, const SbInstance *instan
 /* Running a job on one machine in one interval. */
 typedef struct Option {
     double cost;  /* of the whole job */
-    double reach; /* the fraction of the job that fits, below 1 */
+    double reach; /* how many times the job fits */
     int32_t interval;
 } Option;
 
@@ -123,29 +123,32 @@ static void add_option(Proof *proof, Option option) {
     proof->options[proof->option_count++] = option;
 }
 
-/* Returns the cheapest way to run the whole job in one interval, and lists the cheaper options in
- * which row (7) leaves room for only a part of it. */
+/* Returns a worth that is at most the cost of every option without a row (7), and lists the options
+ * with one that cost less. */
 static double list_options(Proof *proof, int32_t job, double weight) {
     const SbInstance *instance = proof->work->instance;
     const SbIntervals *intervals = &proof->intervals;
-    double cheapest = weight * intervals->end[intervals->count - 1];
+    double ceiling = weight * intervals->end[intervals->count - 1];
     proof->option_count = 0;
     for (int64_t pair = instance->first_pair[job]; pair < instance->first_pair[job + 1]; pair++) {
         double time = instance->pair_time[pair];
         const int64_t *first = &proof->first_price[instance->pair_machine[pair]];
         for (int32_t k = sb_first_interval(intervals, instance, pair);
-             k < intervals->count && weight * intervals->charge[k] < cheapest; k++) {
+             k < intervals->count && weight * intervals->charge[k] < ceiling; k++) {
             double price = k < first[1] - first[0] ? proof->price[first[0] + k] : 0;
             /* Rounded down, since a cost is later subtracted from a number close to it. */
             double cost = (weight * intervals->charge[k] + time * price) * (1 - 4 * DBL_EPSILON);
-            if (cost < cheapest && (!intervals->is_preemptive || time <= intervals->length[k])) {
-                cheapest = cost;
-            } else if (cost < cheapest) {
-                add_option(proof, (Option){cost, intervals->length[k] / time, k});
+            if (cost < ceiling && (!intervals->is_preemptive || time == 0)) {
+                ceiling = cost;
+            } else if (cost < ceiling) {
+                double reach = intervals->length[k] / time;
+                add_option(proof, (Option){cost, reach, k});
+                /* From there on, this option alone gains more than the job is worth. */
+                ceiling = reach > 1 ? fmin(ceiling, cost * reach / (reach - 1)) : ceiling;
             }
         }
     }
-    return cheapest;
+    return ceiling;
 }
 
 /* If finishing the job is worth `worth`, each interval goes to its most gainful option. Returns
@@ -170,7 +173,7 @@ static double gain_at(Proof *proof, double worth, double *done) {
     return total;
 }
 
-/* Any worth up to the cheapest whole option, less its gain, is at most the job's least cost. The
+/* Any worth up to that ceiling, less its gain, is at most the job's least cost. The
  * best worth is the one at which the job just gets done. */
 static void add_job(Proof *proof, int32_t job, double weight, long double *gains,
                     long double *losses) {
@@ -179,6 +182,7 @@ static void add_job(Proof *proof, int32_t job, double weight, long double *gains
     for (size_t k = 0; k < proof->option_count; k++) {
         low = fmin(low, proof->options[k].cost);
     }
+    low = fmax(low, 1e-20 * high); /* the bisection is geometric, so it cannot start from 0 */
     double done = 0;
     for (int step = 0; step < 50 && low < high; step++) {
         double middle = step == 0 ? high : fmin(high, sqrt(low) * sqrt(high));
@@ -249,9 +253,15 @@ double sb_derive_orders_intervals(SbWork *work, const double *values, size_t cou
     for (int32_t job = 0; job < instance->job_count && !sb_must_stop(work); job++) {
         add_job(&proof, job, weight[job], &gains, &losses);
     }
-    const void *blocks[] = {proof.first_price,      proof.price,   proof.gain,
-                            proof.reach,            proof.options, proof.intervals.end,
-                            proof.intervals.length, weight,        proof.intervals.charge};
+    const void *blocks[] = {proof.first_price,
+                            proof.price,
+                            proof.gain,
+                            proof.reach,
+                            proof.options,
+                            proof.intervals.end,
+                            proof.intervals.length,
+                            weight,
+                            proof.intervals.charge};
     for (size_t k = 0; k < sizeof blocks / sizeof blocks[0]; k++) {
         sb_release(work, blocks[k]);
     }

@@ -84,8 +84,9 @@ static void keeps_its_guarantee_against_brute_force(void **state) {
     (void)state;
     SbRandom random = sb_random(1, 0);
     for (uint64_t seed = 0; seed < 600; seed++) {
-        SbInstance *instance = random_orders_instance(
-            seed, 1 + (int32_t)(seed % 5), 1 + (int32_t)(seed / 5 % 3), seed / 15 % ORDERS_TIMES_COUNT);
+        SbInstance *instance =
+            random_orders_instance(seed, 1 + (int32_t)(seed % 5), 1 + (int32_t)(seed / 5 % 3),
+                                   seed / 15 % ORDERS_TIMES_COUNT);
         double optimum = brute_force_orders(instance);
         assert_guarantee(instance, SB_ORDERS, &random, optimum);
         assert_guarantee(instance, SB_ORDERS_PMTN, &random, optimum);
