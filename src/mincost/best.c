@@ -1,0 +1,240 @@
+/* `best`: priority rules and the paper's schedules first, then rounds of doubling length that
+ * alternate between annealing the schedule and raising the bound, until the two meet. */
+#include "mincost/best.h"
+
+#include "mincost/named.h"
+#include "mincost/papers/papers.h"
+#include "mincost/search/anneal.h"
+#include "mincost/search/dispatch.h"
+
+static const double BASE_UNITS = 1e9;
+static const double UNITS_AN_OPTION = 2000;
+static const double PAPERS_SHARE_OF_TIME = 0.4;
+/* Where phi is out of the paper's reach, its schedule for this phi is extended. */
+static const double STARTING_PHI = 0.45;
+
+typedef struct Best {
+    const SbCostModel *model;
+    SbIncumbent incumbent;
+    SbCostBound bound;
+    SbEffort effort;
+    SbRandom random;
+    SbJobHint *hints;
+    bool prices_can_gain;
+} Best;
+
+static Best best_new(SbWork *work, const SbCostModel *model, SbGoal goal, double effort,
+                     double seed) {
+    double units = BASE_UNITS + UNITS_AN_OPTION * model->option_count;
+    double reserve = 1e-3 + 8e-7 * model->job_count + 2e-8 * model->option_count;
+    Best best = {.model = model,
+                 .incumbent = sb_incumbent_new(work, model, goal),
+                 .effort = sb_effort(work, effort, units, reserve),
+                 .random = sb_random((uint64_t)seed, 0),
+                 .hints = SB_ZEROED(work, SbJobHint, model->job_count),
+                 .prices_can_gain = true};
+    best.bound = sb_cheapest_bound(work, sb_incumbent_coverage(&best.incumbent));
+    return best;
+}
+
+/* The cost at which the search may stop. Under a budget only full coverage has one. */
+static double floor_of(const Best *best) {
+    const SbIncumbent *incumbent = &best->incumbent;
+    bool may_cover_more =
+        isnan(incumbent->goal.phi) && incumbent->schedule.weight < best->model->total_weight;
+    return may_cover_more ? -1 : best->bound.value * (1 + 1e-12);
+}
+
+static bool is_settled(const SbWork *work, const Best *best) {
+    return sb_failed(work) || isinf(best->bound.value) ||
+           (best->incumbent.meets_goal && best->incumbent.schedule.cost <= floor_of(best));
+}
+
+/* A phase of counted work, also under a time limit. */
+static SbEffort phase_of(const Best *best, double units) {
+    const SbEffort *whole = &best->effort;
+    return (SbEffort){.allowed = sb_lesser(units, whole->allowed - whole->spent),
+                      .deadline = whole->deadline,
+                      .is_over = whole->is_over};
+}
+
+static bool has_entries(const SbCostModel *model) {
+    for (int32_t k = 0; k < model->option_count; k++) {
+        if (model->options[k].is_fixed && model->options[k].length > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Offers the paper's schedules, and returns the one with the best guarantee: not found if the
+ * paper's algorithms did not finish, or do not reach phi. */
+static SbOutcome start_from_papers(SbWork *work, Best *best, double effort, int32_t *hopeless_job) {
+    const SbCostModel *model = best->model;
+    SbGoal goal = best->incumbent.goal;
+    bool is_in_reach = !(goal.phi >= 0.5);
+    SbOutcome strongest = {.guarantee = INFINITY};
+    if (sb_failed(work) || (!is_in_reach && (is_settled(work, best) || !has_entries(model)))) {
+        return strongest;
+    }
+    double deadline = work->deadline;
+    work->deadline = sb_now() + PAPERS_SHARE_OF_TIME * (deadline - sb_now());
+    SbPapers papers = sb_papers_new(work, model, SB_MINCOST_DEFAULT_EPSILON);
+    SbOutcome outcome = {.schedule = sb_slots_new(work, model)};
+    if (!sb_failed(work) && isinf(deadline)) {
+        double units = sb_greater(effort, 1) * (BASE_UNITS + UNITS_AN_OPTION * model->option_count);
+        sb_prober_allow(papers.prober, goal.phi < 0.5 ? 2 * units : units / 4);
+    }
+    SbPaperAlgorithm *const algorithms[] = {is_in_reach ? sb_trim : sb_bisect, sb_enumerate};
+    for (int k = 0; k < (is_in_reach ? 2 : 1) && !sb_failed(work); k++) {
+        SbGoal asked = is_in_reach ? goal : (SbGoal){STARTING_PHI, NAN};
+        sb_pursue_goal(work, &papers, algorithms[k], asked, &outcome);
+        if (sb_failed(work)) {
+            break;
+        }
+        if (goal.phi < 0.5 && outcome.guarantee < strongest.guarantee &&
+            !isinf(strongest.relaxation)) {
+            strongest = outcome;
+            *hopeless_job = papers.hopeless_job;
+        }
+        sb_offer_slots(work, &best->incumbent, &outcome.schedule);
+        if (!isnan(goal.phi) && outcome.schedule.weight < sb_weight_for(model, goal.phi)) {
+            SbEffort phase = {.allowed = BASE_UNITS / 4, .deadline = INFINITY};
+            sb_mincost_extend(work, &best->incumbent, &outcome.schedule, &phase);
+        }
+    }
+    work->deadline = deadline;
+    if (work->failure.code == SB_OUT_OF_TIME) {
+        sb_recover(work);
+    }
+    sb_prober_free(work, papers.prober);
+    sb_release(work, outcome.schedule.slots);
+    return strongest;
+}
+
+static void extend_incumbent(SbWork *work, Best *best) {
+    SbSlots schedule = sb_slots_new(work, best->model);
+    if (!sb_failed(work)) {
+        sb_slots_copy(&schedule, &best->incumbent.schedule);
+        SbEffort phase = {.allowed = BASE_UNITS / 4, .deadline = best->effort.deadline};
+        sb_mincost_extend(work, &best->incumbent, &schedule, &phase);
+    }
+    sb_release(work, schedule.slots);
+}
+
+static void anneal(SbWork *work, Best *best, double units) {
+    SbEffort phase = phase_of(best, units);
+    if (!is_settled(work, best) && !phase.is_over) {
+        sb_mincost_anneal(work, &best->incumbent, floor_of(best), &best->random, &phase);
+        sb_effort_join(work, &best->effort, &phase);
+    }
+}
+
+static void raise_prices(SbWork *work, Best *best, double units) {
+    SbIncumbent *incumbent = &best->incumbent;
+    SbEffort phase = phase_of(best, units);
+    if (is_settled(work, best) || phase.is_over ||
+        !sb_slots_sort(work, best->model, &incumbent->schedule)) {
+        return;
+    }
+    SbPricing pricing = {
+        .demand = sb_demand_to_prove(work, best->model, sb_incumbent_coverage(incumbent)),
+        .schedule = &incumbent->schedule,
+        .seeks_overload = !incumbent->meets_goal,
+        .hints = best->hints};
+    bool can_gain = sb_raise_prices(work, best->model, &pricing, &phase, &best->bound);
+    best->prices_can_gain = can_gain || pricing.seeks_overload || isnan(incumbent->goal.phi);
+    sb_effort_join(work, &best->effort, &phase);
+    if (!is_settled(work, best) && !sb_time_is_up(work)) {
+        sb_dispatch_by_hints(work, incumbent, best->hints);
+    }
+}
+
+static void improve(SbWork *work, Best *best) {
+    const SbCostModel *model = best->model;
+    double units = 2e4 * model->job_count + 2e3 * model->option_count;
+    while (!is_settled(work, best) && sb_spend(work, &best->effort, 0)) {
+        /* The last round takes all that is left, so that its cooling is complete. */
+        double left = best->effort.allowed - best->effort.spent;
+        double round = left < 3 * units ? left : units;
+        if (best->prices_can_gain) {
+            raise_prices(work, best, round / 2);
+            round /= 2;
+        }
+        anneal(work, best, round);
+        units *= 2;
+    }
+}
+
+static void report(SbWork *work, Best *best, SbResult *result) {
+    const SbCostModel *model = best->model;
+    const SbIncumbent *incumbent = &best->incumbent;
+    bool wants_all = incumbent->goal.phi == 1;
+    if (sb_failed(work)) {
+        return;
+    }
+    if (incumbent->meets_goal) {
+        sb_report_slots(work, model, &incumbent->schedule, best->bound, result);
+    } else if (isinf(best->bound.value)) {
+        result->status = SB_INFEASIBLE;
+        result->certificate = best->bound.certificate;
+        int32_t job = 0;
+        while (job < model->job_count && model->first_option[job] < model->first_option[job + 1]) {
+            job++;
+        }
+        if (wants_all && job < model->job_count) {
+            sb_remark(result,
+                      "no complete schedule exists, since job '%s' has no entry that it can use: "
+                      "try a phi below 1",
+                      SB_JOB_ID(work->instance, job));
+        } else if (wants_all) {
+            sb_remark(result, "no complete schedule exists: try a phi below 1");
+        } else {
+            sb_remark(result, "no complete schedule exists, and none covers phi = %.15g",
+                      incumbent->goal.phi);
+        }
+    } else if (!sb_must_stop(work)) {
+        sb_fail(work, SB_OUT_OF_TIME,
+                "found neither a schedule for phi = %.15g nor a proof that there is none; the best "
+                "holds %d jobs and covers %.15g: lower phi, or give `best` more effort or time",
+                incumbent->goal.phi, incumbent->schedule.count,
+                sb_slots_coverage(model, &incumbent->schedule));
+    }
+}
+
+void sb_mincost_rescue(SbWork *work, const SbCostModel *model, SbGoal goal, SbResult *result) {
+    double deadline = work->deadline;
+    work->deadline = INFINITY; /* a named algorithm does not use up its time limit */
+    Best best = best_new(work, model, goal, 1, 1);
+    work->deadline = deadline;
+    sb_dispatch_by_rules(work, &best.incumbent, BASE_UNITS);
+    improve(work, &best);
+    report(work, &best, result);
+}
+
+void sb_solve_mincost_best(SbWork *work, const double *values, SbResult *result) {
+    const SbCostModel *model = sb_cost_model(work);
+    if (model == NULL) {
+        return;
+    }
+    SbGoal goal = {values[SB_MINCOST_PHI], values[SB_MINCOST_BUDGET]};
+    double effort = values[SB_MINCOST_EFFORT];
+    Best best = best_new(work, model, goal, effort, values[SB_MINCOST_SEARCH_SEED]);
+    if (!is_settled(work, &best)) {
+        sb_dispatch_by_rules(work, &best.incumbent, BASE_UNITS);
+    }
+    int32_t hopeless_job = -1;
+    SbOutcome outcome = start_from_papers(work, &best, effort, &hopeless_job);
+    if (!is_settled(work, &best) && !best.incumbent.meets_goal) {
+        extend_incumbent(work, &best);
+    }
+    improve(work, &best);
+    if (!sb_failed(work) && isnan(goal.phi)) {
+        SbCostBound cheapest = sb_cheapest_bound(work, sb_incumbent_coverage(&best.incumbent));
+        best.bound = cheapest.value > best.bound.value ? cheapest : best.bound;
+    }
+    report(work, &best, result);
+    if (result->status != SB_INFEASIBLE && isfinite(outcome.guarantee)) {
+        sb_report_guarantee(work, hopeless_job, &outcome, result);
+    }
+}

@@ -1,0 +1,199 @@
+#include "mincost/search/dispatch.h"
+
+#include "mincost/search/timing.h"
+#include "support/sort.h"
+
+static const double UNITS_A_JOB = 500;
+enum { JOBS_BETWEEN_LOOKS = 16384 };
+
+/* Of the jobs that are ready, the one of least rank goes next. If none is, the next to be. */
+typedef struct Turn {
+    double ready; /* INFINITY leaves the job out */
+    double rank;
+    double target; /* the end to aim at, which the choice of option weighs */
+} Turn;
+
+typedef enum Rule { URGENT_BY_RATIO, BY_DEADLINE, RELEASED_BY_RATIO, BY_DUE_DATE, RULES } Rule;
+
+typedef struct Dispatch {
+    const SbCostModel *model;
+    double *free; /* by machine */
+    SbKeyed *heap;
+    int32_t waiting;
+    double pressure; /* the cost a tick of the jobs still to come, for each machine */
+    SbSlots schedule;
+} Dispatch;
+
+static void push(Dispatch *dispatch, SbKeyed item) {
+    int32_t place = dispatch->waiting++;
+    for (; place > 0 && dispatch->heap[(place - 1) / 2].key > item.key; place = (place - 1) / 2) {
+        dispatch->heap[place] = dispatch->heap[(place - 1) / 2];
+    }
+    dispatch->heap[place] = item;
+}
+
+static int32_t pop(Dispatch *dispatch) {
+    SbKeyed *heap = dispatch->heap;
+    int32_t job = (int32_t)heap[0].index;
+    SbKeyed last = heap[--dispatch->waiting];
+    int32_t place = 0;
+    for (int32_t child = 1; child < dispatch->waiting; child = 2 * place + 1) {
+        child += child + 1 < dispatch->waiting && heap[child + 1].key < heap[child].key;
+        if (heap[child].key >= last.key) {
+            break;
+        }
+        heap[place] = heap[child];
+        place = child;
+    }
+    heap[place] = last;
+    return job;
+}
+
+/* Puts the job after a machine's last, where its cost and its delay to the others are least.
+ * Returns the time at which one of its machines is next free. */
+static double append(Dispatch *dispatch, int32_t job, const Turn *turn) {
+    const SbCostModel *model = dispatch->model;
+    SbSlot best = {.option = -1};
+    double least = INFINITY;
+    for (int32_t k = model->first_option[job]; k < model->first_option[job + 1]; k++) {
+        const SbOption *option = &model->options[k];
+        double free = option->length > 0 ? dispatch->free[option->machine] : 0;
+        SbSlot slot = {.option = k};
+        if (sb_start_soonest(option, free, &slot)) {
+            double cost =
+                sb_option_cost(option, sb_cheapest_end(option, slot.end, option->deadline));
+            cost += (dispatch->pressure + DBL_MIN) * (option->length + 0.1 * slot.end);
+            /* An entry cannot wait, so one far ahead would shut out all the time before it. */
+            double score =
+                option->is_fixed && option->length > 0 ? fabs(slot.end - turn->target) : cost;
+            best = score < least ? slot : best;
+            least = sb_lesser(score, least);
+        }
+    }
+    if (best.option >= 0) {
+        const SbOption *option = &model->options[best.option];
+        dispatch->schedule.slots[dispatch->schedule.count++] = best;
+        if (option->length > 0) {
+            dispatch->free[option->machine] = best.end;
+        }
+        dispatch->pressure =
+            sb_greater(0, dispatch->pressure - option->late / model->machine_count);
+    }
+    double soonest = INFINITY;
+    for (int32_t k = model->first_option[job]; k < model->first_option[job + 1]; k++) {
+        soonest = sb_lesser(soonest, dispatch->free[model->options[k].machine]);
+    }
+    return soonest;
+}
+
+static void run(SbWork *work, SbIncumbent *incumbent, const Turn *turns) {
+    const SbCostModel *model = incumbent->model;
+    Dispatch dispatch = {.model = model,
+                         .free = SB_ZEROED(work, double, model->machine_count),
+                         .heap = SB_NEW(work, SbKeyed, model->job_count),
+                         .pressure = model->total_slope / model->machine_count,
+                         .schedule = sb_slots_new(work, model)};
+    SbKeyed *order = SB_NEW(work, SbKeyed, model->job_count);
+    int32_t count = 0;
+    for (int32_t job = 0; !sb_failed(work) && job < model->job_count; job++) {
+        if (isfinite(turns[job].ready)) {
+            order[count++] = (SbKeyed){sb_key_of(turns[job].ready), job};
+        }
+    }
+    bool goes_on = sb_sort(work, order, (size_t)count);
+    double now = 0;
+    for (int32_t done = 0, next = 0; goes_on && done < count; done++) {
+        if (dispatch.waiting == 0) {
+            now = turns[order[next].index].ready;
+        }
+        for (; next < count && turns[order[next].index].ready <= now; next++) {
+            int64_t job = order[next].index;
+            push(&dispatch, (SbKeyed){sb_key_of(turns[job].rank), job});
+        }
+        int32_t job = pop(&dispatch);
+        now = append(&dispatch, job, &turns[job]);
+        goes_on = (done + 1) % JOBS_BETWEEN_LOOKS != 0 || !sb_time_is_up(work);
+    }
+    if (goes_on) {
+        sb_slots_add_up(model, &dispatch.schedule);
+        sb_cut_and_offer(work, incumbent, &dispatch.schedule);
+    }
+    sb_release(work, order);
+    sb_release(work, dispatch.free);
+    sb_release(work, dispatch.heap);
+    sb_release(work, dispatch.schedule.slots);
+}
+
+/* The option that can end first. */
+static const SbOption *soonest_option(const SbCostModel *model, int32_t job) {
+    const SbOption *soonest = NULL;
+    for (int32_t k = model->first_option[job]; k < model->first_option[job + 1]; k++) {
+        if (soonest == NULL || sb_first_end(&model->options[k]) < sb_first_end(soonest)) {
+            soonest = &model->options[k];
+        }
+    }
+    return soonest;
+}
+
+static Turn turn_by_rule(const SbCostModel *model, Rule rule, int32_t job) {
+    const SbOption *option = soonest_option(model, job);
+    if (option == NULL) {
+        return (Turn){.ready = INFINITY};
+    }
+    double first = sb_first_end(option);
+    double due = option->late > 0 ? sb_lesser(option->due, option->deadline) : option->deadline;
+    double ratio = option->length / (option->late + 1e-40);
+    switch (rule) {
+    case URGENT_BY_RATIO:
+        return (Turn){sb_greater(option->release, due - 3 * option->length), ratio, first};
+    case BY_DEADLINE:
+        return (Turn){option->release, option->deadline, first};
+    case RELEASED_BY_RATIO:
+        return (Turn){option->release, ratio, first};
+    default:
+        return (Turn){option->release, due, first};
+    }
+}
+
+void sb_dispatch_by_rules(SbWork *work, SbIncumbent *incumbent, double units) {
+    const SbCostModel *model = incumbent->model;
+    Turn *turns = SB_NEW(work, Turn, model->job_count);
+    for (int rule = 0; !sb_failed(work) && rule < RULES && !sb_time_is_up(work); rule++) {
+        if (incumbent->meets_goal && rule * UNITS_A_JOB * model->job_count > units) {
+            break;
+        }
+        for (int32_t job = 0; job < model->job_count; job++) {
+            turns[job] = turn_by_rule(model, (Rule)rule, job);
+        }
+        run(work, incumbent, turns);
+    }
+    sb_release(work, turns);
+}
+
+void sb_dispatch_by_hints(SbWork *work, SbIncumbent *incumbent, const SbJobHint *hints) {
+    const SbCostModel *model = incumbent->model;
+    Turn *turns = SB_NEW(work, Turn, model->job_count);
+    SbKeyed *order = SB_NEW(work, SbKeyed, model->job_count);
+    for (int32_t job = 0; !sb_failed(work) && job < model->job_count; job++) {
+        order[job] = (SbKeyed){~sb_key_of(hints[job].share), job};
+    }
+    if (sb_sort(work, order, (size_t)model->job_count)) {
+        /* Under a budget a few more jobs than the incumbent's, for the cut to choose from. */
+        SbGoal goal = incumbent->goal;
+        double missing =
+            isnan(goal.phi) ? 1.02 * incumbent->schedule.weight : sb_weight_for(model, goal.phi);
+        for (int32_t k = 0; k < model->job_count; k++) {
+            int32_t job = (int32_t)order[k].index;
+            const SbOption *option = soonest_option(model, job);
+            turns[job] = (Turn){.ready = INFINITY};
+            if (option != NULL && (missing > 0 || goal.phi == 1)) {
+                double middle = hints[job].end - option->length / 2;
+                turns[job] = (Turn){sb_greater(middle, 0), middle, hints[job].end};
+                missing -= model->weight[job];
+            }
+        }
+        run(work, incumbent, turns);
+    }
+    sb_release(work, turns);
+    sb_release(work, order);
+}

@@ -1,0 +1,48 @@
+#include "mincost/search/incumbent.h"
+
+#include "mincost/search/timing.h"
+
+SbIncumbent sb_incumbent_new(SbWork *work, const SbCostModel *model, SbGoal goal) {
+    SbSlots empty = sb_slots_new(work, model);
+    return (SbIncumbent){model, goal, empty, sb_meets_goal(work, model, goal, &empty)};
+}
+
+bool sb_offer_slots(SbWork *work, SbIncumbent *incumbent, const SbSlots *schedule) {
+    const SbSlots *best = &incumbent->schedule;
+    SbGoal goal = incumbent->goal;
+    bool meets_goal = sb_meets_goal(work, incumbent->model, goal, schedule);
+    bool is_better = schedule->cost < best->cost;
+    if (meets_goal != incumbent->meets_goal) {
+        is_better = meets_goal;
+    } else if (!meets_goal || isnan(goal.phi)) {
+        double gain =
+            goal.phi == 1 ? schedule->count - best->count : schedule->weight - best->weight;
+        is_better = fabs(gain) > 1e-14 * (goal.phi == 1 ? 1 : best->weight) ? gain > 0 : is_better;
+    }
+    if (is_better && !sb_failed(work)) {
+        sb_slots_copy(&incumbent->schedule, schedule);
+        incumbent->meets_goal = meets_goal;
+    }
+    return is_better;
+}
+
+void sb_cut_and_offer(SbWork *work, SbIncumbent *incumbent, SbSlots *schedule) {
+    const SbCostModel *model = incumbent->model;
+    SbGoal goal = incumbent->goal;
+    if (goal.phi != 1) {
+        if (isnan(goal.phi)) {
+            sb_remove_dearest(work, model, 0, goal.budget, schedule);
+        } else {
+            sb_remove_dearest(work, model, sb_weight_for(model, goal.phi), -INFINITY, schedule);
+        }
+        sb_offer_slots(work, incumbent, schedule);
+    }
+    if (sb_slots_sort(work, model, schedule) && sb_time_schedule(work, model, schedule)) {
+        sb_offer_slots(work, incumbent, schedule);
+    }
+}
+
+double sb_incumbent_coverage(const SbIncumbent *incumbent) {
+    return isnan(incumbent->goal.phi) ? sb_slots_coverage(incumbent->model, &incumbent->schedule)
+                                      : incumbent->goal.phi;
+}
