@@ -207,12 +207,13 @@ void sb_enumerate(SbWork *work, const SbPapers *papers, double phi, SbOutcome *o
         outcome->guarantee = guarantee;
         return;
     }
-    Enumeration search = {.alone = *papers,
-                          .residual = {{heaviest, -1}, model->total_weight - delta, wanted - delta},
-                          .outcome = outcome,
-                          .guarantee = guarantee,
-                          .best_cost = INFINITY,
-                          .least_closed = INFINITY};
+    Enumeration search = {
+        .alone = *papers,
+        .residual = {{.job = heaviest, .machine = -1}, model->total_weight - delta, wanted - delta},
+        .outcome = outcome,
+        .guarantee = guarantee,
+        .best_cost = INFINITY,
+        .least_closed = INFINITY};
     search.alone.traced = NULL;
     sb_trim_residual(work, &search.alone, &search.residual, outcome);
     search.alone.in_team = false;

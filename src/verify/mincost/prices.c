@@ -197,10 +197,10 @@ double sb_price_bound(SbWork *work, const SbCostModel *model, SbDemand demand, S
 static bool read_prices(SbWork *work, const SbCostModel *model, const double *values, size_t count,
                         SbPrices *prices) {
     if (count % 3 != 0 || count > INT32_MAX) {
-        return sb_fail(work, SB_FAULT, "its values are not triples");
+        sb_fail(work, SB_FAULT, "its values are not triples");
     }
     prices->first_point = SB_ZEROED(work, int32_t, model->machine_count + 1);
-    prices->points = SB_NEW(work, SbPricePoint, count / 3);
+    prices->points = SB_NEW(work, SbPricePoint, sb_failed(work) ? 0 : count / 3);
     for (size_t k = 0; k < count / 3 && !sb_failed(work); k++) {
         const double *at = values + 3 * k;
         bool in_range = at[0] >= 0 && at[0] < model->machine_count && at[0] == floor(at[0]) &&

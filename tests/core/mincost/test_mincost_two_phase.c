@@ -1,4 +1,5 @@
 #include "mincost/papers/two_phase.h"
+#include "support/bare_work.h"
 #include "support/mincost_reference.h"
 #include "support/solving.h"
 #include "support/testing.h"
@@ -9,27 +10,20 @@ typedef struct Probed {
 } Probed;
 
 static Probed probe_once(const SbInstance *instance, SbProbe probe) {
-    SbPool pool = {0};
-    SbRequest request = request_for(SB_MINCOST, "bisect", "");
-    SbWork work = {.instance = instance,
-                   .problem = SB_MINCOST,
-                   .request = &request,
-                   .deadline = INFINITY,
-                   .team = {.size = 1},
-                   .pool = &pool};
-    const SbCostModel *model = sb_cost_model(&work);
-    Probed probed = {.schedule = sb_slots_new(&work, model)};
-    probed.profit = sb_two_phase(&work, sb_prober_new(&work, model), &probe, &probed.schedule);
+    BareWork bare;
+    SbWork *work = open_work(&bare, instance, SB_MINCOST);
+    const SbCostModel *model = sb_cost_model(work);
+    Probed probed = {.schedule = sb_slots_new(work, model)};
+    probed.profit = sb_two_phase(work, sb_prober_new(work, model), &probe, &probed.schedule);
     SbResult result = {0};
-    sb_report_slots(&work, model, &probed.schedule, (SbCostBound){0}, &result);
+    sb_report_slots(work, model, &probed.schedule, (SbCostBound){0}, &result);
     SbScore score;
     SbError error;
     require(sb_check_schedule(instance, SB_MINCOST, result.pieces, result.piece_count, &score,
                               &error) == SB_OK,
             "%s", error.message);
     assert_near(score.objective, probed.schedule.cost, 1e-9 * (1 + score.objective));
-    sb_release_pool(&work, &pool);
-    sb_drop_shared(&work);
+    close_work(&bare);
     return probed;
 }
 
