@@ -2,14 +2,23 @@
  * alternate between annealing the schedule and raising the bound, until the two meet. */
 #include "mincost/best.h"
 
+#include "mincost/bound/exact.h"
+#include "mincost/bound/path_ascent.h"
 #include "mincost/named.h"
 #include "mincost/papers/papers.h"
 #include "mincost/search/anneal.h"
 #include "mincost/search/dispatch.h"
+#include "verify/mincost/paths.h"
+#include "verify/mincost/subsets.h"
 
 static const double BASE_UNITS = 1e9;
 static const double UNITS_AN_OPTION = 2000;
 static const double PAPERS_SHARE_OF_TIME = 0.4;
+static const double EXACT_SHARE_OF_TIME = 0.8;
+static const double UNITS_TO_BUILD_A_NODE = 15;
+/* A shorter round gains more from prices. */
+static const double UNITS_A_NODE_FOR_PATHS = 30;
+enum { TINY_JOBS = 10 };
 /* Where phi is out of the paper's reach, its schedule for this phi is extended. */
 static const double STARTING_PHI = 0.45;
 
@@ -20,7 +29,11 @@ typedef struct Best {
     SbEffort effort;
     SbRandom random;
     SbJobHint *hints;
+    bool has_hints; /* from prices for a schedule that meets the goal */
     bool prices_can_gain;
+    SbPathAscent *paths;
+    bool paths_can_gain;
+    bool is_exact;
 } Best;
 
 static Best best_new(SbWork *work, const SbCostModel *model, SbGoal goal, double effort,
@@ -32,7 +45,8 @@ static Best best_new(SbWork *work, const SbCostModel *model, SbGoal goal, double
                  .effort = sb_effort(work, effort, units, reserve),
                  .random = sb_random((uint64_t)seed, 0),
                  .hints = SB_ZEROED(work, SbJobHint, model->job_count),
-                 .prices_can_gain = true};
+                 .prices_can_gain = true,
+                 .paths_can_gain = goal.phi == 1};
     best.bound = sb_cheapest_bound(work, sb_incumbent_coverage(&best.incumbent));
     return best;
 }
@@ -46,7 +60,7 @@ static double floor_of(const Best *best) {
 }
 
 static bool is_settled(const SbWork *work, const Best *best) {
-    return sb_failed(work) || isinf(best->bound.value) ||
+    return sb_failed(work) || best->is_exact || isinf(best->bound.value) ||
            (best->incumbent.meets_goal && best->incumbent.schedule.cost <= floor_of(best));
 }
 
@@ -56,6 +70,14 @@ static SbEffort phase_of(const Best *best, double units) {
     return (SbEffort){.allowed = sb_lesser(units, whole->allowed - whole->spent),
                       .deadline = whole->deadline,
                       .is_over = whole->is_over};
+}
+
+/* Returns the deadline to put back. */
+static double shorten_deadline(SbWork *work, double share) {
+    double deadline = work->deadline;
+    double now = sb_now();
+    work->deadline = now + share * (deadline - now);
+    return deadline;
 }
 
 static bool has_entries(const SbCostModel *model) {
@@ -77,8 +99,7 @@ static SbOutcome start_from_papers(SbWork *work, Best *best, double effort, int3
     if (sb_failed(work) || (!is_in_reach && (is_settled(work, best) || !has_entries(model)))) {
         return strongest;
     }
-    double deadline = work->deadline;
-    work->deadline = sb_now() + PAPERS_SHARE_OF_TIME * (deadline - sb_now());
+    double deadline = shorten_deadline(work, PAPERS_SHARE_OF_TIME);
     SbPapers papers = sb_papers_new(work, model, SB_MINCOST_DEFAULT_EPSILON);
     SbOutcome outcome = {.schedule = sb_slots_new(work, model)};
     if (!sb_failed(work) && isinf(deadline)) {
@@ -144,26 +165,68 @@ static void raise_prices(SbWork *work, Best *best, double units) {
         .hints = best->hints};
     bool can_gain = sb_raise_prices(work, best->model, &pricing, &phase, &best->bound);
     best->prices_can_gain = can_gain || pricing.seeks_overload || isnan(incumbent->goal.phi);
+    best->has_hints = !pricing.seeks_overload;
     sb_effort_join(work, &best->effort, &phase);
     if (!is_settled(work, best) && !sb_time_is_up(work)) {
         sb_dispatch_by_hints(work, incumbent, best->hints);
     }
 }
 
+static void climb_paths(SbWork *work, Best *best, double units) {
+    if (is_settled(work, best) || best->effort.is_over) {
+        return;
+    }
+    SbEffort phase = phase_of(best, units);
+    if (best->paths == NULL) {
+        best->paths = sb_path_ascent_new(work, best->model, best->hints);
+        phase.spent += UNITS_TO_BUILD_A_NODE * sb_paths_size(best->model);
+    }
+    double left = best->effort.allowed - best->effort.spent;
+    best->paths_can_gain =
+        best->paths != NULL &&
+        sb_climb_paths(work, best->paths, &best->incumbent, &phase, left, &best->bound);
+    sb_effort_join(work, &best->effort, &phase);
+}
+
+static void solve_exactly(SbWork *work, Best *best) {
+    if (!is_settled(work, best)) {
+        double deadline = shorten_deadline(work, EXACT_SHARE_OF_TIME);
+        best->is_exact = sb_mincost_solve_exactly(work, &best->incumbent, &best->bound);
+        work->deadline = deadline;
+    }
+}
+
+static void run_round(SbWork *work, Best *best, double units) {
+    double nodes = best->paths_can_gain ? sb_paths_size(best->model) : INFINITY;
+    if (best->has_hints && units >= UNITS_A_NODE_FOR_PATHS * nodes) {
+        anneal(work, best, units / 4);
+        climb_paths(work, best, units * 3 / 4);
+    } else if (best->prices_can_gain) {
+        raise_prices(work, best, units / 2);
+        anneal(work, best, units / 2);
+    } else {
+        anneal(work, best, units);
+    }
+}
+
 static void improve(SbWork *work, Best *best) {
     const SbCostModel *model = best->model;
+    bool is_small = sb_subsets_suit(model) && !best->effort.is_over;
     double units = 2e4 * model->job_count + 2e3 * model->option_count;
+    /* Above a few jobs, a short search often settles it sooner than the exact one. */
+    for (int round = 0; is_small && model->job_count > TINY_JOBS && round < 3; round++) {
+        run_round(work, best, units);
+    }
+    if (is_small) {
+        solve_exactly(work, best);
+    }
     while (!is_settled(work, best) && sb_spend(work, &best->effort, 0)) {
         /* The last round takes all that is left, so that its cooling is complete. */
         double left = best->effort.allowed - best->effort.spent;
-        double round = left < 3 * units ? left : units;
-        if (best->prices_can_gain) {
-            raise_prices(work, best, round / 2);
-            round /= 2;
-        }
-        anneal(work, best, round);
+        run_round(work, best, left < 3 * units ? left : units);
         units *= 2;
     }
+    sb_path_ascent_free(work, best->paths);
 }
 
 static void report(SbWork *work, Best *best, SbResult *result) {
@@ -230,8 +293,8 @@ void sb_solve_mincost_best(SbWork *work, const double *values, SbResult *result)
     }
     improve(work, &best);
     if (!sb_failed(work) && isnan(goal.phi)) {
-        SbCostBound cheapest = sb_cheapest_bound(work, sb_incumbent_coverage(&best.incumbent));
-        best.bound = cheapest.value > best.bound.value ? cheapest : best.bound;
+        double coverage = sb_incumbent_coverage(&best.incumbent);
+        sb_raise_bound(work, &best.bound, sb_cheapest_bound(work, coverage));
     }
     report(work, &best, result);
     if (result->status != SB_INFEASIBLE && isfinite(outcome.guarantee)) {

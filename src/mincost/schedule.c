@@ -3,6 +3,12 @@
 #include "check/claims.h"
 #include "support/sort.h"
 
+void sb_raise_bound(SbWork *work, SbCostBound *bound, SbCostBound other) {
+    bool is_higher = other.value > bound->value;
+    sb_release(work, is_higher ? bound->certificate.values : other.certificate.values);
+    *bound = is_higher ? other : *bound;
+}
+
 SbSlots sb_slots_new(SbWork *work, const SbCostModel *model) {
     return (SbSlots){.slots = SB_NEW(work, SbSlot, model->job_count)};
 }

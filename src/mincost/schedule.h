@@ -23,6 +23,9 @@ typedef struct SbCostBound {
     SbCertificate certificate;
 } SbCostBound;
 
+/* Keeps the higher of the two, and releases the other's values. */
+void sb_raise_bound(SbWork *work, SbCostBound *bound, SbCostBound other);
+
 /* Exactly one of the two is a number. */
 typedef struct SbGoal {
     double phi;

@@ -1,7 +1,6 @@
 #include "support/mincost_reference.h"
 
 #include "support/random.h"
-#include "support/solving.h"
 #include "support/testing.h"
 
 typedef struct Draw {
@@ -81,6 +80,13 @@ SbInstance *window_instance(const WindowJob *jobs, int count, SbCostKind kind) {
         }
     }
     return finished(builder);
+}
+
+Solved solve_mincost(const SbInstance *instance, const char *name, const char *parameter,
+                     double value) {
+    SbRequest request = request_for(SB_MINCOST, name, "");
+    assert_int_equal(sb_request_set(&request, parameter, value, NULL), SB_OK);
+    return solve_request(instance, &request);
 }
 
 typedef struct Pieces {

@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_MINCOST_REFERENCE_H
 #define TESTS_SUPPORT_MINCOST_REFERENCE_H
 
-#include "schedbound.h"
+#include "support/solving.h"
 
 enum { MINCOST_MOST_JOBS = 10 };
 
@@ -21,6 +21,10 @@ typedef struct WindowJob {
 } WindowJob;
 
 SbInstance *window_instance(const WindowJob *jobs, int count, SbCostKind kind);
+
+/* solve_request with one parameter set. */
+Solved solve_mincost(const SbInstance *instance, const char *name, const char *parameter,
+                     double value);
 
 typedef struct MincostOptima {
     int job_count;

@@ -135,9 +135,8 @@ static void keep_if_higher(SbWork *work, const Ascent *ascent, SbCostBound *boun
             }
         }
     }
-    sb_release(work, bound->certificate.values);
     const char *kind = prices->ignores_costs ? SB_OVERLOAD_PROOF : SB_PRICES_PROOF;
-    *bound = (SbCostBound){value, {kind, values, count}};
+    sb_raise_bound(work, bound, (SbCostBound){value, {kind, values, count}});
 }
 
 /* The share of its machine's points that a window's scan passes, judged by the schedule. */
@@ -190,6 +189,7 @@ bool sb_raise_prices(SbWork *work, const SbCostModel *model, const SbPricing *pr
         sb_prices_free(work, &coarser);
         int32_t count = sb_failed(work) ? 0 : ascent.prices.first_point[model->machine_count];
         ascent.volume = sb_volume_new(work, count, 0);
+        ascent.volume.is_unbounded = pricing->seeks_overload;
         ascent.change = SB_NEW(work, double, count);
         if (!sb_failed(work)) {
             SbEffort part = sb_effort_part(effort, level > 0 ? 0.25 / level : 1);

@@ -35,6 +35,12 @@ void sb_volume_free(SbWork *work, SbVolume *volume) {
     *volume = (SbVolume){0};
 }
 
+void sb_volume_restart(SbVolume *volume) {
+    memcpy(volume->trial, volume->centre, (size_t)volume->count * sizeof(double));
+    volume->value = -INFINITY;
+    volume->step = FIRST_STEP;
+}
+
 static bool is_stuck(const SbVolume *volume, int32_t k) {
     return volume->centre[k] <= volume->lowest && volume->direction[k] < 0;
 }
@@ -63,7 +69,14 @@ static double blend_in_gradient(SbVolume *volume) {
 
 bool sb_volume_step(SbVolume *volume, double value, double target) {
     double product = blend_in_gradient(volume);
-    if (value > volume->value) {
+    /* A homogeneous function is 0 at the origin and below it nearly everywhere, so the best point
+     * would never leave the origin. Polyak's steps go on from each trial instead. */
+    if (volume->is_unbounded) {
+        memcpy(volume->centre, volume->trial, (size_t)volume->count * sizeof(double));
+        memcpy(volume->direction, volume->gradient, (size_t)volume->count * sizeof(double));
+        volume->value = value;
+        volume->step = 1.5;
+    } else if (value > volume->value) {
         memcpy(volume->centre, volume->trial, (size_t)volume->count * sizeof(double));
         volume->value = value;
         volume->step = sb_lesser(2, volume->step * (product > 0 ? 1.2 : 1));

@@ -63,9 +63,7 @@ void sb_prober_free(SbWork *work, SbProber *prober) {
         const void *blocks[] = {
             prober->stack.items, prober->total_at,   prober->own_at, prober->job_total,
             prober->is_taken,    prober->candidates, prober->heap,   prober};
-        for (size_t k = 0; k < sizeof blocks / sizeof blocks[0]; k++) {
-            sb_release(work, blocks[k]);
-        }
+        sb_release_all(work, blocks, sizeof blocks / sizeof blocks[0]);
     }
 }
 

@@ -26,6 +26,23 @@ bool sb_offer_slots(SbWork *work, SbIncumbent *incumbent, const SbSlots *schedul
     return is_better;
 }
 
+bool sb_offer_order(SbWork *work, SbIncumbent *incumbent, const int32_t *options, int32_t count) {
+    SbSlots schedule = {.slots = SB_NEW(work, SbSlot, count), .count = count};
+    if (schedule.slots == NULL) {
+        return false;
+    }
+    for (int32_t k = 0; k < count; k++) {
+        schedule.slots[k] = (SbSlot){.option = options[k]};
+    }
+    bool meets_goal = sb_time_schedule(work, incumbent->model, &schedule) &&
+                      sb_meets_goal(work, incumbent->model, incumbent->goal, &schedule);
+    if (meets_goal) {
+        sb_offer_slots(work, incumbent, &schedule);
+    }
+    sb_release(work, schedule.slots);
+    return meets_goal;
+}
+
 void sb_cut_and_offer(SbWork *work, SbIncumbent *incumbent, SbSlots *schedule) {
     const SbCostModel *model = incumbent->model;
     SbGoal goal = incumbent->goal;

@@ -16,6 +16,10 @@ SbIncumbent sb_incumbent_new(SbWork *work, const SbCostModel *model, SbGoal goal
 /* Copies the schedule if it is better, and says so. */
 bool sb_offer_slots(SbWork *work, SbIncumbent *incumbent, const SbSlots *schedule);
 
+/* Times the options, each machine's together and in order, and offers them. Returns whether they
+ * meet the goal. */
+bool sb_offer_order(SbWork *work, SbIncumbent *incumbent, const int32_t *options, int32_t count);
+
 /* First drops the jobs that the goal can spare or cannot afford, dearest first, and retimes. */
 void sb_cut_and_offer(SbWork *work, SbIncumbent *incumbent, SbSlots *schedule);
 

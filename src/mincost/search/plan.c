@@ -59,9 +59,7 @@ void sb_plan_free(SbPlan *plan) {
     }
     const void *blocks[] = {plan->lanes, plan->place, plan->draft,
                             plan->kinks, plan->undo,  plan->old_slots.slots};
-    for (size_t k = 0; k < sizeof blocks / sizeof blocks[0]; k++) {
-        sb_release(plan->work, blocks[k]);
-    }
+    sb_release_all(plan->work, blocks, sizeof blocks / sizeof blocks[0]);
 }
 
 void sb_plan_export(SbPlan *plan, SbSlots *schedule) {

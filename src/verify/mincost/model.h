@@ -58,6 +58,12 @@ SbDemand sb_demand_to_prove(const SbWork *work, const SbCostModel *model, double
 /* The next cost at or above the bound that an optimal schedule can have. */
 double sb_next_possible_cost(const SbCostModel *model, double bound);
 
+static inline void sb_release_all(SbWork *work, const void *const *blocks, size_t count) {
+    for (size_t k = 0; k < count; k++) {
+        sb_release(work, blocks[k]);
+    }
+}
+
 /* Unlike fmin and fmax these compile to one instruction, since they need not care about NaN. */
 static inline double sb_lesser(double a, double b) {
     return a < b ? a : b;

@@ -6,13 +6,6 @@
 
 static const char *const NAMES[] = {"bisect", "trim", "enumerate"};
 
-static Solved solve_for(const SbInstance *instance, const char *name, const char *parameter,
-                        double value) {
-    SbRequest request = request_for(SB_MINCOST, name, "");
-    assert_int_equal(sb_request_set(&request, parameter, value, NULL), SB_OK);
-    return solve_request(instance, &request);
-}
-
 static double heaviest_share(const SbInstance *instance) {
     double total = 0;
     double heaviest = 0;
@@ -33,7 +26,7 @@ static double printed_guarantee(int algorithm, double phi, double delta) {
 
 static void check_against_optima(const SbInstance *instance, const MincostOptima *optima,
                                  double unit, int algorithm, double phi) {
-    Solved solved = solve_for(instance, NAMES[algorithm], "phi", phi);
+    Solved solved = solve_mincost(instance, NAMES[algorithm], "phi", phi);
     const SbResult *result = solved.result;
     double complete = unit * cheapest_covering(optima, 1);
     double covering = unit * cheapest_covering(optima, phi);
@@ -86,7 +79,7 @@ static void a_budget_is_kept_and_a_generous_one_nears_half(void **state) {
         find_mincost_optima(instance, &optima);
         double complete = cheapest_covering(&optima, 1);
         double budget = seed % 2 == 0 && isfinite(complete) ? 200 * complete : (double)(seed % 7);
-        Solved solved = solve_for(instance, NAMES[seed % 3], "budget", budget);
+        Solved solved = solve_mincost(instance, NAMES[seed % 3], "budget", budget);
         assert_at_most(solved.result->objective, budget);
         assert_at_most(solved.result->covered, most_covered_within(&optima, budget));
         assert_at_most(solved.result->lower_bound,
@@ -190,7 +183,7 @@ static void corner_cases_get_the_right_answer(void **state) {
     for (size_t k = 0; k < sizeof CASES / sizeof CASES[0]; k++) {
         SbInstance *instance = one_entry_each(CASES[k].weights, 6, CASES[k].step, CASES[k].cost);
         for (int algorithm = 1; algorithm < 3; algorithm++) {
-            Solved solved = solve_for(instance, NAMES[algorithm], "phi", CASES[k].phi);
+            Solved solved = solve_mincost(instance, NAMES[algorithm], "phi", CASES[k].phi);
             const SbResult *result = solved.result;
             require(result->status == CASES[k].status, "case %zu is %s: %s", k,
                     sb_status_name(result->status), result->message);

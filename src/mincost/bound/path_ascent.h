@@ -1,0 +1,19 @@
+/* Finds the multipliers for the bound from shortest paths, and schedules along the way. */
+#ifndef SB_MINCOST_BOUND_PATH_ASCENT_H
+#define SB_MINCOST_BOUND_PATH_ASCENT_H
+
+#include "mincost/bound/price_ascent.h"
+#include "mincost/search/incumbent.h"
+
+typedef struct SbPathAscent SbPathAscent;
+
+/* Starts from the hints' values. NULL if time or memory is short, which does not fail the run. */
+SbPathAscent *sb_path_ascent_new(SbWork *work, const SbCostModel *model, const SbJobHint *hints);
+void sb_path_ascent_free(SbWork *work, SbPathAscent *ascent);
+
+/* Goes on where the last call stopped. The incumbent must hold every job. A label search may
+ * overrun the effort, up to `most_units`. Returns whether more effort could gain more. */
+bool sb_climb_paths(SbWork *work, SbPathAscent *ascent, SbIncumbent *incumbent, SbEffort *effort,
+                    double most_units, SbCostBound *bound);
+
+#endif
