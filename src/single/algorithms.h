@@ -17,6 +17,8 @@ void sb_solve_best_alpha(SbWork *work, const double *values, SbResult *result);
 void sb_solve_random_alpha_j(SbWork *work, const double *values, SbResult *result);
 void sb_solve_single_best(SbWork *work, const double *values, SbResult *result);
 
+double sb_alpha_guarantee(SbProblem problem, double alpha);
+
 /* The job orders of two of them, for `best` to start from. NULL if the run has failed. */
 int32_t *sb_primal_dual_order(SbWork *work, const SbJobs *jobs, double kappa);
 int32_t *sb_online_order(SbWork *work, const SbJobs *jobs);

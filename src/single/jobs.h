@@ -4,6 +4,7 @@
 
 #include "run/work.h"
 #include "support/sort.h"
+#include "verify/single/numbers.h"
 
 typedef struct SbJob {
     double release;
@@ -41,15 +42,6 @@ double sb_single_claim(const SbWork *work, const SbJobs *jobs, long double bound
 /* For long loops: looks at the clock on every 2^14th step. */
 static inline bool sb_must_stop_at(SbWork *work, int64_t step) {
     return (step & 0x3FFF) == 0x3FFF && sb_must_stop(work);
-}
-
-/* Unlike fmax and fmin, which must mind NaN, these compile to one instruction. */
-static inline double sb_later(double a, double b) {
-    return a > b ? a : b;
-}
-
-static inline double sb_earlier(double a, double b) {
-    return a < b ? a : b;
 }
 
 #endif

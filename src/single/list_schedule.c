@@ -61,9 +61,11 @@ static double run_job(Machine *machine, int32_t rank, double start) {
     return end;
 }
 
-static void run_machine(SbWork *work, Machine *machine, SbTimetable *timetable) {
+/* Writes to `piece` if there is one, and else to `turns`. Returns the number of pieces. */
+static int32_t run_machine(SbWork *work, Machine *machine, SbPiece *piece, const SbTurns *turns) {
     double now = 0;
-    for (int32_t done = 0; done < machine->jobs->count;) {
+    int32_t count = 0;
+    for (int32_t done = 0; done < machine->jobs->count && !sb_must_stop_at(work, count); count++) {
         if (sb_rank_queue_is_empty(&machine->waiting)) {
             now = sb_later(now, next_release(machine));
         }
@@ -71,22 +73,22 @@ static void run_machine(SbWork *work, Machine *machine, SbTimetable *timetable) 
             admit(machine);
         }
         int32_t rank = sb_rank_queue_take(&machine->waiting);
+        int32_t job = machine->order == NULL ? rank : machine->order[rank];
         double end = run_job(machine, rank, now);
-        if (timetable->left != NULL) {
-            timetable->left[timetable->count] = machine->left[rank];
+        if (piece != NULL) {
+            piece[count] = (SbPiece){job, 0, now, end};
+        } else {
+            turns->job[count] = job;
+            turns->left[count] = machine->left[rank];
         }
-        timetable->piece[timetable->count++] =
-            (SbPiece){machine->order == NULL ? rank : machine->order[rank], 0, now, end};
         done += machine->left[rank] == 0;
         now = end;
-        if (sb_must_stop_at(work, timetable->count)) {
-            return;
-        }
     }
+    return count;
 }
 
-SbTimetable sb_schedule_by_priority(SbWork *work, const SbJobs *jobs, const int32_t *order,
-                                    bool wants_left) {
+static int32_t simulate(SbWork *work, const SbJobs *jobs, const int32_t *order, SbPiece *piece,
+                        const SbTurns *turns) {
     Machine machine = {jobs,
                        order,
                        SB_NEW(work, int32_t, jobs->count),
@@ -96,28 +98,38 @@ SbTimetable sb_schedule_by_priority(SbWork *work, const SbJobs *jobs, const int3
     if (!sb_failed(work)) {
         rank_jobs(work, &machine);
     }
-    size_t most_pieces = 2 * (size_t)jobs->count; /* an arrival preempts at most once */
-    SbTimetable timetable = {SB_NEW(work, SbPiece, most_pieces), 0,
-                             wants_left ? SB_NEW(work, double, most_pieces) : NULL};
-    if (!sb_must_stop(work)) {
-        run_machine(work, &machine, &timetable);
-    }
+    int32_t count = sb_must_stop(work) ? 0 : run_machine(work, &machine, piece, turns);
     sb_release(work, machine.rank);
     sb_release(work, machine.left);
     sb_rank_queue_release(work, &machine.waiting);
-    if (sb_failed(work)) {
-        sb_release(work, timetable.piece);
-        sb_release(work, timetable.left);
-        return (SbTimetable){0};
-    }
-    timetable.piece = sb_resize(work, timetable.piece, timetable.count, sizeof(SbPiece));
-    if (wants_left) {
-        timetable.left = sb_resize(work, timetable.left, timetable.count, sizeof(double));
-    }
-    return timetable;
+    return count;
 }
 
-SbTimetable sb_schedule_in_order(SbWork *work, const SbJobs *jobs, const int32_t *order) {
+/* An arrival preempts at most once. */
+static size_t most_pieces(const SbJobs *jobs) {
+    return 2 * (size_t)jobs->count;
+}
+
+SbTimetable sb_schedule_by_priority(SbWork *work, const SbJobs *jobs, const int32_t *order) {
+    SbPiece *piece = SB_NEW(work, SbPiece, most_pieces(jobs));
+    int32_t count = piece == NULL ? 0 : simulate(work, jobs, order, piece, NULL);
+    if (sb_failed(work)) {
+        sb_release(work, piece);
+        return (SbTimetable){0};
+    }
+    return (SbTimetable){sb_resize(work, piece, count, sizeof *piece), count};
+}
+
+SbTurns sb_turns_by_priority(SbWork *work, const SbJobs *jobs, const int32_t *order) {
+    SbTurns turns = {0, SB_NEW(work, int32_t, most_pieces(jobs)),
+                     SB_NEW(work, double, most_pieces(jobs))};
+    turns.count = simulate(work, jobs, order, NULL, &turns);
+    turns.job = sb_resize(work, turns.job, turns.count, sizeof *turns.job);
+    turns.left = sb_resize(work, turns.left, turns.count, sizeof *turns.left);
+    return turns;
+}
+
+static SbTimetable schedule_in_order(SbWork *work, const SbJobs *jobs, const int32_t *order) {
     SbPiece *piece = SB_NEW(work, SbPiece, jobs->count);
     double now = 0;
     for (int32_t k = 0; piece != NULL && k < jobs->count; k++) {
@@ -129,7 +141,7 @@ SbTimetable sb_schedule_in_order(SbWork *work, const SbJobs *jobs, const int32_t
         now = start + job->time;
         piece[k] = (SbPiece){order[k], 0, start, now};
     }
-    return (SbTimetable){piece, jobs->count, NULL};
+    return (SbTimetable){piece, jobs->count};
 }
 
 /* Merges from the back, so that sb_solve finds the pieces sorted. */
@@ -165,13 +177,12 @@ void sb_report_timetable(SbWork *work, const SbJobs *jobs, SbTimetable timetable
     result->piece_count = count;
 }
 
-void sb_report_order(SbWork *work, const SbJobs *jobs, const int32_t *order, SbResult *result) {
-    if (sb_failed(work)) {
-        return;
+SbTimetable sb_schedule_order(SbWork *work, const SbJobs *jobs, const int32_t *order) {
+    SbTimetable timetable = {0};
+    if (!sb_failed(work)) {
+        timetable = work->problem == SB_SINGLE_PMTN ? sb_schedule_by_priority(work, jobs, order)
+                                                    : schedule_in_order(work, jobs, order);
     }
-    SbTimetable timetable = work->problem == SB_SINGLE_PMTN
-                                ? sb_schedule_by_priority(work, jobs, order, false)
-                                : sb_schedule_in_order(work, jobs, order);
     sb_release(work, order);
-    sb_report_timetable(work, jobs, timetable, result);
+    return timetable;
 }

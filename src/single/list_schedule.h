@@ -7,20 +7,24 @@
 typedef struct SbTimetable {
     SbPiece *piece; /* NULL if the run has failed */
     int32_t count;
-    double *left; /* on request: the job's time that remains after each piece; 0 after its last */
 } SbTimetable;
 
-/* Always runs the available job that is first in the order, or with NULL the lowest job number. */
-SbTimetable sb_schedule_by_priority(SbWork *work, const SbJobs *jobs, const int32_t *order,
-                                    bool wants_left);
+/* A preemptive schedule without its times, in half the memory. */
+typedef struct SbTurns {
+    int32_t count;
+    int32_t *job;
+    double *left; /* the job's time that remains after the piece; 0 after its last */
+} SbTurns;
 
-/* Runs the jobs in this order without preemption, each as early as possible. */
-SbTimetable sb_schedule_in_order(SbWork *work, const SbJobs *jobs, const int32_t *order);
+/* Always runs the available job that is first in the order, or with NULL the lowest job number. */
+SbTimetable sb_schedule_by_priority(SbWork *work, const SbJobs *jobs, const int32_t *order);
+SbTurns sb_turns_by_priority(SbWork *work, const SbJobs *jobs, const int32_t *order);
+
+/* By priority if the problem is preemptive; else the jobs run in this order, each as early as
+ * possible. Releases the order. */
+SbTimetable sb_schedule_order(SbWork *work, const SbJobs *jobs, const int32_t *order);
 
 /* Makes the timetable the run's schedule: with the instance's ids and its jobs of length zero. */
 void sb_report_timetable(SbWork *work, const SbJobs *jobs, SbTimetable timetable, SbResult *result);
-
-/* Reports the order's schedule, preemptive if the problem is, and releases the order. */
-void sb_report_order(SbWork *work, const SbJobs *jobs, const int32_t *order, SbResult *result);
 
 #endif

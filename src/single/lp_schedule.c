@@ -4,24 +4,25 @@
 
 enum { LOOK_AHEAD = 16 };
 
-/* A piece's length comes from the remaining times: end - start loses a short job late in time. */
-static long double lp_value(SbWork *work, const SbJobs *jobs, const SbTimetable *timetable) {
+static long double lp_value(SbWork *work, const SbJobs *jobs, const SbTurns *turns) {
     int32_t *preempted = SB_NEW(work, int32_t, jobs->count); /* a stack of pieces */
     int32_t depth = 0;
     SbSum value = {jobs->instant_cost, 0};
-    for (int32_t k = 0; preempted != NULL && k < timetable->count; k++) {
-        if (k + LOOK_AHEAD < timetable->count) {
-            __builtin_prefetch(&jobs->job[timetable->piece[k + LOOK_AHEAD].job]);
+    double now = 0;
+    for (int32_t k = 0; preempted != NULL && k < turns->count; k++) {
+        if (k + LOOK_AHEAD < turns->count) {
+            __builtin_prefetch(&jobs->job[turns->job[k + LOOK_AHEAD]]);
         }
-        const SbPiece *piece = &timetable->piece[k];
-        const SbJob *job = &jobs->job[piece->job];
-        bool resumes = depth > 0 && timetable->piece[preempted[depth - 1]].job == piece->job;
-        long double before = resumes ? timetable->left[preempted[--depth]] : job->time;
-        if (timetable->left[k] > 0) {
+        const SbJob *job = &jobs->job[turns->job[k]];
+        bool resumes = depth > 0 && turns->job[preempted[depth - 1]] == turns->job[k];
+        double length = (resumes ? turns->left[preempted[--depth]] : job->time) - turns->left[k];
+        if (turns->left[k] > 0) {
             preempted[depth++] = k;
         }
-        sb_sum_add(&value,
-                   sb_busy_cost(job->weight, job->time, piece->start, before - timetable->left[k]));
+        /* A preemption is at a release date. The length would blur that for a long job. */
+        now = k > 0 && turns->left[k - 1] > 0 ? job->release : sb_later(now, job->release);
+        sb_sum_add(&value, sb_busy_cost(job->weight, job->time, now, length));
+        now += length;
     }
     sb_release(work, preempted);
     return value.total;
@@ -35,8 +36,8 @@ static void *build_lp_schedule(SbWork *work, double key) {
         return NULL;
     }
     lp->jobs = jobs;
-    lp->timetable = sb_schedule_by_priority(work, jobs, NULL, true);
-    lp->value = sb_failed(work) ? 0 : lp_value(work, jobs, &lp->timetable);
+    lp->turns = sb_turns_by_priority(work, jobs, NULL);
+    lp->value = sb_failed(work) ? 0 : lp_value(work, jobs, &lp->turns);
     return lp;
 }
 

@@ -10,8 +10,8 @@
 /* The pieces nest: a job that starts while another is preempted ends before that one resumes. */
 typedef struct SbLpSchedule {
     const SbJobs *jobs;
-    SbTimetable timetable; /* with `left` */
-    long double value;     /* Z_LP */
+    SbTurns turns;
+    long double value; /* Z_LP */
 } SbLpSchedule;
 
 /* Shared by the runs of a solver. NULL if the run has failed. */

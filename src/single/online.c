@@ -44,7 +44,7 @@ static SbTimetable dispatch(SbWork *work, const SbJobs *jobs) {
     }
     sb_release(work, ready);
     sb_rank_queue_release(work, &waiting);
-    return (SbTimetable){piece, jobs->count, NULL};
+    return (SbTimetable){piece, jobs->count};
 }
 
 int32_t *sb_online_order(SbWork *work, const SbJobs *jobs) {

@@ -96,5 +96,5 @@ void sb_solve_primal_dual(SbWork *work, const double *values, SbResult *result) 
     result->lower_bound = sb_single_claim(work, jobs, sb_dual_value_less_noise(&dual, 3));
     result->certificate =
         (SbCertificate){SB_SINGLE_DUAL_PROOF, level_by_id, (size_t)work->instance->job_count};
-    sb_report_order(work, jobs, order, result);
+    sb_report_timetable(work, jobs, sb_schedule_order(work, jobs, order), result);
 }

@@ -205,3 +205,80 @@ int plain_candidates(const SbInstance *instance, PlainShare *shares) {
     }
     return distinct;
 }
+
+/* Of the jobs in the set, each run as early as possible. */
+static double makespan_of(const SbInstance *instance, const int *by_release, unsigned set) {
+    double end = 0;
+    for (const int *job = by_release; job < by_release + instance->job_count; job++) {
+        if ((set >> (unsigned)*job & 1U) != 0) {
+            end = fmax(end, instance->pair_release[*job]) + instance->pair_time[*job];
+        }
+    }
+    return end;
+}
+
+double preemptive_optimum(const SbInstance *instance) {
+    int jobs = instance->job_count;
+    require(jobs <= 20, "too many jobs for a table of all sets");
+    int by_release[MOST_JOBS];
+    order_by(instance->pair_release, jobs, by_release);
+    unsigned timed = 0;
+    double fixed = 0;
+    for (int job = 0; job < jobs; job++) {
+        timed |= (unsigned)(instance->pair_time[job] > 0) << (unsigned)job;
+        fixed +=
+            instance->pair_time[job] > 0 ? 0 : instance->weight[job] * instance->pair_release[job];
+    }
+    double *cost = calloc((size_t)timed + 1, sizeof *cost);
+    require(cost != NULL, "out of memory");
+    for (unsigned set = 1; set <= timed; set++) {
+        double end = makespan_of(instance, by_release, set);
+        cost[set] = INFINITY;
+        for (unsigned rest = set; rest != 0; rest &= rest - 1) {
+            int last = __builtin_ctz(rest);
+            cost[set] =
+                fmin(cost[set], cost[set ^ 1U << (unsigned)last] + instance->weight[last] * end);
+        }
+    }
+    double optimum = fixed + cost[timed];
+    free(cost);
+    return optimum;
+}
+
+double nonpreemptive_optimum(const SbInstance *instance) {
+    int jobs = instance->job_count;
+    double horizon = 0;
+    double fixed = 0;
+    for (int job = 0; job < jobs; job++) {
+        horizon = fmax(horizon, instance->pair_release[job]);
+    }
+    for (int job = 0; job < jobs; job++) {
+        horizon += instance->pair_time[job];
+        fixed +=
+            instance->pair_time[job] > 0 ? 0 : instance->weight[job] * instance->pair_release[job];
+    }
+    size_t times = (size_t)horizon + 1;
+    require(jobs <= 14 && times <= 2000, "too large for a table of all sets and times");
+    double *cost = calloc(times << (unsigned)jobs, sizeof *cost); /* of a set, done by a time */
+    require(cost != NULL, "out of memory");
+    for (size_t set = 1; set < 1U << (unsigned)jobs; set++) {
+        for (size_t end = 0; end < times; end++) {
+            double least = end > 0 ? cost[set * times + end - 1] : INFINITY;
+            for (size_t rest = set; rest != 0; rest &= rest - 1) {
+                int last = __builtin_ctzll(rest);
+                const double *others = cost + (set ^ 1U << (unsigned)last) * times;
+                double start = (double)end - instance->pair_time[last];
+                if (instance->pair_time[last] == 0) {
+                    least = fmin(least, others[end]);
+                } else if (start >= instance->pair_release[last]) {
+                    least =
+                        fmin(least, others[(size_t)start] + instance->weight[last] * (double)end);
+                }
+            }
+            cost[set * times + end] = least;
+        }
+    }
+    double optimum = fixed + cost[(times << (unsigned)jobs) - 1];
+    free(cost);
+    return optimum;
+}

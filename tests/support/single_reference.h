@@ -30,6 +30,11 @@ double plain_cost(const SbInstance *instance, SbProblem problem, const int *orde
 /* The optimum, from every order. */
 double brute_force_single(const SbInstance *instance, SbProblem problem);
 
+/* The same from tables over all sets of jobs, without any dominance rule. The second needs small
+ * whole times. */
+double preemptive_optimum(const SbInstance *instance);
+double nonpreemptive_optimum(const SbInstance *instance);
+
 /* For whole times: builds the LP schedule, sorts by alpha-points and schedules, for the alpha
  * numerator / denominator. */
 double plain_alpha_cost(const SbInstance *instance, SbProblem problem, int64_t numerator,

@@ -20,16 +20,20 @@ static void report(SbWork *work, const SbLpSchedule *lp, const int32_t *order, d
     sb_report_lp_bound(work, lp, result);
     result->relaxation = (double)lp->value;
     result->guarantee = guarantee;
-    sb_report_order(work, lp->jobs, order, result);
+    sb_report_timetable(work, lp->jobs, sb_schedule_order(work, lp->jobs, order), result);
+}
+
+double sb_alpha_guarantee(SbProblem problem, double alpha) {
+    return problem == SB_SINGLE_PMTN ? fmax(1 / alpha, 1 + alpha)
+                                     : fmax(1 + 1 / alpha, 1 + 2 * alpha);
 }
 
 void sb_solve_alpha(SbWork *work, const double *values, SbResult *result) {
     double alpha = values[0];
-    double guarantee = work->problem == SB_SINGLE_PMTN ? fmax(1 / alpha, 1 + alpha)
-                                                       : fmax(1 + 1 / alpha, 1 + 2 * alpha);
     const SbLpSchedule *lp = sb_lp_schedule(work);
     if (lp != NULL) {
-        report(work, lp, sb_alpha_order(work, lp, alpha), guarantee, result);
+        report(work, lp, sb_alpha_order(work, lp, alpha), sb_alpha_guarantee(work->problem, alpha),
+               result);
     }
 }
 

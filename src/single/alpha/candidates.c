@@ -12,8 +12,8 @@ typedef struct Share {
 } Share;
 
 static Share share_at(const SbLpSchedule *lp, int32_t piece) {
-    double time = lp->jobs->job[lp->timetable.piece[piece].job].time;
-    return (Share){time - lp->timetable.left[piece], time, piece};
+    double time = lp->jobs->job[lp->turns.job[piece]].time;
+    return (Share){time - lp->turns.left[piece], time, piece};
 }
 
 /* Exact: where the cross products round to one number, their rounding errors decide. */
@@ -49,8 +49,8 @@ static void sort_ties_exactly(Share *share, const SbKeyed *keyed, int32_t count)
 
 static Share *sorted_shares(SbWork *work, const SbLpSchedule *lp, int32_t count) {
     SbKeyed *keyed = SB_NEW(work, SbKeyed, count);
-    for (int32_t piece = 0, k = 0; keyed != NULL && piece < lp->timetable.count; piece++) {
-        if (lp->timetable.left[piece] > 0) {
+    for (int32_t piece = 0, k = 0; keyed != NULL && piece < lp->turns.count; piece++) {
+        if (lp->turns.left[piece] > 0) {
             keyed[k++] = (SbKeyed){sb_key_of(sb_share_done(lp, piece)), piece};
         }
     }
@@ -67,7 +67,7 @@ static Share *sorted_shares(SbWork *work, const SbLpSchedule *lp, int32_t count)
 
 static void list_candidates(SbWork *work, SbCandidates *candidates) {
     int32_t count = candidates->preemption_count;
-    int32_t pieces = candidates->lp->timetable.count;
+    int32_t pieces = candidates->lp->turns.count;
     Share *share = sorted_shares(work, candidates->lp, count);
     int32_t *preemption = SB_NEW(work, int32_t, count);
     int32_t *rank = SB_NEW(work, int32_t, pieces);
@@ -97,22 +97,22 @@ static void list_candidates(SbWork *work, SbCandidates *candidates) {
 }
 
 static void link_pieces(SbWork *work, SbCandidates *candidates) {
-    const SbTimetable *timetable = &candidates->lp->timetable;
-    int32_t *previous = SB_NEW(work, int32_t, timetable->count);
-    int32_t *next = SB_NEW(work, int32_t, timetable->count);
+    const SbTurns *turns = &candidates->lp->turns;
+    int32_t *previous = SB_NEW(work, int32_t, turns->count);
+    int32_t *next = SB_NEW(work, int32_t, turns->count);
     if (sb_failed(work)) {
         return;
     }
     /* Until a preempted piece is resumed, its `next` holds the one below it on the stack. */
-    for (int32_t piece = 0, top = -1; piece < timetable->count; piece++) {
+    for (int32_t piece = 0, top = -1; piece < turns->count; piece++) {
         previous[piece] = -1;
         next[piece] = -1;
-        if (top >= 0 && timetable->piece[top].job == timetable->piece[piece].job) {
+        if (top >= 0 && turns->job[top] == turns->job[piece]) {
             previous[piece] = top;
             top = next[top];
             next[previous[piece]] = piece;
         }
-        if (timetable->left[piece] > 0) {
+        if (turns->left[piece] > 0) {
             next[piece] = top;
             top = piece;
         }
@@ -146,8 +146,7 @@ static void *build_candidates(SbWork *work, double key) {
     if (sb_failed(work)) {
         return NULL;
     }
-    *candidates =
-        (SbCandidates){.lp = lp, .preemption_count = lp->timetable.count - lp->jobs->count};
+    *candidates = (SbCandidates){.lp = lp, .preemption_count = lp->turns.count - lp->jobs->count};
     list_candidates(work, candidates);
     link_pieces(work, candidates);
     if (!sb_failed(work)) {

@@ -99,18 +99,18 @@ static void put(Tree *tree, int32_t piece, Slot slot) {
 }
 
 static Tree plant(SbWork *work, const SbCandidates *candidates, int32_t passed) {
-    const SbTimetable *timetable = &candidates->lp->timetable;
+    const SbTurns *turns = &candidates->lp->turns;
     Tree tree = {.leaves = 1};
-    while (tree.leaves * LEAF_SLOTS < (size_t)timetable->count) {
+    while (tree.leaves * LEAF_SLOTS < (size_t)turns->count) {
         tree.leaves *= 2;
     }
     tree.slot = SB_ZEROED(work, Slot, (tree.leaves * LEAF_SLOTS));
     tree.span = SB_ZEROED(work, Span, 2 * tree.leaves);
-    for (int32_t piece = 0; piece < timetable->count && !sb_failed(work); piece++) {
+    for (int32_t piece = 0; piece < turns->count && !sb_failed(work); piece++) {
         int32_t previous = candidates->previous[piece];
         if (candidates->rank[piece] >= passed &&
             (previous < 0 || candidates->rank[previous] < passed)) {
-            const SbJob *job = &candidates->lp->jobs->job[timetable->piece[piece].job];
+            const SbJob *job = &candidates->lp->jobs->job[turns->job[piece]];
             put(&tree, piece, (Slot){job->release, job->time, job->weight});
         }
         sb_must_stop_at(work, piece);

@@ -14,10 +14,10 @@ int32_t *sb_order_by_points(SbWork *work, const SbLpSchedule *lp, SbHasReached *
     if (sb_must_stop(work)) {
         return NULL;
     }
-    const SbTimetable *timetable = &lp->timetable;
-    for (int32_t piece = 0, listed = 0; piece < timetable->count; piece++) {
-        int32_t job = timetable->piece[piece].job;
-        if (!is_listed[job] && (timetable->left[piece] == 0 || has_reached(lp, piece, context))) {
+    const SbTurns *turns = &lp->turns;
+    for (int32_t piece = 0, listed = 0; piece < turns->count; piece++) {
+        int32_t job = turns->job[piece];
+        if (!is_listed[job] && (turns->left[piece] == 0 || has_reached(lp, piece, context))) {
             is_listed[job] = true;
             order[listed++] = job;
         }
@@ -35,7 +35,7 @@ int32_t *sb_alpha_order(SbWork *work, const SbLpSchedule *lp, double alpha) {
 }
 
 static bool reaches_own_alpha(const SbLpSchedule *lp, int32_t piece, const void *seed) {
-    int32_t id = lp->jobs->job[lp->timetable.piece[piece].job].id;
+    int32_t id = lp->jobs->job[lp->turns.job[piece]].id;
     SbRandom random = sb_random(*(const uint64_t *)seed, (uint64_t)id);
     return sb_share_done(lp, piece) >= log1p(sb_random_unit(&random) * expm1(LARGEST_ALPHA_J));
 }

@@ -15,8 +15,8 @@ int32_t *sb_alpha_order(SbWork *work, const SbLpSchedule *lp, double alpha);
 int32_t *sb_random_alpha_j_order(SbWork *work, const SbLpSchedule *lp, uint64_t seed);
 
 static inline double sb_share_done(const SbLpSchedule *lp, int32_t piece) {
-    double time = lp->jobs->job[lp->timetable.piece[piece].job].time;
-    return (time - lp->timetable.left[piece]) / time;
+    double time = lp->jobs->job[lp->turns.job[piece]].time;
+    return (time - lp->turns.left[piece]) / time;
 }
 
 #endif

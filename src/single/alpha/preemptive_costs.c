@@ -106,7 +106,7 @@ static void free_nodes(Steps *steps, int32_t keep, const Slice *slice) {
  * alone, so a slice starts and ends with the outermost jobs that overlap it. */
 static void fill_savings(SbWork *work, const SbCandidates *candidates, int32_t first, int32_t end,
                          long double *saving) {
-    const SbTimetable *timetable = &candidates->lp->timetable;
+    const SbTurns *turns = &candidates->lp->turns;
     Slice slice = {first, end, NULL};
     slice.saving = saving;
     Steps steps = {SB_ZEROED(work, Node, 4 * MOST_LEVELS), 1, 4 * MOST_LEVELS, 0};
@@ -123,7 +123,7 @@ static void fill_savings(SbWork *work, const SbCandidates *candidates, int32_t f
     }
     gap[0] = (Gap){EMPTY, 1};
     for (int32_t depth = 0; piece < end || depth > 0; piece++) {
-        const SbJob *job = &candidates->lp->jobs->job[timetable->piece[piece].job];
+        const SbJob *job = &candidates->lp->jobs->job[turns->job[piece]];
         if (candidates->previous[piece] >= 0) {
             free_nodes(&steps, gap[depth--].first_node, &slice);
         } else {
@@ -136,7 +136,7 @@ static void fill_savings(SbWork *work, const SbCandidates *candidates, int32_t f
             int32_t leaf = new_node(&steps, job->time, -1, piece);
             int32_t root = add_step(&steps, gap[depth].root, steps.levels,
                                     (uint32_t)candidates->rank[piece], leaf);
-            gap[++depth] = (Gap){cut_steps(&steps, root, job->time - timetable->left[piece]), leaf};
+            gap[++depth] = (Gap){cut_steps(&steps, root, job->time - turns->left[piece]), leaf};
         }
     }
     sb_release(work, steps.node);
@@ -146,22 +146,24 @@ static void fill_savings(SbWork *work, const SbCandidates *candidates, int32_t f
 /* Goes down from alpha = 1, the LP schedule itself, in which nothing is delayed. */
 long double *sb_preemptive_costs(SbWork *work, const SbCandidates *candidates) {
     const SbJobs *jobs = candidates->lp->jobs;
-    const SbTimetable *timetable = &candidates->lp->timetable;
-    long double *saving = sb_fill_in_team(work, candidates, timetable->count, fill_savings);
+    long double *saving =
+        sb_fill_in_team(work, candidates, candidates->lp->turns.count, fill_savings);
     long double *cost = SB_NEW(work, long double, candidates->count);
+    SbTimetable timetable = sb_schedule_by_priority(work, jobs, NULL);
     if (sb_failed(work)) {
         return NULL;
     }
     long double total = jobs->instant_cost;
-    for (int32_t k = 0; k < timetable->count; k++) {
-        const SbPiece *piece = &timetable->piece[k];
+    for (int32_t k = 0; k < timetable.count; k++) {
+        const SbPiece *piece = &timetable.piece[k];
         long double weight = jobs->job[piece->job].weight;
         if (candidates->next[k] < 0) {
             total += weight * piece->end;
         } else {
-            saving[k] -= weight * (timetable->piece[candidates->next[k]].start - piece->end);
+            saving[k] -= weight * (timetable.piece[candidates->next[k]].start - piece->end);
         }
     }
+    sb_release(work, timetable.piece);
     int32_t passed = candidates->preemption_count;
     for (int32_t candidate = candidates->count - 1; candidate >= 0; candidate--) {
         while (passed > candidates->passed[candidate]) {

@@ -2,8 +2,7 @@
  * and always running the available job with the largest w/p minimises the sum of w_j M_j. */
 #include <math.h>
 
-#include "support/sort.h"
-#include "verify/single/proofs.h"
+#include "verify/single/group.h"
 
 typedef struct Waiting {
     double ratio;
@@ -31,53 +30,48 @@ static void pop(Waiting *heap, size_t size) {
     heap[at] = heap[size];
 }
 
-static long double busy_time_cost(const SbInstance *instance, const SbKeyed *arrival,
-                                  Waiting *heap) {
+double sb_group_lp_bound(SbWork *work, const SbGroup *group, SbBusyPiece *pieces,
+                         int32_t *piece_count) {
+    Waiting *heap = SB_NEW(work, Waiting, group->count);
     SbSum cost = {0};
     double now = 0;
     size_t waiting = 0;
-    for (int32_t k = 0; k <= instance->job_count; k++) {
-        int32_t job = k < instance->job_count ? (int32_t)arrival[k].index : -1;
-        double release = job < 0 ? INFINITY : instance->pair_release[job];
+    for (int32_t k = 0; heap != NULL && k <= group->count; k++) {
+        double release = k < group->count ? group->job[k].release : INFINITY;
         while (waiting > 0 && now < release) {
-            double length = fmin(heap->left, release - now);
-            sb_sum_add(&cost, sb_busy_cost(instance->weight[heap->job],
-                                           instance->pair_time[heap->job], now, length));
+            const SbGroupJob *job = &group->job[heap->job];
+            double length = sb_earlier(heap->left, release - now);
+            sb_sum_add(&cost, sb_busy_cost(job->weight, job->time, now, length));
             heap->left -= length;
-            now = heap->left > 0 ? release : now + length;
+            double end = heap->left > 0 ? release : now + length;
+            if (pieces != NULL) {
+                pieces[(*piece_count)++] = (SbBusyPiece){now, end, heap->ratio};
+            }
+            now = end;
             if (heap->left == 0) {
                 pop(heap, --waiting);
             }
         }
-        now = release;
-        if (job >= 0 && instance->pair_time[job] == 0) {
-            sb_sum_add(&cost, (long double)instance->weight[job] * release);
-        } else if (job >= 0) {
-            double time = instance->pair_time[job];
-            push(heap, waiting++, (Waiting){instance->weight[job] / time, time, job});
+        if (k < group->count) {
+            const SbGroupJob *job = &group->job[k];
+            push(heap, waiting++, (Waiting){job->weight / job->time, job->time, k});
+            now = release;
+        }
+        if (k % 16384 == 16383 && sb_must_stop(work)) {
+            break;
         }
     }
-    return cost.total;
+    sb_release(work, heap);
+    return sb_group_proved(group, cost.total);
 }
 
 double sb_derive_single_lp(SbWork *work, const double *values, size_t count, double coverage) {
     (void)values;
     (void)coverage;
-    const SbInstance *instance = work->instance;
     if (!sb_single_proof_fits(work, count, 0)) {
         return 0;
     }
-    SbKeyed *arrival = SB_NEW(work, SbKeyed, instance->job_count);
-    Waiting *heap = SB_NEW(work, Waiting, instance->job_count);
-    if (sb_failed(work)) {
-        return 0;
-    }
-    for (int32_t job = 0; job < instance->job_count; job++) {
-        arrival[job] = (SbKeyed){sb_key_of(instance->pair_release[job]), job};
-    }
-    if (!sb_sort(work, arrival, (size_t)instance->job_count)) {
-        return 0;
-    }
-    return (double)(busy_time_cost(instance, arrival, heap) *
-                    (1 - (long double)sb_single_error(instance)));
+    long double fixed_cost = 0;
+    SbGroup all = sb_whole_group(work, &fixed_cost, NULL);
+    return sb_group_proved(&all, fixed_cost) + sb_group_lp_bound(work, &all, NULL, NULL);
 }

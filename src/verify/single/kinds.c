@@ -4,6 +4,8 @@
 
 const SbProofKind SB_SINGLE_PROOFS[] = {{SB_SINGLE_LP_PROOF, true, sb_derive_single_lp},
                                         {SB_SINGLE_DUAL_PROOF, false, sb_derive_single_dual},
+                                        {SB_SINGLE_PRICES_PROOF, false, sb_derive_single_prices},
+                                        {SB_SINGLE_SEARCH_PROOF, true, sb_derive_single_search},
                                         {.name = NULL}};
 
 bool sb_single_proof_fits(SbWork *work, size_t count, size_t expected) {

@@ -3,12 +3,21 @@
 #define SB_VERIFY_SINGLE_PROOFS_H
 
 #include "verify/proofs.h"
+#include "verify/single/numbers.h"
 
 #define SB_SINGLE_LP_PROOF "single-lp"
 #define SB_SINGLE_DUAL_PROOF "single-dual"
+/* One layout. The second name says that some part is proved by a search. */
+#define SB_SINGLE_PRICES_PROOF "single-prices"
+#define SB_SINGLE_SEARCH_PROOF "single-search"
+
+/* The values that open each part of those two. */
+enum { SB_PART_JOBS, SB_PART_CELLS, SB_PART_WIDTH, SB_PART_CUTOFF, SB_PART_HEAD };
 
 double sb_derive_single_lp(SbWork *work, const double *values, size_t count, double coverage);
 double sb_derive_single_dual(SbWork *work, const double *values, size_t count, double coverage);
+double sb_derive_single_prices(SbWork *work, const double *values, size_t count, double coverage);
+double sb_derive_single_search(SbWork *work, const double *values, size_t count, double coverage);
 
 /* Fails the run unless its problem has one machine and the certificate has `expected` values. */
 bool sb_single_proof_fits(SbWork *work, size_t count, size_t expected);
@@ -16,19 +25,6 @@ bool sb_single_proof_fits(SbWork *work, size_t count, size_t expected);
 /* The share by which rounding may move a sum of weights times computed times. Whole times below
  * 2^53 add up exactly; other times drift by a rounding with each job. */
 double sb_single_error(const SbInstance *instance);
-
-/* Kahan's summation: the error does not grow with the number of terms. */
-typedef struct SbSum {
-    long double total;
-    long double excess;
-} SbSum;
-
-static inline void sb_sum_add(SbSum *sum, long double term) {
-    long double corrected = term - sum->excess;
-    long double total = sum->total + corrected;
-    sum->excess = (total - sum->total) - corrected;
-    sum->total = total;
-}
 
 /* One piece's part of w (M + p / 2), where M is the job's mean busy time. */
 static inline long double sb_busy_cost(double weight, double time, double start,

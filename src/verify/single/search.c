@@ -1,0 +1,163 @@
+#include <float.h>
+
+#include "verify/single/searcher.h"
+
+static bool may_go_on(SbSearcher *searcher) {
+    double units = searcher->units;
+    if (units < 5e4) {
+        return !sb_failed(searcher->work);
+    }
+    searcher->units = 0;
+    return sb_search_spends(searcher->work, searcher->search, units);
+}
+
+/* States with bounds from `proved` on matter only for finding a schedule. So once the width has
+ * cost something, most of them are dropped on a first estimate of their bounds. */
+static bool fill_layer(SbSearcher *searcher, const SbLayer *from, SbLayer *to, double proved) {
+    sb_layer_clear(searcher->work, to, 2 * from->count);
+    searcher->layer_limit = searcher->limit;
+    int32_t plenty = 2 * searcher->search->width + 4;
+    bool goes_on = may_go_on(searcher);
+    for (int32_t k = 0, too_many = 2 * plenty; goes_on && k < from->count; k++) {
+        sb_expand_state(searcher, from, k, to);
+        if (proved < searcher->limit && to->count > (k + 1 < from->count ? too_many : plenty)) {
+            searcher->units += 30.0 * to->count;
+            searcher->layer_limit = sb_earlier(searcher->layer_limit,
+                                               sb_layer_thin(searcher->work, to, proved, plenty));
+            too_many = 2 * (to->count > plenty ? to->count : plenty);
+        }
+        goes_on = may_go_on(searcher);
+    }
+    for (int32_t k = 0; goes_on && searcher->search->prices != NULL && k < to->count; k++) {
+        if (isfinite(to->state[k].cost)) {
+            sb_bound_state(searcher, &to->state[k], sb_layer_set(to, k));
+        }
+        goes_on = may_go_on(searcher);
+    }
+    searcher->units += 100 + 20.0 * to->count;
+    return goes_on;
+}
+
+static void note_steps(SbSearcher *searcher, const SbLayer *layer, int32_t depth) {
+    SbStep *step = searcher->trail[depth] = SB_NEW(searcher->work, SbStep, layer->count);
+    for (int32_t k = 0; step != NULL && k < layer->count; k++) {
+        step[k] = (SbStep){layer->state[k].parent, layer->state[k].job};
+    }
+}
+
+/* Returns the least cost in the last layer. Writes its order if that is wanted and beats the
+ * cutoff. */
+static double finish(const SbSearcher *searcher, const SbLayer *last, double cutoff) {
+    int32_t best = -1;
+    double cost = cutoff;
+    for (int32_t k = 0; k < last->count; k++) {
+        if (last->state[k].cost < cost) {
+            best = k;
+            cost = last->state[k].cost;
+        }
+    }
+    if (best < 0) {
+        return cutoff;
+    }
+    for (int32_t depth = searcher->count - 1; searcher->trail != NULL && depth >= 0; depth--) {
+        searcher->search->order[depth] = searcher->trail[depth][best].job;
+        best = searcher->trail[depth][best].parent;
+    }
+    return cost;
+}
+
+static SbSearchOutcome walk_layers(SbSearcher *searcher, double cutoff) {
+    const SbSearch *search = searcher->search;
+    SbLayer *layer = searcher->layer;
+    uint64_t set[SB_SEARCH_MOST_WORDS] = {0};
+    for (int32_t job = searcher->count; job < 64 * layer->words; job++) {
+        set[job / 64] |= 1ULL << (job % 64);
+    }
+    sb_layer_clear(searcher->work, layer, 1);
+    sb_layer_offer(searcher->work, layer, &(SbState){.time = searcher->job->release}, set, 0);
+    SbSearchOutcome outcome = {cutoff, false};
+    for (int32_t depth = 0; depth < searcher->count && layer->count > 0; depth++) {
+        SbLayer *next = &searcher->layer[(depth + 1) % 2];
+        if (!fill_layer(searcher, layer, next, outcome.bound)) {
+            return (SbSearchOutcome){0};
+        }
+        layer = next;
+        double lost = sb_layer_trim(searcher->work, layer, searcher->limit, search->width);
+        if (isfinite(lost) && search->prices == NULL) {
+            return (SbSearchOutcome){0};
+        }
+        outcome.bound = sb_earlier(outcome.bound, lost);
+        if (searcher->trail != NULL) {
+            note_steps(searcher, layer, depth);
+        }
+    }
+    if (sb_failed(searcher->work)) {
+        return (SbSearchOutcome){0};
+    }
+    double cost = finish(searcher, layer, cutoff);
+    outcome.found = cost < cutoff;
+    outcome.bound = sb_later(sb_earlier(outcome.bound, cost), 0);
+    return outcome;
+}
+
+static bool prepare(SbSearcher *searcher) {
+    SbWork *work = searcher->work;
+    searcher->by_ratio = SB_NEW(work, SbKeyed, searcher->count);
+    searcher->option = SB_NEW(work, SbOption, searcher->count);
+    searcher->price_after_release = SB_NEW(work, double, searcher->count);
+    if (searcher->search->order != NULL) {
+        searcher->trail = SB_ZEROED(work, SbStep *, searcher->count);
+    }
+    if (!sb_outlook_build(work, &searcher->outlook, searcher->search)) {
+        return false;
+    }
+    for (int32_t k = 0; k < searcher->count; k++) {
+        const SbGroupJob *job = &searcher->job[k];
+        searcher->by_ratio[k] = (SbKeyed){~sb_key_of(job->weight / job->time), k};
+        searcher->price_after_release[k] = sb_outlook_price_after(&searcher->outlook, job->release);
+    }
+    return sb_sort(work, searcher->by_ratio, searcher->count);
+}
+
+static void release(const SbSearcher *searcher) {
+    SbWork *work = searcher->work;
+    for (int32_t depth = 0; searcher->trail != NULL && depth < searcher->count; depth++) {
+        sb_release(work, searcher->trail[depth]);
+    }
+    sb_release(work, searcher->trail);
+    sb_release(work, searcher->by_ratio);
+    sb_release(work, searcher->option);
+    sb_release(work, searcher->price_after_release);
+    sb_outlook_release(work, &searcher->outlook);
+    sb_layer_release(work, &searcher->layer[0]);
+    sb_layer_release(work, &searcher->layer[1]);
+}
+
+SbSearchOutcome sb_search(SbWork *work, const SbSearch *search) {
+    const SbGroup *group = search->group;
+    int32_t words = (group->count + 63) / 64;
+    /* Whole costs below 2^52 are exact, and a better schedule is better by at least 1. */
+    bool is_exact = group->is_whole && search->cutoff < 0x1p52;
+    double cutoff = is_exact ? floor(search->cutoff) : search->cutoff;
+    double drift = 4 * DBL_EPSILON * (group->count + 4);
+    SbSearcher searcher = {.work = work,
+                           .search = search,
+                           .job = group->job,
+                           .count = group->count,
+                           .limit = is_exact ? nextafter(cutoff - 1, INFINITY) : cutoff,
+                           .lenience = is_exact ? 0 : drift,
+                           .units = 1000,
+                           .layer = {{.words = words}, {.words = words}}};
+    SbSearchOutcome outcome = {0};
+    if (prepare(&searcher)) {
+        outcome = walk_layers(&searcher, cutoff);
+    }
+    if (outcome.bound > 0) {
+        outcome.bound =
+            is_exact ? ceil(outcome.bound) : sb_group_proved(group, outcome.bound * (1 - drift));
+        outcome.bound = sb_later(outcome.bound, searcher.outlook.bound);
+    }
+    sb_search_spends(work, search, searcher.units);
+    release(&searcher);
+    return outcome;
+}
