@@ -5,11 +5,86 @@
 
 #include "base/digest.h"
 #include "base/fault.h"
+#include "read/fields.h"
 #include "schedbound.h"
+
+typedef enum Format {
+    FORMAT_DETECTED,
+    FORMAT_JSON,
+    FORMAT_JSON_LINES,
+    FORMAT_CSV,
+    FORMAT_SWF,
+    FORMAT_MATRIX,
+    FORMAT_PCMAX,
+    FORMAT_OPEN_SHOP,
+    FORMAT_COFLOW,
+    FORMAT_ORLIB_WT,
+    FORMAT_SIPS,
+    FORMAT_ORLIB_SCH,
+    FORMAT_COUNT
+} Format;
+
+/* The options that take one word from a list. Each has an enum below, in the list's order; its
+ * first value stands for no choice. */
+typedef enum Choice {
+    CHOICE_SEPARATOR,
+    CHOICE_DECIMAL,
+    CHOICE_DATES,
+    CHOICE_CLOCK,
+    CHOICE_TIME_UNIT,
+    CHOICE_EMPTY,
+    CHOICE_REPEATED_IDS,
+    CHOICE_HASH,
+    CHOICE_ORDER_WEIGHT,
+    CHOICE_COUNT
+} Choice;
+
+typedef enum Separator {
+    SEPARATOR_UNSET,
+    SEPARATOR_TAB,
+    SEPARATOR_SEMICOLON,
+    SEPARATOR_COMMA,
+    SEPARATOR_PIPE,
+    SEPARATOR_SPACE, /* any run of spaces and tabs */
+    SEPARATOR_GAP,   /* two spaces or more, so that a cell may hold single ones */
+    SEPARATOR_COUNT
+} Separator;
+
+typedef enum DecimalMark { DECIMAL_UNSET, DECIMAL_POINT, DECIMAL_COMMA } DecimalMark;
+typedef enum DateOrder { DATES_UNSET, DATES_DMY, DATES_MDY, DATES_YMD } DateOrder;
+typedef enum ClockStyle { CLOCK_UNSET, CLOCK_H_MM, CLOCK_M_SS } ClockStyle;
+typedef enum EmptyCells { EMPTY_UNSET, EMPTY_DEFAULT, EMPTY_SKIP } EmptyCells;
+typedef enum RepeatedIds { REPEATS_UNSET, REPEATS_SEPARATE, REPEATS_FIRST } RepeatedIds;
+typedef enum HashRows { HASH_UNSET, HASH_COMMENT, HASH_DATA } HashRows;
+typedef enum OrderWeight { ORDER_WEIGHT_UNSET, ORDER_WEIGHT_SUM, ORDER_WEIGHT_MAX } OrderWeight;
+
+typedef enum TimeUnit {
+    UNIT_UNSET,
+    UNIT_NANOSECOND,
+    UNIT_MICROSECOND,
+    UNIT_MILLISECOND,
+    UNIT_SECOND,
+    UNIT_MINUTE,
+    UNIT_HOUR,
+    UNIT_DAY,
+    UNIT_WEEK,
+    UNIT_COUNT
+} TimeUnit;
 
 /* Plain data without pointers, so it can be copied. */
 typedef struct ReadOptions {
     SbProblem problem; /* SB_NO_PROBLEM: from the format or the data */
+    Format format;
+    SbCostKind cost_kind;
+    FieldSet ignored;
+    int32_t machines;    /* 0: as in the file */
+    int32_t jobs_each;   /* in orlib-wt; 0: from the file's length */
+    int32_t header_line; /* 0: found by its names */
+    double ms_per_mb;
+    int chosen[CHOICE_COUNT];
+    char encoding[40];
+    char time_origin[64];
+    char columns[2048]; /* with commas between */
 } ReadOptions;
 
 typedef struct ReadOptionInfo {
@@ -24,6 +99,12 @@ ReadOptions read_options_default(void);
 
 /* A switch takes NULL. */
 bool read_options_set(ReadOptions *options, const char *name, const char *value, Fault *fault);
+
+/* Finds the cost kind with this name, or suggests one. */
+bool read_cost_kind(const char *name, SbCostKind *kind, Fault *fault);
+
+/* The word that stands for a choice's value. */
+const char *read_choice_word(Choice choice, int value);
 
 /* Of the options that change what is read, the problem aside. An option at its default adds
  * nothing, so stored results keep their keys when a release adds options. */

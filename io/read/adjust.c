@@ -1,0 +1,169 @@
+#include "read/adjust.h"
+
+#include <stdlib.h>
+
+static void fill(double *values, int64_t count, double value) {
+    for (int64_t k = 0; k < count; k++) {
+        values[k] = value;
+    }
+}
+
+static void drop_values(double **values) {
+    free(*values);
+    *values = NULL;
+}
+
+static void drop_ids(SbIds *ids) {
+    free(ids->text);
+    free(ids->offset);
+    *ids = (SbIds){0};
+}
+
+static void drop_orders(SbInstance *instance) {
+    drop_ids(&instance->order_ids);
+    drop_values(&instance->order_weight);
+    free(instance->first_member);
+    free(instance->member_job);
+    instance->first_member = NULL;
+    instance->member_job = NULL;
+    instance->order_count = 0;
+}
+
+static void drop_ignored(const Parse *parse, SbInstance *instance) {
+    if (parse_ignores(parse, FIELD_JOB)) {
+        drop_ids(&instance->job_ids);
+    }
+    if (parse_ignores(parse, FIELD_R)) {
+        fill(instance->pair_release, instance->first_pair[instance->job_count], 0);
+    }
+    if (parse_ignores(parse, FIELD_W)) {
+        fill(instance->weight, instance->job_count, 1);
+    }
+    if (parse_ignores(parse, FIELD_DUE)) {
+        drop_values(&instance->due);
+    }
+    if (parse_ignores(parse, FIELD_DEADLINE)) {
+        drop_values(&instance->deadline);
+    }
+    if (parse_ignores(parse, FIELD_EARLINESS_W)) {
+        drop_values(&instance->earliness_weight);
+    }
+    if (parse_ignores(parse, FIELD_ORDER)) {
+        drop_orders(instance);
+    }
+}
+
+bool is_same_on_all_machines(const SbInstance *instance, int32_t job, const double *values) {
+    int64_t first = instance->first_pair[job];
+    int64_t end = instance->first_pair[job + 1];
+    for (int64_t pair = first + 1; pair < end; pair++) {
+        if (values[pair] != values[first]) {
+            return false;
+        }
+    }
+    return end - first == instance->machine_count;
+}
+
+static bool has_one_time_a_job(const SbInstance *instance) {
+    for (int32_t job = 0; job < instance->job_count; job++) {
+        if (!is_same_on_all_machines(instance, job, instance->pair_time) ||
+            !is_same_on_all_machines(instance, job, instance->pair_release)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool set_machines(const Parse *parse, SbInstance *instance, int32_t machines) {
+    if (!has_one_time_a_job(instance)) {
+        return parse_fail(parse, NULL,
+                          "--machines is for input with one time a job, but this has %s",
+                          instance->first_entry != NULL ? "entries" : "times by machine");
+    }
+    if (!parse_allow_implied(parse, NULL, instance->job_count, machines)) {
+        return false;
+    }
+    size_t count = (size_t)instance->job_count * (size_t)machines;
+    int32_t *machine = malloc(count * sizeof *machine);
+    double *time = malloc(count * sizeof *time);
+    double *release = malloc(count * sizeof *release);
+    bool has_memory = machine != NULL && time != NULL && release != NULL;
+    for (size_t pair = 0; has_memory && pair < count; pair++) {
+        int64_t old_pair = instance->first_pair[pair / (size_t)machines];
+        machine[pair] = (int32_t)(pair % (size_t)machines);
+        time[pair] = instance->pair_time[old_pair];
+        release[pair] = instance->pair_release[old_pair];
+    }
+    for (int32_t job = 0; job <= instance->job_count; job++) {
+        instance->first_pair[job] = (int64_t)job * machines;
+    }
+    free(instance->pair_machine);
+    free(instance->pair_time);
+    free(instance->pair_release);
+    instance->pair_machine = machine;
+    instance->pair_time = time;
+    instance->pair_release = release;
+    instance->machine_count = machines;
+    drop_ids(&instance->machine_ids);
+    return has_memory || parse_out_of_memory(parse);
+}
+
+SbCostKind implied_cost_kind(const SbInstance *instance) {
+    if (instance->due == NULL) {
+        return SB_COMPLETION;
+    }
+    return instance->earliness_weight != NULL ? SB_EARLINESS_TARDINESS : SB_TARDINESS;
+}
+
+static bool has_weights(const double *weights, int32_t count) {
+    for (int32_t k = 0; k < count; k++) {
+        if (weights[k] != 1) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void note_unused(const Parse *parse, const SbInstance *instance, SbProblem problem) {
+    bool is_mincost = problem == SB_MINCOST;
+    bool is_makespan = problem == SB_MAKESPAN || problem == SB_MAKESPAN_PMTN;
+    SbCostKind cost = is_mincost ? instance->cost_kind : SB_NO_COST;
+    const struct {
+        bool applies;
+        const char *what;
+    } unused[] = {
+        {instance->due != NULL && cost != SB_TARDINESS && cost != SB_EARLINESS_TARDINESS,
+         "the due dates"},
+        {instance->earliness_weight != NULL && cost != SB_EARLINESS_TARDINESS,
+         "the earliness weights"},
+        {is_makespan && has_weights(instance->weight, instance->job_count), "the weights"},
+        {is_makespan && instance->order_count > 0, "the orders"},
+        {!is_mincost && parse->options->cost_kind != SB_NO_COST, "--cost"},
+    };
+    for (size_t k = 0; k < sizeof unused / sizeof unused[0]; k++) {
+        if (unused[k].applies) {
+            parse_note(parse, "%s '%s' does not use %s", is_mincost ? "the cost" : "problem",
+                       is_mincost ? sb_cost_kind_name(cost) : sb_problem_name(problem),
+                       unused[k].what);
+        }
+    }
+}
+
+bool adjust_instance(const Parse *parse, SbInstance *instance, SbProblem problem) {
+    const ReadOptions *options = parse->options;
+    drop_ignored(parse, instance);
+    if (options->machines > 0 && options->machines != instance->machine_count &&
+        !set_machines(parse, instance, options->machines)) {
+        return false;
+    }
+    SbCostKind stated = options->cost_kind != SB_NO_COST ? options->cost_kind : parse->cost_kind;
+    instance->cost_kind = stated != SB_NO_COST ? stated : implied_cost_kind(instance);
+    SbError error;
+    if (sb_instance_fits(instance, problem, &error) != SB_OK) {
+        return parse_fail(parse, NULL, "%s", error.message);
+    }
+    if (parse->listener != NULL) {
+        note_unused(parse, instance, problem);
+    }
+    return true;
+}

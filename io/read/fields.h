@@ -1,0 +1,63 @@
+/* The fields of an instance, and the names that people give them. */
+#ifndef IO_READ_FIELDS_H
+#define IO_READ_FIELDS_H
+
+#include "read/text/span.h"
+
+typedef enum Field {
+    FIELD_JOB,
+    FIELD_MACHINE,
+    FIELD_ORDER,
+    FIELD_P,
+    FIELD_R,
+    FIELD_DUE,
+    FIELD_DEADLINE,
+    FIELD_START,
+    FIELD_END,
+    FIELD_W,
+    FIELD_EARLINESS_W,
+    FIELD_ORDER_W,
+    FIELD_COST,
+    FIELD_UNKNOWN
+} Field;
+
+typedef unsigned FieldSet;
+
+#define FIELD_BIT(field) (1U << (unsigned)(field))
+
+static inline bool field_in(FieldSet set, Field field) {
+    return (set & FIELD_BIT(field)) != 0;
+}
+
+static inline bool field_is_id(Field field) {
+    return field <= FIELD_ORDER;
+}
+
+static inline bool field_is_time(Field field) {
+    return field >= FIELD_P && field <= FIELD_END;
+}
+
+const char *field_name(Field field);
+
+/* How surely a name means its field. */
+typedef enum Likeness { LIKE_NONE, LIKE_LOOSE, LIKE_USUAL } Likeness;
+
+typedef struct FieldMatch {
+    Field field;
+    Likeness likeness;
+} FieldMatch;
+
+/* Case, spaces and punctuation do not count. */
+FieldMatch field_named(Span name);
+
+/* The field whose name or synonym this is, perhaps mistyped; else FIELD_UNKNOWN. */
+Field field_resembling(Span name);
+
+/* A name without case, spaces and punctuation, cut short if it is very long. */
+typedef struct PlainName {
+    char text[64];
+} PlainName;
+
+PlainName plain_name(Span name);
+
+#endif

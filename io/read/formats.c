@@ -1,0 +1,80 @@
+#include "read/formats.h"
+
+#include "read/json/reader.h"
+#include "read/room.h"
+#include "read/sets/sets.h"
+#include "read/table/reader.h"
+
+static const FormatReader READERS[FORMAT_COUNT] = {
+    [FORMAT_JSON] = {{"json", "one instance"}, json_read_instance, .scan = json_scan_fields},
+    [FORMAT_JSON_LINES] = {{"jsonl", "JSON Lines: one instance a line"},
+                           json_read_instance,
+                           .scan = json_scan_fields},
+    [FORMAT_CSV] = {{"csv", "a table of jobs or entries, with any usual separator"},
+                    table_read_instance,
+                    .scan = table_scan_fields},
+    [FORMAT_SWF] = {{"swf", "a cluster's log in the Standard Workload Format"}, swf_read},
+    [FORMAT_MATRIX] = {{"matrix", "n, m, then each job's time on each machine"},
+                       matrix_read,
+                       .is_for_makespan = true},
+    [FORMAT_PCMAX] = {{"pcmax", "'p p_cmax n m', then n times for identical machines and a 0"},
+                      pcmax_read,
+                      .is_for_makespan = true},
+    [FORMAT_OPEN_SHOP] = {{"open-shop", "m, n, then each order's time on each machine"},
+                          open_shop_read,
+                          .fields = FIELD_BIT(FIELD_ORDER) | FIELD_BIT(FIELD_MACHINE)},
+    [FORMAT_COFLOW] = {{"coflow", "a Coflow-Benchmark trace, with a machine for each port's side"},
+                       coflow_read,
+                       .fields = FIELD_BIT(FIELD_ORDER) | FIELD_BIT(FIELD_MACHINE)},
+    [FORMAT_ORLIB_WT] = {{"orlib-wt", "OR-Library weighted tardiness: times, weights, due dates"},
+                         orlib_wt_read,
+                         .fields = FIELD_BIT(FIELD_DUE),
+                         .split = orlib_wt_split},
+    [FORMAT_SIPS] = {{"sips", "weighted tardiness: n, then rows 'p due w'"},
+                     sips_read,
+                     .fields = FIELD_BIT(FIELD_DUE)},
+    [FORMAT_ORLIB_SCH] = {{"orlib-sch", "OR-Library common due date, for h = 0.2, 0.4, 0.6, 0.8"},
+                          orlib_sch_read,
+                          .fields = FIELD_BIT(FIELD_DUE),
+                          .split = orlib_sch_split},
+};
+
+const FormatReader *format_reader(Format format) {
+    return &READERS[format];
+}
+
+const InputFormatInfo *input_format_at(int index) {
+    return index >= 0 && index + 1 < FORMAT_COUNT ? &READERS[index + 1].info : NULL;
+}
+
+SbProblem format_default_problem(Format format, Parse *parse) {
+    const FormatReader *reader = &READERS[format];
+    const ReadOptions *options = parse->options;
+    if (options->cost_kind != SB_NO_COST) {
+        return SB_MINCOST;
+    }
+    if (reader->is_for_makespan) {
+        return SB_MAKESPAN;
+    }
+    FieldSet fields = reader->scan != NULL ? reader->scan(parse) : reader->fields;
+    fields &= ~options->ignored | FIELD_BIT(FIELD_MACHINE);
+    if (field_in(fields, FIELD_START) || field_in(fields, FIELD_DUE) ||
+        field_in(fields, FIELD_DEADLINE)) {
+        return SB_MINCOST;
+    }
+    bool has_machines =
+        options->machines > 0 ? options->machines > 1 : field_in(fields, FIELD_MACHINE);
+    return has_machines || field_in(fields, FIELD_ORDER) ? SB_ORDERS : SB_SINGLE;
+}
+
+bool parts_add(const Parse *parse, Parts *parts, Span text, int variant) {
+    Part *items = with_room(parts->items, &parts->capacity, parts->count + 1, sizeof *items);
+    if (items == NULL) {
+        return parse_out_of_memory(parse);
+    }
+    parts->items = items;
+    Part last = parts->count > 0 ? items[parts->count - 1] : (Part){parse->text, 1, 0};
+    uint64_t line = last.line + span_line_breaks(span_between(last.text.text, text.text));
+    items[parts->count++] = (Part){text, line, variant};
+    return true;
+}

@@ -1,0 +1,39 @@
+/* The table of formats. A new format is its reader and one row in formats.c. */
+#ifndef IO_READ_FORMATS_H
+#define IO_READ_FORMATS_H
+
+#include "read/parse.h"
+
+/* One instance's share of a file that holds several. */
+typedef struct Part {
+    Span text;
+    uint64_t line;
+    int variant;
+} Part;
+
+typedef struct Parts {
+    Part *items;
+    size_t count, capacity;
+} Parts;
+
+typedef struct FormatReader {
+    InputFormatInfo info;
+    /* Fills the builder. */
+    bool (*read)(Parse *parse);
+    /* Finds the fields that decide the default problem, as far as the text is sound. FIELD_MACHINE
+     * stands for several machines, and FIELD_START for entries. NULL: they are `fields`. */
+    FieldSet (*scan)(Parse *parse);
+    FieldSet fields;
+    bool is_for_makespan;
+    /* NULL if a file is one instance. */
+    bool (*split)(const Parse *parse, Parts *parts);
+} FormatReader;
+
+const FormatReader *format_reader(Format format);
+
+SbProblem format_default_problem(Format format, Parse *parse);
+
+/* Adds a part that starts no earlier than the last one. */
+bool parts_add(const Parse *parse, Parts *parts, Span text, int variant);
+
+#endif

@@ -1,0 +1,227 @@
+/* JSON Lines streams through a window. Every other format is loaded whole and cut into parts. */
+#include "read/input.h"
+
+#include <stdlib.h>
+
+#include "read/adjust.h"
+#include "read/detect.h"
+#include "read/formats.h"
+#include "read/text/source.h"
+
+struct Input {
+    const char *path;
+    const ReadOptions *options;
+    Source source;
+    bool is_started;
+    bool is_broken;
+    Fault breakage; /* repeated by every call once the input is broken */
+    Format format;
+    Parts parts;
+    InputPosition next;
+    Part current; /* its text is NULL unless input_next has just given an item */
+    SbProblem problem;
+};
+
+static bool name_the_file(const Input *input, Fault *fault) {
+    return fault_set(fault, "%s: %s", input->path, fault->text);
+}
+
+Input *input_open(const char *path, const ReadOptions *options, Fault *fault) {
+    Input *input = calloc(1, sizeof *input);
+    if (input == NULL) {
+        fault_set(fault, "%s: out of memory", path);
+        return NULL;
+    }
+    input->path = path;
+    input->options = options;
+    input->format = options->format;
+    input->next.line = 1;
+    if (!source_open(&input->source, path, options->encoding, fault)) {
+        name_the_file(input, fault);
+        input_close(input);
+        return NULL;
+    }
+    return input;
+}
+
+void input_close(Input *input) {
+    if (input != NULL) {
+        source_close(&input->source);
+        free(input->parts.items);
+        free(input);
+    }
+}
+
+static bool is_json(Format format) {
+    return format == FORMAT_JSON || format == FORMAT_JSON_LINES;
+}
+
+static Parse parse_of(const Input *input, Part part, Fault *fault) {
+    return (Parse){.path = input->path,
+                   .text = part.text,
+                   .first_line = part.line,
+                   .is_part = input->format == FORMAT_JSON_LINES || input->parts.count > 1,
+                   .shows_column = is_json(input->format),
+                   .is_utf8 = input->source.encoding != NULL,
+                   .variant = part.variant,
+                   .options = input->options,
+                   .fault = fault,
+                   .cost_kind = SB_NO_COST};
+}
+
+static bool load_parts(Input *input, Fault *fault) {
+    Source *source = &input->source;
+    if (source->size > 0 && source->window[0] == '\0') {
+        return fault_set(fault, "%s: the file starts with a NUL byte: it is not text", input->path);
+    }
+    if (!source_peek_all(source, fault)) {
+        return name_the_file(input, fault);
+    }
+    Span text = source_ahead(source);
+    text.size -= text.size > 0 && text.text[text.size - 1] == '\x1A'; /* DOS's end of file */
+    Parse parse = parse_of(input, (Part){text, 1, 0}, fault);
+    if (span_trimmed(text).size == 0) {
+        return parse_fail(&parse, NULL, "the file is empty");
+    }
+    if (input->format == FORMAT_DETECTED && !detect_other(&parse, &input->format)) {
+        return false;
+    }
+    const FormatReader *reader = format_reader(input->format);
+    return reader->split != NULL ? reader->split(&parse, &input->parts)
+                                 : parts_add(&parse, &input->parts, text, 0);
+}
+
+static bool start(Input *input, Fault *fault) {
+    if (!input->is_started) {
+        input->is_started = true;
+        if (input->format == FORMAT_DETECTED &&
+            !detect_json(&input->source, input->path, &input->format, &input->breakage)) {
+            input->is_broken = !name_the_file(input, &input->breakage);
+        } else if (input->format != FORMAT_JSON_LINES) {
+            input->is_broken = !load_parts(input, &input->breakage);
+        }
+    }
+    if (input->is_broken) {
+        *fault = input->breakage;
+    }
+    return !input->is_broken;
+}
+
+static InputStep next_line(Input *input, InputPosition *position, Fault *fault) {
+    for (;;) {
+        Span line;
+        if (!source_peek_line(&input->source, 0, &line, fault)) {
+            fault_set(fault, "%s:%llu: %s", input->path, (unsigned long long)input->next.line,
+                      fault->text);
+            return INPUT_BROKEN;
+        }
+        if (line.size == 0 && input->next.ordinal == 0) {
+            fault_set(fault, "%s: the file is empty", input->path);
+            return INPUT_BROKEN;
+        }
+        if (line.size == 0) {
+            return INPUT_END;
+        }
+        *position = input->next;
+        position->offset = source_offset(&input->source);
+        input->source.cursor += line.size;
+        input->next.line++;
+        Span filled = span_trimmed(line);
+        if (filled.size > 0 && !span_is(filled, "\x1A")) {
+            input->current = (Part){span_between(line.text, span_end(filled)), position->line, 0};
+            return INPUT_ITEM;
+        }
+    }
+}
+
+static InputStep next_part(Input *input, InputPosition *position) {
+    if (input->next.ordinal >= input->parts.count) {
+        return INPUT_END;
+    }
+    input->current = input->parts.items[input->next.ordinal];
+    size_t within = (size_t)(input->current.text.text - input->source.window);
+    *position = (InputPosition){input->source.window_offset + within, input->current.line,
+                                input->next.ordinal};
+    return INPUT_ITEM;
+}
+
+/* Stored results are keyed by this, so it must never change: the text, then the format's name,
+ * then the variant unless it is the first. JSON and JSON Lines are one format here, without the
+ * white space around an instance. */
+static Digest content_digest(Format format, Part part) {
+    Span text = is_json(format) ? span_trimmed(part.text) : part.text;
+    const char *name = format_reader(is_json(format) ? FORMAT_JSON : format)->info.name;
+    Digest digest = digest_with_text(digest_of(text.text, text.size), name);
+    return part.variant == 0 ? digest
+                             : digest_with_text(digest, (char[]){(char)('0' + part.variant), 0});
+}
+
+InputStep input_next(Input *input, InputItem *item, Fault *fault) {
+    input->current.text.text = NULL;
+    if (!start(input, fault)) {
+        return INPUT_BROKEN;
+    }
+    InputStep step = input->format == FORMAT_JSON_LINES ? next_line(input, &item->position, fault)
+                                                        : next_part(input, &item->position);
+    if (step != INPUT_ITEM) {
+        return step;
+    }
+    input->next.ordinal++;
+    input->problem = input->options->problem;
+    if (input->problem == SB_NO_PROBLEM) {
+        Fault postponed; /* input_parse meets it again */
+        Parse parse = parse_of(input, input->current, &postponed);
+        input->problem = format_default_problem(input->format, &parse);
+        free(parse.converted);
+    }
+    item->content = content_digest(input->format, input->current);
+    item->problem = input->problem;
+    return INPUT_ITEM;
+}
+
+bool input_seek(Input *input, InputPosition position, Fault *fault) {
+    input->current.text.text = NULL;
+    if (!start(input, fault)) {
+        return false;
+    }
+    if (input->format == FORMAT_JSON_LINES &&
+        !source_seek(&input->source, position.offset, fault)) {
+        return name_the_file(input, fault);
+    }
+    input->next = position;
+    return true;
+}
+
+static SbInstance *build(Parse *parse, const FormatReader *reader) {
+    parse->builder = sb_builder_new();
+    if (!reader->read(parse)) {
+        sb_builder_discard(parse->builder);
+        return NULL;
+    }
+    SbError error;
+    SbInstance *instance = sb_builder_finish(parse->builder, &error);
+    if (instance == NULL) {
+        parse_fail(parse, NULL, "%s", error.message);
+    }
+    return instance;
+}
+
+SbInstance *input_parse(Input *input, const InputListener *listener, Fault *fault) {
+    if (input->current.text.text == NULL) {
+        fault_set(fault, "%s: there is no instance at this place", input->path);
+        return NULL;
+    }
+    Parse parse = parse_of(input, input->current, fault);
+    parse.listener = listener;
+    const FormatReader *reader = format_reader(input->format);
+    if (input->options->format == FORMAT_DETECTED && input->format > FORMAT_CSV) {
+        parse_note(&parse, "read as --format %s", reader->info.name);
+    }
+    SbInstance *instance = parse_decode(&parse) ? build(&parse, reader) : NULL;
+    if (instance != NULL && !adjust_instance(&parse, instance, input->problem)) {
+        sb_instance_free(instance);
+        instance = NULL;
+    }
+    free(parse.converted);
+    return instance;
+}

@@ -1,0 +1,264 @@
+#include "read/json/jobs.h"
+
+#include <math.h>
+
+#include "read/room.h"
+#include "read/text/decimal.h"
+
+enum { JOB_P, JOB_R, JOB_W, JOB_ID, JOB_DUE, JOB_DEADLINE, JOB_EARLINESS_W, JOB_ENTRIES };
+static const Member JOB_MEMBERS[] = {{"p", FIELD_P},
+                                     {"r", FIELD_R},
+                                     {"w", FIELD_W},
+                                     {"id", FIELD_JOB},
+                                     {"due", FIELD_DUE},
+                                     {"deadline", FIELD_DEADLINE},
+                                     {"earliness_w", FIELD_EARLINESS_W},
+                                     {"entries", FIELD_UNKNOWN},
+                                     {0}};
+
+enum { ENTRY_START, ENTRY_END, ENTRY_COST, ENTRY_MACHINE };
+static const Member ENTRY_MEMBERS[] = {{"start", FIELD_START},
+                                       {"end", FIELD_END},
+                                       {"cost", FIELD_COST},
+                                       {"machine", FIELD_MACHINE},
+                                       {0}};
+
+void json_read_machines(JsonJobs *jobs) {
+    Json *json = jobs->json;
+    SbBuilder *builder = json->parse->builder;
+    const char *place = json->at;
+    double count = 0;
+    if (json_at_number(json)) {
+        count = json_amount(json, "machines");
+    } else if (json_peek(json) == '[') {
+        for (bool more = json_enter(json); more; more = json_more(json, ']')) {
+            json_peek(json);
+            const char *id_place = json->at;
+            Span id = json_id(json, "a machine's id");
+            sb_builder_add_machine(
+                builder, json_add_new_id(json, id_place, &jobs->machine_ids, FIELD_MACHINE, id));
+        }
+        count = jobs->machine_ids.count;
+    }
+    if (count < 1 || count > SB_MAX_MACHINES || count != floor(count)) {
+        json_fail(json, place,
+                  "'machines' must be a whole number from 1 to the limit of %d, or a list of ids",
+                  SB_MAX_MACHINES);
+        return;
+    }
+    jobs->machine_count = (int32_t)count;
+    for (int32_t machine = jobs->machine_ids.count; machine < jobs->machine_count; machine++) {
+        sb_builder_add_machine(builder, NULL);
+    }
+}
+
+static int32_t machine_named(JsonJobs *jobs, const char *place, Span id) {
+    bool has_ids = jobs->machine_ids.count > 0;
+    int32_t machine = has_ids ? id_table_find(&jobs->machine_ids, id) : ID_ABSENT;
+    double number = 0;
+    if (!has_ids && decimal_read(id, &number) && number >= 1 && number <= jobs->machine_count) {
+        SbIdBuffer buffer;
+        machine = (int32_t)number - 1;
+        machine = span_is(id, sb_id(&(SbIds){0}, machine, &buffer)) ? machine : ID_ABSENT;
+    }
+    if (machine == ID_ABSENT && has_ids) {
+        json_fail(jobs->json, place, "the machine '%.*s' is not in 'machines'", SHOWN(id));
+    } else if (machine == ID_ABSENT) {
+        json_fail(jobs->json, place,
+                  "there is no machine '%.*s': the ids are 1 to %d, unless 'machines' gives "
+                  "another count or a list",
+                  SHOWN(id), jobs->machine_count);
+    }
+    return machine;
+}
+
+static void add_machine_value(Json *json, ByMachine *values, int32_t machine, const char *name) {
+    if (json_null(json)) {
+        return;
+    }
+    MachineValue *items =
+        with_room(values->items, &values->capacity, values->count + 1, sizeof *items);
+    if (items == NULL) {
+        json_fail(json, NULL, "out of memory");
+        return;
+    }
+    values->items = items;
+    items[values->count++] = (MachineValue){machine, json_amount(json, name)};
+}
+
+static int compare_machines(const void *left, const void *right) {
+    return ((const MachineValue *)left)->machine - ((const MachineValue *)right)->machine;
+}
+
+static void read_by_id(JsonJobs *jobs, ByMachine *values, const char *name) {
+    Json *json = jobs->json;
+    const char *place = json->at;
+    Span key;
+    for (bool more = json_enter(json); more && json_key(json, &key); more = json_more(json, '}')) {
+        add_machine_value(json, values, machine_named(jobs, json->at, key), name);
+    }
+    if (values->count > 1) {
+        qsort(values->items, values->count, sizeof *values->items, compare_machines);
+    }
+    for (size_t k = 1; k < values->count; k++) {
+        if (values->items[k].machine == values->items[k - 1].machine) {
+            json_fail(json, place, "'%s' names a machine twice", name);
+        }
+    }
+}
+
+static void read_by_machine(JsonJobs *jobs, ByMachine *values, const char *name) {
+    Json *json = jobs->json;
+    if (json_peek(json) == '{') {
+        read_by_id(jobs, values, name);
+        return;
+    }
+    if (json_peek(json) != '[') {
+        values->is_one_number = true;
+        values->number = json_amount(json, name);
+        return;
+    }
+    const char *place = json->at;
+    int32_t count = 0;
+    for (bool more = json_enter(json); more; more = json_more(json, ']'), count++) {
+        if (count < jobs->machine_count) {
+            add_machine_value(json, values, count, name);
+        } else {
+            json_skip(json, 0);
+        }
+    }
+    if (count != jobs->machine_count) {
+        json_fail(json, place, "'%s' lists %d value%s, but 'machines' gives %d machine%s", name,
+                  count, plural(count), jobs->machine_count, plural(jobs->machine_count));
+    }
+}
+
+static size_t add_pairs(const JsonJobs *jobs, int32_t job) {
+    const ByMachine *times = &jobs->times;
+    const ByMachine *releases = &jobs->releases;
+    size_t count = times->is_one_number ? (size_t)jobs->machine_count : times->count;
+    size_t next = 0;
+    for (size_t k = 0; k < count; k++) {
+        MachineValue time =
+            times->is_one_number ? (MachineValue){(int32_t)k, times->number} : times->items[k];
+        while (next < releases->count && releases->items[next].machine < time.machine) {
+            next++;
+        }
+        bool is_listed = next < releases->count && releases->items[next].machine == time.machine;
+        sb_builder_allow(jobs->json->parse->builder, job, time.machine, time.value,
+                         is_listed ? releases->items[next].value : releases->number);
+    }
+    return count;
+}
+
+static void read_entry(JsonJobs *jobs, int32_t job) {
+    Json *json = jobs->json;
+    Object entry = {"an entry", .members = ENTRY_MEMBERS};
+    double values[] = {NAN, NAN, NAN};
+    int32_t first = 0;
+    int32_t last = jobs->machine_count - 1;
+    for (int member = 0; (member = json_next_member(json, &entry)) >= 0;) {
+        const char *place = json->at;
+        if (member == ENTRY_MACHINE) {
+            first = last = machine_named(jobs, place, json_id(json, "'machine'"));
+        } else {
+            values[member] = json_amount(json, ENTRY_MEMBERS[member].name);
+        }
+    }
+    for (int member = ENTRY_START; member <= ENTRY_COST; member++) {
+        if (isnan(values[member])) {
+            json_fail(json, entry.place, "this entry has no '%s'", ENTRY_MEMBERS[member].name);
+        }
+    }
+    if (values[ENTRY_END] < values[ENTRY_START]) {
+        json_fail(json, entry.place, "this entry ends at %g, before its start at %g",
+                  values[ENTRY_END], values[ENTRY_START]);
+    }
+    for (int32_t machine = first; !json->has_failed && machine <= last; machine++) {
+        sb_builder_add_entry(json->parse->builder, job, machine, values[ENTRY_START],
+                             values[ENTRY_END], values[ENTRY_COST]);
+    }
+}
+
+/* Entries are read after the rest of their job, which must be in the builder first. */
+static int64_t read_entries_at(JsonJobs *jobs, const char *place, int32_t job) {
+    Json *json = jobs->json;
+    const char *resume = json->at;
+    int64_t count = 0;
+    json->at = place;
+    for (bool more = json_enter_list(json, "entries"); more; more = json_more(json, ']'), count++) {
+        read_entry(jobs, job);
+    }
+    json->at = json->has_failed ? json->end : resume;
+    return count;
+}
+
+static void add_times(JsonJobs *jobs, int32_t job, const char *place, const char *entries) {
+    int64_t entry_count = entries != NULL ? read_entries_at(jobs, entries, job) : 0;
+    size_t pair_count = add_pairs(jobs, job);
+    if (entry_count > 0 &&
+        (pair_count > 0 || jobs->releases.number > 0 || jobs->releases.count > 0)) {
+        json_fail(jobs->json, place, "a job with 'entries' can have no 'p' and no 'r'");
+    }
+    if (entries == NULL && pair_count == 0 && jobs->stranded_count++ == 0) {
+        jobs->first_stranded = place;
+    }
+}
+
+static void forget(ByMachine *values) {
+    *values = (ByMachine){.items = values->items, .capacity = values->capacity};
+}
+
+static void read_job(JsonJobs *jobs) {
+    Json *json = jobs->json;
+    SbBuilder *builder = json->parse->builder;
+    Object object = {"a job", .members = JOB_MEMBERS};
+    double values[] = {[JOB_W] = 1, [JOB_DUE] = NAN, [JOB_DEADLINE] = NAN, [JOB_EARLINESS_W] = NAN};
+    const char *id = NULL;
+    const char *entries = NULL;
+    forget(&jobs->times);
+    forget(&jobs->releases);
+    for (int member = 0; (member = json_next_member(json, &object)) >= 0;) {
+        const char *place = json->at;
+        const char *name = JOB_MEMBERS[member].name;
+        if (member == JOB_P || member == JOB_R) {
+            read_by_machine(jobs, member == JOB_P ? &jobs->times : &jobs->releases, name);
+        } else if (member == JOB_ID) {
+            id = json_add_new_id(json, place, &jobs->job_ids, FIELD_JOB, json_id(json, "'id'"));
+        } else if (member == JOB_ENTRIES) {
+            entries = place;
+            json_skip(json, 0);
+        } else {
+            values[member] = json_amount(json, name);
+        }
+    }
+    if (id == NULL) {
+        json_add_new_id(json, object.place, &jobs->job_ids, FIELD_JOB, (Span){0});
+    }
+    if (!json->has_failed) {
+        int32_t job = sb_builder_add_job(builder, id, values[JOB_W]);
+        sb_builder_set_due(builder, job, values[JOB_DUE]);
+        sb_builder_set_deadline(builder, job, values[JOB_DEADLINE]);
+        sb_builder_set_earliness_weight(builder, job, values[JOB_EARLINESS_W]);
+        add_times(jobs, job, object.place, entries);
+    }
+}
+
+void json_read_jobs(JsonJobs *jobs) {
+    Json *json = jobs->json;
+    for (bool more = json_enter_list(json, "jobs"); more; more = json_more(json, ']')) {
+        read_job(jobs);
+    }
+    if (jobs->stranded_count > 0 && !json->has_failed) {
+        parse_warn(json->parse, jobs->first_stranded,
+                   "%lld job%s with no 'p' on any machine, first here: such a job cannot run",
+                   (long long)jobs->stranded_count, plural(jobs->stranded_count));
+    }
+}
+
+void json_jobs_free(JsonJobs *jobs) {
+    id_table_free(&jobs->machine_ids);
+    id_table_free(&jobs->job_ids);
+    free(jobs->times.items);
+    free(jobs->releases.items);
+}

@@ -1,0 +1,25 @@
+/* Puts a table's rows together into jobs, machines and orders. A job has several rows where the
+ * table has a column of machines or of orders, or holds entries. */
+#ifndef IO_READ_TABLE_ASSEMBLY_H
+#define IO_READ_TABLE_ASSEMBLY_H
+
+#include "read/table/table.h"
+
+/* One row's values, NaN where it has none. */
+typedef struct Record {
+    const char *place;
+    Span ids[FIELD_ORDER + 1];
+    double values[FIELD_UNKNOWN];
+    double *times, *releases; /* for each machine of a wide table */
+} Record;
+
+typedef struct Assembly Assembly;
+
+/* NULL after a fault. */
+Assembly *assembly_new(const Table *table);
+void assembly_free(Assembly *assembly);
+
+bool assembly_add(Assembly *assembly, const Record *record);
+void assembly_finish(Assembly *assembly);
+
+#endif

@@ -1,0 +1,162 @@
+#include <stdlib.h>
+
+#include "read/table/table.h"
+
+bool cell_is_empty(Span cell, Field field) {
+    if (cell.size == 0 || is_digit(cell.text[0])) {
+        return cell.size == 0;
+    }
+    if (field_is_id(field)) {
+        return field != FIELD_JOB && span_is(cell, "-");
+    }
+    return span_among(cell, "- -- \xE2\x80\x93 \xE2\x80\x94 na n/a #n/a <na> nat null none \\n");
+}
+
+Cursor cursor_start(const Table *table) {
+    Cursor cursor = {table, {table->parse, table->separator, .rest = table->body}, .cells = NULL};
+    cursor.cells = calloc(table->columns.count, sizeof *cursor.cells);
+    cursor.has_failed = cursor.cells == NULL && !parse_out_of_memory(table->parse);
+    return cursor;
+}
+
+bool cursor_finish(Cursor *cursor) {
+    bool is_sound = !cursor->has_failed && !cursor->rows.has_failed;
+    rows_free(&cursor->rows);
+    free(cursor->cells);
+    return is_sound;
+}
+
+const char *cursor_place(const Cursor *cursor, const Column *column) {
+    const Table *table = cursor->table;
+    if (table->strip_count == 0) {
+        return cursor->rows.line.text;
+    }
+    return table->strips[column == NULL ? 0 : column - table->columns.items].line.text;
+}
+
+static bool next_of_strips(Cursor *cursor) {
+    const Table *table = cursor->table;
+    for (bool is_within = true; is_within;) {
+        size_t index = ++cursor->strip_index;
+        bool is_filled = false;
+        is_within = false;
+        for (size_t k = 0; k < table->strip_count; k++) {
+            const Rows *strip = &table->strips[k];
+            cursor->cells[k] = index < strip->count ? strip->cells[index] : span_of("");
+            is_within = is_within || index < strip->count;
+            is_filled = is_filled || cursor->cells[k].size > 0;
+        }
+        if (is_filled) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool has_values(const Cursor *cursor) {
+    const Columns *columns = &cursor->table->columns;
+    for (size_t k = 1; k < columns->count && k < cursor->rows.count; k++) {
+        Field field = columns->items[k].field;
+        if (field != FIELD_UNKNOWN && !field_is_id(field) &&
+            starts_as_value(cursor->rows.cells[k])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* For a line that starts like a comment. "#12,5,3" may be a job named #12, or a row put aside. */
+static bool is_comment(Cursor *cursor) {
+    const Table *table = cursor->table;
+    Rows *rows = &cursor->rows;
+    HashRows rule = table->parse->options->chosen[CHOICE_HASH];
+    Field first = table->columns.items[0].field;
+    Span rest = rows->line;
+    bool is_spaced = span_take_word(&rest).size <= 2 && span_starts(rest, " ");
+    if (rule == HASH_COMMENT || (first != FIELD_UNKNOWN && !field_is_id(first)) ||
+        (is_spaced && rule == HASH_UNSET && !table->has_only_marked_rows) || !rows_split(rows) ||
+        rows_filled_count(rows) > table->columns.count || !has_values(cursor)) {
+        return true;
+    }
+    if (rule == HASH_UNSET && !table->has_only_marked_rows) {
+        cursor->has_failed = !parse_fail(table->parse, rows->line.text,
+                                         "the row '%.*s' may be a comment or a job: say which with "
+                                         "--hash comment or --hash data",
+                                         SHOWN(rows->line));
+    }
+    return cursor->has_failed;
+}
+
+static bool refuse_width(Cursor *cursor, size_t count) {
+    const Table *table = cursor->table;
+    size_t expected = table->columns.count;
+    bool is_listed = columns_are_listed(table->parse->options);
+    const char *advice =
+        "the file is truncated, or a cell is missing (--empty default allows that)";
+    if (count > expected) {
+        advice = is_listed ? "name each column, with skip for one to pass over"
+                           : "a cell that holds the separator needs quotes";
+    } else if (count == 1) {
+        advice = "if it is a remark, start it with #; else the file is truncated, or needs "
+                 "--separator";
+    }
+    cursor->has_failed = true;
+    return parse_fail(table->parse, cursor->rows.line.text,
+                      "this row has %zu cell%s, but %s %zu: %s", count, plural((int64_t)count),
+                      is_listed ? "--columns names" : "the header has", expected, advice);
+}
+
+/* A row may lack cells at its end if nothing reads them, unless it ends the file unfinished. */
+static bool may_be_short(const Cursor *cursor) {
+    const Table *table = cursor->table;
+    const Rows *rows = &cursor->rows;
+    bool is_cut = span_end(rows->line) == span_end(table->parse->text);
+    /* Between spaces, nothing shows which cell is the missing one. */
+    bool is_unplaced = separator_letter(table->separator) == ' ';
+    if (table->parse->options->chosen[CHOICE_EMPTY] != EMPTY_UNSET) {
+        return true;
+    }
+    for (size_t k = rows->count; k < table->columns.count; k++) {
+        const Column *column = &table->columns.items[k];
+        if (column->field != FIELD_UNKNOWN ||
+            ((is_cut || is_unplaced) && column->title.text.size > 0)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool take_cells(Cursor *cursor) {
+    const Rows *rows = &cursor->rows;
+    size_t width = cursor->table->columns.count;
+    if (rows->count > width && rows_filled_count(rows) > width) {
+        return refuse_width(cursor, rows_filled_count(rows));
+    }
+    if (rows->count < width && !may_be_short(cursor)) {
+        return refuse_width(cursor, rows->count);
+    }
+    for (size_t k = 0; k < width; k++) {
+        cursor->cells[k] = k < rows->count ? rows->cells[k] : span_of("");
+    }
+    return true;
+}
+
+bool cursor_next(Cursor *cursor) {
+    const Table *table = cursor->table;
+    Rows *rows = &cursor->rows;
+    if (table->strip_count > 0) {
+        return !cursor->has_failed && next_of_strips(cursor);
+    }
+    while (!cursor->has_failed && rows_next_line(rows)) {
+        if (span_equal(rows->line, table->header.line)) {
+            continue;
+        }
+        if (!starts_as_comment(rows->line, table->separator)) {
+            return rows_split(rows) && take_cells(cursor);
+        }
+        if (!is_comment(cursor)) {
+            return take_cells(cursor);
+        }
+    }
+    return false;
+}

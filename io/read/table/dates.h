@@ -1,0 +1,27 @@
+#ifndef IO_READ_TABLE_DATES_H
+#define IO_READ_TABLE_DATES_H
+
+#include "read/options.h"
+
+typedef struct Moment {
+    int64_t seconds; /* since 1970; in UTC if it has a zone, else by the clock on the wall */
+    double fraction;
+    bool has_zone;
+    bool has_seconds; /* they are written out, even if as :00 */
+    bool has_time;
+} Moment;
+
+/* Reads a date, perhaps with a time. The order matters only for dates such as 01/02/2025, and
+ * without an order those fail. */
+bool date_moment(Span text, DateOrder order, Moment *moment);
+
+/* The dates 1.2.2025 have the day first wherever people write them. */
+bool date_is_dotted(Span text);
+
+typedef struct DateText {
+    char text[40];
+} DateText;
+
+DateText date_text(Moment moment);
+
+#endif

@@ -1,0 +1,284 @@
+#include "read/table/notation.h"
+
+#include <stdlib.h>
+
+#include "read/table/durations.h"
+#include "read/table/numbers.h"
+#include "read/table/survey.h"
+#include "read/text/decimal.h"
+
+static bool has_several(unsigned bits) {
+    return (bits & (bits - 1)) != 0;
+}
+
+/* Between commas, 1.234 has a decimal point. Between semicolons it may well be a thousand. */
+static bool settle_mark(const Table *table, const Survey *survey, Notation *notation) {
+    const Witness *doubt = &survey->either_mark;
+    notation->mark = survey->mark != DECIMAL_UNSET ? survey->mark : DECIMAL_POINT;
+    if (survey->mark != DECIMAL_UNSET || doubt->place == NULL) {
+        return true;
+    }
+    if (survey->has_doubtful_comma || table->separator == SEPARATOR_SEMICOLON) {
+        return parse_fail(table->parse, doubt->place,
+                          "'%s' may have decimals or thousands: name the decimal mark with "
+                          "--decimal point or --decimal comma",
+                          doubt->text);
+    }
+    if (table->separator != SEPARATOR_COMMA) {
+        parse_warn(table->parse, doubt->place,
+                   "'%s' is read with a decimal point; if it has thousands, use --decimal comma",
+                   doubt->text);
+    }
+    return true;
+}
+
+static bool settle_dates(const Table *table, const Survey *survey, Notation *notation) {
+    const Parse *parse = table->parse;
+    notation->order = (DateOrder)__builtin_ctz(survey->orders);
+    if (survey->first_date.place == NULL) {
+        return true;
+    }
+    if (has_several(survey->orders) && survey->either_order.place != NULL) {
+        bool allows_year = (survey->orders & 1U << DATES_YMD) != 0;
+        return parse_fail(parse, survey->either_order.place,
+                          "the date '%s' may have the day%s first: say which with --dates dmy%s",
+                          survey->either_order.text,
+                          allows_year ? ", the month or the year" : " or the month",
+                          allows_year ? ", mdy or ymd" : " or --dates mdy");
+    }
+    if (!date_moment(span_of(parse->options->time_origin), DATES_UNSET, &notation->origin)) {
+        if (!survey->has_earliest) {
+            return parse_fail(parse, survey->first_date.place,
+                              "'%s' is a date, but no release date says when the schedule starts: "
+                              "give that date with --time-origin",
+                              survey->first_date.text);
+        }
+        notation->origin = survey->earliest[notation->order];
+    }
+    parse_note(parse, "time 0 is %s%s", date_text(notation->origin).text,
+               survey->has_bare_days ? "; a date without a time means the start of that day" : "");
+    return true;
+}
+
+/* The columns of times, by what they say about their units. */
+typedef struct Units {
+    unsigned named;        /* a bit for each unit in a title or a cell */
+    TimeUnit of_p;         /* in its title */
+    const Column *bare;    /* it has numbers, and no unit */
+    bool is_bare_mixed;    /* and also cells with units */
+    const Column *foreign; /* it has numbers, in a unit such as shifts */
+    const Column *unlike_foreign;
+} Units;
+
+static bool is_word(Span text) {
+    for (size_t k = 0; k < text.size; k++) {
+        if (!is_letter(text.text[k]) && text.text[k] != ' ') {
+            return false;
+        }
+    }
+    return text.size > 0;
+}
+
+static Units gather_units(const Table *table, const Survey *survey) {
+    Units units = {.named = survey->named_units};
+    for (size_t k = 0; k < table->columns.count; k++) {
+        const Column *column = &table->columns.items[k];
+        const Title *title = &column->title;
+        const ColumnSurvey *found = &survey->columns[k];
+        if (!field_is_time(column->field)) {
+            continue;
+        }
+        if (title->unit != UNIT_UNSET) {
+            units.named |= 1U << (unsigned)title->unit;
+            units.of_p = column->field == FIELD_P && !units.of_p ? title->unit : units.of_p;
+        } else if (found->has_numbers && is_word(title->remark)) {
+            units.foreign = units.foreign != NULL ? units.foreign : column;
+            if (strcmp(plain_name(units.foreign->title.remark).text,
+                       plain_name(title->remark).text) != 0) {
+                units.unlike_foreign = column;
+            }
+        } else if (found->has_numbers && !units.is_bare_mixed) {
+            units.bare = column;
+            units.is_bare_mixed = found->has_durations;
+        }
+    }
+    return units;
+}
+
+static bool refuse_foreign_unit(const Table *table, const Column *column) {
+    return parse_fail(table->parse, NULL,
+                      "the unit of the column '%.*s' is unknown, and other times have another: "
+                      "state it, as in --columns '%s(h)=%.*s'",
+                      SHOWN(column->title.text), field_name(column->field),
+                      SHOWN(column->title.name));
+}
+
+/* Beside timestamps to the second, as logs have them, bare numbers are seconds. */
+static bool is_log(const Survey *survey, const Units *units) {
+    return units->named == 0 && !survey->has_clocks &&
+           (survey->has_odd_seconds || (survey->has_seconds && units->bare->is_picked));
+}
+
+static bool settle_bare_unit(const Table *table, const Survey *survey, const Units *units,
+                             Notation *notation) {
+    Span title = units->bare->title.text;
+    if (is_log(survey, units)) {
+        parse_warn(table->parse, NULL,
+                   "'%.*s' has no unit, and is read as seconds; --time-unit names another",
+                   SHOWN(title));
+        return true;
+    }
+    if (units->named == 0 || has_several(units->named) || survey->has_clocks ||
+        units->is_bare_mixed) {
+        return parse_fail(table->parse, NULL,
+                          "the column '%.*s' has numbers without a unit, while other times have "
+                          "units, clocks or dates: name their unit with --time-unit (s, min, h, d)",
+                          SHOWN(title));
+    }
+    notation->unit = (TimeUnit)__builtin_ctz(units->named);
+    parse_note(table->parse, "'%.*s' has no unit, and is read as %s like the other times",
+               SHOWN(title), unit_plural(notation->unit));
+    return true;
+}
+
+static bool settle_unit(const Table *table, const Survey *survey, Notation *notation) {
+    Units units = gather_units(table, survey);
+    TimeUnit chosen = table->parse->options->chosen[CHOICE_TIME_UNIT];
+    bool has_units = units.named != 0 || survey->has_clocks || survey->first_date.place != NULL;
+    if (units.foreign != NULL && (has_units || units.unlike_foreign != NULL)) {
+        return refuse_foreign_unit(table, has_units ? units.foreign : units.unlike_foreign);
+    }
+    if (!has_units) {
+        return true;
+    }
+    const TimeUnit preferred[] = {chosen, units.of_p, survey->finest_of_p, UNIT_SECOND};
+    for (int k = 0; notation->unit == UNIT_UNSET; k++) {
+        notation->unit = preferred[k];
+    }
+    if (units.bare != NULL && chosen == UNIT_UNSET &&
+        !settle_bare_unit(table, survey, &units, notation)) {
+        return false;
+    }
+    parse_note(table->parse, "times are in %s", unit_plural(notation->unit));
+    return true;
+}
+
+static bool check_columns(Table *table, const Survey *survey) {
+    for (size_t k = 0; k < table->columns.count; k++) {
+        Column *column = &table->columns.items[k];
+        const ColumnSurvey *found = &survey->columns[k];
+        if (found->has_dates && (found->has_numbers || found->has_durations)) {
+            return parse_fail(table->parse, survey->first_date.place,
+                              "the column '%.*s' mixes dates with other times: write all one way",
+                              SHOWN(column->title.text));
+        }
+        bool is_needed = column->field == FIELD_P || column->field == FIELD_START ||
+                         column->field == FIELD_END || column->field == FIELD_COST;
+        if (!found->is_filled && !is_needed && column->field != FIELD_UNKNOWN) {
+            columns_drop(&table->columns, column);
+        }
+    }
+    return true;
+}
+
+static bool settle(Table *table, const Survey *survey, Notation *notation) {
+    const Parse *parse = table->parse;
+    if (survey->row_count == 0) {
+        return parse_fail(parse, table->header.line.text, "there are no jobs below the header");
+    }
+    bool is_long = table->columns.of[FIELD_MACHINE] != NULL || table->columns.of[FIELD_START];
+    int most = is_long ? SB_MAX_PAIRS : SB_MAX_JOBS;
+    if (survey->row_count > most) {
+        return parse_fail(parse, NULL, "the table has more rows than the limit of %d", most);
+    }
+    if (survey->either_clock.place != NULL) {
+        return parse_fail(parse, survey->either_clock.place,
+                          "'%s' may be hours and minutes, or minutes and seconds: say which with "
+                          "--clock h:mm or --clock m:ss",
+                          survey->either_clock.text);
+    }
+    if (!check_columns(table, survey)) {
+        return false;
+    }
+    columns_report(parse, &table->columns);
+    return settle_mark(table, survey, notation) && settle_dates(table, survey, notation) &&
+           settle_unit(table, survey, notation);
+}
+
+bool notation_survey(Table *table, Notation *notation) {
+    Survey survey;
+    *notation = (Notation){0};
+    bool is_sound = survey_table(table, &survey) && settle(table, &survey, notation);
+    free(survey.columns);
+    return is_sound;
+}
+
+static const char *why_unread(const Notation *notation, Field field, Span cell) {
+    double value = 0;
+    Moment moment;
+    if (number_read(cell, notation->mark == DECIMAL_POINT ? DECIMAL_COMMA : DECIMAL_POINT,
+                    &value)) {
+        return notation->mark == DECIMAL_POINT
+                   ? "has a decimal comma, but the table's mark is the point (see --decimal)"
+                   : "has a decimal point, but the table's mark is the comma (see --decimal)";
+    }
+    for (DateOrder order = DATES_DMY; order <= DATES_YMD; order++) {
+        if (date_moment(cell, order, &moment)) {
+            return field_is_time(field) && field != FIELD_P
+                       ? "has day and month in another order than the table's (see --dates)"
+                       : "is a date, where a number belongs";
+        }
+    }
+    if (span_among(cell, "nan -nan inf +inf -inf infinity \xE2\x88\x9E")) {
+        return "is not a finite number; for no value, leave the cell empty";
+    }
+    if (span_starts(cell, "=") || span_starts(cell, "#")) {
+        return "is a spreadsheet's formula or error, not a number";
+    }
+    return field_is_time(field) ? "is not a number, a duration or a valid date" : "is not a number";
+}
+
+/* Returns NULL, or why the cell is no time. */
+static const char *read_time(const Notation *notation, const Parse *parse, const Column *column,
+                             Span cell, double *value) {
+    Duration duration;
+    Moment moment;
+    if (number_read(cell, notation->mark, value)) {
+        TimeUnit unit = column->title.unit;
+        *value = unit == UNIT_UNSET ? *value : unit_converted(*value, unit, notation->unit);
+        return NULL;
+    }
+    if (notation->unit != UNIT_UNSET &&
+        duration_read(cell, notation->mark, clock_style(parse, column), notation->unit,
+                      &duration)) {
+        *value = duration.value;
+        return NULL;
+    }
+    if (notation->unit == UNIT_UNSET || column->field == FIELD_P ||
+        !date_moment(cell, notation->order, &moment)) {
+        return why_unread(notation, column->field, cell);
+    }
+    if (moment.has_zone != notation->origin.has_zone) {
+        return "cannot be compared with time 0, since only one of them has a time zone";
+    }
+    double seconds = (double)(moment.seconds - notation->origin.seconds) +
+                     (moment.fraction - notation->origin.fraction);
+    *value = unit_converted(seconds, UNIT_SECOND, notation->unit);
+    return seconds < 0 ? "lies before time 0: give an earlier --time-origin" : NULL;
+}
+
+bool notation_read(const Notation *notation, const Cursor *cursor, const Column *column,
+                   double *value) {
+    const Parse *parse = cursor->table->parse;
+    Span cell = cursor_cell(cursor, column);
+    const char *flaw = NULL;
+    if (field_is_time(column->field)) {
+        flaw = read_time(notation, parse, column, cell, value);
+    } else if (!number_read_worth(cell, notation->mark, value)) {
+        flaw = why_unread(notation, column->field, cell);
+    }
+    flaw = flaw != NULL ? flaw : decimal_flaw(*value);
+    return flaw == NULL ||
+           parse_fail(parse, cursor_place(cursor, column), "'%.*s' in the column '%.*s' %s",
+                      SHOWN(cell), SHOWN(column->title.text), flaw);
+}

@@ -1,0 +1,23 @@
+/* How a table writes its values. One cell seldom tells, so a survey of all rows comes before any
+ * is read, and what the survey leaves open goes back to the user. */
+#ifndef IO_READ_TABLE_NOTATION_H
+#define IO_READ_TABLE_NOTATION_H
+
+#include "read/table/dates.h"
+#include "read/table/table.h"
+
+typedef struct Notation {
+    DecimalMark mark;
+    DateOrder order;
+    TimeUnit unit; /* of the results; UNIT_UNSET if the table has no units, clocks or dates */
+    Moment origin;
+} Notation;
+
+/* Also drops the optional columns that are empty throughout. */
+bool notation_survey(Table *table, Notation *notation);
+
+/* Reads a cell that is not empty, of a column of times, weights or costs. */
+bool notation_read(const Notation *notation, const Cursor *cursor, const Column *column,
+                   double *value);
+
+#endif

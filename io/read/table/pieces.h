@@ -1,0 +1,25 @@
+/* Takes the pieces of a date or a duration off the front of a cell. */
+#ifndef IO_READ_TABLE_PIECES_H
+#define IO_READ_TABLE_PIECES_H
+
+#include "read/text/span.h"
+
+/* Takes one of these bytes, if one comes next. */
+bool take_one_of(Span *text, const char *letters);
+
+/* Takes up to nine digits and returns their count. */
+int take_integer(Span *text, int *value);
+
+Span take_letters(Span *text);
+
+typedef struct Clock {
+    int parts[3];
+    int part_count;      /* 2 or 3 */
+    double fraction;     /* of the last part */
+    bool is_time_of_day; /* it has AM or PM; parts[0] is then on the 24-hour clock */
+} Clock;
+
+/* "1:30", "100:05:00.25", "8:30 PM". */
+bool take_clock(Span *text, Clock *clock);
+
+#endif

@@ -1,0 +1,156 @@
+#include "read/table/table.h"
+
+#include "read/room.h"
+#include "read/table/layout.h"
+
+enum { MAX_STRIPS = 10000 };
+
+static bool refuse_headerless(const Parse *parse, const char *place) {
+    return parse_fail(parse, place,
+                      "the table has no header: name its columns in turn, as in --columns p,w,due "
+                      "(or give the file's --format)");
+}
+
+/* The body's first line that is neither empty nor like a comment; its text is NULL if none is. */
+static Span first_plain_line(const Table *table) {
+    Rows rows = {table->parse, .rest = table->body};
+    while (rows_next_line(&rows)) {
+        if (!starts_as_comment(rows.line, table->separator)) {
+            return rows.line;
+        }
+    }
+    return (Span){0};
+}
+
+/* In "# p w" the # is a comment's mark if the rows are one cell narrower, and else a title. */
+static bool starts_with_mark(const Table *table) {
+    const Rows *header = &table->header;
+    Span line = first_plain_line(table);
+    if (header->count < 2 || header->cells[0].size > 2 || line.text == NULL ||
+        separator_letter(table->separator) != ' ' ||
+        !starts_as_comment(header->cells[0], table->separator)) {
+        return false;
+    }
+    Rows first = {table->parse, table->separator, .rest = line};
+    bool is_narrower = rows_next_line(&first) && rows_split(&first) && first.count < header->count;
+    rows_free(&first);
+    return is_narrower;
+}
+
+static bool open_below_header(Table *table, Span text) {
+    Rows *header = &table->header;
+    *header = (Rows){table->parse, table->separator, .rest = text};
+    if (!rows_next_line(header) || !rows_split(header)) {
+        return false;
+    }
+    table->body = header->rest;
+    table->has_only_marked_rows = first_plain_line(table).text == NULL;
+    size_t skipped = starts_with_mark(table);
+    return columns_from_header(table->parse, text.text, header->cells + skipped,
+                               header->count - skipped, &table->columns);
+}
+
+static bool open_transposed(Table *table, Span text) {
+    const Parse *parse = table->parse;
+    Rows lines = {parse, table->separator, .rest = text};
+    while (rows_next_line(&lines)) {
+        if (starts_as_comment(lines.line, table->separator)) {
+            continue;
+        }
+        if (table->strip_count == MAX_STRIPS) {
+            return parse_fail(parse, lines.line.text,
+                              "a transposed table has more lines than the limit of %d", MAX_STRIPS);
+        }
+        Rows *strips = with_room(table->strips, &table->strip_capacity, table->strip_count + 1,
+                                 sizeof *strips);
+        if (strips == NULL) {
+            return parse_out_of_memory(parse);
+        }
+        table->strips = strips;
+        Rows *strip = &strips[table->strip_count++];
+        *strip = lines;
+        if (!rows_split(strip)) {
+            return false;
+        }
+        lines.rest = strip->rest;
+    }
+    table->strip_titles = calloc(table->strip_count + 1, sizeof *table->strip_titles);
+    if (lines.has_failed || table->strip_titles == NULL) {
+        return !lines.has_failed && parse_out_of_memory(parse);
+    }
+    for (size_t k = 0; k < table->strip_count; k++) {
+        table->strip_titles[k] = table->strips[k].cells[0];
+    }
+    parse_note(parse, "the table is transposed: each line is a field, and each column a job");
+    return columns_from_header(parse, table->strips[0].line.text, table->strip_titles,
+                               table->strip_count, &table->columns);
+}
+
+static bool open_listed(Table *table) {
+    const Parse *parse = table->parse;
+    if (!columns_from_list(parse, &table->columns)) {
+        return false;
+    }
+    Layout layout = layout_find_listed(parse, &table->columns);
+    if (layout.kind == LAYOUT_NONE) {
+        return parse_fail(parse, NULL, "no row has a number where --columns %s puts one",
+                          parse->options->columns);
+    }
+    table->separator = layout.separator;
+    table->body = span_between(parse->text.text, layout.text.text);
+    Span skipped = first_plain_line(table);
+    if (skipped.text != NULL && parse->options->header_line == 0) {
+        parse_warn(parse, skipped.text, "skipped '%.*s': the rows start on line %llu",
+                   SHOWN(skipped), parse_line(parse, layout.text.text));
+    }
+    table->body = layout.text;
+    return true;
+}
+
+/* pandas and R write the rows' names in a first column without a title. */
+static void adopt_row_names(Table *table) {
+    Columns *columns = &table->columns;
+    Column *first = &columns->items[0];
+    if (columns->of[FIELD_JOB] != NULL || first->title.text.size > 0 || first->is_picked ||
+        parse_ignores(table->parse, FIELD_JOB)) {
+        return;
+    }
+    Cursor cursor = cursor_start(table);
+    bool has_name = cursor_next(&cursor) && cursor.cells[0].size > 0;
+    cursor_finish(&cursor);
+    if (has_name) {
+        first->field = FIELD_JOB;
+        columns->of[FIELD_JOB] = first;
+    }
+}
+
+bool table_open(Table *table, const Parse *parse) {
+    *table = (Table){.parse = parse};
+    if (columns_are_listed(parse->options)) {
+        return open_listed(table);
+    }
+    Layout layout = layout_find(parse);
+    table->separator = layout.separator;
+    if (layout.kind == LAYOUT_NONE) {
+        return parse_fail(parse, NULL, "the file has no rows");
+    }
+    if (layout.kind == LAYOUT_HEADERLESS) {
+        return refuse_headerless(parse, layout.text.text);
+    }
+    if (layout.kind == LAYOUT_TRANSPOSED ? !open_transposed(table, layout.text)
+                                         : !open_below_header(table, layout.text)) {
+        return false;
+    }
+    adopt_row_names(table);
+    return true;
+}
+
+void table_close(Table *table) {
+    for (size_t k = 0; k < table->strip_count; k++) {
+        rows_free(&table->strips[k]);
+    }
+    free(table->strips);
+    free(table->strip_titles);
+    rows_free(&table->header);
+    columns_free(&table->columns);
+}
