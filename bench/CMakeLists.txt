@@ -1,4 +1,4 @@
-# Each core/NAME.c becomes build/bench/NAME, and so does each io/NAME.c, which also gets the readers.
+# Each NAME.c in core/, io/ or mpi/ becomes build/bench/NAME, linked with the layers up to that one.
 sources_in(bench_support_sources support)
 add_library(bench_support STATIC ${bench_support_sources})
 target_include_directories(bench_support PUBLIC .)
@@ -17,4 +17,5 @@ endfunction()
 add_benchmarks(core)
 if(NOT SCHEDBOUND_CORE_ONLY)
   add_benchmarks(io schedbound_io)
+  add_benchmarks(mpi schedbound_mpi MPI::MPI_C)
 endif()

@@ -20,7 +20,11 @@ macro(require_library name header debian_package)
 endmacro()
 
 find_package(Threads REQUIRED)
-find_dependency_library(cmocka cmocka.h)
+if(SCHEDBOUND_REQUIRE_TESTS)
+  require_library(cmocka cmocka.h libcmocka-dev)
+else()
+  find_dependency_library(cmocka cmocka.h)
+endif()
 require_library(glpk glpk.h libglpk-dev)
 
 if(NOT SCHEDBOUND_CORE_ONLY)

@@ -275,7 +275,7 @@ typedef struct SbRequest {
     const SbAlgorithm *algorithm;
     double values[SB_MAX_PARAMETERS]; /* by the algorithm's parameters; NaN for the default */
     double time_limit;                /* seconds; 0 for none */
-    size_t memory_limit;              /* bytes beyond the instance; 0 for none */
+    size_t memory_limit;              /* bytes, the instance included; 0 for none */
     bool wants_trace;
     bool (*should_stop)(void *context); /* polled often; true ends the run as SB_PENDING */
     void *stop_context;

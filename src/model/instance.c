@@ -46,6 +46,14 @@ SbProblem sb_default_problem(const SbInstance *instance) {
     return instance->machine_count > 1 || instance->order_count > 0 ? SB_ORDERS : SB_SINGLE;
 }
 
+size_t sb_instance_bytes(const SbInstance *instance) {
+    int64_t job_arrays = 2 + (instance->due != NULL) + (instance->deadline != NULL) +
+                         (instance->earliness_weight != NULL) + (instance->first_entry != NULL);
+    return (size_t)(8 * job_arrays * instance->job_count + 20 * sb_pair_count(instance) +
+                    28 * sb_entry_count(instance) + 16 * (int64_t)instance->order_count +
+                    4 * sb_member_count(instance));
+}
+
 int32_t sb_job_without_machine(const SbInstance *instance) {
     for (int32_t job = 0; job < instance->job_count; job++) {
         if (instance->first_pair[job] == instance->first_pair[job + 1]) {

@@ -16,6 +16,9 @@ static inline int64_t sb_member_count(const SbInstance *instance) {
     return instance->first_member == NULL ? 0 : instance->first_member[instance->order_count];
 }
 
+/* The memory that the instance's numbers take. */
+size_t sb_instance_bytes(const SbInstance *instance);
+
 /* The first job that may use no machine, or -1. */
 int32_t sb_job_without_machine(const SbInstance *instance);
 

@@ -25,6 +25,20 @@ static bool is_list_index(const int64_t *first, int32_t owners) {
     return first[0] == 0 && first[owners] <= SB_MAX_PAIRS;
 }
 
+static bool are_ids(const SbIds *ids, int32_t count) {
+    if (ids->text == NULL) {
+        return true;
+    }
+    for (int32_t k = 0; ids->offset != NULL && k < count; k++) {
+        int64_t start = ids->offset[k];
+        int64_t end = ids->offset[k + 1];
+        if (start < 0 || end <= start || end > ids->offset[count] || ids->text[end - 1] != '\0') {
+            return false;
+        }
+    }
+    return ids->offset != NULL;
+}
+
 static SbCode validate_shape(const SbInstance *instance, SbError *error) {
     if (instance->job_count == 0) {
         return sb_error(error, SB_BAD_INPUT, "the instance has no jobs");
@@ -40,6 +54,9 @@ static SbCode validate_shape(const SbInstance *instance, SbError *error) {
                  (instance->order_count == 0 ||
                   (instance->order_weight != NULL && instance->first_member != NULL &&
                    is_list_index(instance->first_member, instance->order_count)));
+    sound = sound && are_ids(&instance->job_ids, instance->job_count) &&
+            are_ids(&instance->machine_ids, instance->machine_count) &&
+            are_ids(&instance->order_ids, instance->order_count);
     return sound ? SB_OK
                  : sb_error(error, SB_BAD_INPUT, "the instance's counts and lists do not agree");
 }

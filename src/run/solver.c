@@ -49,6 +49,7 @@ SbSolver *sb_solver_new(const SbInstance *instance, SbProblem problem, SbError *
     solver->work.problem = problem;
     solver->work.request = &solver->request;
     solver->work.pool = &solver->run_pool;
+    solver->work.bytes_in_use = sb_instance_bytes(instance);
     solver->job_without_machine = problem == SB_MINCOST ? -1 : sb_job_without_machine(instance);
     return solver;
 }
@@ -151,10 +152,9 @@ static void start_run(SbSolver *solver, const SbRequest *request, double now) {
     }
 }
 
-const SbResult *sb_solve(SbSolver *solver, const SbRequest *request) {
+static void run_once(SbSolver *solver, const SbRequest *request, double started) {
     SbWork *work = &solver->work;
     SbResult *result = &solver->result;
-    double started = sb_now();
     start_run(solver, request, started);
     if (!sb_failed(work) && solver->job_without_machine >= 0) {
         result->status = SB_INFEASIBLE;
@@ -171,6 +171,17 @@ const SbResult *sb_solve(SbSolver *solver, const SbRequest *request) {
         clear_result(result, work->failure.code == SB_OUT_OF_TIME ? SB_TIMEOUT : SB_ERROR);
         sb_remark(result, "%s", work->failure.message);
     }
-    result->seconds = sb_now() - started;
-    return result;
+}
+
+const SbResult *sb_solve(SbSolver *solver, const SbRequest *request) {
+    double started = sb_now();
+    bool had_shared_data = solver->work.shared != NULL && request->team == NULL;
+    run_once(solver, request, started);
+    /* What earlier runs left must not be why this one fails. */
+    if (had_shared_data && solver->work.failure.code == SB_NO_MEMORY) {
+        sb_drop_shared(&solver->work);
+        run_once(solver, request, started);
+    }
+    solver->result.seconds = sb_now() - started;
+    return &solver->result;
 }

@@ -1,0 +1,256 @@
+#include <inttypes.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "command.h"
+#include "draw/gantt.h"
+#include "plan/plan.h"
+#include "study/quantities.h"
+#include "work/console.h"
+#include "work/loaded.h"
+#include "work/stop.h"
+#include "world.h"
+#include "write/result_json.h"
+#include "write/result_text.h"
+#include "write/schedule_csv.h"
+#include "write/whole_file.h"
+
+enum { MOST_BARS = 12000 };
+
+typedef struct Solving {
+    const Invocation *invocation;
+    const char *path;
+    Block block;
+    bool has_choice; /* of one instance in the file */
+    uint64_t choice;
+    SbTeam team;
+    SbProblem announced;
+    uint64_t printed;
+    int status;
+    /* The cheapest schedule so far, for the files that hold one. */
+    ShownRun best;
+    SbResult best_result;
+    SbRequest best_request;
+    Buffer best_pieces;
+} Solving;
+
+static bool wants_files(const Solving *solving) {
+    return is_given(solving->invocation, "schedule") || is_given(solving->invocation, "gantt");
+}
+
+static void hear_reader(void *context, bool is_warning, const char *line) {
+    const Solving *solving = context;
+    if (world_rank() == 0 && (is_warning || solving->printed == 0)) {
+        say("%s%s", is_warning ? "warning: " : "", line);
+    }
+}
+
+static void keep_if_best(Solving *solving, const ShownRun *run) {
+    const SbResult *result = run->result;
+    if (!wants_files(solving) || !status_has_schedule(result->status) ||
+        (solving->best.result != NULL && result->objective >= solving->best_result.objective)) {
+        return;
+    }
+    solving->best_pieces.size = 0;
+    buffer_append(&solving->best_pieces, result->pieces, result->piece_count * sizeof(SbPiece));
+    solving->best_result = *result;
+    solving->best_result.pieces = solving->best_pieces.data;
+    solving->best_request = *run->request;
+    solving->best =
+        (ShownRun){run->name, run->instance, &solving->best_request, &solving->best_result};
+}
+
+static void show(Solving *solving, const ShownRun *run, bool is_alone) {
+    if (is_given(solving->invocation, "json")) {
+        write_result_json(stdout, run);
+    } else {
+        fputs(solving->printed > 0 ? "\n" : "", stdout);
+        write_result_text(stdout, run, is_alone && !is_given(solving->invocation, "schedule"));
+    }
+    fflush(stdout);
+    solving->printed++;
+    if (status_is_failure(run->result->status)) {
+        say("%s: %s: %s", run->name, run->request->algorithm->name, run->result->message);
+        solving->status = solving->status == 0 ? EXIT_RUN_FAILED : solving->status;
+    }
+    keep_if_best(solving, run);
+}
+
+static void solve_menu(Solving *solving, const Loaded *loaded, SbProblem problem, const char *name,
+                       bool is_only_instance) {
+    Menu menu;
+    menu_fill(&menu, &solving->block, problem);
+    for (uint64_t run = 0; run < menu.run_count; run++) {
+        SbRequest request = menu_request(&menu, run);
+        request.team =
+            request.algorithm->uses_team && solving->team.size > 1 ? &solving->team : NULL;
+        if (request.team == NULL && world_rank() > 0) {
+            continue;
+        }
+        const SbResult *result = sb_solve(loaded->solver, &request);
+        if (world_rank() == 0) {
+            show(solving, &(ShownRun){name, loaded->instance, &request, result},
+                 is_only_instance && menu.run_count == 1);
+        }
+    }
+}
+
+static bool write_schedule(const char *path, const ShownRun *run, Fault *fault) {
+    WholeFile file;
+    if (path == NULL || !whole_file_open(&file, path, fault)) {
+        return path == NULL;
+    }
+    write_schedule_csv(file.stream, run->instance, run->result);
+    return whole_file_close(&file, true, fault);
+}
+
+static bool write_gantt(const char *path, const ShownRun *run, Fault *fault) {
+    WholeFile file;
+    return path == NULL ||
+           (whole_file_open(&file, path, fault) &&
+            whole_file_close(&file, draw_gantt(file.stream, run, MOST_BARS, fault), fault));
+}
+
+static bool write_files(const Solving *solving, Fault *fault) {
+    if (world_rank() > 0 || !wants_files(solving)) {
+        return true;
+    }
+    if (solving->best.result == NULL) {
+        say("there is no schedule to write");
+        return true;
+    }
+    if (solving->best_pieces.failed) {
+        return fault_out_of_memory(fault);
+    }
+    if (solving->printed > 1) {
+        say("writing the cheapest schedule, that of %s", solving->best_request.algorithm->name);
+    }
+    return write_schedule(value_of(solving->invocation, "schedule"), &solving->best, fault) &&
+           write_gantt(value_of(solving->invocation, "gantt"), &solving->best, fault);
+}
+
+static bool suits(Solving *solving, SbProblem problem, Fault *fault) {
+    if (problem != solving->announced && solving->block.reading.problem == SB_NO_PROBLEM &&
+        world_rank() == 0) {
+        say("problem %s, chosen from the input; --problem chooses another",
+            sb_problem_name(problem));
+    }
+    solving->announced = problem;
+    return block_suits(&solving->block, 1U << (unsigned)problem, fault);
+}
+
+/* Takes the input's next item too, since a name and the layout depend on whether there is one. */
+static bool solve_item(Solving *solving, Input *input, InputItem *item, InputStep *step,
+                       Fault *fault) {
+    InputItem own = *item;
+    Loaded loaded = {0};
+    Fault cause;
+    bool is_wanted = !solving->has_choice || own.position.ordinal == solving->choice;
+    bool is_loaded = is_wanted &&
+                     loaded_open(&loaded, input, solving->path, own.problem,
+                                 &(InputListener){hear_reader, solving}, &cause) &&
+                     suits(solving, own.problem, &cause);
+    *step = input_next(input, item, fault);
+    bool is_one_of_several = own.position.ordinal > 0 || *step != INPUT_END;
+    if (is_wanted && is_one_of_several && !solving->has_choice && wants_files(solving)) {
+        loaded_close(&loaded);
+        return fault_set(fault, "%s holds several instances: choose one with --instance I",
+                         solving->path);
+    }
+    bool is_sound = true;
+    if (is_wanted && world_agree(is_loaded, &cause) && loaded.instance != NULL) {
+        InstanceName name;
+        name_by_source(&name, solving->path, own.position.ordinal, is_one_of_several);
+        solve_menu(solving, &loaded, own.problem,
+                   loaded.instance->name != NULL ? loaded.instance->name : name.text,
+                   !is_one_of_several || solving->has_choice);
+        is_sound = write_files(solving, fault);
+    } else if (is_wanted) {
+        solving->status = EXIT_BAD_USAGE;
+        if (world_rank() == 0) {
+            say("%s", cause.text);
+        }
+    }
+    loaded_close(&loaded);
+    return is_sound;
+}
+
+static bool solve_file(Solving *solving, Fault *fault) {
+    Input *input = input_open(solving->path, &solving->block.reading, fault);
+    InputItem item = {0};
+    InputStep step = input == NULL ? INPUT_BROKEN : input_next(input, &item, fault);
+    bool is_sound = world_agree(step != INPUT_BROKEN, fault);
+    uint64_t count = 0;
+    for (; is_sound && step == INPUT_ITEM && !(solving->has_choice && count > solving->choice);
+         count++) {
+        is_sound = solve_item(solving, input, &item, &step, fault);
+    }
+    if (input != NULL) {
+        input_close(input);
+    }
+    if (solving->has_choice && count > solving->choice) {
+        return is_sound;
+    }
+    return is_sound && step == INPUT_END &&
+           (!solving->has_choice ||
+            fault_set(fault, "%s holds %" PRIu64 " instances, numbered from 0", solving->path,
+                      count));
+}
+
+static bool prepare(Solving *solving, Fault *fault) {
+    const Invocation *invocation = solving->invocation;
+    const char *choice = value_of(invocation, "instance");
+    const char *inputs[] = {solving->path, NULL};
+    struct stat status;
+    solving->has_choice = choice != NULL;
+    if (world_size() > 1 && stat(solving->path, &status) == 0 && !S_ISREG(status.st_mode)) {
+        return fault_set(fault, "%s: under mpirun the input must be a file", solving->path);
+    }
+    SbProblem *problem = &solving->block.reading.problem;
+    return apply_block_options(invocation, &solving->block, fault) &&
+           (*problem == SB_NO_PROBLEM ||
+            block_suits(&solving->block, 1U << (unsigned)*problem, fault)) &&
+           (choice == NULL || parse_count("--instance", choice, &solving->choice, fault)) &&
+           may_write(value_of(invocation, "schedule"), inputs, fault) &&
+           may_write(value_of(invocation, "gantt"), inputs, fault);
+}
+
+static int run_solve(const Invocation *invocation, Fault *fault) {
+    const char *path = invocation->operands[0];
+    Solving solving = {.invocation = invocation,
+                       .path = strcmp(path, "-") == 0 ? "/dev/stdin" : path,
+                       .block = block_new(),
+                       .announced = SB_NO_PROBLEM};
+    solving.team = world_form_team(world_rank() < SB_MAX_TEAM_SIZE ? 0 : -1);
+    Fault cause;
+    if (!world_agree(prepare(&solving, &cause), &cause) || !solve_file(&solving, &cause)) {
+        *fault = cause;
+        solving.status = EXIT_BAD_USAGE;
+    }
+    world_dissolve_team(&solving.team);
+    block_free(&solving.block);
+    buffer_free(&solving.best_pieces);
+    return solving.status;
+}
+
+static const OptionInfo OPTIONS[] = {
+    {"json", NULL, "print each result as one line of JSON"},
+    {"schedule", "OUT.csv", "write the schedule as a table"},
+    {"gantt", "OUT.svg", "draw the schedule"},
+    {"instance", "I", "only this instance of a file with several, from 0"},
+    {0}};
+
+const Command SOLVE_COMMAND = {
+    .name = "solve",
+    .usage = "FILE [options]",
+    .summary = "schedule the jobs in one file, and prove how near to optimal that is",
+    .description = "Reads the file (- for standard input), and prints the schedule, its cost and a "
+                   "proved lower bound. With several algorithms it prints each result, and the "
+                   "files get the cheapest schedule.",
+    .example = "schedbound solve jobs.csv --schedule plan.csv --gantt plan.svg",
+    .options = OPTIONS,
+    .takes_block_options = true,
+    .uses_ranks = true,
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = run_solve};

@@ -1,0 +1,270 @@
+/* One function describes each record, and serves for both writing and reading, so that the two
+ * cannot drift apart. */
+#include "journal/codec.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "journals are little-endian");
+
+typedef struct Codec {
+    Buffer *output; /* NULL when reading */
+    char *input;
+    size_t left;
+    bool failed;
+} Codec;
+
+/* Writes the items and returns them, or returns the next items of the input. Padded to 8 bytes. */
+static void *items(Codec *codec, const void *given, uint64_t count, size_t size) {
+    if (codec->output == NULL && (codec->failed || count > codec->left / size)) {
+        codec->failed = true;
+        return NULL;
+    }
+    size_t bytes = count * size;
+    size_t padded = (bytes + 7) / 8 * 8;
+    if (codec->output != NULL) {
+        char *room = buffer_extend(codec->output, padded);
+        if (room != NULL && bytes > 0) {
+            memset(room + padded - 8, 0, 8);
+            memcpy(room, given, bytes);
+        }
+        return (void *)given;
+    }
+    /* Whole records are multiples of 8 bytes, so the padding is there too. */
+    codec->input += padded;
+    codec->left -= padded;
+    return codec->input - padded;
+}
+
+static void fields(Codec *codec, void *value, size_t size) {
+    const void *stored = items(codec, value, 1, size);
+    if (codec->output == NULL && stored != NULL) {
+        memcpy(value, stored, size);
+    }
+}
+
+static const char *text(Codec *codec, const char *given) {
+    if (codec->output != NULL) {
+        given = given != NULL ? given : "";
+        return items(codec, given, strlen(given) + 1, 1);
+    }
+    const char *stored = items(codec, NULL, strnlen(codec->input, codec->left) + 1, 1);
+    return stored != NULL ? stored : "";
+}
+
+/* An array that the instance owns. */
+static void *owned(Codec *codec, bool is_present, void *given, int64_t count, size_t size) {
+    void *stored = is_present ? items(codec, given, (uint64_t)count, size) : NULL;
+    if (codec->output != NULL || stored == NULL) {
+        return stored;
+    }
+    void *copy = malloc((size_t)count * size + 1);
+    codec->failed |= copy == NULL;
+    return copy == NULL ? NULL : memcpy(copy, stored, (size_t)count * size);
+}
+
+/* Transfers an index of lists, and returns the length of them all. */
+static int64_t lists(Codec *codec, bool is_present, int64_t **first, int32_t owners) {
+    *first = owned(codec, is_present, *first, (int64_t)owners + 1, sizeof **first);
+    return *first == NULL ? 0 : (*first)[owners];
+}
+
+static void transfer_ids(Codec *codec, bool is_present, SbIds *ids, int32_t count) {
+    int64_t bytes = lists(codec, is_present, &ids->offset, count);
+    ids->text = owned(codec, is_present, ids->text, bytes, 1);
+}
+
+static void transfer_data(Codec *codec, SbInstance *data) {
+    struct {
+        int32_t jobs, machines, orders, cost_kind;
+        uint8_t job_ids, machine_ids, order_ids, due, deadline, earliness, entries, unused;
+    } has = {data->job_count,
+             data->machine_count,
+             data->order_count,
+             data->cost_kind,
+             data->job_ids.text != NULL,
+             data->machine_ids.text != NULL,
+             data->order_ids.text != NULL,
+             data->due != NULL,
+             data->deadline != NULL,
+             data->earliness_weight != NULL,
+             data->first_entry != NULL,
+             0};
+    fields(codec, &has, sizeof has);
+    if (has.jobs < 0 || has.machines < 0 || has.orders < 0) {
+        codec->failed = true;
+        return;
+    }
+    data->job_count = has.jobs;
+    data->machine_count = has.machines;
+    data->order_count = has.orders;
+    data->cost_kind = (SbCostKind)has.cost_kind;
+    transfer_ids(codec, has.job_ids, &data->job_ids, has.jobs);
+    transfer_ids(codec, has.machine_ids, &data->machine_ids, has.machines);
+    transfer_ids(codec, has.order_ids, &data->order_ids, has.orders);
+    data->weight = owned(codec, true, data->weight, has.jobs, 8);
+    data->due = owned(codec, has.due, data->due, has.jobs, 8);
+    data->deadline = owned(codec, has.deadline, data->deadline, has.jobs, 8);
+    data->earliness_weight = owned(codec, has.earliness, data->earliness_weight, has.jobs, 8);
+
+    int64_t pairs = lists(codec, true, &data->first_pair, has.jobs);
+    data->pair_machine = owned(codec, true, data->pair_machine, pairs, 4);
+    data->pair_time = owned(codec, true, data->pair_time, pairs, 8);
+    data->pair_release = owned(codec, true, data->pair_release, pairs, 8);
+
+    int64_t entries = lists(codec, has.entries, &data->first_entry, has.jobs);
+    data->entry_machine = owned(codec, has.entries, data->entry_machine, entries, 4);
+    data->entry_start = owned(codec, has.entries, data->entry_start, entries, 8);
+    data->entry_end = owned(codec, has.entries, data->entry_end, entries, 8);
+    data->entry_cost = owned(codec, has.entries, data->entry_cost, entries, 8);
+
+    int64_t members = lists(codec, has.orders > 0, &data->first_member, has.orders);
+    data->member_job = owned(codec, has.orders > 0, data->member_job, members, 4);
+    data->order_weight = owned(codec, has.orders > 0, data->order_weight, has.orders, 8);
+}
+
+static void transfer_label(Codec *codec, StoredInstance *instance) {
+    struct {
+        Digest key;
+        uint64_t reading, ordinal;
+        uint32_t state, has_own_name;
+    } head = {instance->key, instance->reading, instance->ordinal, instance->state,
+              instance->has_own_name};
+    fields(codec, &head, sizeof head);
+    codec->failed |= head.state >= INSTANCE_STATE_COUNT;
+    instance->key = head.key;
+    instance->reading = head.reading;
+    instance->ordinal = head.ordinal;
+    instance->state = (InstanceState)head.state;
+    instance->has_own_name = head.has_own_name != 0;
+    instance->name = text(codec, instance->name);
+    instance->source = text(codec, instance->source);
+}
+
+static void transfer_task(Codec *codec, Digest *instance_key, SbRequest *request, Fault *fault) {
+    const SbAlgorithm *given = request->algorithm;
+    uint64_t count = given == NULL ? 0 : (uint64_t)sb_parameter_count(given->parameters);
+    fields(codec, instance_key, sizeof *instance_key);
+    const char *problem = text(codec, given == NULL ? NULL : sb_problem_name(given->problem));
+    const char *algorithm = text(codec, given == NULL ? NULL : given->name);
+    fields(codec, &count, sizeof count);
+    if (given == NULL &&
+        (codec->failed || !request_from_names(request, problem, algorithm, fault))) {
+        codec->failed = true;
+        return;
+    }
+    const SbParameter *parameters = request->algorithm->parameters;
+    for (uint64_t k = 0; k < count && !codec->failed; k++) {
+        int index = sb_parameter_index(parameters, text(codec, given ? parameters[k].name : NULL));
+        codec->failed |= index < 0;
+        fields(codec, &request->values[index < 0 ? 0 : index], sizeof(double));
+    }
+    if (given == NULL) {
+        codec->failed |= sb_parameters_complete(parameters, request->values, NULL) != SB_OK;
+    }
+}
+
+static void transfer_outcome(Codec *codec, StoredRun *run) {
+    SbResult *result = &run->result;
+    struct {
+        uint64_t instance, pieces, values, trace;
+        int32_t rank;
+        uint16_t status, instance_state;
+    } head = {
+        run->instance, result->piece_count,      result->certificate.count,    result->trace_count,
+        run->rank,     (uint16_t)result->status, (uint16_t)run->instance_state};
+    fields(codec, &head, sizeof head);
+    codec->failed |= head.status >= SB_STATUS_COUNT || head.instance_state >= INSTANCE_STATE_COUNT;
+    run->instance = head.instance;
+    run->rank = head.rank;
+    run->instance_state = (InstanceState)head.instance_state;
+    result->status = (SbStatus)head.status;
+    double *numbers[] = {&result->objective, &result->lower_bound,        &result->relaxation,
+                         &result->guarantee, &result->expected_objective, &result->covered,
+                         &result->seconds};
+    for (size_t k = 0; k < sizeof numbers / sizeof numbers[0]; k++) {
+        fields(codec, numbers[k], sizeof(double));
+    }
+    const char *message = text(codec, result->message);
+    size_t length = strnlen(message, sizeof result->message - 1);
+    memmove(result->message, message, length);
+    result->message[length] = '\0';
+    const char *kind = text(codec, result->certificate.kind);
+    result->certificate = (SbCertificate){
+        kind[0] == '\0' ? NULL : kind,
+        items(codec, result->certificate.values, head.values, sizeof(double)), head.values};
+    result->pieces = items(codec, result->pieces, head.pieces, sizeof(SbPiece));
+    result->piece_count = head.pieces;
+    result->trace = items(codec, result->trace, head.trace, sizeof(SbTracePoint));
+    result->trace_count = head.trace;
+}
+
+void encode_instance(Buffer *buffer, const StoredInstance *instance) {
+    Codec codec = {.output = buffer};
+    StoredInstance label = *instance;
+    transfer_label(&codec, &label);
+    if (instance->state == INSTANCE_STORED) {
+        SbInstance data = *instance->data;
+        transfer_data(&codec, &data);
+    }
+}
+
+void encode_task(Buffer *buffer, Digest instance_key, const SbRequest *request) {
+    SbRequest copy = *request;
+    transfer_task(&(Codec){.output = buffer}, &instance_key, &copy, NULL);
+}
+
+void encode_run(Buffer *buffer, const StoredRun *run) {
+    StoredRun copy = *run;
+    encode_task(buffer, run->instance_key, &run->request);
+    transfer_outcome(&(Codec){.output = buffer}, &copy);
+}
+
+static bool finish_decoding(const Codec *codec, Fault *fault) {
+    if (codec->failed && fault->text[0] == '\0') {
+        fault_set(fault, "a record is malformed");
+    }
+    return !codec->failed;
+}
+
+static Codec start_decoding(void *bytes, size_t size, Fault *fault) {
+    fault->text[0] = '\0';
+    return (Codec){.input = bytes, .left = size / 8 * 8};
+}
+
+bool decode_instance(void *bytes, size_t size, Detail detail, StoredInstance *instance,
+                     Fault *fault) {
+    Codec codec = start_decoding(bytes, size, fault);
+    *instance = (StoredInstance){.position = NO_POSITION};
+    transfer_label(&codec, instance);
+    if (codec.failed || instance->state != INSTANCE_STORED || detail == WITHOUT_BULK) {
+        return finish_decoding(&codec, fault);
+    }
+    SbInstance *data = calloc(1, sizeof *data);
+    if (data == NULL) {
+        return fault_out_of_memory(fault);
+    }
+    transfer_data(&codec, data);
+    codec.failed = codec.failed || sb_instance_validate(data, NULL) != SB_OK;
+    if (codec.failed) {
+        sb_instance_free(data);
+    } else {
+        instance->data = data;
+    }
+    return finish_decoding(&codec, fault);
+}
+
+bool decode_task(void *bytes, size_t size, Digest *instance_key, SbRequest *request, Fault *fault) {
+    Codec codec = start_decoding(bytes, size, fault);
+    request->algorithm = NULL;
+    transfer_task(&codec, instance_key, request, fault);
+    return finish_decoding(&codec, fault);
+}
+
+bool decode_run(void *bytes, size_t size, StoredRun *run, Fault *fault) {
+    Codec codec = start_decoding(bytes, size, fault);
+    *run = (StoredRun){0};
+    transfer_task(&codec, &run->instance_key, &run->request, fault);
+    transfer_outcome(&codec, run);
+    return finish_decoding(&codec, fault);
+}

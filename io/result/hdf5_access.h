@@ -1,0 +1,22 @@
+/* How this program uses the HDF5 library, for the reader and the writer alike. */
+#ifndef IO_RESULT_HDF5_ACCESS_H
+#define IO_RESULT_HDF5_ACCESS_H
+
+#include <hdf5.h>
+
+#include "result/schema.h"
+
+/* Access properties with HDF5's locks off: they fail on NFS and Lustre. The caller closes them. */
+hid_t hdf5_file_access(void);
+
+/* A cell's type in memory, which the caller closes. The width is that of a text cell. */
+hid_t hdf5_cell_type(CellType type, size_t width);
+
+size_t cell_size(CellType type, size_t width);
+
+typedef enum Direction { FROM_FILE, TO_FILE } Direction;
+
+bool hdf5_transfer_rows(hid_t dataset, hid_t type, uint64_t first, uint64_t count, void *cells,
+                        Direction direction);
+
+#endif

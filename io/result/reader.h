@@ -1,0 +1,39 @@
+/* Reads a result file row by row, in constant memory. Rising order is fastest. A file that someone
+ * has damaged gives a fault, never a read out of bounds. */
+#ifndef IO_RESULT_READER_H
+#define IO_RESULT_READER_H
+
+#include "result/schema.h"
+#include "store/stored.h"
+
+typedef struct ResultFile ResultFile;
+
+/* Refuses a file that is not this program's result. The path must outlive the file. */
+ResultFile *result_file_open(const char *path, Fault *fault);
+void result_file_close(ResultFile *file);
+
+const ResultLabel *result_file_label(const ResultFile *file);
+uint64_t result_file_rows(const ResultFile *file, Table table);
+bool result_file_has_column(const ResultFile *file, Column column);
+
+/* What the run points to lasts until the next run is read. Its pieces are as stored: check them
+ * before using their jobs and machines as indices. */
+bool result_file_run(ResultFile *file, uint64_t row, Detail detail, StoredRun *run, Fault *fault);
+
+/* The texts last until the next instance is read. The data is valid, and carries the name. */
+bool result_file_instance(ResultFile *file, uint64_t row, Detail detail, StoredInstance *instance,
+                          Fault *fault);
+
+/* A run whose schedule has passed the checker, and its instance with the data. */
+bool result_file_schedule(ResultFile *file, uint64_t row, StoredRun *run, StoredInstance *instance,
+                          Fault *fault);
+
+typedef struct InstanceSize {
+    int64_t jobs;
+    int64_t machines;
+    int64_t orders;
+} InstanceSize;
+
+bool result_file_instance_size(ResultFile *file, uint64_t row, InstanceSize *size, Fault *fault);
+
+#endif

@@ -1,0 +1,140 @@
+/* Turns instances and runs into rows. */
+#include "result/slabs.h"
+
+static void put_slice(ResultWriter *writer, Column first_column, Table table, int64_t count) {
+    /* The first pass cannot know the start yet, so it must assume that it is not 0. */
+    if (count > 0) {
+        writer->measured.need[first_column] = NEEDS_STORAGE;
+    }
+    put_integer(writer, first_column, (int64_t)writer->next_row[table]);
+    put_integer(writer, first_column + 1, count);
+    writer->next_row[table] += (uint64_t)count;
+}
+
+static void put_ids(ResultWriter *writer, Column column, const SbIds *ids, int32_t count) {
+    SbIdBuffer buffer;
+    for (int32_t k = 0; k < count; k++) {
+        put_text(writer, column, sb_id(ids, k, &buffer));
+    }
+}
+
+static void put_reals(ResultWriter *writer, Column column, const double *values, int64_t count) {
+    for (int64_t k = 0; k < count; k++) {
+        put_real(writer, column, values != NULL ? values[k] : NAN);
+    }
+}
+
+/* Writes each list item's owner and, in the next column, its target. Returns their number. */
+static int64_t put_lists(ResultWriter *writer, Column owner_column, const int64_t *first,
+                         int32_t owners, const int32_t *targets) {
+    for (int32_t owner = 0; first != NULL && owner < owners; owner++) {
+        for (int64_t k = first[owner]; k < first[owner + 1]; k++) {
+            put_integer(writer, owner_column, owner);
+            put_integer(writer, owner_column + 1, targets[k]);
+        }
+    }
+    return first == NULL ? 0 : first[owners];
+}
+
+static void put_data(ResultWriter *writer, const SbInstance *data) {
+    int32_t jobs = data->job_count;
+    put_text(writer, INSTANCE_COST, sb_cost_kind_name(data->cost_kind));
+    put_ids(writer, JOB_ID, &data->job_ids, jobs);
+    put_reals(writer, JOB_WEIGHT, data->weight, jobs);
+    put_reals(writer, JOB_DUE, data->due, jobs);
+    put_reals(writer, JOB_DEADLINE, data->deadline, jobs);
+    put_reals(writer, JOB_EARLINESS_WEIGHT, data->earliness_weight, jobs);
+    put_slice(writer, INSTANCE_FIRST_JOB, TABLE_JOBS, jobs);
+
+    put_ids(writer, MACHINE_ID, &data->machine_ids, data->machine_count);
+    put_slice(writer, INSTANCE_FIRST_MACHINE, TABLE_MACHINES, data->machine_count);
+
+    int64_t pairs = put_lists(writer, PAIR_JOB, data->first_pair, jobs, data->pair_machine);
+    put_reals(writer, PAIR_TIME, data->pair_time, pairs);
+    put_reals(writer, PAIR_RELEASE, data->pair_release, pairs);
+    put_slice(writer, INSTANCE_FIRST_PAIR, TABLE_PAIRS, pairs);
+
+    int64_t entries = put_lists(writer, ENTRY_JOB, data->first_entry, jobs, data->entry_machine);
+    put_reals(writer, ENTRY_START, data->entry_start, entries);
+    put_reals(writer, ENTRY_END, data->entry_end, entries);
+    put_reals(writer, ENTRY_COST, data->entry_cost, entries);
+    put_slice(writer, INSTANCE_FIRST_ENTRY, TABLE_ENTRIES, entries);
+
+    put_ids(writer, ORDER_ID, &data->order_ids, data->order_count);
+    put_reals(writer, ORDER_WEIGHT, data->order_weight, data->order_count);
+    put_slice(writer, INSTANCE_FIRST_ORDER, TABLE_ORDERS, data->order_count);
+    put_slice(
+        writer, INSTANCE_FIRST_MEMBER, TABLE_MEMBERS,
+        put_lists(writer, MEMBER_ORDER, data->first_member, data->order_count, data->member_job));
+}
+
+void result_writer_add_instance(ResultWriter *writer, const StoredInstance *instance) {
+    static const SbInstance NO_DATA = {.cost_kind = SB_NO_COST};
+    put_text(writer, INSTANCE_NAME, instance->name);
+    put_integer(writer, INSTANCE_OWN_NAME, instance->has_own_name);
+    put_text(writer, INSTANCE_SOURCE, instance->source);
+    put_integer(writer, INSTANCE_ORDINAL, (int64_t)instance->ordinal);
+    put_integer(writer, INSTANCE_POSITION, instance->position);
+    put_text(writer, INSTANCE_STATE, instance_state_name((int)instance->state));
+    put_integer(writer, INSTANCE_KEY_LOW, (int64_t)instance->key.low);
+    put_integer(writer, INSTANCE_KEY_HIGH, (int64_t)instance->key.high);
+    put_integer(writer, INSTANCE_READING, (int64_t)instance->reading);
+    put_data(writer, instance->data != NULL ? instance->data : &NO_DATA);
+    writer->next_row[TABLE_INSTANCES]++;
+}
+
+static void put_parameters(ResultWriter *writer, const SbRequest *request) {
+    double values[MAX_PARAMETER_COLUMNS];
+    for (int k = 0; k < MAX_PARAMETER_COLUMNS; k++) {
+        values[k] = NAN;
+    }
+    int algorithm = algorithm_number(request->algorithm);
+    for (int k = 0; request->algorithm->parameters[k].name != NULL; k++) {
+        Column column = parameter_column(algorithm, k);
+        values[column - FIRST_PARAMETER_COLUMN] = request->values[k];
+        if (writer->measured.need[column] == NEEDS_NOTHING) {
+            writer->measured.need[column] = NEEDS_NAME_ONLY;
+        }
+    }
+    for (int k = 0; k < MAX_PARAMETER_COLUMNS; k++) {
+        put_real(writer, FIRST_PARAMETER_COLUMN + k, values[k]);
+    }
+}
+
+void result_writer_add_run(ResultWriter *writer, const StoredRun *run) {
+    const SbResult *result = &run->result;
+    writer->measured.need[RUN_INSTANCE] = NEEDS_STORAGE;
+    put_integer(writer, RUN_INSTANCE, (int64_t)writer->next_row[TABLE_INSTANCES] - 1);
+    put_text(writer, RUN_PROBLEM, sb_problem_name(run->request.algorithm->problem));
+    put_text(writer, RUN_ALGORITHM, run->request.algorithm->name);
+    put_text(writer, RUN_STATUS, sb_status_name(result->status));
+    put_text(writer, RUN_MESSAGE, result->message);
+    put_integer(writer, RUN_RANK, run->rank);
+    const double fields[] = {result->objective, result->lower_bound,        result->relaxation,
+                             result->guarantee, result->expected_objective, result->covered,
+                             result->seconds};
+    for (Column column = RUN_OBJECTIVE; column <= RUN_SECONDS; column++) {
+        put_real(writer, column, fields[column - RUN_OBJECTIVE]);
+    }
+    put_parameters(writer, &run->request);
+
+    for (size_t k = 0; k < result->piece_count; k++) {
+        put_integer(writer, PIECE_JOB, result->pieces[k].job);
+        put_integer(writer, PIECE_MACHINE, result->pieces[k].machine);
+        put_real(writer, PIECE_START, result->pieces[k].start);
+        put_real(writer, PIECE_END, result->pieces[k].end);
+    }
+    put_slice(writer, RUN_FIRST_PIECE, TABLE_PIECES, (int64_t)result->piece_count);
+
+    const SbCertificate *certificate = &result->certificate;
+    put_text(writer, RUN_CERTIFICATE_KIND, certificate->kind != NULL ? certificate->kind : "");
+    put_reals(writer, CERTIFICATE_VALUE, certificate->values, (int64_t)certificate->count);
+    put_slice(writer, RUN_FIRST_VALUE, TABLE_VALUES, (int64_t)certificate->count);
+
+    for (size_t k = 0; k < result->trace_count; k++) {
+        put_real(writer, TRACE_AT, result->trace[k].at);
+        put_real(writer, TRACE_VALUE, result->trace[k].value);
+    }
+    put_slice(writer, RUN_FIRST_TRACE, TABLE_TRACES, (int64_t)result->trace_count);
+    writer->next_row[TABLE_RUNS]++;
+}

@@ -1,0 +1,30 @@
+/* A stored schedule together with its instance, checked so that it is safe to show. */
+#include <inttypes.h>
+
+#include "result/reader.h"
+
+bool result_file_schedule(ResultFile *file, uint64_t row, StoredRun *run, StoredInstance *instance,
+                          Fault *fault) {
+    *instance = (StoredInstance){0};
+    if (!result_file_run(file, row, WITH_BULK, run, fault)) {
+        return false;
+    }
+    const SbResult *result = &run->result;
+    if (!status_has_schedule(result->status)) {
+        return fault_set(fault, "run %" PRIu64 " has no schedule: its status is %s%s%s", row,
+                         sb_status_name(result->status), result->message[0] ? ": " : "",
+                         result->message);
+    }
+    if (!result_file_instance(file, run->instance, WITH_BULK, instance, fault)) {
+        return false;
+    }
+    SbError error = {.message = "its instance is not in the file"};
+    if (instance->data == NULL ||
+        sb_check_schedule(instance->data, run->request.algorithm->problem, result->pieces,
+                          result->piece_count, &(SbScore){0}, &error) != SB_OK) {
+        sb_instance_free(instance->data);
+        instance->data = NULL;
+        return fault_set(fault, "run %" PRIu64 " is damaged: %s", row, error.message);
+    }
+    return true;
+}

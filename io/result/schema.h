@@ -1,0 +1,131 @@
+/* The result file's tables and columns. docs/result-file.md says what they mean. */
+#ifndef IO_RESULT_SCHEMA_H
+#define IO_RESULT_SCHEMA_H
+
+#include <stdint.h>
+
+#include "base/digest.h"
+
+enum { RESULT_FORMAT_VERSION = 1 };
+#define RESULT_PROGRAM "schedbound"
+
+typedef enum Table {
+    TABLE_INSTANCES,
+    TABLE_JOBS,
+    TABLE_MACHINES,
+    TABLE_PAIRS,
+    TABLE_ENTRIES,
+    TABLE_ORDERS,
+    TABLE_MEMBERS,
+    TABLE_RUNS,
+    TABLE_PIECES,
+    TABLE_VALUES,
+    TABLE_TRACES,
+    TABLE_COUNT
+} Table;
+
+typedef enum CellType { CELL_INT32, CELL_INT64, CELL_HASH, CELL_REAL, CELL_TEXT } CellType;
+
+enum { MAX_PARAMETER_COLUMNS = 32 };
+
+/* The start of a slice is followed by its length, and the run's real fields are in SbResult's
+ * order: the reader and the writer rely on both. */
+typedef enum Column {
+    INSTANCE_NAME,
+    INSTANCE_OWN_NAME,
+    INSTANCE_SOURCE,
+    INSTANCE_ORDINAL,
+    INSTANCE_POSITION,
+    INSTANCE_STATE,
+    INSTANCE_COST,
+    INSTANCE_KEY_LOW,
+    INSTANCE_KEY_HIGH,
+    INSTANCE_READING,
+    INSTANCE_FIRST_JOB,
+    INSTANCE_JOB_COUNT,
+    INSTANCE_FIRST_MACHINE,
+    INSTANCE_MACHINE_COUNT,
+    INSTANCE_FIRST_PAIR,
+    INSTANCE_PAIR_COUNT,
+    INSTANCE_FIRST_ENTRY,
+    INSTANCE_ENTRY_COUNT,
+    INSTANCE_FIRST_ORDER,
+    INSTANCE_ORDER_COUNT,
+    INSTANCE_FIRST_MEMBER,
+    INSTANCE_MEMBER_COUNT,
+    JOB_ID,
+    JOB_WEIGHT,
+    JOB_DUE,
+    JOB_DEADLINE,
+    JOB_EARLINESS_WEIGHT,
+    MACHINE_ID,
+    PAIR_JOB,
+    PAIR_MACHINE,
+    PAIR_TIME,
+    PAIR_RELEASE,
+    ENTRY_JOB,
+    ENTRY_MACHINE,
+    ENTRY_START,
+    ENTRY_END,
+    ENTRY_COST,
+    ORDER_ID,
+    ORDER_WEIGHT,
+    MEMBER_ORDER,
+    MEMBER_JOB,
+    RUN_INSTANCE,
+    RUN_PROBLEM,
+    RUN_ALGORITHM,
+    RUN_STATUS,
+    RUN_MESSAGE,
+    RUN_RANK,
+    RUN_OBJECTIVE,
+    RUN_LOWER_BOUND,
+    RUN_RELAXATION,
+    RUN_GUARANTEE,
+    RUN_EXPECTED_OBJECTIVE,
+    RUN_COVERED,
+    RUN_SECONDS,
+    RUN_FIRST_PIECE,
+    RUN_PIECE_COUNT,
+    RUN_FIRST_TRACE,
+    RUN_TRACE_COUNT,
+    RUN_CERTIFICATE_KIND,
+    RUN_FIRST_VALUE,
+    RUN_VALUE_COUNT,
+    PIECE_JOB,
+    PIECE_MACHINE,
+    PIECE_START,
+    PIECE_END,
+    CERTIFICATE_VALUE,
+    TRACE_AT,
+    TRACE_VALUE,
+    FIRST_PARAMETER_COLUMN,
+    COLUMN_COUNT = FIRST_PARAMETER_COLUMN + MAX_PARAMETER_COLUMNS
+} Column;
+
+typedef struct ColumnSpec {
+    char path[48];
+    Table table;
+    CellType type;
+} ColumnSpec;
+
+/* There is a parameter column for each name that an algorithm has; the spare ones have no path. */
+const ColumnSpec *column_spec(Column column);
+
+/* The column of an algorithm's parameter, by algorithm_number. */
+Column parameter_column(int algorithm, int parameter);
+
+const char *instance_state_name(int state);
+
+/* The root's attributes that vary. */
+typedef struct ResultLabel {
+    const char *command;
+    const char *study; /* the study file's text, or "" */
+    int64_t ranks;
+    int64_t shard;       /* from 0 */
+    int64_t shard_count; /* 1 for a whole study */
+    int64_t study_runs;  /* in all shards together */
+    Digest study_key;    /* equal in the shards of one study */
+} ResultLabel;
+
+#endif

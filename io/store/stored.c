@@ -1,0 +1,86 @@
+#include "store/stored.h"
+
+#include <math.h>
+#include <pthread.h>
+#include <string.h>
+
+#include "base/utf8.h"
+
+static const SbAlgorithm *numbered[MAX_ALGORITHMS + 1];
+static pthread_once_t numbering = PTHREAD_ONCE_INIT;
+
+static void number_algorithms(void) {
+    int count = 0;
+    for (SbProblem problem = 0; problem < SB_PROBLEM_COUNT; problem++) {
+        for (int k = 0; count < MAX_ALGORITHMS && sb_algorithm_at(problem, k) != NULL; k++) {
+            numbered[count++] = sb_algorithm_at(problem, k);
+        }
+    }
+}
+
+const SbAlgorithm *algorithm_numbered(int number) {
+    pthread_once(&numbering, number_algorithms);
+    return number >= 0 && number < MAX_ALGORITHMS ? numbered[number] : NULL;
+}
+
+int algorithm_number(const SbAlgorithm *algorithm) {
+    pthread_once(&numbering, number_algorithms);
+    int number = 0;
+    while (number < MAX_ALGORITHMS - 1 && numbered[number] != algorithm) {
+        number++;
+    }
+    return number;
+}
+
+/* Algorithm numbers may change between releases. That is harmless, because a run's key is computed
+ * from its stored names and values each time. */
+Digest run_key(Digest instance_key, const SbRequest *request) {
+    struct {
+        Digest instance;
+        int64_t algorithm;
+        double values[SB_MAX_PARAMETERS];
+    } content = {instance_key, algorithm_number(request->algorithm), {0}};
+    for (int k = 0; request->algorithm->parameters[k].name != NULL; k++) {
+        content.values[k] = isnan(request->values[k]) ? INFINITY : request->values[k] + 0.0;
+    }
+    return digest_of(&content, sizeof content);
+}
+
+SbResult result_without_schedule(SbStatus status, const char *message) {
+    SbResult result = {.status = status,
+                       .objective = NAN,
+                       .lower_bound = NAN,
+                       .relaxation = NAN,
+                       .guarantee = NAN,
+                       .expected_objective = NAN,
+                       .covered = NAN,
+                       .seconds = NAN};
+    size_t length = strlen(message);
+    if (length < sizeof result.message) {
+        memcpy(result.message, message, length);
+        return result;
+    }
+    /* A long message starts with a long path: its end has the line and the cause. */
+    memset(result.message, '.', 3);
+    size_t kept = sizeof result.message - 4;
+    memcpy(result.message + 3, message + length - kept, kept);
+    utf8_make_printable(result.message);
+    return result;
+}
+
+double result_gap(const SbResult *result) {
+    if (!status_has_schedule(result->status)) {
+        return NAN;
+    }
+    return result->status == SB_OPTIMAL || !(result->objective > 0)
+               ? 0
+               : (result->objective - result->lower_bound) / result->objective;
+}
+
+bool request_from_names(SbRequest *request, const char *problem, const char *algorithm,
+                        Fault *fault) {
+    *request = sb_request(sb_algorithm_named(sb_problem_named(problem), algorithm));
+    return request->algorithm != NULL ||
+           fault_set(fault, "this version of schedbound has no algorithm '%s' for problem '%s'",
+                     algorithm, problem);
+}

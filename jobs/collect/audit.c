@@ -1,0 +1,62 @@
+#include "collect/audit.h"
+
+#include <inttypes.h>
+
+typedef struct Held {
+    uint64_t row;
+    StoredInstance instance;
+} Held;
+
+static bool hold_instance(ResultFile *file, Held *held, uint64_t row, Fault *fault) {
+    if (held->instance.data != NULL && held->row == row) {
+        return true;
+    }
+    sb_instance_free(held->instance.data);
+    held->row = row;
+    return result_file_instance(file, row, WITH_BULK, &held->instance, fault) &&
+           (held->instance.data != NULL || fault_set(fault, "its instance is not in the file"));
+}
+
+static bool audit_run(ResultFile *file, uint64_t row, Held *held, Audit *audit, Fault *fault) {
+    StoredRun run;
+    if (!result_file_run(file, row, WITH_BULK, &run, fault)) {
+        return fault_set(fault, "run %" PRIu64 ": %s", row, fault->text);
+    }
+    if (run.result.status == SB_PENDING || status_is_failure(run.result.status)) {
+        audit->without_claim++;
+        return true;
+    }
+    if (!hold_instance(file, held, run.instance, fault)) {
+        return fault_set(fault, "run %" PRIu64 ": %s", row, fault->text);
+    }
+    SbVerdict verdict;
+    SbError error;
+    if (sb_verify(held->instance.data, &run.request, &run.result, &verdict, &error) != SB_OK) {
+        return fault_set(fault, "run %" PRIu64 " (instance %" PRIu64 " '%s', %s): %s", row,
+                         run.instance, held->instance.name, run.request.algorithm->name,
+                         error.message);
+    }
+    *(verdict.recomputed ? &audit->recomputed : &audit->from_certificates) += 1;
+    return true;
+}
+
+Audit audit_result_file(ResultFile *file, int index, int count, FILE *stream) {
+    uint64_t rows = result_file_rows(file, TABLE_RUNS);
+    /* Ranks take stretches in turn: long enough to share instances, short enough to even out. */
+    uint64_t stretch = rows / (16 * (uint64_t)count) + 1;
+    Audit audit = {0};
+    Held held = {0};
+    for (uint64_t first = (uint64_t)index * stretch; first < rows;
+         first += (uint64_t)count * stretch) {
+        for (uint64_t row = first; row < first + stretch && row < rows; row++) {
+            Fault fault;
+            if (!audit_run(file, row, &held, &audit, &fault)) {
+                audit.faulty++;
+                fprintf(stream, "FAILED %s\n", fault.text);
+                fflush(stream);
+            }
+        }
+    }
+    sb_instance_free(held.instance.data);
+    return audit;
+}

@@ -1,0 +1,92 @@
+#include "collect/standing.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "journal/codec.h"
+#include "store/output.h"
+#include "store/sources.h"
+
+static bool count_journal(const char *path, const Outset *outset, Standing *standing,
+                          Fault *fault) {
+    JournalReader journal;
+    bool is_open = journal_open(&journal, path, fault);
+    Record record;
+    for (uint64_t offset = FIRST_RECORD;
+         is_open && journal_read(&journal, offset, &record, fault) == RECORD_FOUND;
+         offset = record.next) {
+        StoredRun run;
+        if (record.type == RECORD_RUN && decode_run(record.payload, record.size, &run, fault)) {
+            summary_add(&standing->summary, &run);
+            standing->done += journal.header.attempt == outset->attempt;
+        }
+    }
+    journal_close_reader(&journal);
+    return is_open;
+}
+
+static bool count_journals(const Output *output, const Outset *outset, Standing *standing,
+                           Fault *fault) {
+    Buffer paths = {0};
+    standing->done = outset->done;
+    standing->total = outset->total;
+    bool is_counted = output_list_journals(output, &paths, fault);
+    for (size_t at = 0; is_counted && at < paths.size; at += strlen((char *)paths.data + at) + 1) {
+        is_counted = count_journal((char *)paths.data + at, outset, standing, fault);
+    }
+    buffer_free(&paths);
+    return is_counted;
+}
+
+static bool count_file(const char *path, Standing *standing, Fault *fault) {
+    ResultFile *file = result_file_open(path, fault);
+    if (file == NULL) {
+        return false;
+    }
+    standing->total = result_file_rows(file, TABLE_RUNS);
+    StoredRun run;
+    uint64_t row = 0;
+    for (; row < standing->total && result_file_run(file, row, WITHOUT_BULK, &run, fault); row++) {
+        summary_add(&standing->summary, &run);
+    }
+    standing->done = standing->total - summary_count(&standing->summary, SB_PENDING);
+    result_file_close(file);
+    return row == standing->total;
+}
+
+static bool look(const Output *output, Standing *standing, Fault *fault) {
+    memset(standing, 0, sizeof *standing);
+    bool is_running = lock_find_holder(output->folder, &standing->holder);
+    Outset outset;
+    standing->state = is_running ? STUDY_RUNNING : STUDY_INTERRUPTED;
+    if (output_read_outset(output, &outset)) {
+        return count_journals(output, &outset, standing, fault);
+    }
+    if (access(output->path, F_OK) != 0 && access(output->folder, F_OK) == 0) {
+        return true; /* it has not got as far as a plan */
+    }
+    if (!count_file(output->path, standing, fault)) {
+        return false;
+    }
+    if (!is_running) {
+        standing->state = standing->done < standing->total ? STUDY_STOPPED : STUDY_COMPLETE;
+    }
+    return true;
+}
+
+bool find_standing(const char *path, Standing *standing, Fault *fault) {
+    Output output;
+    if (!output_locate(&output, path, fault)) {
+        return false;
+    }
+    /* A run that ends meanwhile takes its journals away, and the second look finds its file. */
+    Outset outset;
+    bool had_journals = output_read_outset(&output, &outset);
+    bool is_found = look(&output, standing, fault);
+    if (had_journals && !output_read_outset(&output, &outset)) {
+        is_found = look(&output, standing, fault);
+    }
+    standing->failed =
+        summary_count(&standing->summary, SB_ERROR) + summary_count(&standing->summary, SB_TIMEOUT);
+    return is_found;
+}

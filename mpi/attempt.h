@@ -1,0 +1,44 @@
+/* What the phases of a batch share. */
+#ifndef MPI_ATTEMPT_H
+#define MPI_ATTEMPT_H
+
+#include "batch.h"
+#include "collect/summary.h"
+#include "store/output.h"
+#include "work/runner.h"
+
+/* The run that a rank does first, together with others. */
+typedef struct TeamTask {
+    SbTeam team; /* of size 0 if it has none */
+    uint64_t run;
+} TeamTask;
+
+typedef struct Attempt {
+    const BatchOptions *options;
+    Output output;
+    Plan plan;
+    Sources sources;   /* the earlier file and journals, then this attempt's journals by rank */
+    Ledger ledger;     /* on rank 0 alone, like the next four */
+    int *idle_workers; /* room for all of them */
+    uint64_t earlier_bytes;
+    uint64_t done_at_start;
+    bool has_earlier_journals;
+    bool ran_out_of_time; /* in the final write */
+    Runner runner;
+    Fault fault;
+} Attempt;
+
+/* The solving phase. Rank 0 is the master and solves too; the others are workers. Collective. */
+void solve_as_master(Attempt *attempt);
+void solve_as_worker(Attempt *attempt);
+
+/* Collective. Rank 0 gives the runs that teams do, in a buffer of uint64_t. */
+TeamTask form_teams(Buffer *runs);
+int team_number_of(int rank, size_t team_count); /* -1 for none */
+/* Returns whether this rank led the team, and so has a range to report. */
+bool work_in_team(Runner *runner, const TeamTask *task, Range *range);
+
+/* Writes and publishes the result file, and sums up the study's runs. Collective. */
+bool publish_results(Attempt *attempt, Summary *summary);
+
+#endif

@@ -1,0 +1,48 @@
+/* A worker does the ranges that it is sent, and reports each, until the master says stop. */
+#include "attempt.h"
+#include "base/clock.h"
+#include "post.h"
+#include "work/stop.h"
+#include "world.h"
+
+static const double SECONDS_BETWEEN_PEEKS = 0.02;
+
+/* While a worker is busy, only a stop can arrive. */
+static bool should_stop(void *context) {
+    double *next_peek = context;
+    double now = clock_seconds();
+    Envelope envelope;
+    if (now >= *next_peek) {
+        *next_peek = now + SECONDS_BETWEEN_PEEKS;
+        if (post_peek(0, &envelope) && envelope.tag == TAG_STOP) {
+            stop_request();
+        }
+    }
+    return stop_is_requested();
+}
+
+void solve_as_worker(Attempt *attempt) {
+    double next_peek = 0;
+    Runner *runner = &attempt->runner;
+    runner->should_stop = should_stop;
+    runner->stop_context = &next_peek;
+    TeamTask task = form_teams(&(Buffer){0});
+    Range range = {0};
+    if (task.team.size > 0) {
+        /* The others report no runs, which tells the master that they are free. */
+        range.count = work_in_team(runner, &task, &range) ? 1 : 0;
+        post_send(0, TAG_REPORT, &range, range_size(&range));
+    }
+    for (;;) {
+        Envelope envelope = post_await(0);
+        post_receive(envelope, &range);
+        if (envelope.tag == TAG_STOP) {
+            break;
+        }
+        runner_work(runner, &range, NULL);
+        post_send(0, TAG_REPORT, &range, range_size(&range));
+    }
+    post_send(0, TAG_GOODBYE, NULL, 0);
+    world_dissolve_team(&task.team);
+    runner->stop_context = NULL;
+}
