@@ -1,5 +1,83 @@
+#include "makespan/algorithms.h"
 #include "run/families.h"
 
-const SbAlgorithm SB_MAKESPAN_ALGORITHMS[] = {{.name = NULL}};
+const SbAlgorithm SB_MAKESPAN_ALGORITHMS[] = {
+    {.name = "round",
+     .problem = SB_MAKESPAN,
+     .summary = "rounds the preemptive optimum (Correa, Skutella and Verschae)",
+     .guarantee = "beta^2 / (beta - 1)",
+     .parameters = {{.name = "beta",
+                     .help = "drops the pairs longer than beta times the preemptive optimum",
+                     .fallback = 2,
+                     .low = 1,
+                     .excludes_low = true,
+                     .high = INFINITY}},
+     .solve = sb_makespan_round},
+    {.name = "lst",
+     .problem = SB_MAKESPAN,
+     .summary = "rounds the LP over the pairs that fit (Lenstra, Shmoys and Tardos)",
+     .guarantee = "2",
+     .solve = sb_makespan_lst},
+    {.name = "best",
+     .problem = SB_MAKESPAN,
+     .summary = "the better of round and lst, improved by ejection chains, with knapsack bounds",
+     .guarantee = "2",
+     .parameters = {SB_EFFORT_PARAMETER, SB_SEED_PARAMETER},
+     .solve = sb_makespan_best},
+    {.name = "lawler-labetoulle",
+     .problem = SB_MAKESPAN_PMTN,
+     .summary = "an optimal timetable from the LP of Lawler and Labetoulle",
+     .guarantee = "1",
+     .solve = sb_makespan_lawler_labetoulle},
+    {.name = "best",
+     .problem = SB_MAKESPAN_PMTN,
+     .summary = "lawler-labetoulle, or what it has reached if its LP cannot finish",
+     .guarantee = "1",
+     .parameters = {SB_EFFORT_PARAMETER, SB_SEED_PARAMETER},
+     .solve = sb_makespan_pmtn_best},
+    {.name = NULL}};
 
-const SbGenerator SB_MAKESPAN_GENERATORS[] = {{.name = NULL}};
+#define WHOLE_PARAMETER(parameter, text, usual, least, most)                                       \
+    {                                                                                              \
+        .name = (parameter), .help = (text), .fallback = (usual), .low = (least), .high = (most),  \
+        .whole = true                                                                              \
+    }
+
+const SbGenerator SB_MAKESPAN_GENERATORS[] = {
+    {.name = "unrelated",
+     .problem = SB_MAKESPAN,
+     .summary = "unrelated machines with uniform whole times",
+     .parameters = {WHOLE_PARAMETER("n", "jobs", 100, 1, SB_MAX_JOBS),
+                    WHOLE_PARAMETER("m", "machines", 10, 1, SB_MAX_MACHINES),
+                    WHOLE_PARAMETER("p_min", "the shortest time", 1, 0, 1e15),
+                    WHOLE_PARAMETER("p_max", "the longest time", 100, 0, 1e15),
+                    WHOLE_PARAMETER("job_spread", "each job adds up to this to all its times", 0, 0,
+                                    1e15),
+                    WHOLE_PARAMETER("machine_spread",
+                                    "each machine adds up to this to all its times", 0, 0, 1e15),
+                    {.name = "allowed",
+                     .help = "the share of the machines that each job may use",
+                     .fallback = 1,
+                     .low = 0,
+                     .excludes_low = true,
+                     .high = 1},
+                    SB_SEED_PARAMETER},
+     .fill = sb_fill_unrelated},
+    {.name = "preemption-gap",
+     .problem = SB_MAKESPAN,
+     .summary = "preemption shortens the makespan from beta to at most 1 + epsilon",
+     .parameters = {{.name = "beta",
+                     .help = "the optimum without preemption",
+                     .fallback = 2.5,
+                     .low = 2,
+                     .high = 4,
+                     .excludes_high = true,
+                     .range_note = "no instance has a gap of 4"},
+                    {.name = "epsilon",
+                     .help = "lowered until 1 / epsilon is whole",
+                     .fallback = 0.1,
+                     .low = 0,
+                     .excludes_low = true,
+                     .high = 1}},
+     .fill = sb_fill_preemption_gap},
+    {.name = NULL}};

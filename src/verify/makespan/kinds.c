@@ -1,3 +1,36 @@
+#include "verify/makespan/bounds.h"
 #include "verify/proofs.h"
 
-const SbProofKind SB_MAKESPAN_PROOFS[] = {{.name = NULL}};
+static bool suits(SbWork *work, bool holds_with_preemption) {
+    return work->problem == SB_MAKESPAN ||
+           (work->problem == SB_MAKESPAN_PMTN && holds_with_preemption) ||
+           sb_fail(work, SB_FAULT, "it is no bound for problem '%s'",
+                   sb_problem_name(work->problem));
+}
+
+static double subsets_bound(SbWork *work, const double *values, size_t count) {
+    (void)values;
+    return count == 0 ? sb_subsets_bound(work, NULL)
+                      : sb_fail(work, SB_FAULT, "it takes no values");
+}
+
+#define DERIVATION(name, bound, holds_with_preemption)                                             \
+    static double name(SbWork *work, const double *values, size_t count, double coverage) {        \
+        (void)coverage;                                                                            \
+        return suits(work, holds_with_preemption) ? bound(work, values, count) : 0;                \
+    }
+
+DERIVATION(derive_ll_dual, sb_ll_dual_bound, true)
+DERIVATION(derive_lst_dual, sb_lst_dual_bound, false)
+DERIVATION(derive_counting, sb_counting_bound, false)
+DERIVATION(derive_configuration, sb_configuration_bound, false)
+DERIVATION(derive_branching, sb_branching_bound, false)
+DERIVATION(derive_subsets, subsets_bound, false)
+
+const SbProofKind SB_MAKESPAN_PROOFS[] = {{SB_LL_DUAL_PROOF, false, derive_ll_dual},
+                                          {SB_LST_DUAL_PROOF, false, derive_lst_dual},
+                                          {SB_COUNTING_PROOF, true, derive_counting},
+                                          {SB_CONFIGURATION_PROOF, false, derive_configuration},
+                                          {SB_BRANCHING_PROOF, true, derive_branching},
+                                          {SB_SUBSETS_PROOF, true, derive_subsets},
+                                          {.name = NULL}};

@@ -1,0 +1,51 @@
+/* What `best` has so far, and the steps that improve it. Each step ends with its effort. */
+#ifndef SB_MAKESPAN_BEST_INCUMBENT_H
+#define SB_MAKESPAN_BEST_INCUMBENT_H
+
+#include "makespan/assignment.h"
+#include "run/effort.h"
+#include "support/random.h"
+
+/* Half of what a result's status allows. */
+#define SB_CLOSED_GAP 5e-10
+
+/* What carries over from one turn of the configuration bound to the next. */
+typedef struct SbAscent {
+    double *profits;
+    int32_t calls;
+    double out_of_reach; /* a limit that no profits refute, or 0 */
+} SbAscent;
+
+typedef struct SbIncumbent {
+    SbWork *work;
+    SbAssignment assignment;
+    SbProvedBound proved; /* rounded up on whole data */
+    bool is_whole;        /* the times are, and doubles still count loads exactly */
+    const double *prices; /* of the machines, from the LP */
+    SbRandom random;
+    SbAscent ascent;
+} SbIncumbent;
+
+static inline bool sb_is_proved_optimal(const SbIncumbent *best) {
+    double makespan = best->assignment.makespan;
+    return best->proved.value >= (best->is_whole ? makespan : makespan * (1 - SB_CLOSED_GAP));
+}
+
+/* A limit whose refutation raises the bound by this share of the gap to `ceiling`. */
+double sb_limit_towards(const SbIncumbent *best, double ceiling, double share);
+
+/* Keeps the better, and releases the other. */
+void sb_offer_assignment(SbIncumbent *best, SbAssignment assignment);
+/* The same for each job's machine. */
+void sb_offer_machines(SbIncumbent *best, const int32_t *machines);
+/* Keeps the better, with a copy of its certificate. */
+void sb_offer_bound(SbIncumbent *best, SbProvedBound proved);
+
+void sb_try_longest_first(SbIncumbent *best, SbEffort *effort);
+void sb_try_counting(SbIncumbent *best, SbEffort *effort);
+void sb_try_subsets(SbIncumbent *best);
+void sb_try_branching(SbIncumbent *best, SbEffort *effort);
+void sb_search_assignments(SbIncumbent *best, SbEffort *effort);
+void sb_raise_configuration_bound(SbIncumbent *best, SbEffort *effort);
+
+#endif

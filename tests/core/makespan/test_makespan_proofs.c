@@ -1,0 +1,216 @@
+/* Each kind of certificate: valid for any values, and sensitive to the right ones. */
+#include "support/bare_work.h"
+#include "support/makespan_reference.h"
+#include "support/random.h"
+#include "support/solving.h"
+#include "support/testing.h"
+#include "verify/makespan/bounds.h"
+#include "verify/makespan/branching.h"
+#include "verify/makespan/knapsack.h"
+
+enum { MOST_JOBS = 9, MOST_MACHINES = 4, MOST_ITEMS = 60, LARGEST_CAPACITY = 400 };
+
+static int64_t best_profit_by_table(const SbItem *items, int32_t count, int32_t capacity) {
+    int64_t best[LARGEST_CAPACITY + 1] = {0};
+    for (int32_t k = 0; k < count; k++) {
+        for (int32_t room = capacity; room >= items[k].weight; room--) {
+            int64_t with = best[room - items[k].weight] + items[k].profit;
+            best[room] = with > best[room] ? with : best[room];
+        }
+    }
+    return best[capacity];
+}
+
+static int64_t packed_profit(const SbKnapsack *knapsack, int64_t capacity) {
+    int64_t profit = 0;
+    for (int32_t k = 0; k < knapsack->count; k++) {
+        profit += knapsack->items[k].is_packed ? knapsack->items[k].profit : 0;
+        capacity -= knapsack->items[k].is_packed ? knapsack->items[k].weight : 0;
+    }
+    assert_true(capacity >= 0);
+    return profit;
+}
+
+static void knapsacks_are_solved_exactly(void **state) {
+    (void)state;
+    BareWork bare;
+    SbKnapsack knapsack = sb_knapsack_open(open_work(&bare, NULL, SB_MAKESPAN), MOST_ITEMS);
+    for (uint64_t seed = 0; seed < 4000; seed++) {
+        SbRandom random = sb_random(seed, 0);
+        int32_t capacity = (int32_t)sb_random_between(&random, 1, 200);
+        int64_t heaviest = sb_random_between(&random, 1, capacity);
+        knapsack.count = (int32_t)sb_random_below(&random, 40);
+        for (int32_t k = 0; k < knapsack.count; k++) {
+            int32_t weight = (int32_t)sb_random_between(&random, 0, heaviest);
+            int32_t noise = (int32_t)sb_random_between(&random, 1, 50);
+            const int32_t profits[] = {noise, 1, weight + 10, 80000 * weight + noise,
+                                       noise % 3 + 1};
+            knapsack.items[k] = (SbItem){weight, profits[seed % 5], k, false};
+        }
+        int64_t expected = best_profit_by_table(knapsack.items, knapsack.count, capacity);
+        int64_t scale = seed % 2 == 0 ? 1 : (1 << SB_WEIGHT_BITS) / capacity;
+        for (int32_t k = 0; k < knapsack.count; k++) {
+            knapsack.items[k].weight *= (int32_t)scale;
+        }
+        assert_int_equal(sb_knapsack_solve(&knapsack, capacity * scale), expected);
+        assert_int_equal(packed_profit(&knapsack, capacity * scale), expected);
+    }
+    close_work(&bare);
+}
+
+static void a_knapsack_too_hard_to_solve_is_bounded(void **state) {
+    (void)state;
+    BareWork bare;
+    SbKnapsack knapsack = sb_knapsack_open(open_work(&bare, NULL, SB_MAKESPAN), MOST_ITEMS);
+    SbRandom random = sb_random(1, 0);
+    int64_t planted = 0;
+    for (knapsack.count = 0; knapsack.count < MOST_ITEMS; knapsack.count++) {
+        int32_t size = (int32_t)sb_random_between(&random, 1, 1 << SB_PROFIT_BITS);
+        knapsack.items[knapsack.count] = (SbItem){size, size, knapsack.count, false};
+        planted += knapsack.count % 2 == 0 ? size : 0;
+    }
+    assert_int_equal(sb_knapsack_solve(&knapsack, planted), planted);
+    assert_true(packed_profit(&knapsack, planted) < planted);
+    close_work(&bare);
+}
+
+static double wild_value(SbRandom *random, double usual) {
+    static const double ODD[] = {0, -1, NAN, INFINITY, -INFINITY, 1e308, 1e-308, 1e99, 1e-99};
+    return sb_random_below(random, 8) == 0 ? ODD[sb_random_below(random, 9)]
+                                           : usual * sb_random_unit(random);
+}
+
+static void check_branching(SbWork *work, const double *prices, double optimum) {
+    const SbInstance *instance = work->instance;
+    int32_t machines[MOST_JOBS];
+    assert_int_equal(sb_branch(work, optimum * (1 - 1e-11), prices, &(double){1e9}, machines),
+                     SB_REFUTED);
+    assert_int_equal(sb_branch(work, optimum * (1 + 1e-14), prices, &(double){1e9}, machines),
+                     SB_FOUND);
+    double load[MOST_MACHINES] = {0};
+    for (int32_t job = 0; job < instance->job_count; job++) {
+        load[machines[job]] += sb_time_on(instance, job, machines[job]);
+        assert_at_most(load[machines[job]], optimum);
+    }
+}
+
+static void no_values_prove_too_much(void **state) {
+    (void)state;
+    int refutations = 0;
+    for (uint64_t seed = 0; seed < 2400; seed++) {
+        SbInstance *instance = random_makespan_instance(seed, 1, MOST_JOBS, MOST_MACHINES);
+        size_t machines = (size_t)instance->machine_count;
+        double optimum = brute_force_makespan(instance);
+        double most = optimum * (1 + 1e-15);
+        BareWork bare;
+        SbWork *work = open_work(&bare, instance, SB_MAKESPAN);
+        SbRandom random = sb_random(seed, 2);
+        double values[MOST_JOBS + 1];
+        for (int k = 0; k <= MOST_JOBS; k++) {
+            values[k] = wild_value(&random, 1 << SB_PROFIT_BITS);
+        }
+        if (optimum > 0) {
+            check_branching(work, values, optimum);
+        }
+        values[machines] = 0; /* a job */
+        assert_true(sb_ll_dual_bound(work, values, machines + 2) <= most);
+        values[0] = (0.5 + sb_random_unit(&random)) * optimum + 1e-9;
+        assert_true(sb_lst_dual_bound(work, values, machines + 1) <= most);
+        double bound = sb_configuration_bound(work, values, (size_t)instance->job_count + 1);
+        assert_true(bound <= most);
+        refutations += bound > 0;
+        assert_true(sb_counting_bound(work, &(double){wild_value(&random, optimum / 2)}, 1) <=
+                    most);
+        bound = sb_subsets_bound(work, NULL);
+        assert_true(bound <= optimum && bound >= optimum * (1 - 1e-14));
+        require(!sb_failed(work), "%s", work->failure.message);
+        assert_int_equal(work->bytes_in_use, 0);
+        sb_instance_free(instance);
+    }
+    assert_true(refutations > 100);
+}
+
+static void assert_caught(const SbInstance *instance, const SbRequest *request, SbResult result,
+                          const char *message) {
+    SbVerdict verdict;
+    SbError error;
+    assert_int_equal(sb_verify(instance, request, &result, &verdict, &error), SB_FAULT);
+    assert_contains(error.message, message);
+}
+
+typedef struct Tampering {
+    const char *kind;
+    const char *algorithm;
+    const char *settings; /* of the family `unrelated` */
+    size_t place;
+    double value;
+} Tampering;
+
+static void check_tampering(const SbInstance *instance, const SbRequest *request, SbResult result,
+                            const Tampering *tampering) {
+    size_t count = result.certificate.count;
+    double *values = calloc(count + 1, sizeof *values);
+    require(values != NULL, "out of memory");
+    memcpy(values, result.certificate.values, count * sizeof *values);
+    result.certificate.values = values;
+    values[tampering->place] = tampering->value;
+    assert_caught(instance, request, result, "is proved");
+    result.certificate.count++;
+    assert_caught(instance, request, result, "proves nothing");
+    free(values);
+}
+
+static void a_changed_multiplier_is_caught(void **state) {
+    (void)state;
+    static const Tampering CASES[] = {
+        {SB_LL_DUAL_PROOF, "round", "n=60 m=5", 2, 0.5},
+        {SB_LST_DUAL_PROOF, "lst", "n=12 m=6 machine_spread=200", 0, 10},
+        {SB_LST_DUAL_PROOF, "lst", "n=12 m=6 machine_spread=200", 2, 50},
+        {SB_COUNTING_PROOF, "best", "n=31 m=10 p_min=100 p_max=101", 0, 101},
+        {SB_CONFIGURATION_PROOF, "best", "n=25 m=10 p_min=50 p_max=50 job_spread=100", 3, 0},
+        {SB_BRANCHING_PROOF, "best", "n=40 m=4 p_max=1000", 0, 100},
+        {SB_BRANCHING_PROOF, "best", "n=40 m=4 p_max=1000", 3, 0}};
+    for (size_t k = 0; k < sizeof CASES / sizeof CASES[0]; k++) {
+        SbRequest request = request_for(SB_MAKESPAN, CASES[k].algorithm, "");
+        bool is_tested = false;
+        for (uint64_t index = 0; !is_tested; index++) {
+            require(index < 20, "no run gave %s", CASES[k].kind);
+            SbInstance *instance = generated("unrelated", CASES[k].settings, index);
+            Solved solved = solve_request(instance, &request);
+            is_tested = strcmp(solved.result->certificate.kind, CASES[k].kind) == 0;
+            if (is_tested) {
+                check_tampering(instance, &request, *solved.result, &CASES[k]);
+            }
+            sb_solver_free(solved.solver);
+            sb_instance_free(instance);
+        }
+    }
+}
+
+static void bounds_without_preemption_prove_nothing_with_it(void **state) {
+    (void)state;
+    SbInstance *instance = makespan_instance(3, 2, (double[]){2, 2, 2, 2, 2, 2});
+    SbRequest request = request_for(SB_MAKESPAN_PMTN, "best", "");
+    Solved solved = solve_request(instance, &request);
+    static const char *const KINDS[] = {SB_LST_DUAL_PROOF, SB_COUNTING_PROOF,
+                                        SB_CONFIGURATION_PROOF, SB_BRANCHING_PROOF,
+                                        SB_SUBSETS_PROOF};
+    for (size_t k = 0; k < sizeof KINDS / sizeof KINDS[0]; k++) {
+        SbResult result = *solved.result;
+        result.certificate = (SbCertificate){.kind = KINDS[k]};
+        assert_caught(instance, &request, result, "no bound for problem 'makespan-pmtn'");
+    }
+    sb_solver_free(solved.solver);
+    sb_instance_free(instance);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(knapsacks_are_solved_exactly),
+        cmocka_unit_test(a_knapsack_too_hard_to_solve_is_bounded),
+        cmocka_unit_test(no_values_prove_too_much),
+        cmocka_unit_test(a_changed_multiplier_is_caught),
+        cmocka_unit_test(bounds_without_preemption_prove_nothing_with_it),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
