@@ -114,7 +114,7 @@ static void take_turn(SbIncumbent *best, SbEffort *whole, Step *step, double uni
 
 static void take_turns(SbIncumbent *best, SbEffort *effort) {
     const SbInstance *instance = best->work->instance;
-    double exact_units = UNITS_A_SUBSET_STEP * sb_subsets_steps(instance);
+    double exact_units = UNITS_A_SUBSET_STEP * sb_makespan_subsets_steps(instance);
     double units = FIRST_TURN_UNITS_A_PAIR * (double)sb_pair_count(instance);
     /* On identical machines no pair has any regret, so prices prune nothing. */
     bool has_prices = !sb_has_identical_machines(instance);

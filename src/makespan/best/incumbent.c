@@ -124,7 +124,7 @@ void sb_try_counting(SbIncumbent *best, SbEffort *effort) {
 
 void sb_try_subsets(SbIncumbent *best) {
     int32_t machines[SB_MOST_SUBSET_JOBS];
-    double optimum = sb_subsets_bound(best->work, machines);
+    double optimum = sb_makespan_subsets_bound(best->work, machines);
     if (!sb_failed(best->work)) {
         sb_offer_machines(best, machines);
         sb_offer_bound(best, (SbProvedBound){optimum, {.kind = SB_SUBSETS_PROOF}});

@@ -49,10 +49,10 @@ double sb_branching_bound(SbWork *work, const double *values, size_t count);
 
 enum { SB_MOST_SUBSET_JOBS = 17 };
 
-/* The steps that sb_subsets_bound takes; INFINITY if it refuses the instance. */
-double sb_subsets_steps(const SbInstance *instance);
+/* The steps that sb_makespan_subsets_bound takes; INFINITY if it refuses the instance. */
+double sb_makespan_subsets_steps(const SbInstance *instance);
 
 /* The optimum. Also writes each job's machine, unless `machines` is NULL. */
-double sb_subsets_bound(SbWork *work, int32_t *machines);
+double sb_makespan_subsets_bound(SbWork *work, int32_t *machines);
 
 #endif

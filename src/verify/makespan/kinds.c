@@ -10,7 +10,7 @@ static bool suits(SbWork *work, bool holds_with_preemption) {
 
 static double subsets_bound(SbWork *work, const double *values, size_t count) {
     (void)values;
-    return count == 0 ? sb_subsets_bound(work, NULL)
+    return count == 0 ? sb_makespan_subsets_bound(work, NULL)
                       : sb_fail(work, SB_FAULT, "it takes no values");
 }
 

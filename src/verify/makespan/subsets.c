@@ -24,7 +24,7 @@ typedef struct Table {
     double *best; /* by number of machines, then by set */
 } Table;
 
-double sb_subsets_steps(const SbInstance *instance) {
+double sb_makespan_subsets_steps(const SbInstance *instance) {
     int32_t jobs = instance->job_count;
     if (jobs > MOST_JOBS) {
         return INFINITY;
@@ -117,9 +117,9 @@ static void read_machines(const SbInstance *instance, Table *table, int32_t *mac
     }
 }
 
-double sb_subsets_bound(SbWork *work, int32_t *machines) {
+double sb_makespan_subsets_bound(SbWork *work, int32_t *machines) {
     const SbInstance *instance = work->instance;
-    if (isinf(sb_subsets_steps(instance))) {
+    if (isinf(sb_makespan_subsets_steps(instance))) {
         return sb_fail(work, SB_FAULT, "the instance is too large for an exact search");
     }
     Table table = {.jobs = instance->job_count};

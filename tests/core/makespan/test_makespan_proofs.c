@@ -121,7 +121,7 @@ static void no_values_prove_too_much(void **state) {
         refutations += bound > 0;
         assert_true(sb_counting_bound(work, &(double){wild_value(&random, optimum / 2)}, 1) <=
                     most);
-        bound = sb_subsets_bound(work, NULL);
+        bound = sb_makespan_subsets_bound(work, NULL);
         assert_true(bound <= optimum && bound >= optimum * (1 - 1e-14));
         require(!sb_failed(work), "%s", work->failure.message);
         assert_int_equal(work->bytes_in_use, 0);
