@@ -75,18 +75,15 @@ static int by_release(const void *left, const void *right) {
 
 static double qsort_seconds(const SbInstance *instance) {
     Record *records = needed(malloc((size_t)instance->job_count * sizeof *records));
-    double seconds[REPEATS];
-    for (int k = 0; k < REPEATS; k++) {
-        for (int32_t job = 0; job < instance->job_count; job++) {
-            records[job] = (Record){instance->pair_release[job], instance->pair_time[job],
-                                    instance->weight[job]};
-        }
-        double started = sb_now();
-        qsort(records, (size_t)instance->job_count, sizeof *records, by_release);
-        seconds[k] = sb_now() - started;
+    for (int32_t job = 0; job < instance->job_count; job++) {
+        records[job] =
+            (Record){instance->pair_release[job], instance->pair_time[job], instance->weight[job]};
     }
+    double started = sb_now();
+    qsort(records, (size_t)instance->job_count, sizeof *records, by_release);
+    double seconds = sb_now() - started;
     free(records);
-    return median(seconds, REPEATS);
+    return seconds;
 }
 
 /* The peak resident memory of a process that generates the instance and solves it. */
@@ -122,13 +119,20 @@ static bool measure_memory(double spread) {
 
 static bool measure_against_qsort(double spread) {
     SbInstance *instance = generate(MILLION, spread, 100);
-    double sorting = qsort_seconds(instance);
-    printf("1,000,000 jobs: qsort takes %.0f ms\n", 1e3 * sorting);
+    double sorting[REPEATS];
+    double ratio[FAST_COUNT][REPEATS];
+    for (int repeat = 0; repeat < REPEATS; repeat++) { /* in turns, as a machine's speed drifts */
+        sorting[repeat] = qsort_seconds(instance);
+        for (int k = 0; k < FAST_COUNT; k++) {
+            ratio[k][repeat] = solve_seconds(instance, FAST[k]) / sorting[repeat];
+        }
+    }
+    printf("1,000,000 jobs: qsort takes %.0f ms\n", 1e3 * median(sorting, REPEATS));
     bool met = true;
     char text[LABEL_SIZE];
     for (int k = 0; k < FAST_COUNT; k++) {
         met &= report_at_most(label(text, FAST[k], spread, "time / qsort"),
-                              median_seconds(instance, FAST[k]) / sorting, 2);
+                              median(ratio[k], REPEATS), 2);
     }
     sb_instance_free(instance);
     return met;
@@ -168,7 +172,7 @@ static void show_growth(bool nested) {
     printf("%-32s %10s %10s\n", nested ? "nested preemptions, ms" : "equal ratios, ms", "100,000",
            "1,000,000");
     for (SbProblem problem = SB_SINGLE; problem <= SB_SINGLE_PMTN; problem++) {
-        for (int k = 0; sb_algorithm_at(problem, k) != NULL; k++) {
+        for (int k = 0; strcmp(sb_algorithm_at(problem, k)->name, "best") != 0; k++) {
             Contender contender = {problem, sb_algorithm_at(problem, k)->name};
             printf("%-12s %-19s %10.0f %10.0f\n", sb_problem_name(problem), contender.name,
                    1e3 * solve_seconds(usual, contender), 1e3 * solve_seconds(large, contender));

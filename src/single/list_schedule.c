@@ -16,23 +16,28 @@ typedef struct Machine {
     int32_t arrived;
 } Machine;
 
+/* Goes through the jobs by number, since scattered writes do not stall as scattered reads do. */
 static void rank_jobs(SbWork *work, Machine *machine) {
     const SbJobs *jobs = machine->jobs;
-    int32_t *rank_of_job = SB_NEW(work, int32_t, jobs->count);
+    int32_t *rank_of_job = machine->order == NULL ? NULL : SB_NEW(work, int32_t, jobs->count);
     for (int32_t rank = 0; rank_of_job != NULL && rank < jobs->count; rank++) {
-        int32_t job = machine->order == NULL ? rank : machine->order[rank];
-        rank_of_job[job] = rank;
-        machine->left[rank] = jobs->job[job].time;
+        rank_of_job[machine->order[rank]] = rank;
     }
-    for (int32_t k = 0; rank_of_job != NULL && k < jobs->count; k++) {
-        machine->rank[k] = rank_of_job[jobs->arrival[k].job];
+    for (int32_t k = 0; k < jobs->count; k++) {
+        int32_t job = jobs->arrival[k].job;
+        machine->rank[k] = rank_of_job == NULL ? job : rank_of_job[job];
+        machine->left[rank_of_job == NULL ? k : rank_of_job[k]] = jobs->job[k].time;
     }
     sb_release(work, rank_of_job);
 }
 
-static int32_t admit(Machine *machine) {
+static inline int32_t admit(Machine *machine) {
     if (machine->arrived + LOOK_AHEAD < machine->jobs->count) {
-        __builtin_prefetch(&machine->left[machine->rank[machine->arrived + LOOK_AHEAD]]);
+        int32_t ahead = machine->rank[machine->arrived + LOOK_AHEAD];
+        __builtin_prefetch(&machine->left[ahead]);
+        if (machine->order != NULL) {
+            __builtin_prefetch(&machine->order[ahead]);
+        }
     }
     int32_t rank = machine->rank[machine->arrived++];
     sb_rank_queue_add(&machine->waiting, rank);

@@ -4,6 +4,8 @@
 
 #include "support/random.h"
 
+enum { LOOK_AHEAD = 32 };
+
 /* Each job's own alpha has a density proportional to e^alpha up to here. */
 static const double LARGEST_ALPHA_J = 0.8999;
 
@@ -16,6 +18,9 @@ int32_t *sb_order_by_points(SbWork *work, const SbLpSchedule *lp, SbHasReached *
     }
     const SbTurns *turns = &lp->turns;
     for (int32_t piece = 0, listed = 0; piece < turns->count; piece++) {
+        if (piece + LOOK_AHEAD < turns->count) {
+            __builtin_prefetch(&lp->jobs->job[turns->job[piece + LOOK_AHEAD]].time);
+        }
         int32_t job = turns->job[piece];
         if (!is_listed[job] && (turns->left[piece] == 0 || has_reached(lp, piece, context))) {
             is_listed[job] = true;

@@ -1,5 +1,6 @@
 /* The certificates: a changed one is caught, and no values whatever prove more than the optimum. */
 #include "single/best/auction.h"
+#include "support/bare_work.h"
 #include "support/random.h"
 #include "support/single_reference.h"
 #include "support/solving.h"
@@ -149,34 +150,30 @@ static void quotes_match_a_look_at_every_unit_of_time(void **state) {
                           (double)sb_random_between(&random, 1, 30),
                           (double)sb_random_between(&random, 1, 6)};
         bool is_preemptive = trial % 2 == 1;
-        SbPool pool = {0};
-        SbWork work = {.request = &(SbRequest){0}, .pool = &pool};
+        BareWork bare;
         SbMarket market;
-        assert_true(sb_market_open(&work, &market, &prices, is_preemptive));
+        assert_true(
+            sb_market_open(open_work(&bare, NULL, SB_SINGLE), &market, &prices, is_preemptive));
         double least = plain_quote(&prices, &job, is_preemptive);
         assert_near(sb_market_quote(&market, &job, 1e6, NULL).cost, least, 1e-6);
         double windowed = sb_market_quote(&market, &job, least + trial % 7, NULL).cost;
         assert_true(windowed <= least && (is_preemptive || windowed > least - 1e-6));
-        sb_release_pool(&work, &pool);
+        close_work(&bare);
     }
 }
 
 /* With good prices, and then ever more damaged ones, at every width and around every cutoff. */
 static void check_searches(const SbInstance *instance, SbProblem problem, double optimum,
                            int seed) {
-    SbPool pool = {0};
-    SbWork work = {.instance = instance,
-                   .problem = problem,
-                   .request = &(SbRequest){0},
-                   .deadline = INFINITY,
-                   .pool = &pool};
+    BareWork bare;
+    SbWork *work = open_work(&bare, instance, problem);
     long double fixed_cost = 0;
-    SbGroup group = sb_whole_group(&work, &fixed_cost, NULL);
+    SbGroup group = sb_whole_group(work, &fixed_cost, NULL);
     require(group.count > 0, "no job counts");
     SbAuction auction;
-    require(sb_auction_open(&work, &auction, &group, 1 + seed % 9), "no auction");
-    SbEffort effort = sb_effort(&work, 1, 1e6, 0);
-    sb_auction_run(&work, &auction, &effort, INFINITY);
+    require(sb_auction_open(work, &auction, &group, 1 + seed % 9), "no auction");
+    SbEffort effort = sb_effort(work, 1, 1e6, 0);
+    sb_auction_run(work, &auction, &effort, INFINITY);
     assert_at_most(auction.bound + fixed_cost, optimum);
     SbPrices prices = sb_auction_best(&auction);
     SbRandom random = sb_random(seed, 1);
@@ -187,14 +184,14 @@ static void check_searches(const SbInstance *instance, SbProblem problem, double
                            .cap = auction.best_cap,
                            .cutoff = optimum * (1.001 + 0.05 * (trial % 2)) + 1,
                            .width = is_wide ? 100000 : 1 + trial / 2};
-        double bound = sb_search(&work, &search).bound + (double)fixed_cost;
+        double bound = sb_search(work, &search).bound + (double)fixed_cost;
         assert_at_most(bound, optimum);
         assert_at_most(is_wide ? optimum : 0, bound);
         auction.best_price[sb_random_below(&random, prices.cells)] *= 2 * sb_random_unit(&random);
         auction.best_cap[sb_random_below(&random, group.count)] *= 0.8 + sb_random_unit(&random);
     }
-    assert_false(sb_failed(&work));
-    sb_release_pool(&work, &pool);
+    assert_false(sb_failed(work));
+    close_work(&bare);
 }
 
 static void no_prices_or_widths_prove_more_than_the_optimum(void **state) {
