@@ -103,7 +103,8 @@ static int32_t simulate(SbWork *work, const SbJobs *jobs, const int32_t *order, 
     if (!sb_failed(work)) {
         rank_jobs(work, &machine);
     }
-    int32_t count = sb_must_stop(work) ? 0 : run_machine(work, &machine, piece, turns);
+    bool is_ready = machine.waiting.level[0] != NULL && !sb_must_stop(work);
+    int32_t count = is_ready ? run_machine(work, &machine, piece, turns) : 0;
     sb_release(work, machine.rank);
     sb_release(work, machine.left);
     sb_rank_queue_release(work, &machine.waiting);

@@ -24,7 +24,7 @@ static SbTimetable dispatch(SbWork *work, const SbJobs *jobs) {
     const SbArrival *ready = end_of_holding(work, jobs);
     SbRankQueue waiting = sb_rank_queue(work, jobs->count);
     SbPiece *piece = SB_NEW(work, SbPiece, jobs->count);
-    if (sb_must_stop(work)) {
+    if (waiting.level[0] == NULL || sb_must_stop(work)) {
         return (SbTimetable){0};
     }
     double now = 0;

@@ -180,16 +180,17 @@ static void move_prices(SbAuction *auction) {
 }
 
 /* Before a job has patterns: its least cost in one piece, over a thinning sample of starts. */
-static double first_cap(const SbAuction *auction, const SbGroupJob *job) {
-    SbPrices prices = {auction->grid.cells, auction->grid.edge, auction->averaged};
-    int32_t cell = sb_cell_at(&prices, job->release);
-    SbWindow window = {.first = cell, .last = cell};
-    double cap = sb_place_in_one_piece(&prices, job, &window).cost;
-    for (int32_t jump = 1; cell + jump < prices.cells; jump += 1 + jump / 16) {
-        window.first = window.last = cell + jump;
-        cap = sb_earlier(cap, sb_place_in_one_piece(&prices, job, &window).cost);
+static double first_cap(SbMarket *market, const SbGroupJob *job) {
+    const SbPrices *prices = &market->prices;
+    int32_t first = sb_cell_at(prices, job->release);
+    double cap = INFINITY;
+    for (int32_t cell = first; cell < prices->cells; cell += 1 + (cell - first) / 16) {
+        SbPlacement placement =
+            sb_place_in_one_piece(prices, job, &(SbWindow){.first = cell, .last = cell});
+        cap = sb_earlier(cap, placement.cost);
+        market->steps += 2 + 0.1 * (sb_cell_at(prices, placement.completion) - cell);
     }
-    return cap;
+    return cap * (1 + 1e-9);
 }
 
 /* Proves the bound of the averaged prices, and tells each job where else to look. */
@@ -204,17 +205,15 @@ static void appraise(SbWork *work, SbAuction *auction, SbEffort *effort) {
         const SbGroupJob *job = &group->job[index];
         SbMix *mix = &auction->mix[index];
         SbWindow span = span_of(mix);
+        market.steps = 0;
         auction->cap[index] =
             mix->patterns > 0
                 ? sb_later(cost_patterns(auction, mix, &span, job->weight, prices.price), 0)
-                : first_cap(auction, job) * (1 + 1e-9);
-        market.steps = 0;
+                : first_cap(&market, job);
         SbQuote quote = sb_market_quote(&market, job, auction->cap[index], NULL);
         mix->lead = quote.completion;
         sb_sum_add(&quotes, quote.cost);
-        goes_on = sb_spend(work, effort,
-                           (mix->patterns > 0 ? 300 : 3000) +
-                               (group->is_preemptive ? 20 : 10) * market.steps);
+        goes_on = sb_spend(work, effort, 300 + (group->is_preemptive ? 20 : 10) * market.steps);
     }
     double bound = index == group->count ? sb_market_bound(&market, group, quotes.total) : 0;
     if (bound > auction->bound) {

@@ -42,9 +42,11 @@ void sb_plan_report_bound(SbWork *work, const SbPlan *plan, long double fixed_co
     }
     SbSum sum = {sb_group_proved(&plan->all, fixed_cost), 0};
     bool searches = false;
+    bool has_prices = false;
     for (const SbPart *part = plan->part; part < plan->part + plan->parts; part++) {
         sb_sum_add(&sum, part->bound);
         searches = searches || part->proof.width > 0;
+        has_prices = has_prices || part->proof.cells > 0;
     }
     double bound = sb_sum_rounded_down(&sum);
     if (bound <= result->lower_bound * (1 + (plan->all.is_whole ? 0 : 4 * plan->all.error))) {
@@ -55,7 +57,8 @@ void sb_plan_report_bound(SbWork *work, const SbPlan *plan, long double fixed_co
     if (values != NULL) {
         write_parts(plan, values);
         result->lower_bound = bound;
-        result->certificate = (SbCertificate){
-            searches ? SB_SINGLE_SEARCH_PROOF : SB_SINGLE_PRICES_PROOF, values, count};
+        result->certificate = (SbCertificate){has_prices && !searches ? SB_SINGLE_PRICES_PROOF
+                                                                      : SB_SINGLE_SEARCH_PROOF,
+                                              values, count};
     }
 }

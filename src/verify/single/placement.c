@@ -107,7 +107,8 @@ SbPlacement sb_place_in_pieces(const SbPrices *prices, const SbGroupJob *job,
         missing -= amount;
     }
     SbPlacement best = {.cost = INFINITY};
-    for (int32_t cell = window->first; cell <= window->last; now = prices->edge[++cell]) {
+    for (int32_t cell = window->first; cell <= window->last; cell++) {
+        now = sb_later(now, prices->edge[cell]);
         double price = prices->price[cell];
         double room = prices->edge[cell + 1] - now;
         double used = sb_earlier(missing, room);

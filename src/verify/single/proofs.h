@@ -7,7 +7,7 @@
 
 #define SB_SINGLE_LP_PROOF "single-lp"
 #define SB_SINGLE_DUAL_PROOF "single-dual"
-/* One layout. The second name says that some part is proved by a search. */
+/* One layout. The first name promises stored prices and no search. */
 #define SB_SINGLE_PRICES_PROOF "single-prices"
 #define SB_SINGLE_SEARCH_PROOF "single-search"
 
