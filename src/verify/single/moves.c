@@ -2,9 +2,12 @@
  * optimal schedule gives priority by completion time, so the set alone fixes the busy times, and
  * the next job takes the holes after its release date and the rest of its time at the end.
  *
- * Two exchange arguments limit the next job. It does not leave time idle that another could use.
- * And if the job with the largest w/p of all that are left is released by then, no job comes next
- * whose weight over its remaining time is not larger. */
+ * Three exchange arguments limit the next job. It leaves no time idle that another could use. If
+ * the job with the largest w/p of all that are left is released by its start, it is that job or has
+ * a larger weight over remaining time. And no rival is released by its start: a job at least as
+ * heavy and of the same length or, with preemption, no longer. Of equal jobs the earlier goes
+ * first.
+ */
 #include "support/random.h"
 #include "verify/single/searcher.h"
 
@@ -130,6 +133,51 @@ static int32_t largest_ratio_left(const SbSearcher *searcher, const uint64_t *se
     return (int32_t)entry->index;
 }
 
+void sb_find_rivals(SbSearcher *searcher) {
+    bool is_preemptive = searcher->search->group->is_preemptive;
+    for (int32_t k = 0; k < searcher->count; k++) {
+        const SbGroupJob *job = &searcher->job[k];
+        uint64_t *rivals = searcher->rivals + (size_t)k * searcher->layer->words;
+        for (int32_t other = 0; other < searcher->count; other++) {
+            const SbGroupJob *rival = &searcher->job[other];
+            bool fits = is_preemptive ? rival->time <= job->time : rival->time == job->time;
+            if (fits && rival->weight >= job->weight &&
+                (other < k || rival->time < job->time || rival->weight > job->weight)) {
+                rivals[other / 64] |= 1ULL << (other % 64);
+            }
+        }
+    }
+    searcher->units += 3.0 * searcher->count * searcher->count;
+}
+
+/* INFINITY if no rival is left. */
+static double first_rival_release(const SbSearcher *searcher, const uint64_t *set, int32_t job) {
+    const uint64_t *rivals = searcher->rivals + (size_t)job * searcher->layer->words;
+    for (int32_t word = 0; word < searcher->layer->words; word++) {
+        if ((rivals[word] & ~set[word]) != 0) {
+            return searcher->job[64 * word + __builtin_ctzll(rivals[word] & ~set[word])].release;
+        }
+    }
+    return INFINITY;
+}
+
+/* Whether an optimum can do without this job coming next, from `start` on. */
+static bool is_needless(const SbSearcher *searcher, const uint64_t *set, const Rest *rest,
+                        const SbOption *option, const SbGroupJob *top, double start) {
+    const SbGroupJob *job = &searcher->job[option->job];
+    double left = time_left(searcher, rest, option);
+    double blur = 2 * searcher->lenience * start;
+    if (left + blur <= 0 || job == top) {
+        return left + blur <= 0;
+    }
+    bool uses_holes = option->idle_before < rest->idle;
+    if (top->release <= start &&
+        (!uses_holes || job->weight * top->time < top->weight * (left - blur))) {
+        return true;
+    }
+    return first_rival_release(searcher, set, option->job) <= (uses_holes ? job->release : start);
+}
+
 static void offer(SbSearcher *searcher, SbLayer *to, uint64_t *set, SbState child,
                   double weight_left) {
     child.hash ^= sb_random_bits(&(SbRandom){(uint64_t)child.job});
@@ -156,12 +204,8 @@ void sb_expand_state(SbSearcher *searcher, const SbLayer *from, int32_t index, S
         if (start > state.time && start >= last_start) {
             break;
         }
-        double left = time_left(searcher, &rest, option);
-        double blur = 2 * searcher->lenience * start;
-        searcher->units += 3;
-        if (left + blur <= 0 || (job != top && top->release <= start &&
-                                 (option->idle_before == rest.idle ||
-                                  job->weight * top->time < top->weight * (left - blur)))) {
+        searcher->units += 5;
+        if (is_needless(searcher, set, &rest, option, top, start)) {
             continue;
         }
         double holes = sb_earlier(option->price_before, option->idle_before * rest.idle_worth);
@@ -175,7 +219,7 @@ void sb_expand_state(SbSearcher *searcher, const SbLayer *from, int32_t index, S
             holes += sb_outlook_price_after(outlook, state.time) -
                      searcher->price_after_release[option->job];
         }
-        double end = start + sb_later(left, 0);
+        double end = start + sb_later(time_left(searcher, &rest, option), 0);
         double cost = state.cost + job->weight * end;
         double bound = cost + (quotes - quote[option->job]) - holes -
                        sb_outlook_price_after(outlook, end) - outlook->noise;

@@ -103,6 +103,7 @@ static SbSearchOutcome walk_layers(SbSearcher *searcher, double cutoff) {
 static bool prepare(SbSearcher *searcher) {
     SbWork *work = searcher->work;
     searcher->by_ratio = SB_NEW(work, SbKeyed, searcher->count);
+    searcher->rivals = SB_ZEROED(work, uint64_t, (searcher->count * searcher->layer->words));
     searcher->option = SB_NEW(work, SbOption, searcher->count);
     searcher->price_after_release = SB_NEW(work, double, searcher->count);
     if (searcher->search->order != NULL) {
@@ -116,6 +117,7 @@ static bool prepare(SbSearcher *searcher) {
         searcher->by_ratio[k] = (SbKeyed){~sb_key_of(job->weight / job->time), k};
         searcher->price_after_release[k] = sb_outlook_price_after(&searcher->outlook, job->release);
     }
+    sb_find_rivals(searcher);
     return sb_sort(work, searcher->by_ratio, searcher->count);
 }
 
@@ -126,6 +128,7 @@ static void release(const SbSearcher *searcher) {
     }
     sb_release(work, searcher->trail);
     sb_release(work, searcher->by_ratio);
+    sb_release(work, searcher->rivals);
     sb_release(work, searcher->option);
     sb_release(work, searcher->price_after_release);
     sb_outlook_release(work, &searcher->outlook);

@@ -28,6 +28,7 @@ typedef struct SbSearcher {
     int32_t count;
     SbOutlook outlook;
     SbKeyed *by_ratio;
+    uint64_t *rivals; /* for each job, the set that it would gain by changing places with */
     SbOption *option;
     double *price_after_release;
     double limit;       /* states with bounds from here on cannot beat the cutoff */
@@ -37,6 +38,8 @@ typedef struct SbSearcher {
     SbLayer layer[2];
     SbStep **trail; /* by layer and state, if the order is wanted */
 } SbSearcher;
+
+void sb_find_rivals(SbSearcher *searcher);
 
 /* Replaces the first estimate of the state's bound by the full one. */
 void sb_bound_state(SbSearcher *searcher, SbState *state, const uint64_t *set);

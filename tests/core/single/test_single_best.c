@@ -39,6 +39,19 @@ static void small_instances_match_tables_of_all_sets(void **state) {
     }
 }
 
+/* Ties are where exchange arguments could rule out each other's optimum. */
+static void many_equal_jobs_leave_an_optimum(void **state) {
+    (void)state;
+    static const char *const KINDS[] = {"n=8 p_max=2 w_max=2", "n=8 p_max=4 w_max=1 spread=0.8",
+                                        "n=8 p_max=6 w_max=3 spread=0.6"};
+    for (int seed = 0; seed < 900; seed++) {
+        SbInstance *instance = generated("single", KINDS[seed % 3], seed);
+        expect_optimum(instance, SB_SINGLE, nonpreemptive_optimum(instance));
+        expect_optimum(instance, SB_SINGLE_PMTN, preemptive_optimum(instance));
+        sb_instance_free(instance);
+    }
+}
+
 /* Job 3 fits before job 4 arrives, yet the optimum gives that time to job 2, which does not. */
 static void a_job_that_fits_into_a_hole_may_still_have_to_wait(void **state) {
     (void)state;
@@ -173,6 +186,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tiny_instances_match_brute_force),
         cmocka_unit_test(small_instances_match_tables_of_all_sets),
+        cmocka_unit_test(many_equal_jobs_leave_an_optimum),
         cmocka_unit_test(a_job_that_fits_into_a_hole_may_still_have_to_wait),
         cmocka_unit_test(fifteen_jobs_are_proved_optimal),
         cmocka_unit_test(no_paper_does_better_at_any_effort),
