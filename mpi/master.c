@@ -87,7 +87,7 @@ static bool answer_a_worker(Master *master) {
         master->goodbyes++;
     } else if (exchange(master, &master->range)) {
         post_send(envelope.sender, TAG_RANGE, &master->range, range_size(&master->range));
-    } else {
+    } else if (!stop_is_requested()) {
         master->idle[master->idle_count++] = envelope.sender;
     }
     return true;

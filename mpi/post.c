@@ -6,7 +6,8 @@
 #include "base/clock.h"
 
 static const double SPIN_SECONDS = 50e-6;
-static const double LONGEST_PAUSE = 0.01;
+/* A long message moves only while both ends are awake, and the master is one of them. */
+static const double LONGEST_TRANSFER_PAUSE = 0.0005;
 
 static pthread_mutex_t mpi_mutex = PTHREAD_MUTEX_INITIALIZER;
 
@@ -25,9 +26,9 @@ void pause_in_wait(double since, double longest) {
     }
 }
 
-void post_complete(MPI_Request *request) {
+void post_complete(MPI_Request *request, double longest_pause) {
     double since = clock_seconds();
-    for (int is_done = 0;; pause_in_wait(since, LONGEST_PAUSE)) {
+    for (int is_done = 0;; pause_in_wait(since, longest_pause)) {
         post_lock();
         /* Open MPI looks at some transports only on every eighth call. */
         for (int call = 0; call < 8 && !is_done; call++) {
@@ -46,7 +47,7 @@ void post_send(int rank, Tag tag, const void *bytes, size_t size) {
     post_lock();
     MPI_Isend(bytes, (int)size, MPI_BYTE, rank, (int)tag, MPI_COMM_WORLD, &request);
     post_unlock();
-    post_complete(&request);
+    post_complete(&request, LONGEST_TRANSFER_PAUSE);
 }
 
 void post_receive(Envelope envelope, void *bytes) {
@@ -55,7 +56,7 @@ void post_receive(Envelope envelope, void *bytes) {
     MPI_Irecv(bytes, (int)envelope.size, MPI_BYTE, envelope.sender, (int)envelope.tag,
               MPI_COMM_WORLD, &request);
     post_unlock();
-    post_complete(&request);
+    post_complete(&request, LONGEST_TRANSFER_PAUSE);
 }
 /* NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker) */
 
@@ -79,7 +80,7 @@ bool post_peek(int sender, Envelope *envelope) {
 Envelope post_await(int sender) {
     Envelope envelope;
     for (double since = clock_seconds(); !post_peek(sender, &envelope);) {
-        pause_in_wait(since, LONGEST_PAUSE);
+        pause_in_wait(since, LONGEST_IDLE_PAUSE);
     }
     return envelope;
 }

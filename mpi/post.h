@@ -31,7 +31,9 @@ void post_receive(Envelope envelope, void *bytes);
 /* MPI takes one thread at a time. */
 void post_lock(void);
 void post_unlock(void);
-void post_complete(MPI_Request *request);
+void post_complete(MPI_Request *request, double longest_pause);
+
+#define LONGEST_IDLE_PAUSE 0.01
 
 /* One pause of a wait that began at `since`. Pauses grow with the wait, up to `longest`, so a quick
  * answer is seen quickly and a long wait costs almost nothing. */

@@ -21,6 +21,21 @@ static bool should_stop(void *context) {
     return stop_is_requested();
 }
 
+/* A signal may reach only this rank, and while it has no work: the master must hear of it. */
+static Envelope await_master(void) {
+    Envelope envelope;
+    bool has_told = false;
+    for (double since = clock_seconds(); !post_peek(0, &envelope);) {
+        if (!has_told && stop_is_requested()) {
+            static const Range STOPPING = {.stopping = 1};
+            post_send(0, TAG_REPORT, &STOPPING, range_size(&STOPPING));
+            has_told = true;
+        }
+        pause_in_wait(since, LONGEST_IDLE_PAUSE);
+    }
+    return envelope;
+}
+
 void solve_as_worker(Attempt *attempt) {
     double next_peek = 0;
     Runner *runner = &attempt->runner;
@@ -34,7 +49,7 @@ void solve_as_worker(Attempt *attempt) {
         post_send(0, TAG_REPORT, &range, range_size(&range));
     }
     for (;;) {
-        Envelope envelope = post_await(0);
+        Envelope envelope = await_master();
         post_receive(envelope, &range);
         if (envelope.tag == TAG_STOP) {
             break;

@@ -50,7 +50,7 @@ static void meet(MPI_Comm communicator) {
     post_lock();
     MPI_Ibarrier(communicator, &request);
     post_unlock();
-    post_complete(&request);
+    post_complete(&request, LONGEST_IDLE_PAUSE);
 }
 
 /* NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker) */

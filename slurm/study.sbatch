@@ -24,10 +24,20 @@ srun) launcher=(srun --mpi=pmix --kill-on-bad-exit=1) ;;
     ;;
 esac
 
+program=${SCHEDBOUND:-schedbound}
+output='' before=''
+for argument in "$@"; do
+    case $before/$argument in
+    -o/* | --output/*) output=$argument ;;
+    */--output=*) output=${argument#*=} ;;
+    esac
+    before=$argument
+done
+
 # Both launchers pass SIGUSR1 on to the ranks, which stop and write the result file.
 signalled=false
 trap 'signalled=true; kill -USR1 "${study:-}" 2>/dev/null' USR1
-"${launcher[@]}" "${SCHEDBOUND:-schedbound}" run "$@" &
+"${launcher[@]}" "$program" run "$@" &
 study=$!
 wait "$study"
 status=$?
@@ -38,6 +48,11 @@ done
 if $signalled; then
     wait "$study"
     status=$?
+fi
+
+# srun can end with 0 when it could not start the tasks at all.
+if ((status == 0)) && [[ -n $output && $("$program" status --json -- "$output") != *'"complete"'* ]]; then
+    status=75
 fi
 
 # 75 is a clean stop. Above 128 a rank was killed, and the next attempt gets past that run or

@@ -164,6 +164,7 @@ bool result_file_run(ResultFile *file, uint64_t row, Detail detail, StoredRun *r
     run->instance_key = get_key(file, run->instance);
     run->instance_state = get_state(file, run->instance);
     run->rank = get_index(file, RUN_RANK, row);
+    run->position = get_index(file, RUN_POSITION, row);
     get_request(file, row, &run->request);
     SbResult *result = &run->result;
     *result = result_without_schedule(sb_status_named(get_text(file, RUN_STATUS, row)),

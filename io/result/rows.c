@@ -110,6 +110,7 @@ void result_writer_add_run(ResultWriter *writer, const StoredRun *run) {
     put_text(writer, RUN_STATUS, sb_status_name(result->status));
     put_text(writer, RUN_MESSAGE, result->message);
     put_integer(writer, RUN_RANK, run->rank);
+    put_integer(writer, RUN_POSITION, run->position);
     const double fields[] = {result->objective, result->lower_bound,        result->relaxation,
                              result->guarantee, result->expected_objective, result->covered,
                              result->seconds};

@@ -54,6 +54,7 @@ static ColumnSpec specs[COLUMN_COUNT] = {
     [RUN_STATUS] = {"runs/status", TABLE_RUNS, CELL_TEXT},
     [RUN_MESSAGE] = {"runs/message", TABLE_RUNS, CELL_TEXT},
     [RUN_RANK] = {"runs/rank", TABLE_RUNS, CELL_INT32},
+    [RUN_POSITION] = {"runs/position", TABLE_RUNS, CELL_INT32},
     [RUN_OBJECTIVE] = {"runs/objective", TABLE_RUNS, CELL_REAL},
     [RUN_LOWER_BOUND] = {"runs/lower_bound", TABLE_RUNS, CELL_REAL},
     [RUN_RELAXATION] = {"runs/relaxation", TABLE_RUNS, CELL_REAL},

@@ -78,6 +78,7 @@ typedef enum Column {
     RUN_STATUS,
     RUN_MESSAGE,
     RUN_RANK,
+    RUN_POSITION,
     RUN_OBJECTIVE,
     RUN_LOWER_BOUND,
     RUN_RELAXATION,

@@ -35,6 +35,7 @@ typedef struct StoredRun {
     SbRequest request; /* the algorithm, and all its values */
     SbResult result;
     int32_t rank;
+    int32_t position; /* among the runs that the study asks of the instance; files only */
 } StoredRun;
 
 /* Whether to fetch schedules, certificates, traces and instance data too. */

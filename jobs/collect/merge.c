@@ -8,7 +8,8 @@
 #include "work/console.h"
 
 /* A study's number goes above this bit of a slot; below is the instance's position. */
-enum { STUDY_SHIFT = 40, SHARD_SHIFT = 32 };
+enum { STUDY_SHIFT = 40 };
+#define WITHOUT_POSITION ((uint64_t)1 << 63U)
 
 typedef struct Merge {
     Sources sources;
@@ -23,24 +24,26 @@ static uint64_t number_in(const KeyTable *table, const KeyEntry *entry) {
     return (uint64_t)(entry - (const KeyEntry *)table->entries.data);
 }
 
+static bool slot_by_content(KeyTable *seen, const StoredInstance *instance, uint64_t *slot,
+                            Fault *fault) {
+    Digest identity = digest_join(instance->key, (Digest){instance->ordinal, instance->reading});
+    const KeyEntry *entry = key_table_add(seen, digest_with_text(identity, instance->source));
+    if (entry == NULL) {
+        return fault_out_of_memory(fault);
+    }
+    *slot = WITHOUT_POSITION | number_in(seen, entry);
+    return true;
+}
+
 static bool slot_for(Merge *merge, ResultFile *file, uint64_t row, uint64_t study, uint64_t *slot,
                      Fault *fault) {
     StoredInstance instance;
     if (!result_file_instance(file, row, WITHOUT_BULK, &instance, fault)) {
         return false;
     }
-    if (instance.position >= 0 && instance.position <= MAX_RUNS) {
-        *slot = study << STUDY_SHIFT | (uint64_t)instance.position;
-        return true;
-    }
-    Digest identity =
-        digest_with_text(digest_with_text(instance.key, instance.name), instance.source);
-    const KeyEntry *entry = key_table_add(&merge->outsiders, identity);
-    if (entry == NULL) {
-        return fault_out_of_memory(fault);
-    }
-    *slot = (uint64_t)1 << 63U | number_in(&merge->outsiders, entry);
-    return true;
+    *slot = study << STUDY_SHIFT | (uint64_t)instance.position;
+    return (instance.position >= 0 && instance.position <= MAX_RUNS) ||
+           slot_by_content(&merge->outsiders, &instance, slot, fault);
 }
 
 static bool list_runs(Merge *merge, size_t number, Fault *fault) {
@@ -58,16 +61,15 @@ static bool list_runs(Merge *merge, size_t number, Fault *fault) {
         merge->label = *label;
         buffer_append_text(&merge->study_text, label->study);
     }
-    /* A whole study's rows set the order; after them the shards do, by their number. */
-    uint64_t rank = label->shard_count == 1 ? 0 : (uint64_t)label->shard + 1;
     for (uint64_t row = 0; row < result_file_rows(source->file, TABLE_RUNS); row++) {
         StoredRun run;
-        KeptRun kept = {.order = rank << SHARD_SHIFT | row, .run = location_in(number, row)};
+        KeptRun kept = {.run = location_in(number, row)};
         if (!result_file_run(source->file, row, WITHOUT_BULK, &run, fault) ||
             !slot_for(merge, source->file, run.instance, number_in(&merge->studies, study),
                       &kept.slot, fault)) {
             return false;
         }
+        kept.order = run.position >= 0 ? (uint64_t)run.position : kept.run;
         kept.instance = location_in(number, run.instance);
         if (!buffer_append(&merge->kept, &kept, sizeof kept)) {
             return fault_out_of_memory(fault);
@@ -123,8 +125,35 @@ static bool from_one_file(const KeptRun *runs, size_t count) {
     return true;
 }
 
-/* Numbers the slots from 0 without gaps, and counts the runs that belong to a study. */
-static bool renumber_slots(Merge *merge, uint64_t *positioned, Fault *fault) {
+/* Different studies may share instances and runs, which only their content shows. */
+static bool join_studies(Merge *merge, Fault *fault) {
+    KeptRun *runs = merge->kept.data;
+    key_table_free(&merge->outsiders);
+    for (size_t k = 0; k < BUFFER_COUNT(merge->kept, KeptRun); k++) {
+        StoredInstance instance;
+        runs[k].order = k;
+        if (!sources_instance(&merge->sources, runs[k].instance, WITHOUT_BULK, &instance, fault) ||
+            !slot_by_content(&merge->outsiders, &instance, &runs[k].slot, fault)) {
+            return false;
+        }
+    }
+    sort_kept_runs(&merge->kept);
+    return true;
+}
+
+/* Counts the different places in a study that the sorted runs fill. */
+static uint64_t count_positioned(const Buffer *kept) {
+    const KeptRun *runs = kept->data;
+    uint64_t count = 0;
+    for (size_t k = 0; k < BUFFER_COUNT(*kept, KeptRun); k++) {
+        count += runs[k].slot < WITHOUT_POSITION && runs[k].order < FIRST_LOCATION &&
+                 (k == 0 || runs[k].slot != runs[k - 1].slot || runs[k].order != runs[k - 1].order);
+    }
+    return count;
+}
+
+/* Numbers the slots from 0 without gaps, and drops the copies. */
+static bool renumber_slots(Merge *merge, Fault *fault) {
     KeptRun *runs = merge->kept.data;
     size_t count = BUFFER_COUNT(merge->kept, KeptRun);
     size_t length = 0;
@@ -142,7 +171,6 @@ static bool renumber_slots(Merge *merge, uint64_t *positioned, Fault *fault) {
         if (added < 0) {
             return false;
         }
-        *positioned += old_slot >> 63U == 0 ? (uint64_t)added : 0;
         while (added-- > 0) {
             runs[length++].slot = slot;
         }
@@ -171,11 +199,8 @@ static bool name_sources(Merge *merge, char *const *paths, int count, const Outp
 
 static bool write_merged(Merge *merge, Output *output, const char *command, Summary *summary,
                          uint64_t *missing, Fault *fault) {
-    uint64_t positioned = 0;
     sort_kept_runs(&merge->kept);
-    if (!renumber_slots(merge, &positioned, fault)) {
-        return false;
-    }
+    uint64_t positioned = count_positioned(&merge->kept);
     const KeyEntry *studies = merge->studies.entries.data;
     size_t study_count = BUFFER_COUNT(merge->studies.entries, KeyEntry);
     uint64_t expected = 0;
@@ -184,6 +209,9 @@ static bool write_merged(Merge *merge, Output *output, const char *command, Summ
     }
     *missing = expected > positioned ? expected - positioned : 0;
     bool is_one_study = study_count == 1 && !merge->study_text.failed;
+    if (!(study_count == 1 || join_studies(merge, fault)) || !renumber_slots(merge, fault)) {
+        return false;
+    }
     ResultLabel label = {.command = command,
                          .study = is_one_study ? merge->study_text.data : "",
                          .ranks = 1,

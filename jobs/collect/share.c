@@ -131,6 +131,9 @@ static bool pour_run(Pouring *pouring, const Slot *slot, uint64_t index, Fault *
                           .result = result_without_schedule(SB_PENDING, ""),
                           .rank = -1};
     }
+    if (!pouring->share->keeps_positions) {
+        run.position = is_planned ? (int32_t)index : NO_POSITION;
+    }
     result_writer_add_run(pouring->writer, &run);
     if (pouring->summary != NULL && (is_planned || pouring->share->plan == NULL)) {
         summary_add(pouring->summary, &run);

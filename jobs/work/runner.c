@@ -92,8 +92,12 @@ static Location record(Runner *runner, const SbRequest *request, const SbResult 
         fault_set(&line, "%s: %s: %s", name.text, request->algorithm->name, result->message);
         tell(runner, "error: ", line.text);
     }
-    StoredRun run = {
-        runner->instance_record, runner->key, runner->state, *request, *result, runner->rank};
+    StoredRun run = {.instance = runner->instance_record,
+                     .instance_key = runner->key,
+                     .instance_state = runner->state,
+                     .request = *request,
+                     .result = *result,
+                     .rank = runner->rank};
     return location_in(runner->source, journal_add_run(runner->journal, &run));
 }
 

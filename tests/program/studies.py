@@ -1,0 +1,53 @@
+"""Inputs and probes that several of the program's tests use."""
+
+import json
+import subprocess
+from pathlib import Path
+
+from harness import ROOT, generate, schedbound, wait_until
+
+CASES = ROOT / "tests" / "data" / "cases"
+OUT = Path("out.h5")
+JOURNAL = Path("out.h5.journal")
+
+
+def small_set(name="set.jsonl", count=20, seed=1):
+    return generate(Path(name), "single", count, n=8, seed=seed)
+
+
+def lasting_study():
+    """Arguments for a study of many short runs, long enough to be caught in the middle."""
+    generate(Path("lasting.jsonl"), "single", 16, n=300)
+    return ["run", "lasting.jsonl", "--param=effort=0.004", "--param=seed=1:8:1"]
+
+
+def endless_study():
+    """A few quick runs, and then one that does not end by itself."""
+    generate(Path("quick.jsonl"), "single", 3, n=2)
+    generate(Path("endless.jsonl"), "single", 1, n=3000)
+    return ["run", "quick.jsonl", "endless.jsonl", "--param=effort=1000000"]
+
+
+def standing(path=OUT):
+    done = schedbound("status", path, "--json", status=None)
+    return json.loads(done.stdout) if done.returncode == 0 else {"state": "absent", "done": 0}
+
+
+def wait_for_runs(count, path=OUT):
+    def has_them():
+        now = standing(path)
+        return now["state"] == "running" and now["done"] >= count
+
+    wait_until(has_them)
+
+
+def solve(*words, **options):
+    lines = schedbound("solve", *words, "--json", **options).stdout.splitlines()
+    return [json.loads(line) for line in lines]
+
+
+def can_unshare(*flags):
+    try:
+        return subprocess.run(["unshare", *flags, "true"], capture_output=True).returncode == 0
+    except FileNotFoundError:
+        return False

@@ -1,0 +1,103 @@
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from harness import BUILD, ROOT, read_columns
+
+
+def shell(script, prefix=None):
+    environment = dict(os.environ)
+    if prefix:
+        environment.update(PATH=f"{prefix}/bin:{os.environ['PATH']}", PREFIX=str(prefix))
+    done = subprocess.run(["bash", "-ec", script], capture_output=True, text=True, env=environment)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout + done.stderr
+
+
+@pytest.fixture(scope="module", params=["cmake --install", "deb"])
+def prefix(request, needs, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("installed")
+    if request.param == "deb":
+        needs(shutil.which("dpkg-shlibdeps"), "dpkg-dev")
+        shell(f"cd '{folder}'; cpack --config '{BUILD}/CPackConfig.cmake'; dpkg-deb -x *.deb root")
+        assert "libhdf5-openmpi" in shell(f"dpkg-deb -f '{folder}'/*.deb Depends")
+        return folder / "root/usr"
+    shell(f"cmake --install '{BUILD}' --prefix '{folder}'")
+    return folder
+
+
+def test_the_main_job_runs_outside_the_checkout(prefix):
+    shell(
+        """cp "$PREFIX"/share/schedbound/examples/{study.json,jobs.csv,orders.json} .
+        schedbound generate single --param n=10 --count 3 >generated.jsonl
+        mpirun -n 2 schedbound run --study study.json -o out.h5
+        schedbound verify out.h5
+        test -x "$PREFIX"/share/schedbound/slurm/study.sbatch""",
+        prefix,
+    )
+    assert len(read_columns(Path("out.h5"))["instances/name"]) == 9
+
+
+@pytest.mark.parametrize("tool", ["pkg-config", "cmake"])
+def test_a_c_program_links_the_library_without_mpi_or_hdf5(prefix, tool):
+    shutil.copy(prefix / "share/schedbound/examples/library.c", ".")
+    Path("CMakeLists.txt").write_text(
+        """cmake_minimum_required(VERSION 3.18)
+        project(user C)
+        find_package(schedbound REQUIRED)
+        add_executable(user library.c)
+        target_link_libraries(user schedbound::schedbound)"""
+    )
+    build = {
+        "pkg-config": """export PKG_CONFIG_PATH=$(dirname "$(find "$PREFIX" -name schedbound.pc)")
+                         cc -Wall -Werror library.c -o user $(pkg-config --cflags --libs schedbound)""",
+        "cmake": 'cmake -DCMAKE_PREFIX_PATH="$PREFIX" . && cmake --build .',
+    }
+    shell(build[tool], prefix)
+    assert "optimal: cost 115, lower bound 115" in shell("./user")
+    libraries = shell("ldd user")
+    assert "libglpk" in libraries and "libmpi" not in libraries and "hdf5" not in libraries
+
+
+def test_the_man_page(prefix, needs):
+    needs(shutil.which("groff"), "groff")
+    text = shell('groff -man -ww -Tascii -P-cbou "$PREFIX/share/man/man1/schedbound.1"', prefix)
+    assert "--retry-failed" in text and "--columns" in text
+    assert "warning" not in text.split("SCHEDBOUND(1)")[-1]
+
+
+@pytest.mark.parametrize(
+    ("line", "choices"),
+    [
+        ("ve", "verify"),
+        ("run --wall", "--walltime"),
+        ("run --problem orders", "orders orders-pmtn"),
+        ("solve --algorithm online,pri", "online,primal-dual"),
+        ("generate pre", "preemption-gap"),
+    ],
+)
+def test_completion(prefix, line, choices):
+    script = f"""source "$PREFIX/share/bash-completion/completions/schedbound"
+        COMP_WORDS=(schedbound {line}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
+        _schedbound schedbound "${{COMP_WORDS[-1]}}" "${{COMP_WORDS[-2]}}"; echo "${{COMPREPLY[*]}}" """
+    assert shell(script, prefix).strip() == choices
+
+
+def test_the_quickstart_from_a_clone(needs):
+    needs(shutil.which("git") and (ROOT / ".git").exists(), "a git checkout")
+    # Without optimisation the build takes a third of the time.
+    text = shell(f"git clone -q '{ROOT.as_uri()}' clone; clone/quickstart -DCMAKE_BUILD_TYPE=None")
+    assert "0 failed" in text
+    assert "Worst runs" in Path("clone/build/example/report.html").read_text()
+
+
+def test_set_up_names_what_is_missing():
+    Path("bin").mkdir()
+    Path("bin/bash").symlink_to(shutil.which("bash"))
+    done = subprocess.run(
+        [ROOT / "scripts/set-up", "build"], env={"PATH": "bin"}, capture_output=True, text=True
+    )
+    assert done.returncode == 1
+    assert "missing: cc make cmake mpicc mpirun" in done.stderr

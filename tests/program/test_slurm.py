@@ -1,0 +1,75 @@
+import os
+import shutil
+from pathlib import Path
+
+import h5py
+import pytest
+from harness import PROGRAM, ROOT, differences, read_columns, schedbound
+from private_slurm import Slurm
+from studies import OUT, can_unshare, endless_study, small_set, standing, wait_for_runs
+
+STUDY = ROOT / "slurm/study.sbatch"
+ARRAY = ROOT / "slurm/array.sbatch"
+# One run takes its whole time limit, so a signal is sure to find the study unfinished.
+LIMIT = "--time-limit=4"
+
+
+@pytest.fixture(scope="module")
+def slurm(needs, tmp_path_factory):
+    needs(os.geteuid() == 0 and can_unshare("--net"), "root, to start Slurm in a network namespace")
+    needs(all(map(shutil.which, ["slurmctld", "slurmd", "sbatch", "ip"])), "Slurm's daemons")
+    cluster = Slurm(tmp_path_factory.mktemp("slurm"))
+    try:
+        cluster.wait_until_idle()
+        yield cluster
+    finally:
+        cluster.stop()
+
+
+@pytest.mark.parametrize("launcher", ["mpirun", "srun"])
+def test_a_job_is_signalled_requeued_and_finished(slurm, launcher):
+    words = [*endless_study()[1:], LIMIT, "-o", OUT]
+    job = slurm.submit("-n2", "--output=log", STUDY, *words, SCHEDBOUND_LAUNCHER=launcher)
+    wait_for_runs(3)
+    slurm.run("scancel", "--batch", "--signal=USR1", job)
+    assert slurm.wait_for_end(job) == ["COMPLETED"]
+    assert slurm.field(job, "RestartCnt") == ["1"]
+    log = Path("log").read_text()
+    assert "stopped with 1 runs pending" in log and "resuming: 3 of 4" in log
+    assert standing() == {"state": "complete", "done": 4, "total": 4, "failed": 0}
+    with h5py.File(OUT) as file:
+        assert file.attrs["ranks"] == 2
+
+
+def test_bad_usage_fails_the_job_without_a_requeue(slurm):
+    job = slurm.submit("-n2", "--output=log", STUDY, "missing.csv", "-o", OUT)
+    assert slurm.wait_for_end(job) == ["FAILED"]
+    assert slurm.field(job, "RestartCnt") == ["0"]
+    assert "missing.csv" in Path("log").read_text()
+
+
+def test_an_array_of_shards_merges_into_the_whole_study(slurm):
+    words = [small_set("a set.jsonl"), "--algorithm=online,alpha"]
+    job = slurm.submit("--array=1-3", ARRAY, "the shards", *words)
+    assert slurm.wait_for_end(job) == 3 * ["COMPLETED"]
+    schedbound("merge", *Path("the shards").glob("*.h5"), "-o", OUT)
+    schedbound("run", *words, "-o", "whole.h5")
+    assert differences(Path("whole.h5"), OUT) == []
+
+
+def test_one_task_of_an_array_requeues_alone(slurm):
+    job = slurm.submit("--array=0-1", ARRAY, "shards", *endless_study()[1:], LIMIT)
+    wait_for_runs(1, Path("shards/shard-1.h5"))
+    slurm.run("scancel", "--batch", "--signal=USR1", f"{job}_1")
+    assert slurm.wait_for_end(job) == 2 * ["COMPLETED"]
+    assert sorted(slurm.field(job, "RestartCnt")) == ["0", "1"]
+    schedbound("merge", *Path("shards").glob("*.h5"), "-o", OUT)
+    assert len(read_columns(OUT)["runs/status"]) == 4
+
+
+@pytest.mark.parametrize("plugin", ["none", "pmi2"])
+def test_srun_without_pmix_is_refused(slurm, plugin):
+    done = slurm.run("srun", "-n2", f"--mpi={plugin}", PROGRAM, "run", small_set(), "-o", OUT)
+    assert done.returncode == 2
+    assert "srun --mpi=pmix" in done.stderr
+    assert not OUT.exists()
