@@ -136,7 +136,9 @@ static void note_unused(const Parse *parse, const SbInstance *instance, SbProble
          "the due dates"},
         {instance->earliness_weight != NULL && cost != SB_EARLINESS_TARDINESS,
          "the earliness weights"},
-        {is_makespan && has_weights(instance->weight, instance->job_count), "the weights"},
+        {(is_makespan || instance->order_count > 0) &&
+             has_weights(instance->weight, instance->job_count),
+         is_makespan ? "the weights" : "the jobs' weights, but those of their orders"},
         {is_makespan && instance->order_count > 0, "the orders"},
         {!is_mincost && parse->options->cost_kind != SB_NO_COST, "--cost"},
     };

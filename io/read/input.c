@@ -71,9 +71,7 @@ static Parse parse_of(const Input *input, Part part, Fault *fault) {
 
 static bool load_parts(Input *input, Fault *fault) {
     Source *source = &input->source;
-    if (source->size > 0 && source->window[0] == '\0') {
-        return fault_set(fault, "%s: the file starts with a NUL byte: it is not text", input->path);
-    }
+
     if (!source_peek_all(source, fault)) {
         return name_the_file(input, fault);
     }

@@ -107,9 +107,9 @@ static bool set_cost(ReadOptions *options, const char *value, Fault *fault) {
 }
 
 static bool ignore_field(ReadOptions *options, Span name, Fault *fault) {
-    static const Field DROPPABLE[] = {FIELD_R,           FIELD_W,      FIELD_DUE, FIELD_DEADLINE,
-                                      FIELD_EARLINESS_W, FIELD_ORDER,  FIELD_JOB, FIELD_MACHINE,
-                                      FIELD_ORDER_W,     FIELD_UNKNOWN};
+    static const Field DROPPABLE[] = {FIELD_R,        FIELD_W,           FIELD_DUE,
+                                      FIELD_DEADLINE, FIELD_EARLINESS_W, FIELD_ORDER,
+                                      FIELD_JOB,      FIELD_MACHINE,     FIELD_UNKNOWN};
     char typed[64];
     snprintf(typed, sizeof typed, "%.*s", SHOWN(name));
     Suggestion suggestion = suggestion_for(typed);

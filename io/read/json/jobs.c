@@ -73,7 +73,7 @@ static int32_t machine_named(JsonJobs *jobs, const char *place, Span id) {
 }
 
 static void add_machine_value(Json *json, ByMachine *values, int32_t machine, const char *name) {
-    if (json_null(json)) {
+    if (json_take_null(json)) {
         return;
     }
     MachineValue *items =
@@ -94,7 +94,8 @@ static void read_by_id(JsonJobs *jobs, ByMachine *values, const char *name) {
     Json *json = jobs->json;
     const char *place = json->at;
     Span key;
-    for (bool more = json_enter(json); more && json_key(json, &key); more = json_more(json, '}')) {
+    for (bool more = json_enter(json); more && json_take_key(json, &key);
+         more = json_more(json, '}')) {
         add_machine_value(json, values, machine_named(jobs, json->at, key), name);
     }
     if (values->count > 1) {

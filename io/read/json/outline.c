@@ -24,7 +24,8 @@ static int64_t walk_list(Json *json, Outline *outline, int depth, Visit visit) {
 static void visit_entry(Json *json, Outline *outline) {
     bool has_machine = false;
     Span key;
-    for (bool more = json_enter(json); more && json_key(json, &key); more = json_more(json, '}')) {
+    for (bool more = json_enter(json); more && json_take_key(json, &key);
+         more = json_more(json, '}')) {
         has_machine = has_machine || (span_is(key, "machine") && json_peek(json) != 'n');
         json_skip(json, 5);
     }
@@ -34,7 +35,8 @@ static void visit_entry(Json *json, Outline *outline) {
 
 static void visit_job(Json *json, Outline *outline) {
     Span key;
-    for (bool more = json_enter(json); more && json_key(json, &key); more = json_more(json, '}')) {
+    for (bool more = json_enter(json); more && json_take_key(json, &key);
+         more = json_more(json, '}')) {
         if (span_is(key, "entries")) {
             walk_list(json, outline, 3, visit_entry);
             continue;
@@ -57,7 +59,7 @@ static void visit_machines(Json *json, Outline *outline) {
     outline->machines = json->at;
     if (!is_count) {
         count = (double)walk_list(json, outline, 1, NULL);
-    } else if (json_number(json, &number)) {
+    } else if (json_take_number(json, &number)) {
         decimal_read(number, &count);
     }
     outline->fields |= count > 1 ? FIELD_BIT(FIELD_MACHINE) : 0;
@@ -75,7 +77,8 @@ bool json_outline(Json *json, Outline *outline) {
                          kind);
     }
     Span key;
-    for (bool more = json_enter(json); more && json_key(json, &key); more = json_more(json, '}')) {
+    for (bool more = json_enter(json); more && json_take_key(json, &key);
+         more = json_more(json, '}')) {
         if (span_is(key, "jobs")) {
             outline->job_count = walk_list(json, outline, 1, visit_job);
         } else if (span_is(key, "machines")) {

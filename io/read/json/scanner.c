@@ -146,7 +146,7 @@ static bool unescape(Json *json, Span *text) {
     return true;
 }
 
-bool json_string(Json *json, Span *text) {
+bool json_take_string(Json *json, Span *text) {
     *text = (Span){"", 0};
     if (json_peek(json) != '"') {
         return unexpected(json, "a name in double quotes");
@@ -163,8 +163,8 @@ bool json_string(Json *json, Span *text) {
     return true;
 }
 
-bool json_key(Json *json, Span *key) {
-    if (!json_string(json, key)) {
+bool json_take_key(Json *json, Span *key) {
+    if (!json_take_string(json, key)) {
         return false;
     }
     if (json_peek(json) != ':') {
@@ -183,7 +183,7 @@ static const char *after_digits(const char *start, const char *end) {
     return at > start ? at : NULL;
 }
 
-bool json_number(Json *json, Span *text) {
+bool json_take_number(Json *json, Span *text) {
     const char *end = json->end;
     const char *digits = json_peek(json) == '-' ? json->at + 1 : json->at;
     const char *at = after_digits(digits, end);
@@ -208,7 +208,7 @@ static bool take_word(Json *json, const char *word) {
     return is_next;
 }
 
-bool json_null(Json *json) {
+bool json_take_null(Json *json) {
     return take_word(json, "null");
 }
 
@@ -216,19 +216,19 @@ bool json_skip(Json *json, int depth) {
     char first = json_peek(json);
     Span text;
     if (first == '"') {
-        return json_string(json, &text);
+        return json_take_string(json, &text);
     }
     if (first != '[' && first != '{') {
         return (first >= 'a' &&
-                (json_null(json) || take_word(json, "true") || take_word(json, "false"))) ||
-               json_number(json, &text);
+                (json_take_null(json) || take_word(json, "true") || take_word(json, "false"))) ||
+               json_take_number(json, &text);
     }
     if (depth >= MAX_JSON_DEPTH) {
         return json_fail(json, json->at, "the JSON is nested deeper than the limit of %d levels",
                          MAX_JSON_DEPTH);
     }
     for (bool more = json_enter(json); more; more = json_more(json, first == '[' ? ']' : '}')) {
-        if (first == '[' || json_key(json, &text)) {
+        if (first == '[' || json_take_key(json, &text)) {
             json_skip(json, depth + 1);
         }
     }

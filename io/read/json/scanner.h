@@ -44,12 +44,12 @@ bool json_enter(Json *json);
 bool json_more(Json *json, char closer);
 
 /* A string lasts until the next is read. */
-bool json_string(Json *json, Span *text);
-bool json_key(Json *json, Span *key);
-bool json_number(Json *json, Span *text);
+bool json_take_string(Json *json, Span *text);
+bool json_take_key(Json *json, Span *key);
+bool json_take_number(Json *json, Span *text);
 
 /* Passes a null, if that comes next. */
-bool json_null(Json *json);
+bool json_take_null(Json *json);
 
 /* Passes any value that lies within this many lists and objects. */
 bool json_skip(Json *json, int depth);

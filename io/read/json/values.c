@@ -57,7 +57,7 @@ int json_next_member(Json *json, Object *object) {
         json_peek(json);
         const char *place = json->at;
         Span key;
-        json_key(json, &key);
+        json_take_key(json, &key);
         int index = 0;
         while (object->members[index].name != NULL && !is_named(key, object->members[index].name)) {
             index++;
@@ -91,7 +91,7 @@ double json_amount(Json *json, const char *name) {
     double value = 0;
     if (!json_at_number(json)) {
         json_fail(json, json->at, "'%s' must be a number, not %s", name, json_kind(json));
-    } else if (json_number(json, &text)) {
+    } else if (json_take_number(json, &text)) {
         const char *flaw = decimal_read(text, &value) ? decimal_flaw(value) : "has too many digits";
         if (flaw != NULL) {
             json_fail(json, text.text, "%s = %.*s %s", name, SHOWN(text), flaw);
@@ -103,9 +103,9 @@ double json_amount(Json *json, const char *name) {
 Span json_id(Json *json, const char *name) {
     Span id = {"", 0};
     if (json_at_number(json)) {
-        json_number(json, &id);
+        json_take_number(json, &id);
     } else if (json_peek(json) == '"') {
-        json_string(json, &id);
+        json_take_string(json, &id);
     } else {
         json_fail(json, json->at, "%s must be a string or a number, not %s", name, json_kind(json));
     }

@@ -77,8 +77,10 @@ static double or_else(double value, double fallback) {
 /* The job is -1 if the row is left out. */
 static bool add_job(Assembly *assembly, const Record *record, int32_t *job) {
     SbBuilder *builder = assembly->parse->builder;
-    double weight = or_else(record->values[FIELD_W], 1);
-    if (assembly->columns->of[FIELD_JOB] == NULL) {
+    Column *const *columns = assembly->columns->of;
+    bool is_order_weight = columns[FIELD_ORDER] != NULL && columns[FIELD_ORDER_W] == NULL;
+    double weight = is_order_weight ? 1 : or_else(record->values[FIELD_W], 1);
+    if (columns[FIELD_JOB] == NULL) {
         *job = sb_builder_add_job(builder, NULL, weight);
     } else {
         SbIdBuffer buffer;

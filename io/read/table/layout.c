@@ -80,9 +80,11 @@ static bool has_value(const Rows *rows) {
 
 static bool is_as_wide_as_next(Search *search) {
     size_t width = search->trial.count;
+    size_t least = width - (width > 1 && span_among(search->trial.cells[0], "# % //"));
     while (rows_next_line(&search->trial)) {
         if (!starts_as_comment(search->trial.line, search->trial.separator)) {
-            return rows_split(&search->trial) && search->trial.count == width;
+            return rows_split(&search->trial) && search->trial.count >= least &&
+                   search->trial.count <= width;
         }
     }
     return false;

@@ -68,6 +68,7 @@ typedef struct Units {
     bool is_bare_mixed;    /* and also cells with units */
     const Column *foreign; /* it has numbers, in a unit such as shifts */
     const Column *unlike_foreign;
+    const Column *serials; /* it is bare, and its numbers look like dates */
 } Units;
 
 static bool is_word(Span text) {
@@ -100,6 +101,8 @@ static Units gather_units(const Table *table, const Survey *survey) {
         } else if (found->has_numbers && !units.is_bare_mixed) {
             units.bare = column;
             units.is_bare_mixed = found->has_durations;
+            units.serials =
+                found->has_other_than_serials || column->field == FIELD_P ? units.serials : column;
         }
     }
     return units;
@@ -135,9 +138,17 @@ static bool settle_bare_unit(const Table *table, const Survey *survey, const Uni
                           "units, clocks or dates: name their unit with --time-unit (s, min, h, d)",
                           SHOWN(title));
     }
+    if (units->serials != NULL) {
+        return parse_fail(table->parse, NULL,
+                          "the column '%.*s' may hold a spreadsheet's dates, which count days: "
+                          "save them as dates, or name their unit with --time-unit",
+                          SHOWN(units->serials->title.text));
+    }
     notation->unit = (TimeUnit)__builtin_ctz(units->named);
-    parse_note(table->parse, "'%.*s' has no unit, and is read as %s like the other times",
-               SHOWN(title), unit_plural(notation->unit));
+    parse_warn(
+        table->parse, NULL,
+        "'%.*s' has no unit, and is read as %s like the other times; --time-unit names another",
+        SHOWN(title), unit_plural(notation->unit));
     return true;
 }
 

@@ -35,7 +35,7 @@ bool starts_as_value(Span cell) {
 
 static bool is_empty_row(Span line) {
     for (size_t k = 0; k < line.size; k++) {
-        if (is_digit(line.text[k]) || !span_has(span_of(",; \t|\"-=+:\f"), line.text[k])) {
+        if (is_digit(line.text[k]) || !span_has(span_of(",; \t|\"-=+:`\f"), line.text[k])) {
             return span_trimmed(line).size == 0;
         }
     }

@@ -135,6 +135,12 @@ static bool see_digits(Span cell, ColumnSurvey *found) {
     return true;
 }
 
+static bool is_like_serial_date(Span cell) {
+    return cell.size >= 5 && (cell.text[0] == '4' || cell.text[0] == '5') &&
+           see_digits((Span){cell.text, 5}, &(ColumnSurvey){0}) &&
+           (cell.size == 5 || !is_digit(cell.text[5]));
+}
+
 static void see_row(Survey *survey, const Cursor *cursor) {
     const Columns *columns = &cursor->table->columns;
     for (size_t k = 0; k < columns->count; k++) {
@@ -145,6 +151,9 @@ static void see_row(Survey *survey, const Cursor *cursor) {
             continue;
         }
         sighting.found->is_filled = true;
+        if (!sighting.found->has_other_than_serials) {
+            sighting.found->has_other_than_serials = !is_like_serial_date(sighting.cell);
+        }
         if (field_is_id(field) || see_digits(sighting.cell, sighting.found)) {
             continue;
         }

@@ -15,6 +15,8 @@ typedef struct ColumnSurvey {
     bool is_filled;
     bool has_numbers; /* bare ones, other than 0 */
     bool has_durations;
+    bool
+        has_other_than_serials; /* a spreadsheet counts today's dates as days from 40000 to 59999 */
     bool has_dates;
 } ColumnSurvey;
 

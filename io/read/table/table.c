@@ -1,6 +1,7 @@
 #include "read/table/table.h"
 
 #include "read/room.h"
+#include "read/table/durations.h"
 #include "read/table/layout.h"
 
 enum { MAX_STRIPS = 10000 };
@@ -37,6 +38,33 @@ static bool starts_with_mark(const Table *table) {
     return is_narrower;
 }
 
+static TimeUnit unit_in_cell(Span cell) {
+    Span inside = title_take_brackets(&cell);
+    return unit_named(inside.size > 0 ? inside : cell);
+}
+
+/* A second header row, with units and no values. */
+static void take_units_row(Table *table) {
+    Rows row = {table->parse, table->separator, .rest = table->body};
+    Column *columns = table->columns.items;
+    bool has_unit = false;
+    bool is_units = rows_next_line(&row) && rows_split(&row) && row.count == table->columns.count;
+    for (size_t k = 0; is_units && k < row.count; k++) {
+        if (field_is_time(columns[k].field)) {
+            TimeUnit unit = unit_in_cell(row.cells[k]);
+            has_unit = has_unit || unit != UNIT_UNSET;
+            is_units = unit == UNIT_UNSET ? !starts_as_value(row.cells[k])
+                                          : !columns[k].title.unit || unit == columns[k].title.unit;
+        }
+    }
+    for (size_t k = 0; is_units && has_unit && k < row.count; k++) {
+        TimeUnit unit = unit_in_cell(row.cells[k]);
+        columns[k].title.unit = unit != UNIT_UNSET ? unit : columns[k].title.unit;
+        table->body = row.rest;
+    }
+    rows_free(&row);
+}
+
 static bool open_below_header(Table *table, Span text) {
     Rows *header = &table->header;
     *header = (Rows){table->parse, table->separator, .rest = text};
@@ -46,8 +74,12 @@ static bool open_below_header(Table *table, Span text) {
     table->body = header->rest;
     table->has_only_marked_rows = first_plain_line(table).text == NULL;
     size_t skipped = starts_with_mark(table);
-    return columns_from_header(table->parse, text.text, header->cells + skipped,
-                               header->count - skipped, &table->columns);
+    if (!columns_from_header(table->parse, text.text, header->cells + skipped,
+                             header->count - skipped, &table->columns)) {
+        return false;
+    }
+    take_units_row(table);
+    return true;
 }
 
 static bool open_transposed(Table *table, Span text) {

@@ -9,17 +9,20 @@ static Span without_prefix_in(Span text) {
                : text;
 }
 
-/* Cuts "name (inside)" or "name [inside]" in two. */
-static Span take_brackets(Span *name) {
-    char closer = (char)(name->size > 0 ? name->text[name->size - 1] : 0);
-    if (closer != ')' && closer != ']') {
-        return (Span){name->text, 0};
-    }
-    for (size_t opener = name->size - 1; opener > 0; opener--) {
-        if (name->text[opener] == (closer == ')' ? '(' : '[')) {
-            Span inside = span_between(name->text + opener + 1, span_end(*name) - 1);
-            *name = span_trimmed((Span){name->text, opener});
-            return span_trimmed(inside);
+Span title_take_brackets(Span *name) {
+    static const char *const PAIRS[][2] = {
+        {"(", ")"}, {"[", "]"}, {"\xEF\xBC\x88", "\xEF\xBC\x89"} /* full width */};
+    for (size_t k = 0; k < sizeof PAIRS / sizeof PAIRS[0]; k++) {
+        size_t size = strlen(PAIRS[k][0]);
+        if (name->size < 2 * size || !span_is(span_after(*name, name->size - size), PAIRS[k][1])) {
+            continue;
+        }
+        for (size_t inside = name->size - size; inside >= size; inside--) {
+            if (span_starts(span_after(*name, inside - size), PAIRS[k][0])) {
+                Span found = span_between(name->text + inside, span_end(*name) - size);
+                *name = span_trimmed((Span){name->text, inside - size});
+                return span_trimmed(found);
+            }
         }
     }
     return (Span){name->text, 0};
@@ -57,12 +60,12 @@ static void read_last_word(Title *title) {
     if (word.size == 0 || match.field == FIELD_UNKNOWN) {
         return;
     }
-    if (field_named(word).field == match.field) { /* "weight w" */
-        title->match = match;
-    } else if (field_is_time(match.field) && unit_named(word) != UNIT_UNSET) {
+    if (field_is_time(match.field) && unit_named(word) != UNIT_UNSET) {
         title->match = match;
         title->unit = unit_named(word);
         title->is_unit_in_name = true;
+    } else if (field_named(word).field == match.field) { /* "weight w" */
+        title->match = match;
     } else if (is_by_machine(match.field) && is_machine_name(word)) {
         title->by_machine = (FieldMatch){match.field, LIKE_USUAL};
         title->machine = word;
@@ -106,7 +109,7 @@ static void read_brackets(Title *title, Span inside) {
 
 Title title_read(Span text) {
     Title title = {.text = text, .name = text, .by_machine = {FIELD_UNKNOWN, LIKE_NONE}};
-    Span inside = take_brackets(&title.name);
+    Span inside = title_take_brackets(&title.name);
     title.match = field_named(title.name);
     if (inside.size > 0) {
         read_brackets(&title, inside);

@@ -18,4 +18,7 @@ typedef struct Title {
 
 Title title_read(Span text);
 
+/* Cuts "name (inside)" or "name [inside]" in two. Empty if there are no brackets. */
+Span title_take_brackets(Span *name);
+
 #endif

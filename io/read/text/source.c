@@ -147,6 +147,9 @@ bool source_open(Source *source, const char *path, const char *encoding, Fault *
         return false;
     }
     Span head = source_ahead(source);
+    if (head.size > 0 && head.text[0] == '\0') {
+        return fault_set(fault, "the file starts with a NUL byte: it is damaged, or is not text");
+    }
     source->cursor = span_starts(head, UTF8_MARK) ? strlen(UTF8_MARK) : 0;
     source->line_end = !span_has(head, '\n') && span_has(head, '\r') ? '\r' : '\n';
     return true;

@@ -1,0 +1,125 @@
+/* All readers. A first line such as "--format=sips --machines=2" sets options, and the rest is the
+ * file. Whatever reads must also be written as JSON and read again. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "read/input.h"
+#include "read/text/span.h"
+#include "write/instance_json.h"
+
+enum { MOST_ITEMS = 8, MOST_MACHINES = 1000 };
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+typedef struct Scratch {
+    FILE *file;
+    char path[32];
+} Scratch;
+
+static FILE *emptied(Scratch *scratch) {
+    if (scratch->file == NULL) {
+        scratch->file = tmpfile();
+        snprintf(scratch->path, sizeof scratch->path, "/dev/fd/%d", fileno(scratch->file));
+    }
+    rewind(scratch->file);
+    return scratch->file;
+}
+
+static void finish_writing(FILE *file) {
+    if (fflush(file) != 0 || ftruncate(fileno(file), ftell(file)) != 0) {
+        abort();
+    }
+}
+
+static void take_options(Span *text, ReadOptions *options) {
+    Span line = span_starts(*text, "--") ? span_take_line(text) : span_of("");
+    for (Span word; (word = span_take_word(&line)).size > 2;) {
+        char name[200];
+        snprintf(name, sizeof name, "%.*s", (int)word.size - 2, word.text + 2);
+        char *value = strchr(name, '=');
+        Fault fault;
+        if (value != NULL) {
+            *value++ = '\0';
+            read_options_set(options, name, value, &fault);
+        }
+    }
+    options->machines %= MOST_MACHINES;
+}
+
+/* A few bytes may rightly ask for gigabytes, by giving each job to millions of machines. */
+static bool asks_for_many_machines(Span text) {
+    for (; text.size > 0; text = span_after(text, 1)) {
+        if (!span_starts(text, "machines\"") && !span_starts(text, "p_cmax")) {
+            continue;
+        }
+        for (size_t k = 6, digits = 0; k < text.size && k < 60; k++) {
+            bool is_exponent = digits > 0 && lower_case(text.text[k]) == 'e';
+            digits = is_digit(text.text[k]) ? digits + 1 : 0;
+            if (digits > 3 || is_exponent) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static void hear(void *context, bool is_warning, const char *line) {
+    (void)context;
+    (void)is_warning;
+    if (strchr(line, '\n') != NULL) {
+        abort();
+    }
+}
+
+static void read_again(const SbInstance *instance, SbProblem problem) {
+    static Scratch scratch;
+    write_instance_json(emptied(&scratch), instance);
+    finish_writing(scratch.file);
+    ReadOptions options = read_options_default();
+    options.problem = problem;
+    Fault fault = {"the instance has changed"};
+    InputItem item;
+    Input *input = input_open(scratch.path, &options, &fault);
+    SbInstance *again = input != NULL && input_next(input, &item, &fault) == INPUT_ITEM
+                            ? input_parse(input, NULL, &fault)
+                            : NULL;
+    int32_t jobs = instance->job_count;
+    if (again == NULL || again->job_count != jobs ||
+        again->first_pair[jobs] != instance->first_pair[jobs]) {
+        fprintf(stderr, "%s\n", fault.text);
+        abort();
+    }
+    sb_instance_free(again);
+    input_close(input);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    static Scratch scratch;
+    Span text = {(const char *)data, size};
+    ReadOptions options = read_options_default();
+    take_options(&text, &options);
+    if (asks_for_many_machines(text)) {
+        return 0;
+    }
+    fwrite(text.text, 1, text.size, emptied(&scratch));
+    finish_writing(scratch.file);
+    Fault fault;
+    InputItem item;
+    Input *input = input_open(scratch.path, &options, &fault);
+    for (int k = 0; input != NULL && k < MOST_ITEMS; k++) {
+        if (input_next(input, &item, &fault) != INPUT_ITEM) {
+            break;
+        }
+        SbInstance *instance = input_parse(input, &(InputListener){hear, NULL}, &fault);
+        if (instance != NULL && instance->machine_count <= MOST_MACHINES) {
+            read_again(instance, item.problem);
+        }
+        sb_instance_free(instance);
+        if (k == 2) {
+            input_seek(input, item.position, &fault);
+        }
+    }
+    input_close(input);
+    return 0;
+}

@@ -1,0 +1,115 @@
+/* The formats of benchmark sets and logs, and how they are told apart. */
+#include "io/read/reading.h"
+
+#define SWF_TAIL " -1 -1 -1 -1 -1 1 1 1 -1 -1 -1 -1 -1\n"
+#define LOG "; Version: 2.2\n1 0 -1 14 8" SWF_TAIL "2 3 -1 -1 1" SWF_TAIL "7 5 9 0 2" SWF_TAIL
+#define MATRIX "makespan {machines:3,jobs:[{p:[1,2,3]},{p:[0,5.5,6]}]}\n"
+
+static void each_format_gives_its_instance(void **state) {
+    (void)state;
+    static const Case CASES[] = {
+        READS("swf", LOG, "single {jobs:[{id:1,p:14},{id:7,p:0,r:5}]}\n",
+              .remark = "warning: in: left out 1 job of unknown length"),
+        READS("swf by size", LOG, "[{id:1,p:14,w:8},{id:7,p:0,r:5,w:2}]", "--columns w=processors",
+              "warning: "),
+        READS("matrix", "2\n3\n1\t2\t3\t\n0\t5.5\t6\t\n", MATRIX,
+              .remark = "read as --format matrix"),
+        READS("matrix with a third number", "2 3 0\n1\n2\n3\n0\n5.5\n6\n", MATRIX),
+        READS("matrix in any lines", "# by job\n2 3\n1 2\n3 0 5,5 6", MATRIX,
+              "--format matrix --decimal comma"),
+        READS("pcmax", "p p_cmax 2 3\n4 5 0\n", "makespan {machines:3,jobs:[{p:4},{p:5}]}\n"),
+        READS(
+            "open shop", "2 3\n4 5\n0 6\n0 0\n",
+            "orders {machines:2,jobs:[{id:1/1,p:[4,null]},{id:1/2,p:[null,5]},{id:2/2,p:[null,6]},"
+            "{id:3/1,p:[0,null]}],orders:[{id:1,w:1,jobs:[1/1,1/2]},{id:2,w:1,jobs:[2/2]},",
+            "--format open-shop"),
+        READS(
+            "coflow", "2 1\n9 10 2 0 1 3 1:4.0 0:1 1:1\n",
+            "orders {machines:[in0,in1,out0,out1],jobs:[{id:9/in0,p:{in0:24},r:10},"
+            "{id:9/in1,p:{in1:24},r:10},{id:9/out0,p:{out0:8},r:10},{id:9/out1,p:{out1:40},r:10}],"
+            "orders:[{id:9,w:1,jobs:[9/in0,9/in1,9/out0,9/out1]}]}\n"),
+        READS("faster ports", "1 1\n1 0 1 0 1 0:4\n", "{id:1/in0,p:[2,null]}", "--ms-per-mb 0.5"),
+        READS("sips", " 2\r\n 8 20 1\r\n 2 9 4\r\n",
+              "mincost {jobs:[{p:8,due:20},{p:2,w:4,due:9}]}\n", "--format sips"),
+        READS("orlib-wt", "1 2 3 4 5\n6 7 8 9 10 11 12\n",
+              "mincost {jobs:[{p:1,w:3,due:5},{p:2,w:4,due:6}]}\nmincost "
+              "{jobs:[{p:7,w:9,due:11},{p:8,w:10,due:12}]}\n",
+              "--format orlib-wt --jobs-each 2"),
+        READS(
+            "orlib-sch, with h varying fastest", "2\n1\n35 2 3\n1\n11 4 5\n",
+            "{p:35,w:3,due:28,earliness_w:2}]}\nnote: in:4: h = 0.2, so the common due date is 2\n"
+            "mincost {jobs:[{p:11,w:5,due:2,earliness_w:4}]}",
+            "--format orlib-sch", "{p:35,w:3,due:21,"),
+        READS("orlib-sch is detected", "1\n2\n5 2 3\n5 1 1\n", "{p:5,due:8,earliness_w:1}"),
+    };
+    CHECK_CASES(CASES);
+}
+
+static void a_file_of_orlib_wt_has_125_instances(void **state) {
+    (void)state;
+    char text[4096];
+    size_t size = 0;
+    for (int number = 1; number <= 125 * 6; number++) {
+        size += (size_t)snprintf(text + size, sizeof text - size, "%d\n", number);
+    }
+    const Case cases[] = {
+        READS("the last", text, "[{p:745,w:747,due:749},{p:746,w:748,due:750}]",
+              "--format orlib-wt"),
+        REFUSED("undetected", text, ": a bare block of numbers",
+                .remark = "(its size fits orlib-wt)"),
+    };
+    CHECK_CASES(cases);
+}
+
+static void defects_and_doubts_are_refused(void **state) {
+    (void)state;
+    static const Case CASES[] = {
+        REFUSED("bare block", "1 2 3\n4 5 6\n", ": a bare block of numbers",
+                .remark = "--columns p,w,due, or give --format"),
+        REFUSED("square", "3 3\n1 2 3\n4 5 6\n7 8 9\n", ": ",
+                .remark = "fits matrix and open-shop"),
+        REFUSED("table or matrix", "3 2\n1 2\n4 5\n7 8\n", ": ",
+                .remark = "(its size fits matrix)"),
+        REFUSED("machines first", "3 2\n1 2 3\n4 5 6\n", ": ",
+                .remark = "(its size fits open-shop)"),
+        REFUSED("columns unknown", "2\n1 2 3\n4 5 6\n", ": ", .remark = "(its size fits sips)"),
+        REFUSED("matrix cut", "2 3\n1 2 3\n4 5\n", ":3: the file ends after 5 of the 6 numbers",
+                "--format matrix"),
+        REFUSED("matrix too long", "1 2\n1 2\n3\n", ":3: the file goes on with '3'",
+                "--format matrix"),
+        REFUSED("matrix negative", "1 2\n1\n-2\n", ":3: a time of -2 is negative",
+                "--format matrix"),
+        REFUSED("a billion jobs", "1000000000 2\n1 2\n", ":1: the number of jobs must be",
+                "--format matrix"),
+        REFUSED("claims too much", "99999999 9999999\n1 2\n", ":2: the file ends after 2 of",
+                "--format matrix"),
+        REFUSED("pcmax without its 0", "p p_cmax 2 2\n4 5\n", ":2: the file ends after 2 of the 3"),
+        REFUSED("pcmax miscounted", "p p_cmax 2 2\n4 5 6\n", ":2: expected the closing 0"),
+        REFUSED("pcmax too wide", "p p_cmax 1000 1000000\n",
+                ":1: ", .remark = "more than the limit"),
+        REFUSED("swf cut", LOG "8 6 -1 3", ":5: this line has 4 of the 18 fields"),
+        REFUSED("swf negative", "1 0 -1 -2 1" SWF_TAIL, ":1: a run time of -2 is negative"),
+        REFUSED("swf repeated", LOG "1 9 -1 3 1" SWF_TAIL, ":5: the job id '1' is repeated"),
+        REFUSED("coflow cut", "2 2\n1 0 1 0 1 1:4\n", ":2: the file ends after 1 of its 2 coflows"),
+        REFUSED("coflow port", "2 1\n1 0 1 0 1 2:4\n", ":2: a port must be a whole number from 0"),
+        REFUSED("coflow short", "2 1\n1 0 1 0 2 1:4\n", ":2: the line ends after 1 of the 2"),
+        REFUSED("coflow repeated", "2 2\n1 0 1 0 1 1:4\n1 0 1 0 1 1:4\n",
+                ":3: the coflow id '1' is repeated"),
+        REFUSED("orlib-wt cut", "1 2 3\n4\n", ":2: the file's 4 numbers do not make 125",
+                "--format orlib-wt"),
+        REFUSED("orlib-sch cut", "2\n1\n3 2 3\n2\n1 4 5\n", ":5: the file ends within instance 2",
+                "--format orlib-sch"),
+        REFUSED("sips with a word", "1\n8 x 1\n", ":2: expected a due date but found 'x'",
+                "--format sips"),
+    };
+    CHECK_CASES(CASES);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_format_gives_its_instance),
+        cmocka_unit_test(a_file_of_orlib_wt_has_125_instances),
+        cmocka_unit_test(defects_and_doubts_are_refused),
+    };
+    return RUN_READING_TESTS(tests);
+}
