@@ -22,4 +22,8 @@ SbInstance *shared_orders_instance(void);
 /* The optimum without preemption, from every assignment and sequence. At most 8 jobs. */
 double brute_force_orders(const SbInstance *instance);
 
+/* The optimum with preemption and migration, from an LP for every sequence of completions and
+ * release dates. At most 4 jobs and 3 machines, and no time may be zero. */
+double brute_force_preemptive_orders(const SbInstance *instance);
+
 #endif

@@ -43,9 +43,7 @@ static bool round_parts(SbWork *work, const SbOrdersRelaxation *relaxation, doub
             interval[job] = parts[chosen[job]].interval;
         }
     }
-    sb_release(work, parts);
-    sb_release(work, shares);
-    sb_release(work, chosen);
+    SB_RELEASE_ALL(work, parts, shares, chosen);
     return true;
 }
 

@@ -65,8 +65,7 @@ static void add_capacity_rows(SbOrdersMaster *master, int32_t machine) {
 }
 
 /* Adds C_L and its rows. The row of the job that starts out last is the tight one. */
-static void add_order(SbOrdersMaster *master, int32_t order, const SbJobPart *start,
-                      int64_t *next_link) {
+static void add_order(SbOrdersMaster *master, int32_t order, const SbJobPart *start) {
     const SbOrderBook *book = master->book;
     double size = master->order_size[order];
     int32_t count = 0;
@@ -84,7 +83,7 @@ static void add_order(SbOrdersMaster *master, int32_t order, const SbJobPart *st
                 has_tight_row = true;
             }
         }
-        master->member_row[k] = master->link_row[book->first_link[job] + next_link[job]++] = row;
+        master->member_row[k] = row;
     }
     if (count > 0) {
         int32_t column =
@@ -117,11 +116,9 @@ bool sb_open_orders_master(SbOrdersMaster *master, const SbJobPart *start) {
     master->own_weight = SB_ZEROED(work, double, jobs);
     master->order_size = SB_NEW(work, double, book->order_count);
     master->member_row = SB_NEW(work, int32_t, book->member_count);
-    master->link_row = SB_NEW(work, int32_t, book->member_count);
     master->first_capacity = SB_ZEROED(work, int32_t, instance->machine_count + 1);
     master->last_column = SB_NEW(work, int32_t, jobs);
     master->terms = SB_NEW(work, SbLpTerm, book->member_count + instance->machine_count + 3);
-    int64_t *next_link = SB_ZEROED(work, int64_t, jobs);
     if (sb_failed(work) || !count_capacity_rows(master)) {
         return false;
     }
@@ -131,7 +128,7 @@ bool sb_open_orders_master(SbOrdersMaster *master, const SbJobPart *start) {
         add_capacity_rows(master, machine);
     }
     for (int32_t order = 0; order < book->order_count && !sb_must_stop(work); order++) {
-        add_order(master, order, start, next_link);
+        add_order(master, order, start);
     }
     for (int32_t job = 0; job < jobs && !sb_must_stop(work); job++) {
         master->last_column[job] = -1;
@@ -143,18 +140,14 @@ bool sb_open_orders_master(SbOrdersMaster *master, const SbJobPart *start) {
             }
         }
     }
-    sb_release(work, next_link);
     return !sb_failed(work);
 }
 
 void sb_close_orders_master(SbOrdersMaster *master) {
     sb_lp_free(master->lp);
-    const void *blocks[] = {master->assignment_row, master->own_weight,  master->order_size,
-                            master->member_row,     master->link_row,    master->first_capacity,
-                            master->columns,        master->last_column, master->terms};
-    for (size_t k = 0; k < sizeof blocks / sizeof blocks[0]; k++) {
-        sb_release(master->work, blocks[k]);
-    }
+    SB_RELEASE_ALL(master->work, master->assignment_row, master->own_weight, master->order_size,
+                   master->member_row, master->first_capacity, master->columns, master->last_column,
+                   master->terms);
 }
 
 double sb_master_column_size(const SbOrdersMaster *master, SbJobPart part) {
@@ -239,9 +232,9 @@ bool sb_add_master_column(SbOrdersMaster *master, SbJobPart part) {
         master->terms[count++] = (SbLpTerm){job_row, time_taken(master, part)};
     }
     for (int64_t k = book->first_link[part.job]; k < book->first_link[part.job + 1]; k++) {
-        if (master->link_row[k] >= 0) {
-            master->terms[count++] =
-                (SbLpTerm){master->link_row[k], charge / master->order_size[book->link_order[k]]};
+        if (master->member_row[book->link_member[k]] >= 0) {
+            master->terms[count++] = (SbLpTerm){master->member_row[book->link_member[k]],
+                                                charge / master->order_size[book->link_order[k]]};
         }
     }
     double cost = master->own_weight[part.job] * charge / master->cost_unit;

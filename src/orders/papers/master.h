@@ -28,7 +28,6 @@ typedef struct SbOrdersMaster {
     double *own_weight;      /* by job: of the orders that hold it alone */
     double *order_size;      /* C_L in the first basis */
     int32_t *member_row;     /* by member, or -1 */
-    int32_t *link_row;       /* the same by link */
     /* Machine i has the rows first_capacity[i] .. first_capacity[i + 1] - 1, for its first
      * intervals. Its whole load fits in any later one. */
     int32_t *first_capacity;

@@ -61,7 +61,8 @@ static int32_t collect_offers(Pricer *pricer, int32_t job) {
     double weight = 0;
     double even_weight = 0;
     for (int64_t k = book->first_link[job]; k < book->first_link[job + 1]; k++) {
-        weight += sb_master_share(master, master->link_row[k], book->link_order[k]);
+        weight +=
+            sb_master_share(master, master->member_row[book->link_member[k]], book->link_order[k]);
         even_weight +=
             book->weight[book->link_order[k]] / (double)sb_order_size(book, book->link_order[k]);
     }
@@ -130,9 +131,6 @@ bool sb_price_orders_master(SbOrdersMaster *master) {
             added += sb_job_counts(master->book, job) ? price_job(&pricer, job) : 0;
         }
     }
-    sb_release(work, pricer.machine_price);
-    sb_release(work, pricer.job_price);
-    sb_release(work, pricer.mean_price);
-    sb_release(work, pricer.offers);
+    SB_RELEASE_ALL(work, pricer.machine_price, pricer.job_price, pricer.mean_price, pricer.offers);
     return !sb_failed(work);
 }

@@ -60,10 +60,7 @@ static SbJobPart *first_solution(SbWork *work, const SbOrderBook *book,
     }
     sb_orders_plan_free(work, &trial);
     sb_orders_plan_free(work, &plan);
-    sb_release(work, key);
-    sb_release(work, used);
-    sb_release(work, first);
-    sb_release(work, jobs);
+    SB_RELEASE_ALL(work, key, used, first, jobs);
     return start;
 }
 

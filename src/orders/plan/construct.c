@@ -22,7 +22,7 @@ bool sb_pooled_order_ends(SbWork *work, const SbOrderBook *book, double *key) {
     SbKeyed *ranking = SB_NEW(work, SbKeyed, count);
     SbTask *tasks = SB_NEW(work, SbTask, count);
     double machines = busy_machines(book);
-    for (int32_t order = 0; order < count && !sb_failed(work); order++) {
+    for (int32_t order = 0; order < count && !sb_orders_must_stop_at(work, order); order++) {
         double length = 0;
         for (int64_t k = book->first_member[order]; k < book->first_member[order + 1]; k++) {
             length += shortest_time(book->instance, book->member_job[k]);
@@ -49,6 +49,7 @@ typedef struct Lister {
     SbOrdersPlan *plan;
     int32_t placed;
     double *free_at;
+    SbKeyed *members;
     double waiting; /* weight for each machine */
 } Lister;
 
@@ -84,26 +85,38 @@ static double place_job(Lister *lister, int32_t job, double weight, double share
     return chosen_end;
 }
 
-static void place_orders(Lister *lister, const SbKeyed *ranking) {
+/* Long jobs first, which leaves the short ones to even the machines out. */
+static void place_order(SbWork *work, Lister *lister, int32_t order) {
+    const SbOrderBook *book = lister->book;
+    int64_t size = sb_order_size(book, order);
+    const int32_t *jobs = book->member_job + book->first_member[order];
+    for (int64_t k = 0; k < size; k++) {
+        double time = size > 1 ? shortest_time(book->instance, jobs[k]) : 0;
+        lister->members[k] = (SbKeyed){~sb_key_of(time), jobs[k]};
+    }
+    sb_sort(work, lister->members, (size_t)size);
+    double settled = book->order_earliest[order];
+    for (int64_t k = 0; k < size && !sb_orders_must_stop_at(work, lister->placed); k++) {
+        int32_t job = (int32_t)lister->members[k].index;
+        if (lister->plan->pair[job] < 0) {
+            double end = place_job(lister, job, book->weight[order], 1 / (double)size, settled);
+            settled = end > settled ? end : settled;
+        }
+    }
+}
+
+static void place_orders(SbWork *work, Lister *lister, const SbKeyed *ranking) {
     const SbOrderBook *book = lister->book;
     double machines = busy_machines(book);
     long double total = 0;
     for (int32_t order = 0; order < book->order_count; order++) {
         total += book->weight[order];
     }
-    for (int32_t rank = 0; rank < book->order_count; rank++) {
+    for (int32_t rank = 0; rank < book->order_count && !sb_failed(work); rank++) {
         int32_t order = (int32_t)ranking[rank].index;
         total -= book->weight[order];
         lister->waiting = fmax(0, (double)total) / machines;
-        double settled = book->order_earliest[order];
-        double share = 1 / (double)sb_order_size(book, order);
-        for (int64_t k = book->first_member[order]; k < book->first_member[order + 1]; k++) {
-            int32_t job = book->member_job[k];
-            if (lister->plan->pair[job] < 0) {
-                settled =
-                    fmax(settled, place_job(lister, job, book->weight[order], share, settled));
-            }
-        }
+        place_order(work, lister, order);
     }
 }
 
@@ -120,23 +133,28 @@ bool sb_construct_orders_plan(SbWork *work, const SbOrderBook *book, SbListRule 
                               SbOrdersPlan *trial, SbOrdersPlan *best) {
     const SbInstance *instance = book->instance;
     SbKeyed *ranking = SB_NEW(work, SbKeyed, book->order_count);
-    Lister lister = {book, rule, trial, 0, SB_ZEROED(work, double, instance->machine_count), 0};
+    Lister lister = {book,
+                     rule,
+                     trial,
+                     0,
+                     SB_ZEROED(work, double, instance->machine_count),
+                     SB_NEW(work, SbKeyed, book->counted_jobs),
+                     0};
     for (int32_t order = 0; order < book->order_count && !sb_failed(work); order++) {
         ranking[order] = (SbKeyed){sb_key_of(rule.key[order]), order};
     }
     if (sb_sort(work, ranking, (size_t)book->order_count)) {
         memset(trial->pair, -1, (size_t)instance->job_count * sizeof *trial->pair);
-        place_orders(&lister, ranking);
+        place_orders(work, &lister, ranking);
         const int64_t *listed = trial->pair;
         sb_orders_plan_offer(work, book, trial, best);
-        if (book->has_release_dates && !book->is_preemptive) {
+        if (book->has_release_dates && !book->is_preemptive && !sb_failed(work)) {
             if (trial->pair != listed) {
                 sb_orders_plan_copy(book, best, trial);
             }
             offer_dispatched(work, book, trial, best);
         }
     }
-    sb_release(work, ranking);
-    sb_release(work, lister.free_at);
+    SB_RELEASE_ALL(work, ranking, lister.free_at, lister.members);
     return !sb_failed(work);
 }

@@ -12,9 +12,7 @@ SbOrdersPlan sb_orders_plan_new(SbWork *work, const SbOrderBook *book) {
 }
 
 void sb_orders_plan_free(SbWork *work, const SbOrdersPlan *plan) {
-    sb_release(work, plan->pair);
-    sb_release(work, plan->sequence);
-    sb_release(work, plan->end);
+    SB_RELEASE_ALL(work, plan->pair, plan->sequence, plan->end);
 }
 
 void sb_orders_plan_copy(const SbOrderBook *book, const SbOrdersPlan *from, SbOrdersPlan *to) {
@@ -114,9 +112,7 @@ bool sb_orders_plan_dispatch(SbWork *work, const SbOrderBook *book, SbOrdersPlan
             sb_dispatch_tasks(work, tasks, count, book->is_preemptive, plan->end, list);
         }
     }
-    sb_release(work, first);
-    sb_release(work, jobs);
-    sb_release(work, tasks);
+    SB_RELEASE_ALL(work, first, jobs, tasks);
     return !sb_failed(work);
 }
 

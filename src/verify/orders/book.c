@@ -82,7 +82,9 @@ static void link_jobs(SbOrderBook *book) {
     }
     for (int32_t order = 0; order < book->order_count; order++) {
         for (int64_t k = book->first_member[order]; k < book->first_member[order + 1]; k++) {
-            book->link_order[book->first_link[book->member_job[k] + 1]++] = order;
+            int64_t link = book->first_link[book->member_job[k] + 1]++;
+            book->link_order[link] = order;
+            book->link_member[link] = k;
         }
     }
 }
@@ -122,12 +124,16 @@ static void *build_book(SbWork *work, double key) {
                          .member_job = SB_NEW(work, int32_t, members),
                          .first_link = SB_ZEROED(work, int64_t, jobs + 1),
                          .link_order = SB_NEW(work, int32_t, members),
+                         .link_member = SB_NEW(work, int64_t, members),
                          .job_earliest = SB_NEW(work, double, jobs)};
     if (sb_failed(work)) {
         return NULL;
     }
     *book = empty;
     for (int32_t job = 0; job < jobs; job++) {
+        if (sb_orders_must_stop_at(work, job)) {
+            return NULL;
+        }
         book->job_earliest[job] = book->is_preemptive ? earliest_with_migration(instance, job)
                                                       : earliest_in_one_piece(instance, job);
     }

@@ -22,6 +22,7 @@ typedef struct SbOrderBook {
     /* The same memberships by job. */
     int64_t *first_link;
     int32_t *link_order;
+    int64_t *link_member;
     double *job_earliest; /* when the job could end with all machines to itself */
 
     /* Of the jobs that count. */
@@ -57,6 +58,20 @@ static inline bool sb_has_fixed_machines(const SbOrderBook *book) {
     return book->counted_pairs == book->counted_jobs;
 }
 
+/* Releases each of the blocks. */
+#define SB_RELEASE_ALL(work, ...)                                                                  \
+    do {                                                                                           \
+        const void *blocks_[] = {__VA_ARGS__};                                                     \
+        for (size_t k_ = 0; k_ < sizeof blocks_ / sizeof blocks_[0]; k_++) {                       \
+            sb_release(work, blocks_[k_]);                                                         \
+        }                                                                                          \
+    } while (0)
+
+/* sb_must_stop for each step of a long loop: it looks at the clock only now and then. */
+static inline bool sb_orders_must_stop_at(SbWork *work, int64_t step) {
+    return step % 4096 == 4095 ? sb_must_stop(work) : sb_failed(work);
+}
+
 /* A stored multiplier as the proofs read it: what is negative, absurdly large or NaN counts as 0.
  */
 static inline double sb_multiplier(double value) {
@@ -68,7 +83,8 @@ static inline double sb_multiplier(double value) {
  * its jobs, a schedule costs at least the sum of job_weight times the job's completion time. */
 void sb_split_order_weights(const SbOrderBook *book, const double *shares, double *job_weight);
 
-/* The weighted sum of the orders' earliest completion times. */
+/* The weighted sum of the orders' earliest completion times. Its certificate has no values. */
+#define SB_ORDERS_EARLIEST "orders-earliest"
 double sb_orders_earliest_bound(const SbOrderBook *book);
 
 /* gains - losses, less what rounding can have added: each is a long double sum of `terms` numbers

@@ -253,18 +253,8 @@ double sb_derive_orders_intervals(SbWork *work, const double *values, size_t cou
     for (int32_t job = 0; job < instance->job_count && !sb_must_stop(work); job++) {
         add_job(&proof, job, weight[job], &gains, &losses);
     }
-    const void *blocks[] = {proof.first_price,
-                            proof.price,
-                            proof.gain,
-                            proof.reach,
-                            proof.options,
-                            proof.intervals.end,
-                            proof.intervals.length,
-                            weight,
-                            proof.intervals.charge};
-    for (size_t k = 0; k < sizeof blocks / sizeof blocks[0]; k++) {
-        sb_release(work, blocks[k]);
-    }
+    SB_RELEASE_ALL(work, proof.first_price, proof.price, proof.gain, proof.reach, proof.options,
+                   proof.intervals.end, proof.intervals.length, weight, proof.intervals.charge);
     return sb_orders_safe_difference(gains, losses,
                                      (double)book->member_count + proof.intervals.count);
 }

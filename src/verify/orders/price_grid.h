@@ -1,16 +1,33 @@
-/* Prices of machine time that are constant on equal cells from time 0, and 0 after the last. */
+/* Prices of machine time on equal cells from time 0; after the last cell time is free. A price is
+ * flat across its cell, or on a sloped grid holds at the cell's start and runs straight to the
+ * next. Flat prices suit cells shorter than the jobs, and sloped ones longer cells. */
 #ifndef SB_VERIFY_ORDERS_PRICE_GRID_H
 #define SB_VERIFY_ORDERS_PRICE_GRID_H
 
+#include <math.h>
+#include <stdbool.h>
 #include <stdint.h>
 
 typedef struct SbPriceGrid {
     double width; /* of a cell: a power of two, so that dividing by it is exact */
     int32_t cells;
+    bool is_sloped;
     /* A row of cells + 1 values for each machine. */
-    double *price; /* of the whole cell; the last is 0 */
+    double *price; /* for a cell's width of time; the last is 0 */
     double *paid;  /* for all cells before */
 } SbPriceGrid;
+
+static inline bool sb_is_grid_width(double width) {
+    int exponent = 0;
+    return width >= 1e-40 && width <= 1e40 && frexp(width, &exponent) == 0.5;
+}
+
+/* The narrowest width with which so many cells reach the horizon. */
+static inline double sb_grid_width(double horizon, double cells) {
+    int exponent = 0;
+    frexp(horizon / cells, &exponent);
+    return ldexp(1, exponent);
+}
 
 static inline int64_t sb_price_row(const SbPriceGrid *grid, int32_t machine) {
     return (int64_t)machine * (grid->cells + 1);
@@ -25,7 +42,9 @@ static inline int32_t sb_cell_of(const SbPriceGrid *grid, double time) {
 static inline double sb_price_until(const SbPriceGrid *grid, int32_t machine, double time) {
     int32_t cell = sb_cell_of(grid, time);
     int64_t at = sb_price_row(grid, machine) + cell;
-    return grid->paid[at] + (time / grid->width - cell) * grid->price[at];
+    double part = time / grid->width - cell;
+    double rise = grid->is_sloped && cell < grid->cells ? grid->price[at + 1] - grid->price[at] : 0;
+    return grid->paid[at] + part * (grid->price[at] + part * rise / 2);
 }
 
 static inline double sb_price_between(const SbPriceGrid *grid, int32_t machine, double start,

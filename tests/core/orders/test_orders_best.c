@@ -1,0 +1,191 @@
+#include "support/orders_cases.h"
+#include "support/solving.h"
+#include "support/testing.h"
+
+static const SbProblem PROBLEMS[] = {SB_ORDERS, SB_ORDERS_PMTN};
+
+static double gap_of(const SbResult *result) {
+    return 1 - result->lower_bound / result->objective;
+}
+
+static void finds_the_known_optimum(void **state) {
+    (void)state;
+    SbInstance *instance = shared_orders_instance();
+    Solved solved = solve_feasibly(instance, SB_ORDERS, "best", "");
+    assert_int_equal(solved.result->status, SB_OPTIMAL);
+    assert_near(solved.result->objective, 72, 0);
+    assert_near(solved.result->lower_bound, 72, 0);
+    assert_near(solved.result->relaxation, 42.7374, 5e-5);
+    assert_near(solved.result->guarantee, 13.5, 1e-12);
+    sb_solver_free(solved.solver);
+    sb_instance_free(instance);
+}
+
+static void matches_brute_force(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed < 360; seed++) {
+        SbInstance *instance =
+            random_orders_instance(seed, 1 + (int32_t)(seed % 6), 1 + (int32_t)(seed / 6 % 4),
+                                   seed / 24 % ORDERS_TIMES_COUNT);
+        double optimum = brute_force_orders(instance);
+        Solved plain = solve_feasibly(instance, SB_ORDERS, "best", "");
+        assert_int_equal(plain.result->status, SB_OPTIMAL);
+        assert_near(plain.result->objective, optimum, 1e-9 * optimum);
+        Solved preemptive = solve_feasibly(instance, SB_ORDERS_PMTN, "best", "");
+        assert_at_most(preemptive.result->lower_bound, optimum);
+        assert_at_most(preemptive.result->objective, optimum);
+        sb_solver_free(plain.solver);
+        sb_solver_free(preemptive.solver);
+        sb_instance_free(instance);
+    }
+}
+
+static void proves_eight_jobs_optimal(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed < 60; seed++) {
+        SbInstance *instance =
+            random_orders_instance(seed, 8, 1 + (int32_t)(seed % 10), seed % ORDERS_TIMES_COUNT);
+        Solved solved = solve_feasibly(instance, SB_ORDERS, "best", "effort=0.001");
+        assert_int_equal(solved.result->status, SB_OPTIMAL);
+        sb_solver_free(solved.solver);
+        sb_instance_free(instance);
+    }
+}
+
+static void never_falls_behind_the_paper(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed < 36; seed++) {
+        SbInstance *instance = random_orders_instance(seed, 20, 3, seed % ORDERS_TIMES_COUNT);
+        SbProblem problem = PROBLEMS[seed % 2];
+        Solved paper = solve_feasibly(instance, problem, "greedy-lp", "");
+        Solved best =
+            solve_feasibly(instance, problem, "best", seed < 6 ? "effort=0" : "effort=0.1");
+        assert_at_most(best.result->objective, paper.result->objective);
+        assert_at_most(paper.result->lower_bound, best.result->lower_bound);
+        assert_near(best.result->guarantee, paper.result->guarantee, 0);
+        assert_near(best.result->relaxation, paper.result->relaxation, 0);
+        sb_solver_free(paper.solver);
+        sb_solver_free(best.solver);
+        sb_instance_free(instance);
+    }
+}
+
+static void each_shape_gets_its_bound_and_a_small_gap(void **state) {
+    (void)state;
+    const struct {
+        const char *shape;
+        SbProblem problem;
+        const char *kind;
+        double gap;
+    } cases[] = {{"n=40 m=4 orders=0 spread=0", SB_ORDERS, "orders-rewards", 0.002},
+                 {"n=40 m=4 orders=10", SB_ORDERS, "orders-prices", 0.12},
+                 {"n=40 m=4 orders=10", SB_ORDERS_PMTN, "orders-prices", 0.12},
+                 {"n=3000 m=3 orders=0 spread=0", SB_ORDERS, "orders-prices", 0.03}};
+    for (size_t k = 0; k < sizeof cases / sizeof cases[0]; k++) {
+        SbInstance *instance = generated("orders", cases[k].shape, 0);
+        Solved solved = solve_feasibly(instance, cases[k].problem, "best",
+                                       k < 3 ? "effort=0.25" : "effort=0.05");
+        assert_contains(solved.result->certificate.kind, cases[k].kind);
+        assert_at_most(gap_of(solved.result), cases[k].gap);
+        sb_solver_free(solved.solver);
+        sb_instance_free(instance);
+    }
+}
+
+static void results_repeat_whatever_the_solver_has_kept(void **state) {
+    (void)state;
+    SbInstance *instance = generated("orders", "n=30 m=3 orders=8", 0);
+    for (int k = 0; k < 2; k++) {
+        Solved warm = solve_feasibly(instance, PROBLEMS[k], "best", "effort=0.02 seed=7");
+        SbRequest request = request_for(PROBLEMS[k], "best", "effort=0.05");
+        Solved fresh = solve_request(instance, &request);
+        assert_same_result(sb_solve(warm.solver, &request), fresh.result);
+        sb_solver_free(warm.solver);
+        sb_solver_free(fresh.solver);
+    }
+    sb_instance_free(instance);
+}
+
+static void answers_without_time_for_the_lp(void **state) {
+    (void)state;
+    SbInstance *instance = generated("orders", "n=300", 0);
+    for (int k = 0; k < 4; k++) {
+        SbRequest request = request_for(PROBLEMS[k % 2], "best", "");
+        request.time_limit = k < 2 ? 1e-9 : 0.02;
+        Solved solved = solve_request(instance, &request);
+        assert_int_equal(solved.result->status, SB_FEASIBLE);
+        assert_true(solved.result->lower_bound > 0 && isnan(solved.result->guarantee));
+        assert_contains(solved.result->message, "no guarantee");
+        sb_solver_free(solved.solver);
+    }
+    sb_instance_free(instance);
+}
+
+/* The test's own timeout would end a run that used its time. */
+static void stops_once_optimality_is_proved(void **state) {
+    (void)state;
+    SbInstance *instance = generated("orders", "n=25 m=4 orders=0 spread=0", 1);
+    SbRequest request = request_for(SB_ORDERS, "best", "");
+    request.time_limit = 1e5;
+    Solved solved = solve_request(instance, &request);
+    assert_int_equal(solved.result->status, SB_OPTIMAL);
+    sb_solver_free(solved.solver);
+    sb_instance_free(instance);
+}
+
+static bool stop_at_zero(void *context) {
+    int *polls = context;
+    return --*polls < 0;
+}
+
+static void a_stop_request_holds_in_every_phase(void **state) {
+    (void)state;
+    SbInstance *instance = generated("orders", "n=12 m=2 orders=4", 0);
+    for (int first = 0; first < 400; first += 1 + first / 4) {
+        int polls = first;
+        SbRequest request = request_for(PROBLEMS[first % 2], "best", "");
+        request.should_stop = stop_at_zero;
+        request.stop_context = &polls;
+        Solved solved = solve_request(instance, &request);
+        assert_int_equal(solved.result->status == SB_PENDING, polls < 0);
+        sb_solver_free(solved.solver);
+    }
+    sb_instance_free(instance);
+}
+
+static void any_memory_limit_gives_a_schedule_or_says_why_not(void **state) {
+    (void)state;
+    const char *shapes[] = {"n=20 m=3 orders=6", "n=20 m=3 orders=0 spread=0",
+                            "n=20 m=3 orders=6 spread=0 sharing=0 forbidden=1"};
+    for (int k = 0; k < 4; k++) {
+        SbInstance *instance = generated("orders", shapes[k % 3], 0);
+        SbRequest request = request_for(PROBLEMS[k / 3], "best", "effort=0.03");
+        int schedules = 0;
+        for (size_t limit = 300; limit < 100000; limit += limit / 8) {
+            request.memory_limit = limit;
+            Solved solved = solve_request(instance, &request);
+            if (solved.result->status == SB_ERROR) {
+                assert_contains(solved.result->message, "memory limit");
+            }
+            schedules += solved.result->status != SB_ERROR;
+            sb_solver_free(solved.solver);
+        }
+        assert_in_range(schedules, 15, 45);
+        sb_instance_free(instance);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(finds_the_known_optimum),
+        cmocka_unit_test(matches_brute_force),
+        cmocka_unit_test(proves_eight_jobs_optimal),
+        cmocka_unit_test(never_falls_behind_the_paper),
+        cmocka_unit_test(each_shape_gets_its_bound_and_a_small_gap),
+        cmocka_unit_test(results_repeat_whatever_the_solver_has_kept),
+        cmocka_unit_test(answers_without_time_for_the_lp),
+        cmocka_unit_test(stops_once_optimality_is_proved),
+        cmocka_unit_test(a_stop_request_holds_in_every_phase),
+        cmocka_unit_test(any_memory_limit_gives_a_schedule_or_says_why_not)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
