@@ -8,6 +8,7 @@
 #include "mincost/papers/papers.h"
 #include "mincost/search/anneal.h"
 #include "mincost/search/dispatch.h"
+#include "mincost/search/dynasearch.h"
 #include "verify/mincost/paths.h"
 #include "verify/mincost/subsets.h"
 
@@ -18,6 +19,9 @@ static const double EXACT_SHARE_OF_TIME = 0.8;
 static const double UNITS_TO_BUILD_A_NODE = 15;
 /* A shorter round gains more from prices. */
 static const double UNITS_A_NODE_FOR_PATHS = 30;
+/* Dynasearch's share of a search that also anneals. */
+static const double REORDERING_ON_ONE = 0.4;
+static const double REORDERING_ELSEWHERE = 0.15;
 enum { TINY_JOBS = 10 };
 /* Where phi is out of the paper's reach, its schedule for this phi is extended. */
 static const double STARTING_PHI = 0.45;
@@ -30,6 +34,7 @@ typedef struct Best {
     SbRandom random;
     SbJobHint *hints;
     bool has_hints; /* from prices for a schedule that meets the goal */
+    SbPrices prices;
     bool prices_can_gain;
     SbPathAscent *paths;
     bool paths_can_gain;
@@ -39,7 +44,8 @@ typedef struct Best {
 static Best best_new(SbWork *work, const SbCostModel *model, SbGoal goal, double effort,
                      double seed) {
     double units = BASE_UNITS + UNITS_AN_OPTION * model->option_count;
-    double reserve = 1e-3 + 8e-7 * model->job_count + 2e-8 * model->option_count;
+    double reserve = 0.01 * sb_lesser(work->request->time_limit, 3) + 8e-7 * model->job_count +
+                     2e-8 * model->option_count;
     Best best = {.model = model,
                  .incumbent = sb_incumbent_new(work, model, goal),
                  .effort = sb_effort(work, effort, units, reserve),
@@ -143,12 +149,29 @@ static void extend_incumbent(SbWork *work, Best *best) {
     sb_release(work, schedule.slots);
 }
 
-static void anneal(SbWork *work, Best *best, double units) {
+typedef void Method(SbWork *work, SbIncumbent *incumbent, double floor, SbRandom *random,
+                    SbEffort *effort);
+
+static void search_by(SbWork *work, Best *best, Method *method, double units) {
     SbEffort phase = phase_of(best, units);
-    if (!is_settled(work, best) && !phase.is_over) {
-        sb_mincost_anneal(work, &best->incumbent, floor_of(best), &best->random, &phase);
+    if (!is_settled(work, best) && !phase.is_over && phase.allowed > 0) {
+        method(work, &best->incumbent, floor_of(best), &best->random, &phase);
         sb_effort_join(work, &best->effort, &phase);
     }
+}
+
+static void search(SbWork *work, Best *best, double units) {
+    const SbCostModel *model = best->model;
+    double reordering = model->machine_count == 1 && best->incumbent.goal.phi == 1
+                            ? REORDERING_ON_ONE
+                            : REORDERING_ELSEWHERE;
+    if (!model->has_windows || !best->incumbent.meets_goal) {
+        reordering = 0;
+    } else if (sb_order_is_all(&best->incumbent)) {
+        reordering = 1;
+    }
+    search_by(work, best, sb_mincost_anneal, (1 - reordering) * units);
+    search_by(work, best, sb_dynasearch, reordering * units);
 }
 
 static void raise_prices(SbWork *work, Best *best, double units) {
@@ -162,7 +185,8 @@ static void raise_prices(SbWork *work, Best *best, double units) {
         .demand = sb_demand_to_prove(work, best->model, sb_incumbent_coverage(incumbent)),
         .schedule = &incumbent->schedule,
         .seeks_overload = !incumbent->meets_goal,
-        .hints = best->hints};
+        .hints = best->hints,
+        .kept = &best->prices};
     bool can_gain = sb_raise_prices(work, best->model, &pricing, &phase, &best->bound);
     best->prices_can_gain = can_gain || pricing.seeks_overload || isnan(incumbent->goal.phi);
     best->has_hints = !pricing.seeks_overload;
@@ -178,7 +202,7 @@ static void climb_paths(SbWork *work, Best *best, double units) {
     }
     SbEffort phase = phase_of(best, units);
     if (best->paths == NULL) {
-        best->paths = sb_path_ascent_new(work, best->model, best->hints);
+        best->paths = sb_path_ascent_new(work, &best->incumbent, best->hints);
         phase.spent += UNITS_TO_BUILD_A_NODE * sb_paths_size(best->model);
     }
     double left = best->effort.allowed - best->effort.spent;
@@ -199,14 +223,22 @@ static void solve_exactly(SbWork *work, Best *best) {
 static void run_round(SbWork *work, Best *best, double units) {
     double nodes = best->paths_can_gain ? sb_paths_size(best->model) : INFINITY;
     if (best->has_hints && units >= UNITS_A_NODE_FOR_PATHS * nodes) {
-        anneal(work, best, units / 4);
-        climb_paths(work, best, units * 3 / 4);
+        /* Once the graph stands, its own searches find most improvements. */
+        double share = best->paths == NULL || !sb_order_is_all(&best->incumbent) ? 0.3 : 0.1;
+        search(work, best, share * units);
+        climb_paths(work, best, (1 - share) * units);
     } else if (best->prices_can_gain) {
         raise_prices(work, best, units / 2);
-        anneal(work, best, units / 2);
+        search(work, best, units / 2);
     } else {
-        anneal(work, best, units);
+        search(work, best, units);
     }
+}
+
+/* Under a time limit, a little less than the time left would allow at a nanosecond each. */
+static double units_left(const SbEffort *effort) {
+    return isfinite(effort->allowed) ? effort->allowed - effort->spent
+                                     : sb_greater(8e8 * (effort->deadline - sb_now()), 1e6);
 }
 
 static void improve(SbWork *work, Best *best) {
@@ -222,7 +254,7 @@ static void improve(SbWork *work, Best *best) {
     }
     while (!is_settled(work, best) && sb_spend(work, &best->effort, 0)) {
         /* The last round takes all that is left, so that its cooling is complete. */
-        double left = best->effort.allowed - best->effort.spent;
+        double left = units_left(&best->effort);
         run_round(work, best, left < 3 * units ? left : units);
         units *= 2;
     }

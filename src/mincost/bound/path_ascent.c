@@ -13,10 +13,10 @@ enum { STEPS_BETWEEN_STAGES = 8, MOST_UNLINKED_STEPS = 150, FIRST_WIDTH = 8, WID
 enum { STEPS_BEFORE_SEARCH = 60 };
 static const double GAP_FOR_A_STAGE = 0.7;
 static const double PAIRS_WORTH_LINKING = 3e6;
-static const double UNITS_A_NODE = 2;
-static const double UNITS_A_LINKED_NODE = 8;
-static const double UNITS_AN_ARC = 0.7;
-static const double UNITS_A_PAIR = 5;
+static const double UNITS_A_NODE = 4;
+static const double UNITS_A_LINKED_NODE = 14;
+static const double UNITS_AN_ARC = 1.2;
+static const double UNITS_A_PAIR = 9;
 
 struct SbPathAscent {
     SbPaths paths;
@@ -35,9 +35,11 @@ struct SbPathAscent {
     int64_t length;       /* the best bound */
 };
 
-SbPathAscent *sb_path_ascent_new(SbWork *work, const SbCostModel *model, const SbJobHint *hints) {
+SbPathAscent *sb_path_ascent_new(SbWork *work, const SbIncumbent *incumbent,
+                                 const SbJobHint *hints) {
+    const SbCostModel *model = incumbent->model;
     SbPathAscent *ascent = SB_ZEROED(work, SbPathAscent, 1);
-    if (ascent != NULL && sb_paths_build(work, model, &ascent->paths)) {
+    if (ascent != NULL && sb_paths_build(work, model, incumbent->schedule.cost, &ascent->paths)) {
         int32_t jobs = ascent->paths.job_count;
         ascent->volume = sb_volume_new(work, jobs, -INFINITY);
         ascent->values =
@@ -184,6 +186,7 @@ static bool search_is_due(const SbPathAscent *ascent) {
 
 static void search(SbWork *work, SbPathAscent *ascent, SbIncumbent *incumbent, SbEffort *effort,
                    double units) {
+    double deadline = work->deadline;
     SbPaths *paths = &ascent->paths;
     pass_both_ways(ascent, effort);
     SbLabelSearch labels = {.limit = sb_paths_limit(paths, incumbent->schedule.cost),
@@ -192,7 +195,9 @@ static void search(SbWork *work, SbPathAscent *ascent, SbIncumbent *incumbent, S
                             .most_bytes =
                                 sb_lesser(SB_LABELS_MOST_BYTES, (double)sb_memory_left(work) / 4),
                             .order = ascent->order};
+    work->deadline = sb_lesser(deadline, effort->deadline);
     sb_search_labels(work, paths, &labels);
+    work->deadline = deadline;
     units -= labels.units_left;
     effort->spent += units;
     if (labels.length != SB_NO_PATH) {
@@ -224,7 +229,10 @@ bool sb_climb_paths(SbWork *work, SbPathAscent *ascent, SbIncumbent *incumbent, 
     bool can_gain = true;
     while (can_gain && sb_spend(work, effort, 0)) {
         int64_t limit = sb_paths_limit(&ascent->paths, incumbent->schedule.cost);
-        if (ascent->length > limit) {
+        /* A pass cannot be interrupted, and closing a stage takes several. */
+        if (ascent->length > limit ||
+            sb_now() + 6e-9 * pass_units(&ascent->paths) > effort->deadline) {
+            can_gain = false;
             break;
         }
         if (stage_is_due(ascent, limit)) {

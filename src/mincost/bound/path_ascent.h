@@ -8,7 +8,8 @@
 typedef struct SbPathAscent SbPathAscent;
 
 /* Starts from the hints' values. NULL if time or memory is short, which does not fail the run. */
-SbPathAscent *sb_path_ascent_new(SbWork *work, const SbCostModel *model, const SbJobHint *hints);
+SbPathAscent *sb_path_ascent_new(SbWork *work, const SbIncumbent *incumbent,
+                                 const SbJobHint *hints);
 void sb_path_ascent_free(SbWork *work, SbPathAscent *ascent);
 
 /* Goes on where the last call stopped. The incumbent must hold every job. A label search may

@@ -1,13 +1,12 @@
 /* The dual of the time-indexed relaxation, with prices that are constant between the points of a
- * grid. The effort decides how fine the grid is. Coarse grids come first, since their steps are
- * cheap and move whole stretches of time at once. */
+ * grid. The effort decides how fine the grid is, and a longer ascent starts from a shorter one's
+ * prices. */
 #include "mincost/bound/price_ascent.h"
 
 #include "mincost/bound/price_grid.h"
 #include "mincost/bound/volume.h"
 
-enum { LEVELS = 3, REFINEMENT = 4 };
-static const double STEPS_WANTED = 250;
+static const double STEPS_WANTED = 50;
 static const double FINEST_SHARE = 8; /* points for each landmark */
 static const double UNITS_AN_OPTION = 90;
 static const double UNITS_A_POINT = 25;
@@ -161,49 +160,74 @@ static double affordable_share(const SbCostModel *model, const SbPricing *pricin
                                const SbPrices *landmarks, double units) {
     double fixed = UNITS_AN_OPTION * model->option_count;
     double scans = model->has_windows ? scanned_share(model, pricing, landmarks) : 0;
-    double each = UNITS_A_POINT + 4 * scans * model->option_count / model->machine_count;
+    double each = UNITS_A_POINT + 12 * scans * model->option_count / model->machine_count;
     double points = sb_greater(units / STEPS_WANTED - fixed, fixed) / each;
     double share = points / sb_greater(1, landmarks->first_point[model->machine_count]);
     return sb_lesser(share >= 1 ? floor(share) : share, model->has_windows ? FINEST_SHARE : 1);
 }
 
+static double value_of(SbWork *work, Ascent *ascent, SbPrices *prices, SbEffort *effort) {
+    prices->ignores_costs = ascent->pricing->seeks_overload;
+    return sb_price_bound(work, ascent->model, ascent->pricing->demand, prices, ascent->jobs,
+                          &effort->spent);
+}
+
+/* The schedule's marginal prices or the last ascent's, whichever prove more on the new grid. */
+static void lay_grid(SbWork *work, Ascent *ascent, const SbPrices *landmarks, double share,
+                     SbEffort *effort) {
+    const SbCostModel *model = ascent->model;
+    const SbPricing *pricing = ascent->pricing;
+    SbSlots nothing = {0};
+    SbPrices marginal =
+        sb_marginal_prices(work, model, pricing->seeks_overload ? &nothing : pricing->schedule);
+    ascent->prices = sb_price_grid(work, model, landmarks, share, &marginal);
+    ascent->prices.ignores_costs = pricing->seeks_overload;
+    sb_prices_free(work, &marginal);
+    const SbPrices *last = pricing->kept;
+    if (last == NULL || last->points == NULL || last->ignores_costs != pricing->seeks_overload) {
+        return;
+    }
+    SbPrices carried = sb_price_grid(work, model, landmarks, share, last);
+    if (!sb_failed(work) && (value_of(work, ascent, &carried, effort) >
+                                 value_of(work, ascent, &ascent->prices, effort) ||
+                             pricing->seeks_overload)) {
+        SbPrices worse = ascent->prices;
+        ascent->prices = carried;
+        carried = worse;
+    }
+    sb_prices_free(work, &carried);
+}
+
 bool sb_raise_prices(SbWork *work, const SbCostModel *model, const SbPricing *pricing,
                      SbEffort *effort, SbCostBound *bound) {
-    SbSlots nothing = {0};
-    const SbSlots *guide = pricing->seeks_overload ? &nothing : pricing->schedule;
     Ascent ascent = {.model = model,
                      .pricing = pricing,
-                     .prices = sb_marginal_prices(work, model, guide),
                      .jobs = SB_NEW(work, SbPricedJob, model->job_count),
-                     .target = pricing->seeks_overload ? 1 : guide->cost};
+                     .target = pricing->seeks_overload ? 1 : pricing->schedule->cost};
     SbPrices landmarks = sb_price_landmarks(work, model, pricing->schedule);
-    double units = effort->allowed - effort->spent;
-    double finest = sb_failed(work) ? 0 : affordable_share(model, pricing, &landmarks, units);
-    bool has_many_steps = units > STEPS_WANTED * UNITS_AN_OPTION * model->option_count;
-    bool can_gain = true;
-    for (int level = has_many_steps ? LEVELS - 1 : 0; level >= 0 && !sb_failed(work); level--) {
-        SbPrices coarser = ascent.prices;
-        double share = finest / pow(REFINEMENT, level);
-        ascent.prices = sb_price_grid(work, model, &landmarks, share, &coarser);
-        ascent.prices.ignores_costs = pricing->seeks_overload;
-        sb_prices_free(work, &coarser);
-        int32_t count = sb_failed(work) ? 0 : ascent.prices.first_point[model->machine_count];
-        ascent.volume = sb_volume_new(work, count, 0);
-        ascent.volume.is_unbounded = pricing->seeks_overload;
-        ascent.change = SB_NEW(work, double, count);
-        if (!sb_failed(work)) {
-            SbEffort part = sb_effort_part(effort, level > 0 ? 0.25 / level : 1);
-            part.deadline = effort->deadline;
-            can_gain = climb(work, &ascent, &part);
-            sb_effort_join(work, effort, &part);
-            keep_if_higher(work, &ascent, bound);
-            level = has_arrived(&ascent) ? 0 : level;
-        }
-        sb_volume_free(work, &ascent.volume);
-        sb_release(work, ascent.change);
+    if (sb_failed(work)) {
+        return false;
     }
+    double share = affordable_share(model, pricing, &landmarks, effort->allowed - effort->spent);
+    lay_grid(work, &ascent, &landmarks, share, effort);
+    int32_t count = sb_failed(work) ? 0 : ascent.prices.first_point[model->machine_count];
+    ascent.volume = sb_volume_new(work, count, 0);
+    ascent.volume.is_unbounded = pricing->seeks_overload;
+    ascent.change = SB_NEW(work, double, count);
+    bool can_gain = share < (model->has_windows ? FINEST_SHARE : 1);
+    if (!sb_failed(work)) {
+        can_gain = climb(work, &ascent, effort) || can_gain;
+        keep_if_higher(work, &ascent, bound);
+    }
+    if (pricing->kept != NULL) {
+        SbPrices older = *pricing->kept;
+        *pricing->kept = ascent.prices;
+        ascent.prices = older;
+    }
+    sb_volume_free(work, &ascent.volume);
     sb_prices_free(work, &ascent.prices);
     sb_prices_free(work, &landmarks);
+    sb_release(work, ascent.change);
     sb_release(work, ascent.jobs);
-    return can_gain || finest < (model->has_windows ? FINEST_SHARE : 1);
+    return can_gain;
 }

@@ -4,6 +4,7 @@
 
 #include "mincost/schedule.h"
 #include "run/effort.h"
+#include "verify/mincost/prices.h"
 
 /* What the relaxation does with a job, averaged over the ascent. */
 typedef struct SbJobHint {
@@ -17,6 +18,7 @@ typedef struct SbPricing {
     const SbSlots *schedule; /* sorted; it shapes the grid, and its cost is the target */
     bool seeks_overload;     /* the schedule misses the demand: try to prove that all do */
     SbJobHint *hints;        /* by job, or NULL */
+    SbPrices *kept;          /* carries the prices from one ascent to the next, or NULL */
 } SbPricing;
 
 /* The bound without prices: every job at its cheapest place. */

@@ -4,11 +4,11 @@
 
 #include "verify/mincost/model.h"
 
-enum { PATIENCE = 12 };
+enum { PATIENCE = 8 };
 static const double FIRST_STEP = 0.1;
 static const double LAST_STEP = 1e-4;
-static const double LEAST_BLEND = 0.01;
-static const double MOST_BLEND = 0.2;
+static const double LEAST_BLEND = 0.06;
+static const double MOST_BLEND = 0.5;
 
 SbVolume sb_volume_new(SbWork *work, int32_t count, double lowest) {
     double *block = SB_ZEROED(work, double, 5 * (size_t)count);
@@ -81,7 +81,9 @@ bool sb_volume_step(SbVolume *volume, double value, double target) {
         volume->value = value;
         volume->step = sb_lesser(2, volume->step * (product > 0 ? 1.2 : 1));
         volume->misses = 0;
-    } else if (++volume->misses == PATIENCE) {
+    } else if (volume->value - value > (target - volume->value) / 2) {
+        volume->step *= 0.8; /* far too long */
+    } else if (++volume->misses >= PATIENCE) {
         volume->step *= 0.66;
         volume->misses = 0;
     }

@@ -7,9 +7,10 @@
 #include "support/sort.h"
 
 enum { MOVES_A_BATCH = 32, ALWAYS_SAVED_JOBS = 1000 };
-static const double UNITS_A_MOVE = 45;
+static const double UNITS_A_MOVE = 80;
 static const double HOTTEST_ACCEPTANCE = 0.1;
-static const double UNITS_A_JOB_WHEN_HOTTEST = 2e5;
+static const double HOTTEST_GAPS = 20; /* the temperature's ceiling, in proved gaps for each job */
+static const double UNITS_A_JOB_WHEN_HOTTEST = 4e5;
 static const double TEMPERATURE_GAIN = 0.01;
 static const double PRICE_GAIN = 1.01;
 static const double PRICE_RANGE = 1e9;
@@ -26,6 +27,7 @@ typedef struct Annealer {
     int32_t reorder_share; /* of 64 */
     double temperature;
     double acceptance;
+    double ceiling; /* of the temperature */
     double next_save;
 } Annealer;
 
@@ -121,6 +123,7 @@ static bool accepts(Annealer *annealer, double change, bool steers) {
     if (annealer->temperature == 0 && steers && isfinite(change)) {
         annealer->temperature = change * annealer->acceptance;
     }
+    annealer->temperature = sb_lesser(annealer->temperature, annealer->ceiling);
     bool is_accepted = change < annealer->temperature * exponential(annealer->mover.random);
     if (steers && isfinite(change)) {
         annealer->temperature *= 1 + TEMPERATURE_GAIN * (annealer->acceptance - is_accepted);
@@ -175,10 +178,12 @@ static bool beats_incumbent(const Annealer *annealer) {
     return mover->covered > (mover->counts_jobs ? best->count : best->weight * (1 + 1e-13));
 }
 
-static void steer(Annealer *annealer, double hottest, double progress) {
+static void steer(Annealer *annealer, double heat, double gap, double progress) {
     SbMover *mover = &annealer->mover;
     const SbIncumbent *incumbent = annealer->incumbent;
-    annealer->acceptance = hottest * (1 - progress) * (1 - progress) * (1 - progress);
+    double cooled = heat * (1 - progress) * (1 - progress);
+    annealer->acceptance = HOTTEST_ACCEPTANCE * cooled;
+    annealer->ceiling = HOTTEST_GAPS * cooled * gap / incumbent->model->job_count;
     if (isnan(incumbent->goal.phi)) {
         double step = progress < GROWING_SHARE ? annealer->lightest : 0;
         double wanted = incumbent->schedule.weight + step;
@@ -198,12 +203,12 @@ void sb_mincost_anneal(SbWork *work, SbIncumbent *incumbent, double floor, SbRan
     SbPlan *plan = &annealer.mover.plan;
     double jobs = incumbent->model->job_count;
     /* A short search has no time to repair what heat would break. */
-    double hottest =
-        HOTTEST_ACCEPTANCE * sb_lesser(1, effort->allowed / (UNITS_A_JOB_WHEN_HOTTEST * jobs));
+    double gap = incumbent->meets_goal ? incumbent->schedule.cost - sb_greater(floor, 0) : INFINITY;
+    double heat = sb_lesser(1, effort->allowed / (UNITS_A_JOB_WHEN_HOTTEST * jobs));
     for (plan->units = 50 * jobs; !sb_failed(work) && sb_spend(work, effort, plan->units) &&
                                   !(incumbent->meets_goal && incumbent->schedule.cost <= floor);) {
         plan->units = 0;
-        steer(&annealer, hottest, effort->spent / effort->allowed);
+        steer(&annealer, heat, gap, effort->spent / effort->allowed);
         for (int move = 0; move < MOVES_A_BATCH && plan->units < 1e6; move++) {
             if (try_move(&annealer) && beats_incumbent(&annealer) &&
                 effort->spent >= annealer.next_save) {

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-static const double UNITS_A_SLOT = 4;
-static const double UNITS_A_CONVEX_SLOT = 22;
+static const double UNITS_A_SLOT = 9;
+static const double UNITS_A_CONVEX_SLOT = 45;
 
 /* One removal or insertion: the job's earlier place, and the edit that restores its machine from
  * the end of `old_slots`. */
@@ -178,7 +178,7 @@ static void splice(SbPlan *plan, SbEdit edit, const SbSlot *slots) {
         lane->slots[edit.from + k] = slots[k];
         plan->place[plan->model->options[slots[k].option].job] = slots[k];
     }
-    plan->units += 2.0 * edit.count;
+    plan->units += 6.0 * edit.count;
 }
 
 void sb_plan_apply(SbPlan *plan, SbEdit edit, double change) {

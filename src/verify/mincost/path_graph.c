@@ -62,7 +62,52 @@ static void rank_jobs(SbWork *work, SbPaths *paths) {
     sb_release(work, order);
 }
 
-bool sb_paths_build(SbWork *work, const SbCostModel *model, SbPaths *paths) {
+/* Without releases or earliness, a job could move behind any later job that ends while it is still
+ * on time, and the chosen optimal schedule (see may_follow) lets it pass no lower rank that way. So
+ * the lower ranks either come first or end after its due date, and the limit caps how many do. */
+static int32_t earliest_start(SbWork *work, const SbPaths *paths, int32_t rank, int64_t limit,
+                              SbKeyed *order) {
+    const SbPathJob *job = &paths->jobs[rank];
+    int64_t on_time = job->late > 0 && job->due < job->deadline ? job->due : job->deadline;
+    int64_t start = 0;
+    size_t count = 0;
+    for (int32_t lower = 0; lower < rank; lower++) {
+        const SbPathJob *other = &paths->jobs[lower];
+        start += other->length;
+        if (on_time < other->deadline) {
+            double cost = (double)sb_path_job_cost(other, on_time + 1);
+            order[count++] = (SbKeyed){sb_key_of(cost / other->length), lower};
+        }
+    }
+    sb_sort(work, order, count);
+    for (size_t k = 0; k < count && limit >= 0; k++) {
+        const SbPathJob *other = &paths->jobs[order[k].index];
+        limit -= sb_path_job_cost(other, on_time + 1);
+        start -= other->length;
+    }
+    return (int32_t)start;
+}
+
+/* Sets each job's first end. */
+static void open_windows(SbWork *work, SbPaths *paths, int64_t limit) {
+    bool can_pass = !paths->model->has_earliness;
+    int64_t load = 0;
+    for (int32_t rank = 0; rank < paths->job_count; rank++) {
+        can_pass = can_pass && paths->jobs[rank].release == 0;
+        load += paths->jobs[rank].length;
+    }
+    SbKeyed *order = SB_NEW(work, SbKeyed, paths->job_count);
+    for (int32_t rank = 0; rank < paths->job_count && !sb_must_stop(work); rank++) {
+        SbPathJob *job = &paths->jobs[rank];
+        int32_t start = can_pass ? earliest_start(work, paths, rank, limit, order) : job->release;
+        job->first_end = start + job->length;
+    }
+    paths->jobs[paths->job_count] = (SbPathJob){
+        .option = -1, .length = 1, .deadline = load < paths->horizon ? paths->horizon : 0};
+    sb_release(work, order);
+}
+
+bool sb_paths_build(SbWork *work, const SbCostModel *model, double cutoff, SbPaths *paths) {
     double nodes = sb_paths_size(model);
     int32_t horizon = (int32_t)model->horizon;
     *paths = (SbPaths){.model = model,
@@ -78,12 +123,8 @@ bool sb_paths_build(SbWork *work, const SbCostModel *model, SbPaths *paths) {
         return false;
     }
     rank_jobs(work, paths);
-    int64_t load = 0;
-    for (int32_t rank = 0; rank < paths->job_count; rank++) {
-        load += paths->jobs[rank].length;
-    }
-    paths->jobs[paths->job_count] =
-        (SbPathJob){.option = -1, .length = 1, .deadline = load < horizon ? horizon : 0};
+    int64_t limit = sb_paths_limit(paths, cutoff);
+    open_windows(work, paths, limit);
     paths->first_node[0] = 0;
     paths->job[0] = (uint16_t)paths->job_count;
     paths->cost[0] = 0;
@@ -92,9 +133,10 @@ bool sb_paths_build(SbWork *work, const SbCostModel *model, SbPaths *paths) {
         paths->first_node[time] = count;
         for (int32_t rank = 0; rank <= paths->job_count; rank++) {
             const SbPathJob *job = &paths->jobs[rank];
-            if (time >= job->release + job->length && time <= job->deadline) {
+            if (time >= job->first_end && time <= job->deadline) {
                 paths->job[count] = (uint16_t)rank;
-                paths->cost[count++] = sb_path_job_cost(job, time);
+                paths->cost[count] = sb_path_job_cost(job, time);
+                count += paths->cost[count] <= limit;
             }
         }
         if (time % TIMES_BETWEEN_LOOKS == 0 && sb_must_stop(work)) {
@@ -133,7 +175,8 @@ static void prune_arcs(SbPaths *paths, const int16_t *new_place, int64_t limit) 
             for (uint32_t arc = paths->first_arc[node]; arc < paths->first_arc[node + 1]; arc++) {
                 int32_t before = base + paths->arcs[arc];
                 paths->arcs[kept] = (uint16_t)new_place[before];
-                kept += new_place[before] >= 0 && paths->forward[before] <= room;
+                kept +=
+                    (unsigned)(new_place[before] >= 0) & (unsigned)(paths->forward[before] <= room);
             }
             paths->first_arc[kept_nodes++] = first;
         }
@@ -183,20 +226,20 @@ double sb_paths_pairs(const SbPaths *paths) {
 
 /* Of the optimal schedules, take the one whose ranks, read from the last, are greatest. No two of
  * its neighbours can be swapped for less, nor at equal cost if that puts the higher rank last. */
-static bool may_follow(const SbPaths *paths, int32_t before, int32_t node, int32_t time) {
+static inline bool may_follow(const SbPaths *paths, int32_t before, int32_t node, int32_t time) {
     int32_t first_rank = paths->job[before];
     int32_t second_rank = paths->job[node];
-    if (before == 0 || first_rank == second_rank) {
-        return before == 0 || first_rank == paths->job_count;
-    }
     const SbPathJob *first = &paths->jobs[first_rank];
     const SbPathJob *second = &paths->jobs[second_rank];
     int32_t swapped_end = time - first->length;
-    if (swapped_end - second->length < second->release || time > first->deadline) {
-        return true;
-    }
     int64_t swapped = sb_path_job_cost(second, swapped_end) + sb_path_job_cost(first, time);
-    return paths->cost[before] + paths->cost[node] < swapped + (first_rank < second_rank);
+    /* Sums in place of branches, whose outcomes are as good as random. */
+    int keeps = (swapped_end - second->length < second->release) + (time > first->deadline) +
+                (paths->cost[before] + paths->cost[node] < swapped + (first_rank < second_rank));
+    if (before == 0 || first_rank == second_rank) {
+        return before == 0 || first_rank == paths->job_count;
+    }
+    return keeps > 0;
 }
 
 bool sb_paths_link(SbWork *work, SbPaths *paths, int64_t limit) {
@@ -213,7 +256,8 @@ bool sb_paths_link(SbWork *work, SbPaths *paths, int64_t limit) {
             int64_t room = room_before(paths, node, limit);
             for (int32_t before = first[0]; before < first[1]; before++) {
                 arcs[count] = (uint16_t)(before - first[0]);
-                count += paths->forward[before] <= room && may_follow(paths, before, node, time);
+                count += (unsigned)(paths->forward[before] <= room) &
+                         (unsigned)may_follow(paths, before, node, time);
             }
             first_arc[node + 1] = count;
         }

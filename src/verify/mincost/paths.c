@@ -173,7 +173,7 @@ double sb_derive_paths(SbWork *work, const double *values, size_t count, double 
     }
     SbPaths paths;
     double bound = 0;
-    if (sb_paths_build(work, model, &paths) && paths.job_count > 0) {
+    if (sb_paths_build(work, model, values[SB_PATHS_CUTOFF], &paths) && paths.job_count > 0) {
         bound =
             sb_paths_bound(&paths, replay(work, &paths, values, count), values[SB_PATHS_CUTOFF]);
     }

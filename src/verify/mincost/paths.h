@@ -25,6 +25,7 @@ typedef struct SbPathJob {
     int32_t length;
     int32_t release;
     int32_t deadline;
+    int32_t first_end; /* of its nodes */
     int64_t due;
     int64_t base;
     int64_t early;
@@ -61,7 +62,8 @@ typedef struct SbPaths {
 /* The number of nodes before pruning; INFINITY if the instance does not suit. */
 double sb_paths_size(const SbCostModel *model);
 
-bool sb_paths_build(SbWork *work, const SbCostModel *model, SbPaths *paths);
+/* Holds an optimal schedule if that costs less than the cutoff. */
+bool sb_paths_build(SbWork *work, const SbCostModel *model, double cutoff, SbPaths *paths);
 void sb_paths_free(SbWork *work, SbPaths *paths);
 
 static inline int32_t sb_node_count(const SbPaths *paths) {
@@ -73,8 +75,9 @@ static inline int64_t sb_reduced_cost(const SbPaths *paths, int32_t node) {
 }
 
 static inline int64_t sb_path_job_cost(const SbPathJob *job, int64_t end) {
-    return job->base +
-           (end > job->due ? job->late * (end - job->due) : job->early * (job->due - end));
+    int64_t late = job->late * (end - job->due);
+    int64_t early = job->early * (job->due - end);
+    return job->base + (late > early ? late : early);
 }
 
 /* The greatest length of a schedule that costs less than the cutoff. */

@@ -102,7 +102,7 @@ static double place_job(const SbCostModel *model, const SbPrices *prices, int32_
             consider_end(&scan, cheapest);
             units += 30;
         } else {
-            units += 70 + 4.0 * scan_window(&scan);
+            units += 100 + 12.0 * scan_window(&scan);
         }
         if (scan.value < place->value) {
             *place = (SbPricedJob){.value = scan.value, .end = scan.end, .option = k};

@@ -83,7 +83,7 @@ static void prices_stay_below_the_optimum_and_near_it(void **state) {
         open_case(&test, seed, 8, UNITS[seed % 3], phi);
         SbCostBound bound = sb_cheapest_bound(test.work, phi);
         SbPricing pricing = {sb_demand_to_prove(test.work, test.model, phi),
-                             &test.incumbent.schedule, !test.incumbent.meets_goal, NULL};
+                             &test.incumbent.schedule, !test.incumbent.meets_goal, NULL, NULL};
         SbEffort effort = units(1e6);
         sb_slots_sort(test.work, test.model, &test.incumbent.schedule);
         sb_raise_prices(test.work, test.model, &pricing, &effort, &bound);
@@ -112,7 +112,7 @@ static void paths_prove_the_optimum_from_any_start(void **state) {
         open_case(&test, seed, 2 + (int)(seed % 8), seed % 3 == 0 ? 0.1 : 1, 1);
         SbJobHint hints[MINCOST_MOST_JOBS] = {{0}};
         SbPathAscent *ascent = test.incumbent.meets_goal && isfinite(sb_paths_size(test.model))
-                                   ? sb_path_ascent_new(test.work, test.model, hints)
+                                   ? sb_path_ascent_new(test.work, &test.incumbent, hints)
                                    : NULL;
         if (ascent != NULL && test.optimum > 0) {
             SbCostBound bound = {0};
