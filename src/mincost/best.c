@@ -110,7 +110,7 @@ static SbOutcome start_from_papers(SbWork *work, Best *best, double effort, int3
     SbOutcome outcome = {.schedule = sb_slots_new(work, model)};
     if (!sb_failed(work) && isinf(deadline)) {
         double units = sb_greater(effort, 1) * (BASE_UNITS + UNITS_AN_OPTION * model->option_count);
-        sb_prober_allow(papers.prober, goal.phi < 0.5 ? 2 * units : units / 4);
+        sb_prober_allow(papers.prober, goal.phi < 0.5 ? units : units / 4);
     }
     SbPaperAlgorithm *const algorithms[] = {is_in_reach ? sb_trim : sb_bisect, sb_enumerate};
     for (int k = 0; k < (is_in_reach ? 2 : 1) && !sb_failed(work); k++) {
@@ -174,7 +174,7 @@ static void search(SbWork *work, Best *best, double units) {
     search_by(work, best, sb_dynasearch, reordering * units);
 }
 
-static void raise_prices(SbWork *work, Best *best, double units) {
+static void raise_prices(SbWork *work, Best *best, double units, bool dispatches) {
     SbIncumbent *incumbent = &best->incumbent;
     SbEffort phase = phase_of(best, units);
     if (is_settled(work, best) || phase.is_over ||
@@ -191,7 +191,7 @@ static void raise_prices(SbWork *work, Best *best, double units) {
     best->prices_can_gain = can_gain || pricing.seeks_overload || isnan(incumbent->goal.phi);
     best->has_hints = !pricing.seeks_overload;
     sb_effort_join(work, &best->effort, &phase);
-    if (!is_settled(work, best) && !sb_time_is_up(work)) {
+    if (dispatches && !is_settled(work, best) && !sb_time_is_up(work)) {
         sb_dispatch_by_hints(work, incumbent, best->hints);
     }
 }
@@ -227,9 +227,15 @@ static void run_round(SbWork *work, Best *best, double units) {
         double share = best->paths == NULL || !sb_order_is_all(&best->incumbent) ? 0.3 : 0.1;
         search(work, best, share * units);
         climb_paths(work, best, (1 - share) * units);
-    } else if (best->prices_can_gain) {
-        raise_prices(work, best, units / 2);
+    } else if (isnan(best->incumbent.goal.phi)) {
+        /* The bound comes last, since it is for the coverage that the search reaches. */
+        raise_prices(work, best, units / 5, true);
         search(work, best, units / 2);
+        raise_prices(work, best, units * 0.3, false);
+    } else if (best->prices_can_gain) {
+        double share = best->incumbent.meets_goal ? 0.5 : 0.2;
+        raise_prices(work, best, share * units, true);
+        search(work, best, (1 - share) * units);
     } else {
         search(work, best, units);
     }

@@ -108,14 +108,24 @@ SbPrices sb_price_landmarks(SbWork *work, const SbCostModel *model, const SbSlot
 static double paid_until(const SbPrices *prices, int32_t machine, double time) {
     const SbPricePoint *points = prices->points + prices->first_point[machine];
     int32_t count = prices->first_point[machine + 1] - prices->first_point[machine];
-    return count > 0 ? sb_paid_until(&points[sb_point_before(points, count, time)], time) : 0;
+    if (count == 0) {
+        return 0;
+    }
+    int32_t k = sb_point_before(points, count, time);
+    double paid = sb_paid_until(&points[k], time);
+    if (prices->is_sloped && k + 1 < count) {
+        double past = time - points[k].time;
+        paid += (points[k + 1].rate - points[k].rate) * past * past /
+                (points[k + 1].time - points[k].time) / 2;
+    }
+    return paid;
 }
 
 SbPrices sb_price_grid(SbWork *work, const SbCostModel *model, const SbPrices *landmarks,
-                       double share, const SbPrices *source) {
+                       double share, bool is_sloped, const SbPrices *source) {
     const int32_t *first = landmarks->first_point;
     SbPrices grid =
-        prices_new(work, model, share * first[model->machine_count] + 2.0 * model->machine_count);
+        prices_new(work, model, share * first[model->machine_count] + 3.0 * model->machine_count);
     if (sb_failed(work)) {
         return grid;
     }
@@ -125,6 +135,9 @@ SbPrices sb_price_grid(SbWork *work, const SbCostModel *model, const SbPrices *l
         int32_t gaps = first[machine + 1] - first[machine] - 1;
         int32_t segments = (int32_t)ceil(share * gaps);
         int32_t from = count;
+        if (is_sloped && gaps > 0) {
+            add_point(&grid, &count, machine, 0, 0);
+        }
         for (int32_t k = 0; gaps > 0 && k <= segments; k++) {
             double place = (double)k * gaps / segments;
             int32_t mark = (int32_t)place;
@@ -136,11 +149,17 @@ SbPrices sb_price_grid(SbWork *work, const SbCostModel *model, const SbPrices *l
             add_point(&grid, &count, machine, time, 0);
         }
         for (SbPricePoint *point = grid.points + from; point + 1 < grid.points + count; point++) {
-            double paid = paid_until(source, machine, point[1].time) -
-                          paid_until(source, machine, point->time);
-            point->rate = sb_greater(0, paid / (point[1].time - point->time));
+            double start = point->time;
+            double end = point[1].time;
+            if (is_sloped) {
+                start = point > grid.points + from ? (point[-1].time + start) / 2 : start;
+                end = (point->time + end) / 2;
+            }
+            double paid = paid_until(source, machine, end) - paid_until(source, machine, start);
+            point->rate = end > start ? sb_greater(0, paid / (end - start)) : 0;
         }
     }
+    grid.is_sloped = is_sloped;
     close_prices(model, &grid);
     return grid;
 }

@@ -12,9 +12,10 @@ SbPrices sb_marginal_prices(SbWork *work, const SbCostModel *model, const SbSlot
 /* The times at which something happens: in the schedule, or at the edge of a window. */
 SbPrices sb_price_landmarks(SbWork *work, const SbCostModel *model, const SbSlots *schedule);
 
-/* About `share` points for each landmark, with the mean rates of `source` between them. */
+/* About `share` points for each landmark, with the mean rates of `source` between or around them.
+ */
 SbPrices sb_price_grid(SbWork *work, const SbCostModel *model, const SbPrices *landmarks,
-                       double share, const SbPrices *source);
+                       double share, bool is_sloped, const SbPrices *source);
 
 void sb_prices_free(SbWork *work, SbPrices *prices);
 

@@ -14,7 +14,7 @@
 
 enum { LOOK_AHEAD = 16, ENTRIES_BETWEEN_LOOKS = 65536 };
 static const double UNITS_AN_ENTRY = 10;
-static const double UNITS_A_CANDIDATE = 90;
+static const double UNITS_A_CANDIDATE = 120;
 static const double UNITS_BETWEEN_LOOKS = 1e6;
 /* Values below this share of all rewards are lost in the prefix sums. */
 static const double SMALLEST_VALUE = 2e-15;
@@ -219,8 +219,9 @@ static void evaluate_with_windows(SbWork *work, SbProber *prober, const SbProbe 
     int32_t place = order->first_entry[lane];
     int32_t end = order->first_entry[lane + 1];
     open_windows(prober, probe, lane);
+    double units = UNITS_A_CANDIDATE * sb_cache_factor(8.0 * prober->waiting);
     while ((place < end || prober->waiting > 0) && total_of(&prober->stack) < probe->enough &&
-           spend(work, prober, UNITS_A_CANDIDATE)) {
+           spend(work, prober, units)) {
         if (place < end &&
             (prober->waiting == 0 || order->entries[place].end <= prober->heap[0].end)) {
             evaluate_entry(work, prober, probe, lane, lane_base, place++);

@@ -116,35 +116,48 @@ static double exponential(SbRandom *random) {
     return (double)(0x3FF0000000000000ULL - bits) * 0x1p-52;
 }
 
-static bool accepts(Annealer *annealer, double change, bool steers) {
+static bool accepts(Annealer *annealer, double change) {
     if (change <= 1e-13 * annealer->mover.plan.cost) {
         return true;
     }
-    if (annealer->temperature == 0 && steers && isfinite(change)) {
+    if (annealer->temperature == 0 && isfinite(change)) {
         annealer->temperature = change * annealer->acceptance;
     }
     annealer->temperature = sb_lesser(annealer->temperature, annealer->ceiling);
     bool is_accepted = change < annealer->temperature * exponential(annealer->mover.random);
-    if (steers && isfinite(change)) {
+    if (isfinite(change)) {
         annealer->temperature *= 1 + TEMPERATURE_GAIN * (annealer->acceptance - is_accepted);
     }
     return is_accepted;
+}
+
+/* While coverage is missing, half the draws go on to the next job that is left out. */
+static int32_t draw_job(SbMover *mover, bool prefers_missing) {
+    int32_t jobs = mover->plan.model->job_count;
+    int32_t job = (int32_t)sb_random_below(mover->random, jobs);
+    int32_t passed = 0;
+    if (prefers_missing && mover->covered < mover->wanted) {
+        for (; passed < jobs && mover->plan.place[job].option >= 0; passed++) {
+            job = job + 1 < jobs ? job + 1 : 0;
+        }
+    }
+    mover->plan.units += UNITS_A_MOVE * sb_cache_factor(jobs) + passed;
+    return job;
 }
 
 /* Returns whether the plan has changed. */
 static bool try_move(Annealer *annealer) {
     SbMover *mover = &annealer->mover;
     SbPlan *plan = &mover->plan;
-    int32_t job = (int32_t)sb_random_below(mover->random, plan->model->job_count);
     uint64_t bits = sb_random_bits(mover->random);
+    int32_t job = draw_job(mover, (bits & 16U) != 0);
     plan->reach = bits % 16 == 0 ? 256 : 2;
-    plan->units += UNITS_A_MOVE;
     int32_t option = plan->place[job].option;
     if (option >= 0 && !plan->model->options[option].is_fixed &&
         (int32_t)(bits >> 58U) < annealer->reorder_share) {
         SbEdit edit;
         double change = sb_price_reorder(mover, job, &edit);
-        if (!accepts(annealer, change, true)) {
+        if (!accepts(annealer, change)) {
             return false;
         }
         sb_plan_apply(plan, edit, change);
@@ -153,7 +166,7 @@ static bool try_move(Annealer *annealer) {
         double energy = sb_mover_energy(mover);
         plan->units += 2 * UNITS_A_MOVE;
         if (!sb_relocate(mover, job) || (annealer->always_fits && mover->covered < covered) ||
-            !accepts(annealer, sb_mover_energy(mover) - energy, true)) {
+            !accepts(annealer, sb_mover_energy(mover) - energy)) {
             sb_plan_take_back(plan);
             mover->covered = covered;
             return false;

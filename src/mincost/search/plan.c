@@ -121,7 +121,7 @@ static double time_soonest(SbPlan *plan, SbEdit *edit, bool only_pushes) {
         cost += sb_option_cost(option, free);
     }
     *edit = (SbEdit){edit->machine, edit->from, to, count};
-    plan->units += UNITS_A_SLOT * count;
+    plan->units += UNITS_A_SLOT * sb_cache_factor(plan->model->option_count) * count;
     return cost;
 }
 
@@ -172,7 +172,7 @@ static void splice(SbPlan *plan, SbEdit edit, const SbSlot *slots) {
         size_t tail = (size_t)(lane->count - edit.to);
         memmove(lane->slots + edit.to + growth, lane->slots + edit.to, tail * sizeof *slots);
         lane->count += growth;
-        plan->units += 10 + (double)tail;
+        plan->units += 10 + 1.5 * (double)tail;
     }
     for (int32_t k = 0; k < edit.count; k++) {
         lane->slots[edit.from + k] = slots[k];

@@ -64,6 +64,11 @@ static inline void sb_release_all(SbWork *work, const void *const *blocks, size_
     }
 }
 
+/* How much dearer a step gets when it jumps about among this many items. */
+static inline double sb_cache_factor(double items) {
+    return items > 16384 ? 1 + 0.7 * ilogb(items / 16384) : 1;
+}
+
 /* Unlike fmin and fmax these compile to one instruction, since they need not care about NaN. */
 static inline double sb_lesser(double a, double b) {
     return a < b ? a : b;

@@ -1,6 +1,7 @@
 #include "verify/mincost/prices.h"
 
 #include "support/sort.h"
+#include "verify/mincost/sloped.h"
 
 static const double LARGEST_RATE = 1e150;
 static const double UNITS_BETWEEN_LOOKS = 1e6;
@@ -79,8 +80,8 @@ static int32_t scan_window(Scan *scan) {
     return k - from;
 }
 
-static double place_job(const SbCostModel *model, const SbPrices *prices, int32_t job,
-                        SbPricedJob *place) {
+static double place_job(const SbCostModel *model, const SbPrices *prices, const SbBends *bends,
+                        int32_t job, SbPricedJob *place) {
     double units = 5;
     *place = (SbPricedJob){.value = INFINITY, .option = -1};
     for (int32_t k = model->first_option[job]; k < model->first_option[job + 1]; k++) {
@@ -98,17 +99,44 @@ static double place_job(const SbCostModel *model, const SbPrices *prices, int32_
         }
         if (scan.count == 0) {
             consider(&scan, cheapest, 0);
+        } else if (bends != NULL) {
+            SbPricedJob sloped = sb_price_on_slopes(option, scan.points, scan.count,
+                                                    &bends[option->machine], &units);
+            scan.value = sloped.value;
+            scan.end = sloped.end;
         } else if (option->is_fixed) {
             consider_end(&scan, cheapest);
-            units += 30;
+            units += 40 * sb_cache_factor(scan.count);
         } else {
-            units += 100 + 12.0 * scan_window(&scan);
+            units += 100 * sb_cache_factor(scan.count) + 12.0 * scan_window(&scan);
         }
         if (scan.value < place->value) {
             *place = (SbPricedJob){.value = scan.value, .end = scan.end, .option = k};
         }
     }
     return units;
+}
+
+/* False if time ran out first. Without prices it is quick, and always ends. */
+static bool place_jobs(SbWork *work, const SbCostModel *model, const SbPrices *prices,
+                       SbPricedJob *jobs, double *units) {
+    const int32_t *first = prices->first_point;
+    SbBends *bends = prices->is_sloped ? SB_NEW(work, SbBends, model->machine_count) : NULL;
+    for (int32_t machine = 0; bends != NULL && machine < model->machine_count; machine++) {
+        bends[machine] = sb_find_bends(model, prices->points + first[machine],
+                                       first[machine + 1] - first[machine]);
+    }
+    double next_look = first[model->machine_count] > 0 ? *units + UNITS_BETWEEN_LOOKS : INFINITY;
+    bool goes_on = !sb_failed(work);
+    for (int32_t job = 0; goes_on && job < model->job_count; job++) {
+        *units += place_job(model, prices, bends, job, &jobs[job]);
+        if (*units > next_look) {
+            next_look = *units + UNITS_BETWEEN_LOOKS;
+            goes_on = !sb_time_is_up(work);
+        }
+    }
+    sb_release(work, bends);
+    return goes_on;
 }
 
 /* Takes the jobs that cost least for their weight. */
@@ -158,7 +186,11 @@ double sb_add_up_prices(const SbCostModel *model, SbPrices *prices) {
             SbPricePoint *point = &prices->points[k];
             point->rate = k + 1 < end ? point->rate : 0;
             point->paid = paid;
-            paid += k + 1 < end ? point->rate * (point[1].time - point->time) : 0;
+            if (k + 1 < end) {
+                double next_rate = k + 2 < end ? point[1].rate : 0;
+                double rate = prices->is_sloped ? (point->rate + next_rate) / 2 : point->rate;
+                paid += rate * (point[1].time - point->time);
+            }
         }
         all_time += paid;
     }
@@ -172,16 +204,10 @@ double sb_price_bound(SbWork *work, const SbCostModel *model, SbDemand demand, S
     for (int32_t k = 0; k < prices->first_point[model->machine_count]; k++) {
         highest_rate = sb_greater(highest_rate, prices->points[k].rate);
     }
-    double next_look = *units + UNITS_BETWEEN_LOOKS;
-    for (int32_t job = 0; job < model->job_count; job++) {
-        *units += place_job(model, prices, job, &jobs[job]) + (demand.every_job ? 0 : 25);
-        if (*units > next_look && all_time > 0) {
-            next_look = *units + UNITS_BETWEEN_LOOKS;
-            if (sb_time_is_up(work)) {
-                return -INFINITY;
-            }
-        }
+    if (!place_jobs(work, model, prices, jobs, units)) {
+        return -INFINITY;
     }
+    *units += demand.every_job ? 0 : 40.0 * model->job_count;
     double paid = take_jobs(work, model, demand, jobs);
     if (isinf(paid)) {
         return paid;
@@ -206,7 +232,9 @@ static bool read_prices(SbWork *work, const SbCostModel *model, const double *va
         bool in_range = at[0] >= 0 && at[0] < model->machine_count && at[0] == floor(at[0]) &&
                         at[1] >= 0 && at[1] <= model->horizon && at[2] >= 0 &&
                         at[2] <= LARGEST_RATE && (!model->in_ticks || at[1] == floor(at[1]));
-        if (!in_range || (k > 0 && (at[0] < at[-3] || (at[0] == at[-3] && at[1] <= at[-2])))) {
+        bool is_first = k == 0 || at[0] != at[-3];
+        if (!in_range || (prices->is_sloped && is_first && at[1] != 0) ||
+            (k > 0 && (at[0] < at[-3] || (at[0] == at[-3] && at[1] <= at[-2])))) {
             return sb_fail(work, SB_FAULT, "price %zu is out of range or out of order", k);
         }
         prices->first_point[(int32_t)at[0] + 1]++;
@@ -219,9 +247,8 @@ static bool read_prices(SbWork *work, const SbCostModel *model, const double *va
 }
 
 static double derive(SbWork *work, const double *values, size_t count, double coverage,
-                     bool ignores_costs) {
+                     SbPrices prices) {
     const SbCostModel *model = sb_cost_model(work);
-    SbPrices prices = {.ignores_costs = ignores_costs};
     if (model == NULL || !read_prices(work, model, values, count, &prices)) {
         return 0;
     }
@@ -235,20 +262,24 @@ static double derive(SbWork *work, const double *values, size_t count, double co
     if (!(bound > 0)) {
         return 0;
     }
-    return ignores_costs ? INFINITY : sb_next_possible_cost(model, bound);
+    return prices.ignores_costs ? INFINITY : sb_next_possible_cost(model, bound);
 }
 
 double sb_derive_cheapest(SbWork *work, const double *values, size_t count, double coverage) {
     if (count != 0) {
         sb_fail(work, SB_FAULT, "it takes no values");
     }
-    return derive(work, values, 0, coverage, false);
+    return derive(work, values, 0, coverage, (SbPrices){0});
 }
 
 double sb_derive_prices(SbWork *work, const double *values, size_t count, double coverage) {
-    return derive(work, values, count, coverage, false);
+    return derive(work, values, count, coverage, (SbPrices){0});
+}
+
+double sb_derive_sloped(SbWork *work, const double *values, size_t count, double coverage) {
+    return derive(work, values, count, coverage, (SbPrices){.is_sloped = true});
 }
 
 double sb_derive_overload(SbWork *work, const double *values, size_t count, double coverage) {
-    return derive(work, values, count, coverage, true);
+    return derive(work, values, count, coverage, (SbPrices){.ignores_costs = true});
 }

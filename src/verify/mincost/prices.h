@@ -9,6 +9,7 @@
 #include "verify/mincost/model.h"
 
 #define SB_PRICES_PROOF "mincost-prices"
+#define SB_SLOPED_PROOF "mincost-sloped-prices"
 #define SB_OVERLOAD_PROOF "mincost-overload"
 #define SB_CHEAPEST_PROOF "mincost-cheapest"
 
@@ -21,6 +22,7 @@ typedef struct SbPricePoint {
 typedef struct SbPrices {
     int32_t *first_point; /* by machine */
     SbPricePoint *points;
+    bool is_sloped;     /* see sloped.h; each machine's first point is then at time 0 */
     bool ignores_costs; /* then a positive bound proves that no schedule exists */
 } SbPrices;
 
@@ -58,6 +60,7 @@ double sb_price_bound(SbWork *work, const SbCostModel *model, SbDemand demand, S
 
 double sb_derive_cheapest(SbWork *work, const double *values, size_t count, double coverage);
 double sb_derive_prices(SbWork *work, const double *values, size_t count, double coverage);
+double sb_derive_sloped(SbWork *work, const double *values, size_t count, double coverage);
 double sb_derive_overload(SbWork *work, const double *values, size_t count, double coverage);
 
 #endif

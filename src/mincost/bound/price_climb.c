@@ -1,0 +1,154 @@
+#include "mincost/bound/price_climb.h"
+
+#include "mincost/bound/volume.h"
+
+/* A step spreads over about this many sloped points. A rough rate would crowd the jobs into its
+ * dips. */
+static const double SMOOTHED_POINTS = 20;
+
+typedef struct Climber {
+    SbPriceClimb *climb;
+    SbVolume volume; /* a point's mass is the time that its rate prices */
+    SbPricedJob *jobs;
+    double *change; /* in the number of jobs that run through a whole segment */
+} Climber;
+
+static int32_t segment_at(const SbPrices *prices, int32_t machine, double time) {
+    const int32_t *first = &prices->first_point[machine];
+    return first[0] + sb_point_before(prices->points + first[0], first[1] - first[0], time);
+}
+
+/* Adds to the use of all time before this one. */
+static void use_until(Climber *climber, int32_t machine, double time, double share) {
+    const SbPrices *prices = climber->climb->prices;
+    int32_t first = prices->first_point[machine];
+    if (time > prices->points[first].time) {
+        int32_t k = segment_at(prices, machine, time);
+        climber->change[first] += share;
+        climber->change[k] -= share;
+        climber->volume.gradient[k] += share * (time - prices->points[k].time);
+    }
+}
+
+/* Splits the use between the two points around the time. */
+static void use_around(Climber *climber, int32_t machine, double time, double use) {
+    const SbPrices *prices = climber->climb->prices;
+    int32_t k = segment_at(prices, machine, time);
+    if (k + 1 < prices->first_point[machine + 1]) {
+        const SbPricePoint *point = &prices->points[k];
+        double later = (time - point->time) / (point[1].time - point->time);
+        climber->volume.gradient[k] += use * (1 - later);
+        climber->volume.gradient[k + 1] += use * later;
+    }
+}
+
+/* A point's subgradient is the mean number of jobs on its time, less one. */
+static void find_gradient(Climber *climber) {
+    const SbPriceClimb *climb = climber->climb;
+    SbVolume *volume = &climber->volume;
+    for (int32_t k = 0; k < volume->count; k++) {
+        volume->gradient[k] = climber->change[k] = 0;
+    }
+    for (int32_t job = 0; job < climb->model->job_count; job++) {
+        const SbPricedJob *place = &climber->jobs[job];
+        const SbOption *option = place->share > 0 ? &climb->model->options[place->option] : NULL;
+        const int32_t *first = option == NULL ? NULL : &climb->prices->first_point[option->machine];
+        double share = place->share * climb->scale;
+        if (option == NULL || first[0] == first[1]) {
+            continue;
+        }
+        if (climb->prices->is_sloped) {
+            use_around(climber, option->machine, place->end - option->length / 2,
+                       share * option->length);
+        } else {
+            use_until(climber, option->machine, place->end, share);
+            use_until(climber, option->machine, sb_option_start(option, place->end), -share);
+        }
+    }
+    double running = 0;
+    for (int32_t k = 0; k < volume->count; k++) {
+        running += climber->change[k];
+        double time = volume->mass[k];
+        volume->gradient[k] = time > 0 ? volume->gradient[k] / time + running - 1 : 0;
+    }
+}
+
+static void update_hints(const Climber *climber, bool is_best) {
+    SbJobHint *hints = climber->climb->hints;
+    double blend = climber->volume.blend;
+    for (int32_t job = 0; hints != NULL && job < climber->climb->model->job_count; job++) {
+        const SbPricedJob *place = &climber->jobs[job];
+        hints[job].share += blend * (place->share - hints[job].share);
+        hints[job].end += blend * (place->end - hints[job].end);
+        hints[job].value = is_best ? place->value : hints[job].value;
+    }
+}
+
+static void set_rates(SbPrices *prices, const double *rates, int32_t count) {
+    for (int32_t k = 0; k < count; k++) {
+        prices->points[k].rate = rates[k];
+    }
+}
+
+static void start_from_prices(Climber *climber) {
+    const SbPrices *prices = climber->climb->prices;
+    const SbPricePoint *points = prices->points;
+    SbVolume *volume = &climber->volume;
+    volume->is_unbounded = prices->ignores_costs;
+    for (int32_t machine = 0, k = 0; machine < climber->climb->model->machine_count; machine++) {
+        double before = 0;
+        for (int32_t end = prices->first_point[machine + 1]; k < end; k++) {
+            double after = k + 1 < end ? points[k + 1].time - points[k].time : 0;
+            volume->mass[k] = prices->is_sloped && after > 0 ? (before + after) / 2 : after;
+            volume->coupling[k] = prices->is_sloped ? SMOOTHED_POINTS * SMOOTHED_POINTS * after : 0;
+            volume->trial[k] = volume->centre[k] = points[k].rate;
+            before = after;
+        }
+    }
+}
+
+/* Returns whether there is more to gain. */
+static bool take_step(SbWork *work, Climber *climber, SbEffort *effort) {
+    SbPriceClimb *climb = climber->climb;
+    const SbCostModel *model = climb->model;
+    SbVolume *volume = &climber->volume;
+    set_rates(climb->prices, volume->trial, volume->count);
+    effort->spent += 50 + SB_UNITS_A_PRICE_POINT * volume->count +
+                     40.0 * model->job_count * sb_cache_factor(volume->count);
+    double value =
+        sb_price_bound(work, model, climb->demand, climb->prices, climber->jobs, &effort->spent);
+    if (!isfinite(value)) {
+        return false;
+    }
+    if (climb->scale != 1) {
+        value = climb->scale * value + (climb->scale - 1) * sb_add_up_prices(model, climb->prices);
+    }
+    find_gradient(climber);
+    bool is_best = value > volume->value;
+    bool can_gain = sb_volume_step(volume, value, climb->target);
+    update_hints(climber, is_best);
+    double enough = volume->is_unbounded ? DBL_MIN : climb->target * (1 - 1e-10);
+    return can_gain && sb_next_possible_cost(model, volume->value) < enough;
+}
+
+bool sb_climb_prices(SbWork *work, SbPriceClimb *climb, SbEffort *effort) {
+    int32_t count = sb_failed(work) ? 0 : climb->prices->first_point[climb->model->machine_count];
+    Climber climber = {climb, sb_volume_new(work, count, 0),
+                       SB_NEW(work, SbPricedJob, climb->model->job_count),
+                       SB_NEW(work, double, count)};
+    bool can_gain = false;
+    climb->value = -INFINITY;
+    if (!sb_failed(work)) {
+        start_from_prices(&climber);
+        do {
+            can_gain = take_step(work, &climber, effort);
+        } while (can_gain && sb_spend(work, effort, 0));
+        set_rates(climb->prices, climber.volume.centre, count);
+        sb_add_up_prices(climb->model, climb->prices);
+        climb->value = climber.volume.value;
+    }
+    sb_volume_free(work, &climber.volume);
+    sb_release(work, climber.jobs);
+    sb_release(work, climber.change);
+    return can_gain;
+}

@@ -1,0 +1,22 @@
+/* The volume algorithm on one grid of prices. */
+#ifndef SB_MINCOST_BOUND_PRICE_CLIMB_H
+#define SB_MINCOST_BOUND_PRICE_CLIMB_H
+
+#include "mincost/bound/price_ascent.h"
+
+#define SB_UNITS_A_PRICE_POINT 30.0
+
+typedef struct SbPriceClimb {
+    const SbCostModel *model;
+    SbDemand demand;
+    double scale; /* how many jobs each of the model's stands for */
+    double target;
+    SbPrices *prices; /* the start; gets the best */
+    SbJobHint *hints; /* or NULL */
+    double value;     /* of the best; a bound if the scale is 1 */
+} SbPriceClimb;
+
+/* Evaluates at least once, unless time is up. Returns whether it stopped short of the maximum. */
+bool sb_climb_prices(SbWork *work, SbPriceClimb *climb, SbEffort *effort);
+
+#endif
