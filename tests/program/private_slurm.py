@@ -3,6 +3,7 @@
 import os
 import socket
 import subprocess
+import time
 
 from harness import PROGRAM, wait_until
 
@@ -83,16 +84,20 @@ class Slurm:
             "squeue", "-h", "--states=all", "-j", job, f"--Format={name}"
         ).stdout.split()
 
+    def restart_requeued(self, job):
+        """Spares the test Slurm's two minutes of waiting."""
+        for waiting in self.run("squeue", "-hr", "-tPD", "-j", job, "-o%i %r").stdout.splitlines():
+            if waiting.endswith("BeginTime"):
+                wait_until(lambda: not any(self.spool.glob("stepd.slurm.pmix.*")))
+                # The node refuses a job that it has ended within the same second.
+                time.sleep(2)
+                self.run("scontrol", "update", f"JobId={waiting.split()[0]}", "StartTime=now")
+
     def wait_for_end(self, job):
-        """Returns the final states. A requeued job restarts once its last step is cleared away,
-        instead of after Slurm's two minutes."""
+        """Returns the final states."""
 
         def has_ended():
-            for waiting in self.run(
-                "squeue", "-hr", "--states=PD", "-j", job, "-o%i %r"
-            ).stdout.splitlines():
-                if waiting.endswith("BeginTime") and not any(self.spool.glob("stepd.slurm.pmix.*")):
-                    self.run("scontrol", "update", f"JobId={waiting.split()[0]}", "StartTime=now")
+            self.restart_requeued(job)
             return not self.run("squeue", "-h", "-j", job).stdout
 
         wait_until(has_ended, seconds=240, pause=0.3)

@@ -109,7 +109,9 @@ def test_export_a_schedule_with_the_users_ids():
 
 def test_exported_instances_read_back_the_same():
     Path("due.csv").write_text("job,p,due,deadline\na,0.1,1e-3,7\nb,3,2,9\n")
-    schedbound("run", CASES, hostile_instance(), "due.csv", "--cost=flow", "-o", OUT)
+    blocks = [{"inputs": [str(CASES), hostile_instance()]}, {"inputs": "due.csv", "cost": "flow"}]
+    Path("study.json").write_text(json.dumps(blocks))
+    schedbound("run", "--study", "study.json", "-o", OUT)
     count = len(read_columns(OUT)["instances/name"])
     Path("again.jsonl").write_text(
         "".join(schedbound("export", OUT, "--instance", k).stdout for k in range(count))
