@@ -24,7 +24,7 @@ static const double UNITS_A_SUBSET_STEP = 1.5;
 static const double MOST_UNITS_FOR_PRICES = 3e8;
 static const double PRICE_UNITS_A_PAIR = 200;
 
-static const double LP_SHARE_OF_TIME = 0.8;
+static const double LP_SHARE_OF_TIME = 0.65;
 
 typedef struct Relaxations {
     SbRelaxation ll;

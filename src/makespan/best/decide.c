@@ -10,7 +10,7 @@
 #include "verify/makespan/branching.h"
 
 enum { LIMIT, STEPS, FIRST_PRICE, MOST_PAIRS = 200000 };
-static const double UNITS_A_STEP = 2.5;
+static const double UNITS_A_STEP = 3.5;
 static const double UNITS_A_PAIR = 40;
 
 static SbBranchingOutcome decide(SbIncumbent *best, SbEffort *effort, double share_of_effort,

@@ -10,7 +10,7 @@
 #include "makespan/best/chain.h"
 
 enum { NONE = -1, LOOKS_A_MOVE = 10, MEMBERS_TO_TRY = 16, REGRETS_TO_TRY = 3, TIES_TO_TRY = 30 };
-static const double UNITS_A_LOOK = 3;
+static const double UNITS_A_LOOK = 4.5;
 
 /* The settings of one cycle, in which the penalties rise. */
 typedef struct Plan {

@@ -34,16 +34,17 @@ static void place_job(const Balancer *balancer, int32_t job) {
         const Machine *machine = &balancer->machines[instance->pair_machine[pair]];
         double time = instance->pair_time[pair];
         double rise = time * machine->weight * (2 * (machine->load + balancer->cushion) + time);
-        if (rise < least && time <= balancer->limit) {
-            least = rise;
-            best = pair;
-        }
+        rise = time <= balancer->limit ? rise : INFINITY;
+        best += (pair - best) & -(int64_t)(rise < least); /* a branch here is unpredictable */
+        least = rise < least ? rise : least;
     }
     balancer->home[job] = best;
     balancer->machines[instance->pair_machine[best]].load += instance->pair_time[best];
 }
 
-static bool move_jobs(const Balancer *balancer) {
+/* Returns how many jobs changed their machine. */
+static int32_t move_jobs(const Balancer *balancer) {
+    int32_t moved = 0;
     const SbInstance *instance = balancer->work->instance;
     int64_t next_look = 0;
     for (int32_t job = 0; job < instance->job_count; job++) {
@@ -51,14 +52,15 @@ static bool move_jobs(const Balancer *balancer) {
         if (pair >= next_look) {
             next_look = pair + PAIRS_BETWEEN_LOOKS;
             if (sb_must_stop(balancer->work)) {
-                return false;
+                return 0;
             }
         }
         double *load = &balancer->machines[instance->pair_machine[pair]].load;
         *load = *load > instance->pair_time[pair] ? *load - instance->pair_time[pair] : 0;
         place_job(balancer, job);
+        moved += balancer->home[job] != pair;
     }
-    return true;
+    return moved;
 }
 
 /* Sums the loads afresh, since taking a long job off a load leaves little of its precision. */
@@ -109,6 +111,7 @@ static void run_passes(Balancer *balancer, SbBalance *best) {
     double jobs_a_machine = (double)instance->job_count / instance->machine_count;
     int passes = 3 + 2 * ilogb(1 + jobs_a_machine);
     double best_makespan = INFINITY;
+    int32_t moved = instance->job_count;
     for (int pass = 0;; pass++) {
         double makespan = largest_load(balancer);
         double mean = update_weights(balancer, jobs_a_machine);
@@ -122,7 +125,12 @@ static void run_passes(Balancer *balancer, SbBalance *best) {
         if (is_even) {
             balancer->cushion = 3 * balancer->cushion + 2 * mean;
         }
-        if (balancer->cushion > LARGEST_CUSHION * mean || pass == passes || !move_jobs(balancer)) {
+        bool is_settled = is_even && moved <= 2 * instance->machine_count;
+        if (is_settled || balancer->cushion > LARGEST_CUSHION * mean || pass == passes) {
+            break;
+        }
+        moved = move_jobs(balancer);
+        if (sb_failed(balancer->work)) {
             break;
         }
     }

@@ -10,8 +10,8 @@
 #include "support/random.h"
 
 enum { NONE = -1, MOST_VISITS = 1 << 14, TIE_BITS = 8 };
-static const double UNITS_AN_ITEM = 14;
-static const double UNITS_A_VISIT = 10;
+static const double UNITS_AN_ITEM = 18;
+static const double UNITS_A_VISIT = 14;
 
 /* As it differs from the greedy packing. */
 typedef struct SbPacking {

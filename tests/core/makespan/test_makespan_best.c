@@ -1,3 +1,4 @@
+#include "model/instance.h"
 #include "support/makespan_reference.h"
 #include "support/random.h"
 #include "support/solving.h"
@@ -121,7 +122,7 @@ static void an_unfinished_lp_still_gives_a_schedule_and_a_bound(void **state) {
         SbRequest request =
             request_for(run % 2 == 0 ? SB_MAKESPAN : SB_MAKESPAN_PMTN, "best", "effort=0.01");
         request.time_limit = run < 2 ? 1e-9 : 0;
-        request.memory_limit = run < 2 ? 0 : 700000;
+        request.memory_limit = run < 2 ? 0 : sb_instance_bytes(instance) + 290000;
         Solved solved = solve_request(instance, &request);
         assert_int_equal(solved.result->status, SB_FEASIBLE);
         assert_true(isnan(solved.result->guarantee));
@@ -149,7 +150,7 @@ static void stops_and_memory_limits_hold_in_every_phase(void **state) {
             request.should_stop = stops_after_looks;
             request.stop_context = &looks_left;
         } else {
-            request.memory_limit = (size_t)(1000 * pow(1.14, run - 60));
+            request.memory_limit = sb_instance_bytes(instance) + (size_t)(1000 * pow(1.14, run - 60));
         }
         Solved solved = solve_request(instance, &request);
         assert_int_equal(solved.result->status == SB_PENDING, looks_left < 0);

@@ -1,6 +1,7 @@
 /* lawler-labetoulle, round and lst. */
 #include <stdio.h>
 
+#include "model/instance.h"
 #include "support/makespan_reference.h"
 #include "support/solving.h"
 #include "support/testing.h"
@@ -151,7 +152,7 @@ static void a_failed_run_leaves_nothing_behind(void **state) {
     Solved expected = solve_request(instance, &plain);
     for (size_t bytes = 0; bytes < 40000; bytes += 500) {
         SbRequest limited = plain;
-        limited.memory_limit = bytes;
+        limited.memory_limit = bytes == 0 ? 0 : sb_instance_bytes(instance) + bytes;
         limited.time_limit = bytes == 0 ? 1e-9 : 0;
         Solved solved = solve_request(instance, &limited);
         assert_int_equal(solved.result->status, bytes == 0 ? SB_TIMEOUT : SB_ERROR);
