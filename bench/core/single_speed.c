@@ -1,16 +1,11 @@
 /* The speed and memory of the papers' one-machine algorithms. A time covers sb_solver_new and
- * sb_solve, so validation and the checker too. `single_speed shapes` shows how time grows on hard
- * shapes instead. */
+ * sb_solve, so validation and the checker too. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include "run/work.h"
-#include "support/random.h"
+#include "support/scaling.h"
 #include "support/targets.h"
 
 enum { REPEATS = 5, MILLION = 1000000, LABEL_SIZE = 100 };
@@ -86,19 +81,15 @@ static double qsort_seconds(const SbInstance *instance) {
     return seconds;
 }
 
+static SbInstance *build(int32_t jobs, const void *spread) {
+    return generate(jobs, *(const double *)spread, 100);
+}
+
 /* The peak resident memory of a process that generates the instance and solves it. */
 static double peak_bytes_a_job(Contender contender, double spread) {
-    pid_t child = fork();
-    if (child == 0) {
-        solve_seconds(generate(MILLION, spread, 100), contender);
-        _exit(0);
-    }
-    int status = 1;
-    struct rusage usage;
-    if (child < 0 || wait4(child, &status, 0, &usage) < 0 || status != 0) {
-        return NAN;
-    }
-    return 1024.0 * (double)usage.ru_maxrss / MILLION;
+    SbRequest request = sb_request(sb_algorithm_named(contender.problem, contender.name));
+    RunCost cost = measure_run((Shape){"generated", build, &spread}, MILLION, &request);
+    return cost.solved ? cost.peak_bytes / MILLION : NAN;
 }
 
 static const char *label(char *text, Contender contender, double spread, const char *what) {
@@ -153,41 +144,7 @@ static bool measure_derandomization(double spread) {
     return met;
 }
 
-/* Nested: every job preempts the one before. Otherwise all ratios are equal. */
-static SbInstance *hard_shape(int32_t jobs, bool nested) {
-    SbBuilder *builder = sb_builder_new();
-    SbRandom random = sb_random(1, 0);
-    for (int32_t job = 0; job < jobs; job++) {
-        double time = (double)sb_random_between(&random, 1000, 1000000);
-        double release = 500.0 * job + (double)sb_random_below(&random, 500);
-        sb_builder_add_job(builder, NULL, nested ? time * (job + 1) : time);
-        sb_builder_allow(builder, job, 0, time, release);
-    }
-    return needed(sb_builder_finish(builder, NULL));
-}
-
-static void show_growth(bool nested) {
-    SbInstance *usual = hard_shape(MILLION / 10, nested);
-    SbInstance *large = hard_shape(MILLION, nested);
-    printf("%-32s %10s %10s\n", nested ? "nested preemptions, ms" : "equal ratios, ms", "100,000",
-           "1,000,000");
-    for (SbProblem problem = SB_SINGLE; problem <= SB_SINGLE_PMTN; problem++) {
-        for (int k = 0; strcmp(sb_algorithm_at(problem, k)->name, "best") != 0; k++) {
-            Contender contender = {problem, sb_algorithm_at(problem, k)->name};
-            printf("%-12s %-19s %10.0f %10.0f\n", sb_problem_name(problem), contender.name,
-                   1e3 * solve_seconds(usual, contender), 1e3 * solve_seconds(large, contender));
-        }
-    }
-    sb_instance_free(usual);
-    sb_instance_free(large);
-}
-
-int main(int argc, char **argv) {
-    if (argc > 1 && strcmp(argv[1], "shapes") == 0) {
-        show_growth(true);
-        show_growth(false);
-        return 0;
-    }
+int main(void) {
     bool met = measure_memory(1); /* first, while this process is small */
     for (int halves = 1; halves <= 2; halves++) {
         met &= measure_against_qsort(halves / 2.0);
