@@ -13,7 +13,6 @@ typedef struct ShareSearch {
     const SbOrderBook *book;
     double *shares;
     double *lag; /* by member: a running mean of how much later the job ends than its order */
-    double *job_weight;
     double *job_end;
     double *mean_end;
 } ShareSearch;
@@ -44,10 +43,7 @@ bool sb_search_orders_shares(SbOrdersProgress *progress, SbEffort *effort) {
     SbWork *work = progress->work;
     const SbOrderBook *book = progress->book;
     size_t members = (size_t)book->member_count;
-    ShareSearch search = {book,
-                          SB_NEW(work, double, members),
-                          SB_ZEROED(work, double, members),
-                          SB_NEW(work, double, book->instance->job_count),
+    ShareSearch search = {book, SB_NEW(work, double, members), SB_ZEROED(work, double, members),
                           SB_NEW(work, double, book->instance->job_count),
                           SB_ZEROED(work, double, book->order_count)};
     for (size_t k = 0; k < members && !sb_failed(work); k++) {
@@ -59,8 +55,7 @@ bool sb_search_orders_shares(SbOrdersProgress *progress, SbEffort *effort) {
     double most = sb_has_real_orders(book) ? MOST_STEPS : 1;
     int steps = (int)fmax(1, fmin(most, sb_orders_units_left(effort) / units));
     for (int step = 0; step < steps && !sb_orders_are_settled(progress); step++) {
-        double bound =
-            sb_orders_shares_bound(work, book, search.shares, search.job_weight, search.job_end);
+        double bound = sb_orders_shares_bound(work, book, search.shares, search.job_end);
         double *values = sb_orders_raise_bound(progress, bound, SB_ORDERS_SHARES, members);
         if (values != NULL) {
             memcpy(values, search.shares, members * sizeof *values);
@@ -78,7 +73,6 @@ bool sb_search_orders_shares(SbOrdersProgress *progress, SbEffort *effort) {
         sb_construct_orders_plan(work, book, (SbListRule){search.mean_end, NULL, 0},
                                  &progress->trial, &progress->best);
     }
-    SB_RELEASE_ALL(work, search.shares, search.lag, search.job_weight, search.job_end,
-                   search.mean_end);
+    SB_RELEASE_ALL(work, search.shares, search.lag, search.job_end, search.mean_end);
     return steps == most;
 }

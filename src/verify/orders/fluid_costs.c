@@ -2,6 +2,7 @@
  * can idle or use one machine at a time, and the lower convex hull of work against price splits
  * these choices into speed-ups. A sweep over the cells keeps the cheapest speed-ups that add up to
  * the whole job. Release dates are rounded down to the grid. */
+#include <float.h>
 #include <math.h>
 
 #include "verify/orders/job_costs.h"
@@ -18,6 +19,7 @@ typedef struct Sweep {
     int32_t count;
     double work;
     double cost;
+    double error; /* of the cost, which may once have been far larger */
     double worth; /* the dearest rate once the job is done, and INFINITY before */
 } Sweep;
 
@@ -32,6 +34,7 @@ static void take(Sweep *sweep, SbSpeedUp step) {
     sweep->costs->steps += 15 + 2 * (sweep->count - place);
     sweep->work += step.work;
     sweep->cost += step.work * step.rate;
+    sweep->error += 4 * DBL_EPSILON * sweep->cost;
     if (sweep->work < WHOLE_JOB) {
         return;
     }
@@ -126,7 +129,7 @@ void sb_fluid_costs(SbJobCosts *costs, int32_t job, int32_t last, double share, 
     int32_t free_from = open_lanes(&sweep, job);
     for (int32_t cell = 0; cell <= last; cell++) {
         costs->slope[cell] = cell < free_from ? sweep_cell(&sweep, cell) : 0;
-        double cost = isfinite(sweep.worth) ? sweep.cost : INFINITY;
+        double cost = isfinite(sweep.worth) ? sweep.cost - sweep.error : INFINITY;
         costs->cost[cell] = cell < free_from ? cost : 0;
     }
     for (int32_t k = sweep.dearest; usage != NULL && last < free_from && k < sweep.count; k++) {

@@ -124,11 +124,14 @@ static Choice choose_flat_end(SbMarket *market, int32_t order) {
     for (int32_t cell = first; cell < grid->cells; cell++) {
         double late = (cell + 1) * grid->width;
         double early = cell == first ? earliest : cell * grid->width + tick;
-        double saving = (late - early) * (weight - market->bill_slope[cell] / grid->width);
-        double outlay = weight * late + market->bill[cell] - (saving > 0 ? saving : 0);
-        if (outlay < best.outlay) {
-            bool ends_before = book->is_preemptive && saving > 0 && cell > first;
-            best = (Choice){outlay, saving > 0 ? early : late, cell - ends_before, 0};
+        /* Two sums of positive terms: a difference would lose an early end beside a wide cell. */
+        double at_late = weight * late + market->bill[cell];
+        double at_early = weight * early + market->bill[cell] +
+                          (late - early) / grid->width * market->bill_slope[cell];
+        if (at_early < at_late && at_early < best.outlay) {
+            best = (Choice){at_early, early, cell - (book->is_preemptive && cell > first), 0};
+        } else if (at_late < best.outlay) {
+            best = (Choice){at_late, late, cell, 0};
         }
     }
     market->costs.steps += 30 + 2 * grid->cells;

@@ -3,30 +3,66 @@
 #include "support/sort.h"
 #include "verify/orders/smith.h"
 
+/* An order waits for the last of its own jobs on a machine, so these count as one long job, which
+ * the first of them leads. Sets each job's leader, and adds its time and weight to the leader's. */
+static void bundle_jobs(const SbOrderBook *book, int32_t *leader_on, int32_t *leader, double *time,
+                        double *weight) {
+    const SbInstance *instance = book->instance;
+    for (int32_t order = 0; order < book->order_count; order++) {
+        const int32_t *first = book->member_job + book->first_member[order];
+        const int32_t *last = book->member_job + book->first_member[order + 1];
+        for (const int32_t *job = first; job < last; job++) {
+            leader_on[instance->pair_machine[instance->first_pair[*job]]] = -1;
+        }
+        for (const int32_t *job = first; job < last; job++) {
+            int64_t pair = instance->first_pair[*job];
+            int32_t *known = &leader_on[instance->pair_machine[pair]];
+            bool is_own = book->first_link[*job + 1] - book->first_link[*job] == 1;
+            if (is_own && *known >= 0) {
+                leader[*job] = *known;
+                time[*known] += instance->pair_time[pair];
+                weight[*known] += weight[*job];
+            } else {
+                *known = is_own ? *job : *known;
+                leader[*job] = *job;
+                time[*job] = instance->pair_time[pair];
+            }
+        }
+    }
+}
+
 double sb_orders_shares_bound(SbWork *work, const SbOrderBook *book, const double *shares,
-                              double *job_weight, double *job_end) {
+                              double *job_end) {
     const SbInstance *instance = book->instance;
     SbKeyed *by_ratio = SB_NEW(work, SbKeyed, book->counted_jobs);
+    double *weight = SB_NEW(work, double, instance->job_count);
+    int32_t *leader = SB_NEW(work, int32_t, instance->job_count);
+    int32_t *leader_on = SB_NEW(work, int32_t, instance->machine_count);
     double *load = SB_ZEROED(work, double, instance->machine_count);
-    sb_split_order_weights(book, shares, job_weight);
+    double *time = job_end; /* until the job has its end */
     size_t count = 0;
+    if (!sb_failed(work)) {
+        sb_split_order_weights(book, shares, weight);
+        bundle_jobs(book, leader_on, leader, time, weight);
+    }
     for (int32_t job = 0; job < instance->job_count && !sb_failed(work); job++) {
-        if (sb_job_counts(book, job)) {
-            double time = instance->pair_time[instance->first_pair[job]];
-            by_ratio[count++] = (SbKeyed){sb_key_of(time > 0 ? time / job_weight[job] : 0), job};
+        if (sb_job_counts(book, job) && leader[job] == job) {
+            by_ratio[count++] =
+                (SbKeyed){sb_key_of(time[job] > 0 ? time[job] / weight[job] : 0), job};
         }
     }
     long double total = 0;
     if (sb_sort(work, by_ratio, count)) {
         for (size_t k = 0; k < count; k++) {
             int64_t job = by_ratio[k].index;
-            int64_t pair = instance->first_pair[job];
-            job_end[job] = load[instance->pair_machine[pair]] += instance->pair_time[pair];
-            total += job_weight[job] * job_end[job];
+            job_end[job] = load[instance->pair_machine[instance->first_pair[job]]] += time[job];
+            total += weight[job] * job_end[job];
+        }
+        for (int64_t k = 0; k < book->member_count; k++) {
+            job_end[book->member_job[k]] = job_end[leader[book->member_job[k]]];
         }
     }
-    sb_release(work, by_ratio);
-    sb_release(work, load);
+    SB_RELEASE_ALL(work, by_ratio, weight, leader, leader_on, load);
     return sb_orders_safe_difference(total, 0, 2 * (double)book->member_count);
 }
 
@@ -39,10 +75,8 @@ double sb_derive_orders_shares(SbWork *work, const double *values, size_t count,
     if (!sb_has_fixed_machines(book) || count != (size_t)book->member_count) {
         return sb_fail(work, SB_FAULT, "it needs one machine for each job, and all the shares");
     }
-    double *weight = SB_NEW(work, double, work->instance->job_count);
     double *end = SB_NEW(work, double, work->instance->job_count);
-    double bound = sb_failed(work) ? 0 : sb_orders_shares_bound(work, book, values, weight, end);
-    sb_release(work, weight);
+    double bound = sb_failed(work) ? 0 : sb_orders_shares_bound(work, book, values, end);
     sb_release(work, end);
     return bound;
 }

@@ -8,9 +8,9 @@
 /* ---- Fixed machines. Divide each order's weight among its jobs, and solve each machine alone.
  * The best shares give the value of the LP with Queyranne's inequalities for each machine. ---- */
 
-/* Sets each job's weight, and its end under Smith's rule. */
+/* Sets each job's end under Smith's rule. */
 double sb_orders_shares_bound(SbWork *work, const SbOrderBook *book, const double *shares,
-                              double *job_weight, double *job_end);
+                              double *job_end);
 
 /* The proof of the kind "orders-shares". The values are a share for each member. */
 #define SB_ORDERS_SHARES "orders-shares"

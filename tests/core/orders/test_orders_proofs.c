@@ -166,6 +166,20 @@ static void the_exact_search_proves_no_more_than_the_optimum(void **state) {
     }
 }
 
+static void a_wide_cell_does_not_round_an_early_end_up(void **state) {
+    (void)state;
+    SbBuilder *builder = sb_builder_new();
+    sb_builder_allow(builder, sb_builder_add_job(builder, "a", 1), 0, 0.3, 0);
+    SbInstance *instance = finished(builder);
+    for (int exponent = 0; exponent < 100; exponent++) {
+        const double values[] = {ldexp(1, exponent), 1, 0, 0};
+        SbCertificate prices = {SB_ORDERS_PRICES, values, 4};
+        assert_near(derive(instance, SB_ORDERS, prices), 0.3, 1e-12);
+        assert_near(derive(instance, SB_ORDERS_PMTN, prices), 0.3, 1e-12);
+    }
+    sb_instance_free(instance);
+}
+
 static void kinds_refuse_the_problems_that_they_do_not_suit(void **state) {
     (void)state;
     SbInstance *instance = shared_orders_instance();
@@ -224,6 +238,7 @@ int main(void) {
         cmocka_unit_test(preemptive_bounds_stay_below_the_preemptive_optimum),
         cmocka_unit_test(rewards_shares_and_intervals_are_valid),
         cmocka_unit_test(the_exact_search_proves_no_more_than_the_optimum),
+        cmocka_unit_test(a_wide_cell_does_not_round_an_early_end_up),
         cmocka_unit_test(kinds_refuse_the_problems_that_they_do_not_suit),
         cmocka_unit_test(verify_catches_a_changed_multiplier)};
     return cmocka_run_group_tests(tests, NULL, NULL);
