@@ -107,7 +107,8 @@ static bool parse_options(Invocation *invocation, int argc, char **argv, Fault *
         } else if (code != '?') {
             /* An abbreviation that works today would break when a release adds an option. */
             const char *word = argv[optind - 1 - (optarg != NULL && optarg == argv[optind - 1])];
-            if (strcspn(word + 2, "=") != strlen(table[code - FIRST_OPTION_CODE].name)) {
+            const char *name = table[code - FIRST_OPTION_CODE].name;
+            if (name == NULL || strcspn(word + 2, "=") != strlen(name)) {
                 return refuse_option(command, word, fault);
             }
         }

@@ -70,7 +70,7 @@ static bool measure(Writing *writing, Summary *summary) {
     Attempt *attempt = writing->attempt;
     bool is_measured =
         share_pour(&writing->share, &attempt->sources, writing->writer, summary, &attempt->fault);
-    world_sum((double *)summary->sums, sizeof summary->sums / (sizeof(double)));
+    world_sum((double *)summary->sums, DOUBLES_IN_SUMS);
     world_max(summary->worst_gap, MAX_ALGORITHMS);
     return world_agree(is_measured, &attempt->fault);
 }

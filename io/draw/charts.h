@@ -36,6 +36,6 @@ typedef struct Box {
     double mark;         /* a limit to show beside them, or NaN */
 } Box;
 
-void draw_boxes(FILE *stream, const char *title, AxisLook x, const Box *boxes, int count);
+void draw_boxes(FILE *stream, const char *title, AxisLook look, const Box *boxes, int count);
 
 #endif

@@ -236,9 +236,8 @@ static void draw_heading(const Gantt *gantt) {
         snprintf(line, sizeof line, "%s, %s: objective %.10g, lower bound %.10g, ",
                  sb_problem_name(run->request->algorithm->problem), run->request->algorithm->name,
                  run->result->objective, run->result->lower_bound);
-    length += snprintf(line + length, sizeof line - (size_t)length,
-                       run->result->status == SB_OPTIMAL ? "optimal" : "within %.3g%% of optimal",
-                       100 * result_gap(run->result));
+    length += snprintf(line + length, sizeof line - (size_t)length, "%s",
+                       nearness_text(run->result).text);
     if (gantt->scheduled < instance->job_count) {
         snprintf(line + length, sizeof line - (size_t)length, "; %d of %d jobs left out",
                  instance->job_count - gantt->scheduled, instance->job_count);

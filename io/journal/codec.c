@@ -48,7 +48,8 @@ static const char *text(Codec *codec, const char *given) {
         given = given != NULL ? given : "";
         return items(codec, given, strlen(given) + 1, 1);
     }
-    const char *stored = items(codec, NULL, strnlen(codec->input, codec->left) + 1, 1);
+    size_t length = codec->input != NULL ? strnlen(codec->input, codec->left) : 0;
+    const char *stored = items(codec, NULL, length + 1, 1);
     return stored != NULL ? stored : "";
 }
 

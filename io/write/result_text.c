@@ -94,7 +94,7 @@ void write_result_text(FILE *stream, const ShownRun *run, bool shows_schedule) {
             parameters.text);
     fprintf(stream, "status       %s", sb_status_name(result->status));
     if (result->status == SB_FEASIBLE) {
-        fprintf(stream, ", proved to be within %.3g%% of optimal", 100 * result_gap(result));
+        fprintf(stream, ", %s", nearness_text(result).text);
     }
     if (result->message[0] != '\0') {
         fputs("\nmessage      ", stream);

@@ -25,3 +25,18 @@ ParameterText parameter_text(const SbRequest *request) {
     }
     return parameters;
 }
+
+NearnessText nearness_text(const SbResult *result) {
+    NearnessText nearness = {"optimal"};
+    if (result->status == SB_OPTIMAL) {
+        return nearness;
+    }
+    double percent = 100 * (result->objective / result->lower_bound - 1);
+    if (!(percent > 0 && percent < 1000)) {
+        return (NearnessText){"not proved near optimal"};
+    }
+    double third_digit = pow(10, floor(log10(percent)) - 2);
+    snprintf(nearness.text, sizeof nearness.text, "within %.4g%% of optimal",
+             ceil(percent / third_digit * (1 - 1e-12)) * third_digit);
+    return nearness;
+}

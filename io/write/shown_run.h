@@ -23,4 +23,12 @@ typedef struct ParameterText {
 
 ParameterText parameter_text(const SbRequest *request);
 
+/* "optimal", or "within 0.3% of optimal". The figure is objective / bound - 1, rounded up, so it
+ * holds whichever of the two a reader takes the share of. */
+typedef struct NearnessText {
+    char text[48];
+} NearnessText;
+
+NearnessText nearness_text(const SbResult *result);
+
 #endif

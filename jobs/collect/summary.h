@@ -18,6 +18,9 @@ typedef struct Summary {
     double worst_gap[MAX_ALGORITHMS];
 } Summary;
 
+enum { DOUBLES_IN_SUMS = MAX_ALGORITHMS * (SB_STATUS_COUNT + 2) };
+_Static_assert(sizeof(AlgorithmSums) == (SB_STATUS_COUNT + 2) * sizeof(double), "count them all");
+
 void summary_add(Summary *summary, const StoredRun *run);
 uint64_t summary_count(const Summary *summary, SbStatus status);
 void summary_print(const Summary *summary, FILE *stream);

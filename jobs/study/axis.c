@@ -21,8 +21,8 @@ static bool is_whole_at(double value, double scale) {
 }
 
 static double fill_range(Span *span, double low, double high, double step) {
-    double scale = 1;
-    for (int digits = 0; digits <= 15; digits++, scale *= 10) {
+    for (int64_t power = 1; power <= 1000000000000000; power *= 10) {
+        double scale = (double)power;
         if (is_whole_at(low, scale) && is_whole_at(step, scale) && is_whole_at(high, scale)) {
             *span = (Span){round(low * scale), round(step * scale), scale, high, 0};
             return floor((round(high * scale) - span->low) / span->step) + 1;

@@ -188,3 +188,10 @@ def test_a_failed_write_to_standard_output_is_an_error():
     with open("/dev/full", "w") as full:
         done = subprocess.run([PROGRAM, "generate", "single"], stdout=full, stderr=subprocess.PIPE)
     assert (done.returncode, b"cannot write" in done.stderr) == (1, True)
+
+
+def test_the_nearness_in_words_is_never_understated():
+    [result] = solve(CASES / "four-jobs.csv", "--algorithm=primal-dual")
+    assert (result["objective"], result["lower_bound"]) == (133, 107)
+    text = schedbound("solve", CASES / "four-jobs.csv", "--algorithm=primal-dual").stdout
+    assert "feasible, within 24.3% of optimal" in text  # 133 / 107 = 1.24299
