@@ -5,7 +5,7 @@
 
 #include "makespan/algorithms.h"
 #include "makespan/assignment.h"
-#include "verify/proofs.h"
+#include "verify/makespan/bounds.h"
 
 void sb_makespan_lst(SbWork *work, const double *values, SbResult *result) {
     (void)values;
@@ -17,7 +17,7 @@ void sb_makespan_lst(SbWork *work, const double *values, SbResult *result) {
     SbAssignment assignment = sb_round_shares(work, &lst, INFINITY);
     result->pieces = sb_assignment_pieces(work, &assignment);
     result->piece_count = (size_t)work->instance->job_count;
-    lst.proved.value = sb_round_bound_up(work, lst.proved.value);
+    lst.proved.value = sb_round_makespan_up(work, lst.proved.value);
     sb_report_bound(lst.proved, result);
     result->relaxation = lst.value;
     result->guarantee = 2;

@@ -33,7 +33,7 @@ typedef struct Relaxations {
 
 /* For making the pieces and checking them. */
 static double seconds_to_finish(const SbWork *work) {
-    double a_job = work->problem == SB_MAKESPAN ? 2e-7 : 1.2e-6;
+    double a_job = work->problem == SB_MAKESPAN ? 2e-7 : 3e-7;
     return a_job * work->instance->job_count + 6e-9 * (double)sb_pair_count(work->instance);
 }
 
@@ -161,8 +161,7 @@ void sb_makespan_best(SbWork *work, const double *values, SbResult *result) {
                         .assignment = sb_round_shares(work, &found.lst, INFINITY),
                         .prices = found.lst.prices,
                         .random = sb_random((uint64_t)values[SEED], 0)};
-    best.is_whole =
-        best.assignment.makespan < 0x1p52 && sb_optimum_is_whole(work->instance, SB_MAKESPAN);
+    sb_find_grain(&best);
     if (found.ll.longest > found.ll.value) {
         sb_offer_assignment(&best, sb_round_shares(work, &found.ll, 2 * found.ll.value));
     }

@@ -53,7 +53,7 @@ void sb_try_branching(SbIncumbent *best, SbEffort *effort) {
         if (values[LIMIT] >= too_hard) {
             break;
         }
-        bool is_last = isfinite(too_hard) || values[LIMIT] <= best->proved.value;
+        bool is_last = isfinite(too_hard) || values[LIMIT] < best->proved.value + best->grain / 2;
         SbBranchingOutcome outcome = decide(best, effort, is_last ? 1 : 0.6, values, machines);
         if (outcome == SB_UNDECIDED) {
             too_hard = values[LIMIT];

@@ -10,10 +10,28 @@
 enum { MOST_PAIRS_TO_COUNT = 1000000 };
 static const double UNITS_A_COUNTED_PAIR = 60;
 
+/* Loads of decimal times are off by rounding error, which must stay far below a grain. */
+static const double DECIMAL_SLACK = 1e-10;
+static const double MOST_DECIMAL_GRAINS = 1e9;
+
+void sb_find_grain(SbIncumbent *best) {
+    double makespan = best->assignment.makespan;
+    double grain = sb_makespan_grain(best->work->instance);
+    best->is_exact = grain > 0 && grain == floor(grain) && makespan < 0x1p52;
+    best->grain = best->is_exact || makespan < MOST_DECIMAL_GRAINS * grain ? grain : 0;
+}
+
+double sb_limit_at(const SbIncumbent *best, double load) {
+    return rint(load / best->grain) * best->grain * (best->is_exact ? 1 : 1 + DECIMAL_SLACK);
+}
+
 double sb_limit_towards(const SbIncumbent *best, double ceiling, double share) {
-    double step = share * (ceiling - best->proved.value);
-    return best->is_whole ? best->proved.value + ceil(step) - 1
-                          : fmin(best->proved.value + step, ceiling * (1 - SB_CLOSED_GAP / 2));
+    double gap = ceiling - best->proved.value;
+    if (best->grain == 0) {
+        return fmin(best->proved.value + share * gap, ceiling * (1 - SB_CLOSED_GAP / 2));
+    }
+    double grains = fmax(1, ceil(share * rint(gap / best->grain)));
+    return sb_limit_at(best, best->proved.value + (grains - 1) * best->grain);
 }
 
 void sb_offer_assignment(SbIncumbent *best, SbAssignment assignment) {
@@ -39,7 +57,7 @@ void sb_offer_machines(SbIncumbent *best, const int32_t *machines) {
 }
 
 void sb_offer_bound(SbIncumbent *best, SbProvedBound proved) {
-    proved.value = best->is_whole ? ceil(proved.value) : proved.value;
+    proved.value = sb_round_up_to_grain(proved.value, best->grain);
     if (best->proved.certificate.kind != NULL && proved.value <= best->proved.value) {
         return;
     }

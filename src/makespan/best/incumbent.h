@@ -19,8 +19,9 @@ typedef struct SbAscent {
 typedef struct SbIncumbent {
     SbWork *work;
     SbAssignment assignment;
-    SbProvedBound proved; /* rounded up on whole data */
-    bool is_whole;        /* the times are, and doubles still count loads exactly */
+    SbProvedBound proved; /* rounded up to the grain */
+    double grain;  /* every load is a multiple; 0 if there is none that doubles can resolve */
+    bool is_exact; /* the grain is whole, so loads have no rounding error */
     const double *prices; /* of the machines, from the LP */
     SbRandom random;
     SbAscent ascent;
@@ -28,8 +29,14 @@ typedef struct SbIncumbent {
 
 static inline bool sb_is_proved_optimal(const SbIncumbent *best) {
     double makespan = best->assignment.makespan;
-    return best->proved.value >= (best->is_whole ? makespan : makespan * (1 - SB_CLOSED_GAP));
+    return best->proved.value >= (best->is_exact ? makespan : makespan * (1 - SB_CLOSED_GAP));
 }
+
+/* Sets the grain, once there is an assignment. */
+void sb_find_grain(SbIncumbent *best);
+
+/* A limit that admits the multiple of the grain nearest to this load, but not the next. */
+double sb_limit_at(const SbIncumbent *best, double load);
 
 /* A limit whose refutation raises the bound by this share of the gap to `ceiling`. */
 double sb_limit_towards(const SbIncumbent *best, double ceiling, double share);

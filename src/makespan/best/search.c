@@ -67,8 +67,12 @@ static double recount_loads(SbMovers *movers) {
 }
 
 static void set_target(Search *search) {
-    double step = search->plan.ambition * (search->record - search->best->proved.value);
-    search->target = search->record - (search->best->is_whole ? fmax(1, floor(step)) : step);
+    const SbIncumbent *best = search->best;
+    double step = search->plan.ambition * (search->record - best->proved.value);
+    search->target =
+        best->grain == 0
+            ? search->record - step
+            : sb_limit_at(best, search->record - best->grain * fmax(1, floor(step / best->grain)));
     for (int32_t machine = 0; machine < search->movers.machine_count; machine++) {
         update_lists(search, machine);
     }

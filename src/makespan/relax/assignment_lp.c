@@ -9,7 +9,6 @@
 #include "makespan/relax/balance.h"
 #include "makespan/relax/pricing.h"
 #include "verify/makespan/bounds.h"
-#include "verify/proofs.h"
 
 enum { FIRST_QUOTA = 3, LARGEST_QUOTA = 256 };
 static const double CLOSED_GAP = 5e-11;
@@ -139,7 +138,7 @@ static void *build_ll(SbWork *work, double key) {
     SbRelaxation *ll = SB_NEW(work, SbRelaxation, 1);
     if (ll != NULL) {
         *ll = sb_solve_ll(work, &(double){INFINITY});
-        ll->proved.value = sb_round_bound_up(work, ll->proved.value);
+        ll->proved.value = sb_round_makespan_up(work, ll->proved.value);
     }
     return ll;
 }

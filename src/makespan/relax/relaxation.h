@@ -37,7 +37,7 @@ SbRelaxation sb_solve_lst(SbWork *work, const SbRelaxation *ll, double *budget);
 bool sb_has_identical_machines(const SbInstance *instance);
 SbRelaxation sb_solve_identical_ll(SbWork *work);
 
-/* [LL], solved once for all runs of the solver, with its bound rounded up on whole data. */
+/* [LL], solved once for all runs of the solver, with its bound rounded up to the grain. */
 const SbRelaxation *sb_shared_ll(SbWork *work);
 
 #endif

@@ -23,6 +23,15 @@ double sb_longest_job(const SbInstance *instance);
 /* The bound that follows if no schedule keeps to the limit. */
 double sb_bound_beyond(const SbInstance *instance, double limit);
 
+/* The largest number of at most six decimals that divides all times; 0 if there is none. */
+double sb_makespan_grain(const SbInstance *instance);
+
+/* For a bound without preemption. A grain of 0 leaves it as it is. */
+double sb_round_up_to_grain(double bound, double grain);
+
+/* The same at the instance's grain, unless the problem allows preemption. */
+double sb_round_makespan_up(const SbWork *work, double bound);
+
 /* Within this range nothing overflows or underflows. */
 static inline bool sb_is_usable_limit(double value) {
     return value >= 1e-100 && value <= 1e100;

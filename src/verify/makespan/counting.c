@@ -4,6 +4,7 @@
 #include <float.h>
 #include <math.h>
 
+#include "model/instance.h"
 #include "support/sort.h"
 #include "verify/makespan/bounds.h"
 
@@ -43,5 +44,6 @@ double sb_counting_bound(SbWork *work, const double *values, size_t count) {
     }
     double sum = jobs > 0 ? kth_prefix_sum(work, pairs, pair_count, jobs) : 0;
     sb_release(work, pairs);
-    return sum * (1 - (double)(jobs + 1) * DBL_EPSILON);
+    bool is_exact = sum < 0x1p53 && sb_optimum_is_whole(instance, SB_MAKESPAN);
+    return is_exact ? sum : sum * (1 - (double)(jobs + 1) * DBL_EPSILON);
 }

@@ -17,7 +17,9 @@ static double subsets_bound(SbWork *work, const double *values, size_t count) {
 #define DERIVATION(name, bound, holds_with_preemption)                                             \
     static double name(SbWork *work, const double *values, size_t count, double coverage) {        \
         (void)coverage;                                                                            \
-        return suits(work, holds_with_preemption) ? bound(work, values, count) : 0;                \
+        return suits(work, holds_with_preemption)                                                  \
+                   ? sb_round_makespan_up(work, bound(work, values, count))                        \
+                   : 0;                                                                            \
     }
 
 DERIVATION(derive_ll_dual, sb_ll_dual_bound, true)

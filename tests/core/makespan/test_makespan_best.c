@@ -81,6 +81,27 @@ static void usual_instances_are_proved_optimal(void **state) {
     }
 }
 
+static void the_unit_of_time_does_not_hinder_a_proof(void **state) {
+    (void)state;
+    enum { JOBS = 2000, MACHINES = 6 };
+    static const double UNITS[][2] = {{60, 1}, {1, 10}, {25, 1000}, {7, 1e6}}; /* as fractions */
+    static double times[JOBS * MACHINES];
+    SbInstance *plain = generated("unrelated", "n=2000 m=6", 0);
+    SbResult expected = numbers_of(plain, "best", "");
+    assert_int_equal(expected.status, SB_OPTIMAL);
+    for (size_t k = 0; k < sizeof UNITS / sizeof UNITS[0]; k++) {
+        for (int pair = 0; pair < JOBS * MACHINES; pair++) {
+            times[pair] = plain->pair_time[pair] * UNITS[k][0] / UNITS[k][1];
+        }
+        SbInstance *instance = makespan_instance(JOBS, MACHINES, times);
+        SbResult best = numbers_of(instance, "best", "");
+        assert_int_equal(best.status, SB_OPTIMAL);
+        assert_near(best.objective / UNITS[k][0] * UNITS[k][1], expected.objective, 1e-8);
+        sb_instance_free(instance);
+    }
+    sb_instance_free(plain);
+}
+
 /* Every machine holds three jobs that fill it exactly, and each is a little slower elsewhere. */
 static void a_planted_optimum_is_found(void **state) {
     (void)state;
@@ -150,7 +171,8 @@ static void stops_and_memory_limits_hold_in_every_phase(void **state) {
             request.should_stop = stops_after_looks;
             request.stop_context = &looks_left;
         } else {
-            request.memory_limit = sb_instance_bytes(instance) + (size_t)(1000 * pow(1.14, run - 60));
+            request.memory_limit =
+                sb_instance_bytes(instance) + (size_t)(1000 * pow(1.14, run - 60));
         }
         Solved solved = solve_request(instance, &request);
         assert_int_equal(solved.result->status == SB_PENDING, looks_left < 0);
@@ -168,6 +190,7 @@ int main(void) {
         cmocka_unit_test(bounds_and_schedules_enclose_the_optimum),
         cmocka_unit_test(best_is_no_worse_than_the_papers),
         cmocka_unit_test(usual_instances_are_proved_optimal),
+        cmocka_unit_test(the_unit_of_time_does_not_hinder_a_proof),
         cmocka_unit_test(a_planted_optimum_is_found),
         cmocka_unit_test(results_repeat_and_follow_the_seed),
         cmocka_unit_test(an_unfinished_lp_still_gives_a_schedule_and_a_bound),

@@ -130,6 +130,36 @@ static void no_values_prove_too_much(void **state) {
     assert_true(refutations > 100);
 }
 
+static void the_grain_divides_all_times(void **state) {
+    (void)state;
+    static const double CASES[][4] = {
+        /* three times, and their grain */
+        {120, 0, 300, 60},  {3, 4.5, 0.75, 0.75}, {0.1, 0.2, 0.3, 0.1},
+        {2, 4, 1e-6, 1e-6}, {2, 4, 1e-7, 0},      {1, 2, 0.1 + 0.2, 0},
+        {0, 0, 0, 0},       {4e15, 2e15, 0.5, 0}, {1e18, 6, 4, 2}};
+    for (size_t k = 0; k < sizeof CASES / sizeof CASES[0]; k++) {
+        SbInstance *instance = makespan_instance(3, 1, CASES[k]);
+        assert_near(sb_makespan_grain(instance), CASES[k][3], 0);
+        sb_instance_free(instance);
+    }
+}
+
+/* One job's time is the optimum, so no bound up to it may round above it. */
+static void rounding_to_the_grain_never_passes_a_load(void **state) {
+    (void)state;
+    SbRandom random = sb_random(1, 0);
+    for (int run = 0; run < 200000; run++) {
+        double scale = pow(10, run % 7);
+        double divisor = (double)sb_random_between(&random, 1, 1000);
+        double count = (double)sb_random_between(&random, 1, 1LL << (1 + run % 40));
+        double time = count * divisor / scale;
+        double grain = divisor / scale;
+        assert_true(sb_round_up_to_grain(time, grain) == time);
+        double rounded = sb_round_up_to_grain(time - 0.9 * grain, grain);
+        assert_true(rounded <= time && rounded >= time * (1 - 1e-14));
+    }
+}
+
 static void assert_caught(const SbInstance *instance, const SbRequest *request, SbResult result,
                           const char *message) {
     SbVerdict verdict;
@@ -209,6 +239,8 @@ int main(void) {
         cmocka_unit_test(knapsacks_are_solved_exactly),
         cmocka_unit_test(a_knapsack_too_hard_to_solve_is_bounded),
         cmocka_unit_test(no_values_prove_too_much),
+        cmocka_unit_test(the_grain_divides_all_times),
+        cmocka_unit_test(rounding_to_the_grain_never_passes_a_load),
         cmocka_unit_test(a_changed_multiplier_is_caught),
         cmocka_unit_test(bounds_without_preemption_prove_nothing_with_it),
     };
