@@ -48,7 +48,8 @@ class Case:
 
 
 def generated(family: str, *settings: str) -> list[Case]:
-    return [Case(family, dict(pair.split("=") for pair in text.split())) for text in settings]
+    pairs = [[pair.split("=") for pair in text.split()] for text in settings]
+    return [Case(family, {name: value for name, value in own}) for own in pairs]
 
 
 CLASSES = {
@@ -207,22 +208,21 @@ def verdicts(results: dict[str, Measurement]) -> tuple[bool, bool]:
 
 
 def print_class(name: str, rows: list[dict[str, Measurement]]) -> None:
-    print(
-        f"\n### {name}\n\n| instance | jobs | `best` | gap | CP-SAT | gap | HiGHS | gap |\n{'|---' * 8}|"
-    )
+    print(f"\n### {name}\n")
+    print("| instance | jobs | `best` | gap | CP-SAT | gap | HiGHS | gap | its model |")
+    print("|---" * 9 + "|")
     for case, results in zip(CLASSES[name], rows, strict=True):
         cells = [case.name(), str(results["ours"]["jobs"])]
         for result in results.values():
             cells += [f"{result['objective']:.12g}", f"{100 * gap(result):.3f}%"]
         for place, is_won in zip((2, 3), verdicts(results), strict=True):
             cells[place] += "" if is_won else " **lost**"
-        print(f"| {' | '.join(cells)} |")
+        print(f"| {' | '.join([*cells, results['highs']['model']])} |")
 
 
 def print_totals(classes: dict[str, list[dict[str, Measurement]]]) -> None:
-    print(
-        "| class | objective as good (target 90%) | gap as small (target 80%) | mean seconds | largest peak, MB |"
-    )
+    print("| class | objective as good (target 90%) | gap as small (target 80%) ", end="")
+    print("| mean seconds | largest peak, MB |")
     print("|---" * 5 + "|")
     for name, rows in classes.items():
         judged = [verdicts(results) for results in rows if results["ours"]["jobs"] >= 100]

@@ -97,7 +97,7 @@ def ten_million(folder: Path) -> None:
 
 
 def others(folder: Path) -> None:
-    """The usual ways to spread small tasks, on samples, since a million would take them too long."""
+    """The usual ways to spread small tasks, on samples: a million would take them too long."""
     sample = generate(folder / "sample.jsonl", "single", 300, n=JOBS)
     for number, line in enumerate(sample.read_text().splitlines()):
         (folder / f"one-{number}.json").write_text(line)

@@ -113,9 +113,8 @@ def main() -> None:
     parser.add_argument("--sets", nargs="+", choices=[s.name for s in SETS])
     options = parser.parse_args()
     options.results.mkdir(parents=True, exist_ok=True)
-    print(
-        "| set | instances | above best known (target) | proved gap (target) | proved optimal | mean seconds |"
-    )
+    print("| set | instances | above best known (target) | proved gap (target) ", end="")
+    print("| proved optimal | mean seconds |")
     print("|---|---|---|---|---|---|")
     for chosen in SETS:
         if options.sets is None or chosen.name in options.sets:

@@ -5,6 +5,9 @@ from typing import Any
 from ortools.sat.python import cp_model
 from problem import Answer, Problem, Schedule, pack
 
+# Beyond this, the full presolve would use up the time limit.
+MOST_CHOICES_TO_PROBE = 5000
+
 
 def choose_machines(model: Any, problem: Problem, start: Schedule) -> list[list[Any]]:
     chosen = []
@@ -20,7 +23,7 @@ def choose_machines(model: Any, problem: Problem, start: Schedule) -> list[list[
 def minimise_makespan(
     model: Any, problem: Problem, start: Schedule, chosen: list[list[Any]]
 ) -> None:
-    makespan = model.new_int_var(0, problem.cost(start), "")
+    makespan = model.new_int_var(problem.least_makespan(), problem.cost(start), "")
     model.add_hint(makespan, problem.cost(start))
     loads: list[list[Any]] = [[] for _ in range(problem.machines)]
     for options, flags in zip(problem.options, chosen, strict=True):
@@ -76,6 +79,10 @@ def solve(problem: Problem, start: Schedule, seconds: float, cores: int) -> Answ
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = cores
+    solver.parameters.linearization_level = 2  # the full LP, with its scheduling cuts
+    if sum(map(len, chosen)) > MOST_CHOICES_TO_PROBE:
+        solver.parameters.cp_model_probing_level = 0
+        solver.parameters.symmetry_level = 0
     name = "intervals" if starts else "assignment"
     if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return Answer(None, max(solver.best_objective_bound, 0), name)

@@ -1,12 +1,13 @@
-"""The HiGHS models. The makespan is an assignment. A sum takes the time-indexed model, whose bound
-is strong, while that is small enough to solve, and otherwise a binary for each pair of jobs."""
+"""The HiGHS models. The makespan is an assignment, and an open shop assigns orders to positions.
+Other sums take the time-indexed model, whose bound is strong, while that is small enough to solve,
+and otherwise a binary for each pair of jobs."""
 
 import itertools
 from collections.abc import Callable
 
 import highspy
 import numpy as np
-from problem import Answer, Option, Problem, Schedule, pack
+from problem import Answer, Option, Problem, Schedule, pack, place_in_turn
 
 MOST_TIME_INDEXED_COLUMNS = 150_000
 MOST_DISJUNCTIONS = 150_000
@@ -31,7 +32,7 @@ class Model:
         costs, highs, wholes, starts = zip(*self.columns, strict=True)
         lp = highspy.HighsLp()
         lp.num_col_, lp.num_row_ = len(self.columns), len(self.rows)
-        lp.col_cost_, lp.col_lower_, lp.col_upper_ = costs, [0] * len(costs), highs
+        lp.col_cost_, lp.col_lower_, lp.col_upper_ = list(costs), [0] * len(costs), list(highs)
         lp.row_lower_, lp.row_upper_ = [r[0] for r in self.rows], [r[1] for r in self.rows]
         kinds = highspy.HighsVarType
         lp.integrality_ = [kinds.kInteger if whole else kinds.kContinuous for whole in wholes]
@@ -78,9 +79,37 @@ def makespan_model(model: Model, problem: Problem, start: Schedule) -> Decoder:
     for columns in chosen:
         for option, column in columns.items():
             loads[option.machine].append((column, -option.time))
+    model.row([(makespan, 1)], problem.least_makespan())
     for load in loads:
         model.row(load, 0)
     return lambda values: pack(problem, picked(chosen, values), [])
+
+
+def positional_model(model: Model, problem: Problem, start: Schedule) -> Decoder:
+    orders = [jobs for _, jobs in problem.orders]
+    work = np.zeros((len(orders), problem.machines))
+    for order, jobs in enumerate(orders):
+        for job in jobs:
+            work[order, problem.options[job][0].machine] += problem.options[job][0].time
+    hinted = np.argsort([max(start[j][1] + start[j][0].time for j in jobs) for jobs in orders])
+    places = [[model.column(k == order) for k in range(len(orders))] for order in hinted]
+    for columns in [*places, *zip(*places, strict=True)]:
+        model.row([(column, 1) for column in columns], 1, 1)
+    before: list[Terms] = [[] for _ in range(problem.machines)]
+    for columns, loads in zip(places, work[hinted].cumsum(axis=0), strict=True):
+        end = model.column(loads.max(), np.inf, problem.orders[0][0], whole=False)
+        for machine, hint in enumerate(loads):
+            load = model.column(hint, np.inf, whole=False)
+            added = zip(columns, work[:, machine], strict=True)
+            model.row([(load, -1), *before[machine], *added], 0, 0)
+            model.row([(end, 1), (load, -1)], 0)
+            before[machine] = [(load, 1)]
+
+    def decode(values: list[float]) -> Schedule:
+        sequence = [int(np.argmax([values[column] for column in columns])) for columns in places]
+        return place_in_turn(problem, [job for order in sequence for job in orders[order]])
+
+    return decode
 
 
 def charge_orders(
@@ -127,6 +156,19 @@ def time_indexed_model(model: Model, problem: Problem, start: Schedule, horizon:
     return lambda values: [own[max(own, key=values.__getitem__)] for own in choices]
 
 
+def add_parallel_inequalities(
+    model: Model, problem: Problem, start: Schedule, ends: list[int]
+) -> None:
+    """Queyranne's cuts on the starting schedule's prefixes, with each job's shortest time."""
+    terms: Terms = []
+    total, squares, earliest = 0, 0, np.inf
+    for job in sorted(range(len(ends)), key=lambda j: start[j][1] + start[j][0].time):
+        time = min(option.time for option in problem.options[job])
+        earliest = min(earliest, *(option.release for option in problem.options[job]))
+        total, squares, terms = total + time, squares + time**2, [*terms, (ends[job], time)]
+        model.row(terms, earliest * total + (total**2 / problem.machines + squares) / 2)
+
+
 def disjunctive_model(model: Model, problem: Problem, start: Schedule, horizon: int) -> Decoder:
     chosen = assignment(model, problem, start)
     ends = [model.column(at + option.time, horizon, whole=False) for option, at in start]
@@ -146,6 +188,7 @@ def disjunctive_model(model: Model, problem: Problem, start: Schedule, horizon: 
         both: Terms = [(chosen[a][on_a], -big), (chosen[b][on_b], -big)]
         model.row([(ends[b], 1), (ends[a], -1), (before[a, b], -big), *both], on_b.time - 3 * big)
         model.row([(ends[a], 1), (ends[b], -1), (before[a, b], big), *both], on_a.time - 2 * big)
+    add_parallel_inequalities(model, problem, start, ends)
     charge_orders(
         model,
         problem,
@@ -161,6 +204,8 @@ def solve(problem: Problem, start: Schedule, seconds: float, cores: int) -> Answ
     users = np.bincount([option.machine for options in problem.options for option in options])
     if problem.kind == "makespan":
         name, decode = "assignment", makespan_model(model, problem, start)
+    elif problem.is_open_shop() and users.min() == len(problem.orders):
+        name, decode = "positional", positional_model(model, problem, start)
     elif users.sum() * horizon <= MOST_TIME_INDEXED_COLUMNS:
         name, decode = "time-indexed", time_indexed_model(model, problem, start, horizon)
     elif (users * (users - 1) // 2).sum() <= MOST_DISJUNCTIONS:

@@ -48,6 +48,19 @@ class Problem:
             return latest + min(max(loads), sum(longest) // self.machines + 2 * max(longest))
         return latest + max(loads)
 
+    def least_makespan(self) -> int:
+        least = [min(option.time for option in options) for options in self.options]
+        return max(*least, -(-sum(least) // self.machines))
+
+    def is_open_shop(self) -> bool:
+        """Orders of equal weight on fixed machines, so that one sequence suits all machines."""
+        return (
+            self.kind == "completion"
+            and all(len(options) == 1 and options[0].release == 0 for options in self.options)
+            and len({weight for weight, _ in self.orders}) == 1
+            and sorted(j for _, jobs in self.orders for j in jobs) == [*range(len(self.options))]
+        )
+
     def cost(self, schedule: Schedule) -> int:
         ends = [start + option.time for option, start in schedule]
         if self.kind == "makespan":

@@ -52,7 +52,7 @@ def test_a_c_program_links_the_library_without_mpi_or_hdf5(prefix, tool):
     )
     build = {
         "pkg-config": """export PKG_CONFIG_PATH=$(dirname "$(find "$PREFIX" -name schedbound.pc)")
-                         cc -Wall -Werror library.c -o user $(pkg-config --cflags --libs schedbound)""",
+            cc -Wall -Werror library.c -o user $(pkg-config --cflags --libs schedbound)""",
         "cmake": 'cmake -DCMAKE_PREFIX_PATH="$PREFIX" . && cmake --build .',
     }
     shell(build[tool], prefix)
@@ -81,7 +81,8 @@ def test_the_man_page(prefix, needs):
 def test_completion(prefix, line, choices):
     script = f"""source "$PREFIX/share/bash-completion/completions/schedbound"
         COMP_WORDS=(schedbound {line}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
-        _schedbound schedbound "${{COMP_WORDS[-1]}}" "${{COMP_WORDS[-2]}}"; echo "${{COMPREPLY[*]}}" """
+        _schedbound schedbound "${{COMP_WORDS[-1]}}" "${{COMP_WORDS[-2]}}"
+        echo "${{COMPREPLY[*]}}" """
     assert shell(script, prefix).strip() == choices
 
 
