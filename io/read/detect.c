@@ -139,21 +139,28 @@ static bool classify_block(const Parse *parse, const Block *block, Format *forma
         *format = is_matrix ? FORMAT_MATRIX : FORMAT_ORLIB_SCH;
         return true;
     }
-    const char *hint = "";
-    if (is_matrix || is_open_shop) {
-        hint = !is_open_shop ? " (its size fits matrix)"
-               : is_matrix   ? " (its size fits matrix and open-shop)"
-                             : " (its size fits open-shop)";
+    const char *fitting = NULL;
+    if (is_matrix && is_open_shop) {
+        fitting = "--format matrix (a row for each job) and --format open-shop (for each order)";
+    } else if (is_matrix) {
+        fitting = "--format matrix (jobs, machines, then a row of times for each job)";
+    } else if (is_open_shop) {
+        fitting = "--format open-shop (machines, orders, then a row of times for each order)";
     } else if (block->first_width == 1 && (double)block->count == 1 + 3 * block->first) {
-        hint = " (its size fits sips)";
-    } else if (block->count % 375 == 0) {
-        hint = " (its size fits orlib-wt)";
+        fitting = "--format sips (a count, then rows of time, due date and weight)";
+    } else if (block->count % 375 == 0 && !(is_table && block->last_width == 3)) {
+        fitting = "--format orlib-wt (125 instances, each with times, weights and due dates)";
+    }
+    if (fitting == NULL) {
+        return parse_fail(parse, NULL,
+                          "a bare block of numbers does not say what they mean: name the columns, "
+                          "as in --columns p,w,due, or give --format matrix, open-shop, sips, "
+                          "orlib-wt or orlib-sch");
     }
     return parse_fail(parse, NULL,
-                      "a bare block of numbers does not say what they mean: name the columns, as "
-                      "in --columns p,w,due, or give --format matrix, open-shop, sips, orlib-wt or "
-                      "orlib-sch%s",
-                      hint);
+                      "a bare block of numbers does not say what they mean. Its size fits %s: give "
+                      "the format, or name the columns, as in --columns p,w,due%s",
+                      fitting, is_table ? "" : " --header-line 2");
 }
 
 static int64_t count_numbers(Span line) {

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "read/room.h"
+#include "read/table/lookalikes.h"
 #include "read/table/orders.h"
 
 enum { JOB_FIELD_COUNT = 4 };
@@ -225,4 +226,9 @@ bool assembly_add(Assembly *assembly, const Record *record) {
 void assembly_finish(Assembly *assembly) {
     orders_finish(&assembly->orders, assembly->job_count);
     parse_report_repeats(assembly->parse, &assembly->jobs, assembly->rule);
+    warn_of_lookalikes(assembly->parse, &assembly->machines, FIELD_MACHINE);
+    warn_of_lookalikes(assembly->parse, &assembly->orders.ids, FIELD_ORDER);
+    if (assembly->is_long) {
+        warn_of_lookalikes(assembly->parse, &assembly->jobs.table, FIELD_JOB);
+    }
 }

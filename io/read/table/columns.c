@@ -273,9 +273,9 @@ bool columns_from_list(const Parse *parse, Columns *columns) {
     return assign(&choosing);
 }
 
-int columns_score(const ReadOptions *options, const Span *titles, size_t count) {
+HeaderScore columns_score(const ReadOptions *options, const Span *titles, size_t count) {
     FieldSet fields = 0;
-    int score = 0;
+    HeaderScore score = {0};
     for (size_t k = 0; k < count; k++) {
         Title title = title_read(titles[k]);
         Field field = named_field(&title);
@@ -283,11 +283,13 @@ int columns_score(const ReadOptions *options, const Span *titles, size_t count) 
             Pick pick = pick_take(&rest);
             field = pick_fit(&pick, &title) > 0 ? named_field(&pick.field) : field;
         }
+        score.known += field != FIELD_UNKNOWN;
+        score.wasted +=
+            field == FIELD_UNKNOWN || (field_in(fields, field) && title.machine.size == 0);
         fields |= FIELD_BIT(field);
-        score += field != FIELD_UNKNOWN;
     }
     bool has_entries = field_in(fields, FIELD_START) && field_in(fields, FIELD_END);
-    return field_in(fields, FIELD_P) || has_entries ? score : 0;
+    return field_in(fields, FIELD_P) || has_entries ? score : (HeaderScore){0};
 }
 
 void columns_drop(Columns *columns, Column *column) {

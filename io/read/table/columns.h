@@ -30,8 +30,12 @@ bool columns_from_list(const Parse *parse, Columns *columns);
 bool columns_from_header(const Parse *parse, const char *place, const Span *titles, size_t count,
                          Columns *columns);
 
-/* How many of the titles mean something; 0 if they lack processing times and entries. */
-int columns_score(const ReadOptions *options, const Span *titles, size_t count);
+typedef struct HeaderScore {
+    int known;  /* titles that mean something; 0 if they lack processing times and entries */
+    int wasted; /* titles that mean nothing, or the same as another */
+} HeaderScore;
+
+HeaderScore columns_score(const ReadOptions *options, const Span *titles, size_t count);
 
 void columns_drop(Columns *columns, Column *column);
 

@@ -90,26 +90,47 @@ static bool is_as_wide_as_next(Search *search) {
     return false;
 }
 
+/* One way to split a header. */
+typedef struct Split {
+    Separator separator;
+    size_t width;
+    HeaderScore score;
+    bool suits_next_row;
+} Split;
+
+/* Spaces within titles and cells may by chance make the header as wide as the next row. So spaces
+ * yield to any other separator that suits, and to gaps that make more sense of the titles. */
+static bool is_better(Split split, Split best) {
+    if (split.suits_next_row != best.suits_next_row) {
+        return split.suits_next_row;
+    }
+    if (split.suits_next_row && split.separator >= SEPARATOR_SPACE && best.width > 1) {
+        return best.separator == SEPARATOR_SPACE && split.width > 1 &&
+               split.score.wasted < best.score.wasted;
+    }
+    return split.score.known > best.score.known;
+}
+
 /* Rates a line as a header. Among separators, one that also suits the next row comes first. */
 static int best_header_split(Search *search, Span text, Layout *layout) {
-    int best_score = 0;
-    bool best_suits = false;
+    Split best = {0};
     for (Separator separator = SEPARATOR_TAB; separator < SEPARATOR_COUNT; separator++) {
         if (!try_split(search, text, separator)) {
             continue;
         }
-        int score = columns_score(search->quiet.options, search->trial.cells, search->trial.count);
-        if (score == 0 || (score == 1 && has_value(&search->trial))) {
+        const Rows *trial = &search->trial;
+        Split split = {separator, trial->count,
+                       .score = columns_score(search->quiet.options, trial->cells, trial->count)};
+        if (split.score.known == 0 || (split.score.known == 1 && has_value(trial))) {
             continue;
         }
-        bool suits = is_as_wide_as_next(search);
-        if (suits == best_suits ? score > best_score : suits) {
+        split.suits_next_row = is_as_wide_as_next(search);
+        if (is_better(split, best)) {
             *layout = (Layout){LAYOUT_HEADER, separator, text};
-            best_score = score;
-            best_suits = suits;
+            best = split;
         }
     }
-    return best_score;
+    return best.score.known;
 }
 
 /* The best header above the first row of values. Any header beats one in a comment. */
@@ -146,7 +167,7 @@ static Layout find_strips(Search *search, Separator separator, bool allows_other
             continue;
         }
         Span name = search->trial.cells[0];
-        if (columns_score(search->quiet.options, &name, 1) > 0 && has_value(&search->trial)) {
+        if (columns_score(search->quiet.options, &name, 1).known > 0 && has_value(&search->trial)) {
             layout.kind = LAYOUT_TRANSPOSED;
         } else if (layout.text.text != NULL && !allows_other_lines &&
                    field_named(name).field == FIELD_UNKNOWN) {

@@ -37,17 +37,6 @@ static bool take_whole_part(Span *text, DecimalMark mark, char *plain, size_t *s
     }
 }
 
-/* Japanese and Chinese keyboards type U+FF0C to U+FF19 for , - . / and the digits. */
-static Span narrowed(Span text, char *target) {
-    size_t size = 0;
-    while (text.size > 0) {
-        bool is_wide = text.size >= 3 && span_starts(text, "\xEF\xBC");
-        target[size++] = (char)(is_wide ? (unsigned char)text.text[2] - 0x60 : text.text[0]);
-        text = span_after(text, is_wide ? 3 : 1);
-    }
-    return (Span){target, size};
-}
-
 bool number_read(Span text, DecimalMark mark, double *value) {
     static const char *const MINUS_SIGNS[] = {"-", "\xE2\x88\x92", NULL};
     if ((mark == DECIMAL_POINT || !span_has(text, '.')) && decimal_read(text, value)) {
@@ -57,7 +46,7 @@ bool number_read(Span text, DecimalMark mark, double *value) {
         return false;
     }
     char narrow[LONGEST_NUMBER];
-    text = narrowed(text, narrow);
+    text = span_narrowed(text, narrow);
     char plain[LONGEST_NUMBER + 1];
     size_t minus = starting_size(text, MINUS_SIGNS);
     size_t size = 1;

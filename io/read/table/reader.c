@@ -3,6 +3,7 @@
 #include "read/table/reader.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "read/table/assembly.h"
@@ -21,8 +22,8 @@ typedef struct Reading {
     Notation notation;
     Cursor cursor;
     Record record;
-    const Column *first_time; /* the first column of p */
-    double time_sum;          /* over that column, to recognise a row of totals */
+    const Column *summed; /* the first column of p, or else the costs */
+    double sum;           /* over that column, to recognise a row of totals */
     int64_t row_count;
     Tally skipped, forbidden, never_late;
 } Reading;
@@ -98,6 +99,22 @@ static bool accept_empty(Reading *reading, const Column *column) {
                                  : is_long && isnan(reading->record.values[FIELD_P]));
 }
 
+static bool refuse_empty(const Reading *reading, const Column *column, const char *fallback) {
+    Span cell = cursor_cell(&reading->cursor, column);
+    char shown[32] = "";
+    char choice[80] = "";
+    if (cell.size > 0) {
+        snprintf(shown, sizeof shown, " ('%.*s')", (int)cell.size, cell.text);
+    }
+    if (fallback != NULL) {
+        snprintf(choice, sizeof choice, ", or take %s with --empty default", fallback);
+    }
+    return parse_fail(reading->parse, cursor_place(&reading->cursor, column),
+                      "the cell in the column '%.*s' is empty%s: leave such rows out "
+                      "with --empty skip%s",
+                      SHOWN(column->title.text), shown, choice);
+}
+
 static bool settle_empty_cells(Reading *reading, bool *is_skipped) {
     const Columns *columns = &reading->table.columns;
     EmptyCells rule = reading->parse->options->chosen[CHOICE_EMPTY];
@@ -116,12 +133,7 @@ static bool settle_empty_cells(Reading *reading, bool *is_skipped) {
             return true;
         }
         if (rule == EMPTY_UNSET || fallback == NULL) {
-            return parse_fail(reading->parse, place,
-                              "the cell in the column '%.*s' is empty: leave such rows out with "
-                              "--empty skip%s%s%s",
-                              SHOWN(column->title.text), fallback != NULL ? ", or take " : "",
-                              fallback != NULL ? fallback : "",
-                              fallback != NULL ? " with --empty default" : "");
+            return refuse_empty(reading, column, fallback);
         }
     }
     return true;
@@ -138,19 +150,20 @@ static bool is_labelled_total(const Reading *reading) {
     return false;
 }
 
-/* A row named "Total" is no job if its time is the sum of those above, or if it has none. */
+/* A row named "Total" is no job if its time or cost is the sum of those above, or if it has none.
+ */
 static bool is_row_of_totals(Reading *reading) {
-    const Column *column = reading->first_time;
+    const Column *column = reading->summed;
     if (reading->row_count == 0 || column == NULL || !is_labelled_total(reading)) {
         return false;
     }
-    double time = 0;
+    double value = 0;
     bool is_total = cell_is_empty(cursor_cell(&reading->cursor, column), FIELD_P) ||
-                    (notation_read(&reading->notation, &reading->cursor, column, &time) &&
-                     fabs(time - reading->time_sum) <= 0.005 * reading->time_sum);
+                    (notation_read(&reading->notation, &reading->cursor, column, &value) &&
+                     fabs(value - reading->sum) <= 0.005 * reading->sum);
     parse_warn(reading->parse, reading->record.place, "%s",
                is_total ? "left out this row of totals"
-                        : "this row is read as a job, since its time is not the sum of those "
+                        : "this row is read as a job, since it does not hold the sum of those "
                           "above; if it is none, start it with #");
     return is_total;
 }
@@ -167,8 +180,8 @@ static bool read_row(Reading *reading, Assembly *assembly) {
         (has_empty && !settle_empty_cells(reading, &is_skipped))) {
         return false;
     }
-    double time = reading->first_time != NULL ? *slot_of(record, reading->first_time) : 0;
-    reading->time_sum += isnan(time) ? 0 : time;
+    double value = reading->summed != NULL ? *slot_of(record, reading->summed) : 0;
+    reading->sum += isnan(value) ? 0 : value;
     reading->row_count++;
     return is_skipped || assembly_add(assembly, record);
 }
@@ -209,9 +222,10 @@ static bool prepare_record(Reading *reading) {
     for (Field field = 0; field < FIELD_UNKNOWN; field++) {
         record->values[field] = NAN;
     }
+    reading->summed = columns->of[FIELD_COST];
     for (size_t k = columns->count; k > 0; k--) {
         const Column *column = &columns->items[k - 1];
-        reading->first_time = column->field == FIELD_P ? column : reading->first_time;
+        reading->summed = column->field == FIELD_P ? column : reading->summed;
     }
     return true;
 }

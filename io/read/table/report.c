@@ -15,6 +15,10 @@ static void list_column(NameList *list, const Column *column) {
     const char *field = column->field == FIELD_UNKNOWN ? "" : field_name(column->field);
     bool is_renamed = field[0] != '\0' && column->machine < 0 && !span_is(title, field);
     const char *quote = is_renamed || field[0] == '\0' ? "'" : "";
+    if (title.size == 0 && column->field == FIELD_JOB) {
+        title = span_of("the first column"); /* which holds the rows' names */
+        quote = "";
+    }
     if (list->size + 120 > sizeof list->text) {
         list->unlisted++;
         return;

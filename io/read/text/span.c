@@ -33,6 +33,21 @@ Span span_trimmed(Span span) {
     return span;
 }
 
+Span span_narrowed(Span text, char *target) {
+    size_t size = 0;
+    while (text.size > 0) {
+        uint32_t code = 0;
+        if (text.size >= 3 && text.text[0] == '\xEF') {
+            code = 0xF000U | ((unsigned char)text.text[1] & 0x3FU) << 6U |
+                   ((unsigned char)text.text[2] & 0x3FU);
+        }
+        bool is_wide = code >= 0xFF01 && code <= 0xFF5E;
+        target[size++] = (char)(is_wide ? (int)(code - 0xFF01 + '!') : text.text[0]);
+        text = span_after(text, is_wide ? 3 : 1);
+    }
+    return (Span){target, size};
+}
+
 static bool ends_word(char letter) {
     return letter == ' ' || letter == '\0';
 }

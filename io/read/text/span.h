@@ -22,12 +22,13 @@ static inline Span span_between(const char *start, const char *end) {
     return (Span){start, (size_t)(end - start)};
 }
 
+/* An empty span's text may be NULL, to which C forbids adding even 0. */
 static inline const char *span_end(Span span) {
-    return span.text + span.size;
+    return span.size == 0 ? span.text : span.text + span.size;
 }
 
 static inline Span span_after(Span span, size_t skipped) {
-    return (Span){span.text + skipped, span.size - skipped};
+    return (Span){span_end((Span){span.text, skipped}), span.size - skipped};
 }
 
 static inline bool span_equal(Span a, Span b) {
@@ -65,6 +66,10 @@ static inline bool is_space(char letter) {
 
 /* Without white space at either end; no-break spaces and byte-order marks count as such. */
 Span span_trimmed(Span span);
+
+/* Copies the text with ASCII for the full-width forms that East Asian keyboards type. The target
+ * needs as many bytes as the text. */
+Span span_narrowed(Span text, char *target);
 
 /* Whether the span is one of the space-separated lower-case words, in any case. */
 bool span_among(Span span, const char *words);

@@ -56,7 +56,7 @@ static void a_file_of_orlib_wt_has_125_instances(void **state) {
         READS("the last", text, "[{p:745,w:747,due:749},{p:746,w:748,due:750}]",
               "--format orlib-wt"),
         REFUSED("undetected", text, ": a bare block of numbers",
-                .remark = "(its size fits orlib-wt)"),
+                .remark = "Its size fits --format orlib-wt ("),
     };
     CHECK_CASES(cases);
 }
@@ -67,12 +67,13 @@ static void defects_and_doubts_are_refused(void **state) {
         REFUSED("bare block", "1 2 3\n4 5 6\n", ": a bare block of numbers",
                 .remark = "--columns p,w,due, or give --format"),
         REFUSED("square", "3 3\n1 2 3\n4 5 6\n7 8 9\n", ": ",
-                .remark = "fits matrix and open-shop"),
+                .remark = "each job) and --format open-shop"),
         REFUSED("table or matrix", "3 2\n1 2\n4 5\n7 8\n", ": ",
-                .remark = "(its size fits matrix)"),
+                .remark = "Its size fits --format matrix ("),
         REFUSED("machines first", "3 2\n1 2 3\n4 5 6\n", ": ",
-                .remark = "(its size fits open-shop)"),
-        REFUSED("columns unknown", "2\n1 2 3\n4 5 6\n", ": ", .remark = "(its size fits sips)"),
+                .remark = "Its size fits --format open-shop ("),
+        REFUSED("columns unknown", "2\n1 2 3\n4 5 6\n", ": ",
+                .remark = "Its size fits --format sips ("),
         REFUSED("matrix cut", "2 3\n1 2 3\n4 5\n", ":3: the file ends after 5 of the 6 numbers",
                 "--format matrix"),
         REFUSED("matrix too long", "1 2\n1 2\n3\n", ":3: the file goes on with '3'",

@@ -1,0 +1,40 @@
+#include "read/table/lookalikes.h"
+
+/* Punctuation before a digit stays if a digit precedes it too: 1.11 is not 11.1. */
+static Span folded(Span id, char *target) {
+    id = span_narrowed(id, target);
+    size_t size = 0;
+    bool has_gap = false;
+    for (size_t k = 0; k < id.size; k++) {
+        char letter = id.text[k];
+        if (span_has(span_of(" .,;:_-"), letter)) {
+            has_gap = true;
+            continue;
+        }
+        if (has_gap && size > 0 && is_digit(letter) && is_digit(target[size - 1])) {
+            target[size++] = '-';
+        }
+        target[size++] = lower_case(letter);
+        has_gap = false;
+    }
+    return (Span){target, size};
+}
+
+void warn_of_lookalikes(const Parse *parse, const IdTable *ids, Field field) {
+    IdTable seen = {0};
+    for (int32_t index = 0; parse->listener != NULL && index < ids->count; index++) {
+        char buffer[SB_MAX_ID_BYTES];
+        Span id = id_table_at(ids, index);
+        int32_t first = id_table_add(&seen, folded(id, buffer));
+        if (first == index) {
+            continue;
+        }
+        if (first >= 0) {
+            parse_warn(parse, NULL,
+                       "'%s' and '%s' are read as two %ss: if they are one, spell them alike",
+                       id_table_at(ids, first).text, id.text, field_name(field));
+        }
+        break;
+    }
+    id_table_free(&seen);
+}
