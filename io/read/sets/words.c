@@ -27,7 +27,7 @@ Words words_of_file(const Parse *parse) {
 bool word_amount(const Parse *parse, Span word, const char *what, double *value) {
     DecimalMark mark = parse->options->chosen[CHOICE_DECIMAL];
     if (mark == DECIMAL_UNSET ? !decimal_read(word, value) : !number_read(word, mark, value)) {
-        bool has_comma = mark == DECIMAL_UNSET && span_has(word, ',');
+        bool has_comma = mark == DECIMAL_UNSET && span_has(word, ',') && is_digit(word.text[0]);
         return parse_fail(parse, word.text, "expected %s but found '%.*s'%s", what, SHOWN(word),
                           has_comma ? ": name the decimal mark with --decimal comma or --decimal "
                                       "point"

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/suggest.h"
+#include "read/table/durations.h"
 #include "read/table/picks.h"
 
 typedef struct Choosing {
@@ -47,6 +48,9 @@ static void give_meaning(Column *column, const Title *name) {
     if (name->unit != UNIT_UNSET) {
         title->unit = name->unit;
         title->remark.size = 0;
+    } else if (title->unit == UNIT_UNSET && title->name.size > 2 &&
+               field_is_time(named_field(name))) {
+        title->unit = unit_named(title->name); /* p=Hours */
     }
     column->is_picked = true;
 }
@@ -192,9 +196,7 @@ static bool assign_entries(Choosing *choosing) {
     }
     if (columns->of[FIELD_START] == NULL || columns->of[FIELD_END] == NULL ||
         columns->of[FIELD_COST] == NULL) {
-        return parse_fail(choosing->parse, choosing->place,
-                          "no column holds processing times (p, duration, ...), nor do three hold "
-                          "entries (start, end, cost): pick one with --columns p=TITLE");
+        return columns_refuse_timeless(choosing->parse, choosing->place, columns);
     }
     if (columns->machines.count > 0 || field_in(choosing->picked, FIELD_P) ||
         columns->of[FIELD_R] != NULL) {
@@ -284,8 +286,8 @@ HeaderScore columns_score(const ReadOptions *options, const Span *titles, size_t
             field = pick_fit(&pick, &title) > 0 ? named_field(&pick.field) : field;
         }
         score.known += field != FIELD_UNKNOWN;
-        score.wasted +=
-            field == FIELD_UNKNOWN || (field_in(fields, field) && title.machine.size == 0);
+        score.repeated +=
+            field != FIELD_UNKNOWN && field_in(fields, field) && title.machine.size == 0;
         fields |= FIELD_BIT(field);
     }
     bool has_entries = field_in(fields, FIELD_START) && field_in(fields, FIELD_END);

@@ -31,8 +31,8 @@ bool columns_from_header(const Parse *parse, const char *place, const Span *titl
                          Columns *columns);
 
 typedef struct HeaderScore {
-    int known;  /* titles that mean something; 0 if they lack processing times and entries */
-    int wasted; /* titles that mean nothing, or the same as another */
+    int known;    /* titles that mean something; 0 if they lack processing times and entries */
+    int repeated; /* those of them that mean the same as an earlier one */
 } HeaderScore;
 
 HeaderScore columns_score(const ReadOptions *options, const Span *titles, size_t count);
@@ -41,6 +41,9 @@ void columns_drop(Columns *columns, Column *column);
 
 /* Tells which columns are used, and which are ignored. */
 void columns_report(const Parse *parse, const Columns *columns);
+
+/* Refuses a table without processing times or entries, and lists its titles. */
+bool columns_refuse_timeless(const Parse *parse, const char *place, const Columns *columns);
 
 void columns_free(Columns *columns);
 

@@ -98,17 +98,24 @@ typedef struct Split {
     bool suits_next_row;
 } Split;
 
+static size_t wasted_titles(Split split) {
+    return split.width - (size_t)(split.score.known - split.score.repeated);
+}
+
 /* Spaces within titles and cells may by chance make the header as wide as the next row. So spaces
  * yield to any other separator that suits, and to gaps that make more sense of the titles. */
 static bool is_better(Split split, Split best) {
     if (split.suits_next_row != best.suits_next_row) {
         return split.suits_next_row;
     }
-    if (split.suits_next_row && split.separator >= SEPARATOR_SPACE && best.width > 1) {
-        return best.separator == SEPARATOR_SPACE && split.width > 1 &&
-               split.score.wasted < best.score.wasted;
+    if (!split.suits_next_row || split.separator < SEPARATOR_SPACE) {
+        return split.score.known > best.score.known;
     }
-    return split.score.known > best.score.known;
+    if (best.width == 1) { /* "Processing Time" is one title, and "job time" two */
+        return split.score.known > best.score.known && split.score.repeated == 0;
+    }
+    return best.separator == SEPARATOR_SPACE && split.width > 1 &&
+           wasted_titles(split) < wasted_titles(best);
 }
 
 /* Rates a line as a header. Among separators, one that also suits the next row comes first. */

@@ -3,6 +3,9 @@
 /* Punctuation before a digit stays if a digit precedes it too: 1.11 is not 11.1. */
 static Span folded(Span id, char *target) {
     id = span_narrowed(id, target);
+    if (id.size > 2 && span_is(span_after(id, id.size - 2), ".0")) {
+        id.size -= 2; /* as pandas writes a column of whole numbers that has a gap */
+    }
     size_t size = 0;
     bool has_gap = false;
     for (size_t k = 0; k < id.size; k++) {

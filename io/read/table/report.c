@@ -37,18 +37,61 @@ static const char *finished(NameList *list) {
     return list->text;
 }
 
-static void warn_if_mistyped(const Parse *parse, const Columns *columns, const Column *column) {
-    if (column->is_picked || column->title.match.field != FIELD_UNKNOWN) {
+bool columns_refuse_timeless(const Parse *parse, const char *place, const Columns *columns) {
+    NameList titles = {0};
+    for (size_t k = 0; k < columns->count; k++) {
+        list_column(&titles, &(Column){columns->items[k].title, .field = FIELD_UNKNOWN});
+    }
+    return parse_fail(parse, place,
+                      "no column holds processing times (p, duration, ...) or entries (start, end "
+                      "and cost): use --columns p=TITLE to pick one of %s",
+                      finished(&titles));
+}
+
+/* A schedule that passes over such a column may be of no use on the floor. */
+static const char *unmodelled_constraint(const Title *title) {
+    PlainName name = plain_name(title->name);
+    if (span_among(span_of(name.text), "setup setups setuptime changeover changeovertime")) {
+        return "setup times";
+    }
+    bool is_precedence =
+        span_among(span_of(name.text), "predecessor predecessors successor successors "
+                                       "precedence dependency dependencies dependson");
+    return is_precedence ? "precedence constraints" : NULL;
+}
+
+static void warn_if_needed(const Parse *parse, const Columns *columns, const Column *column) {
+    const Title *title = &column->title;
+    if (column->is_picked) {
         return;
     }
-    Field meant = field_resembling(column->title.name);
+    const char *constraint = unmodelled_constraint(title);
+    if (constraint != NULL) {
+        parse_warn(parse, NULL, "the column '%.*s' is ignored: none of the problems has %s",
+                   SHOWN(title->text), constraint);
+        return;
+    }
+    Field meant =
+        title->match.field == FIELD_UNKNOWN ? field_resembling(title->name) : FIELD_UNKNOWN;
+    if (span_among(span_of(plain_name(title->name).text), "start startdate starttime")) {
+        meant = columns->of[FIELD_START] == NULL ? FIELD_R : FIELD_UNKNOWN;
+    }
     bool matters = meant == FIELD_R || meant == FIELD_W || meant == FIELD_DUE ||
                    meant == FIELD_DEADLINE || meant == FIELD_MACHINE;
     if (matters && columns->of[meant] == NULL && !parse_ignores(parse, meant)) {
         parse_warn(parse, NULL,
                    "the column '%.*s' is ignored: if it is %s, use --columns '%s=%.*s'",
-                   SHOWN(column->title.text), field_name(meant), field_name(meant),
-                   SHOWN(column->title.text));
+                   SHOWN(title->text), field_name(meant), field_name(meant), SHOWN(title->text));
+    }
+}
+
+/* A planner's "order" is often just a job, and due dates do not go with orders of several jobs. */
+static void offer_orders_as_jobs(const Parse *parse, const Columns *columns) {
+    const Column *order = columns->of[FIELD_ORDER];
+    if (order != NULL && !order->is_picked && columns->of[FIELD_JOB] == NULL &&
+        (columns->of[FIELD_DUE] != NULL || columns->of[FIELD_DEADLINE] != NULL)) {
+        parse_note(parse, "if '%.*s' just names the jobs, use --columns 'job=%.*s'",
+                   SHOWN(order->title.text), SHOWN(order->title.text));
     }
 }
 
@@ -65,12 +108,13 @@ void columns_report(const Parse *parse, const Columns *columns) {
         } else if (!is_placeholder(column->title.text)) {
             list_column(&ignored, column);
             if (ignored.unlisted == 0) {
-                warn_if_mistyped(parse, columns, column);
+                warn_if_needed(parse, columns, column);
             }
         }
     }
     parse_note(parse, "columns used: %s%s%s", finished(&used),
                ignored.size > 0 ? "; ignored: " : "", finished(&ignored));
+    offer_orders_as_jobs(parse, columns);
     const Column *weight = columns->of[FIELD_W];
     if (weight != NULL && !weight->is_picked && span_among(weight->title.name, "priority")) {
         parse_warn(parse, NULL,
