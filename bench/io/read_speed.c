@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "read/input.h"
+#include "read/table/dates.h"
 #include "run/work.h"
 #include "support/random.h"
 #include "support/targets.h"
@@ -14,7 +15,7 @@
 
 enum { JOBS = 1000000, TINY_COUNT = 200000, TINY_JOBS = 10, OPENINGS = 5000, ROUNDS = 5 };
 
-typedef enum Shape { PLAIN, SPREADSHEET } Shape;
+typedef enum Shape { PLAIN, SPREADSHEET, LOG } Shape;
 
 static char path[1024];
 
@@ -33,17 +34,22 @@ static FILE *rewritten(void) {
 }
 
 /* p in 1..100, w in 1..10, and releases spread over the total work. The spreadsheet has semicolons,
- * decimal commas, CRLF, and named ids in no order. */
+ * decimal commas, CRLF, and named ids in no order. The log has quotes, timestamps and H:MM:SS. */
 static void save_table(Shape shape, int jobs) {
     FILE *file = rewritten();
     SbRandom random = sb_random(1, 0);
-    fputs(shape == PLAIN ? "job,r,p,w\n" : "Job;Release (h);Duration (h);Weight\r\n", file);
+    static const char *const HEADERS[] = {"job,r,p,w\n", "Job;Release (h);Duration (h);Weight\r\n",
+                                          "JobID,Submit,Elapsed,Weight\n"};
+    fputs(HEADERS[shape], file);
     for (long job = 0; job < jobs; job++) {
         long release = sb_random_below(&random, 50L * jobs);
         long time = sb_random_between(&random, 1, 100);
         long weight = sb_random_between(&random, 1, 10);
         if (shape == PLAIN) {
             fprintf(file, "%ld,%ld,%ld,%ld\n", job + 1, release, time, weight);
+        } else if (shape == LOG) {
+            fprintf(file, "\"%ld\",%s,00:%02ld:%02ld,%ld\n", job + 1,
+                    date_text((Moment){.seconds = release}).text, time / 60, time % 60, weight);
         } else {
             fprintf(file, "job-%ld;%ld,5;%ld,25;%ld\r\n", job * 7919 % jobs, release, time, weight);
         }
@@ -151,10 +157,14 @@ int main(void) {
     sb_instance_free(instance);
     save_table(SPREADSHEET, JOBS);
     double spreadsheet = seconds_to_read(true, 1);
+    save_table(LOG, JOBS);
+    double dated = seconds_to_read(true, 1);
     unlink(path);
-    printf("a million jobs: CSV %.3f s, spreadsheet CSV %.3f s, primal-dual %.3f s\n", plain,
-           spreadsheet, solving);
+    printf(
+        "a million jobs: CSV %.3f s, spreadsheet CSV %.3f s, log CSV %.3f s, primal-dual %.3f s\n",
+        plain, spreadsheet, dated, solving);
     bool is_met = report_at_most("million-job CSV / primal-dual", plain / solving, 3);
     printf("spreadsheet CSV / primal-dual: %.2f\n", spreadsheet / solving);
+    printf("log CSV / primal-dual: %.2f\n", dated / solving);
     return is_met ? 0 : 1;
 }

@@ -15,6 +15,11 @@ typedef struct Moment {
  * without an order those fail. */
 bool date_moment(Span text, DateOrder order, Moment *moment);
 
+/* Whether the text starts as 2025-03-31 does, and so is neither a number nor a duration. */
+static inline bool date_is_iso(Span text) {
+    return text.size >= 10 && text.text[4] == '-' && text.text[7] == '-';
+}
+
 /* The dates 1.2.2025 have the day first wherever people write them. */
 bool date_is_dotted(Span text);
 

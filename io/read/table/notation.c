@@ -254,12 +254,13 @@ static const char *read_time(const Notation *notation, const Parse *parse, const
                              Span cell, double *value) {
     Duration duration;
     Moment moment;
-    if (number_read(cell, notation->mark, value)) {
+    bool is_date = date_is_iso(cell);
+    if (!is_date && number_read(cell, notation->mark, value)) {
         TimeUnit unit = column->title.unit;
         *value = unit == UNIT_UNSET ? *value : unit_converted(*value, unit, notation->unit);
         return NULL;
     }
-    if (notation->unit != UNIT_UNSET &&
+    if (!is_date && notation->unit != UNIT_UNSET &&
         duration_read(cell, notation->mark, clock_style(parse, column), notation->unit,
                       &duration)) {
         *value = duration.value;

@@ -39,7 +39,7 @@ static bool take_whole_part(Span *text, DecimalMark mark, char *plain, size_t *s
 
 bool number_read(Span text, DecimalMark mark, double *value) {
     static const char *const MINUS_SIGNS[] = {"-", "\xE2\x88\x92", NULL};
-    if ((mark == DECIMAL_POINT || !span_has(text, '.')) && decimal_read(text, value)) {
+    if (mark == DECIMAL_POINT ? decimal_read(text, value) : decimal_read_comma(text, value)) {
         return true;
     }
     if (text.size > LONGEST_NUMBER) {

@@ -1,11 +1,5 @@
 #include "read/table/pieces.h"
 
-bool take_one_of(Span *text, const char *letters) {
-    bool is_next = text->size > 0 && span_has(span_of(letters), text->text[0]);
-    *text = span_after(*text, is_next);
-    return is_next;
-}
-
 int take_integer(Span *text, int *value) {
     int count = 0;
     for (*value = 0; count < 9 && text->size > 0 && is_digit(text->text[0]); count++) {

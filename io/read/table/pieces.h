@@ -5,7 +5,15 @@
 #include "read/text/span.h"
 
 /* Takes one of these bytes, if one comes next. */
-bool take_one_of(Span *text, const char *letters);
+static inline bool take_one_of(Span *text, const char *letters) {
+    for (; text->size > 0 && *letters != '\0'; letters++) {
+        if (text->text[0] == *letters) {
+            *text = span_after(*text, 1);
+            return true;
+        }
+    }
+    return false;
+}
 
 /* Takes up to nine digits and returns their count. */
 int take_integer(Span *text, int *value);

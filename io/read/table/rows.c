@@ -1,4 +1,5 @@
-/* A row without quoted cells is cut where it lies, with no copying. libcsv takes the others. */
+/* A row is cut where it lies, with no copying, unless a quoted cell holds a separator, a quote or a
+ * line break. libcsv takes those rows. */
 #include "read/table/rows.h"
 
 #include <csv.h>
@@ -35,7 +36,10 @@ bool starts_as_value(Span cell) {
 
 static bool is_empty_row(Span line) {
     for (size_t k = 0; k < line.size; k++) {
-        if (is_digit(line.text[k]) || !span_has(span_of(",; \t|\"-=+:`\f"), line.text[k])) {
+        if (is_digit(line.text[k]) || is_letter(line.text[k])) {
+            return false;
+        }
+        if (!span_has(span_of(",; \t|\"-=+:`\f"), line.text[k])) {
             return span_trimmed(line).size == 0;
         }
     }
@@ -194,9 +198,14 @@ bool rows_split(Rows *rows) {
         cut_at_separators(rows);
     }
     for (size_t k = 0; k < rows->count && !rows->has_failed; k++) {
-        if (span_starts(rows->cells[k], "\"")) {
+        Span cell = rows->cells[k];
+        if (!span_starts(cell, "\"")) {
+            continue;
+        }
+        if (memchr(cell.text + 1, '"', cell.size - 1) != span_end(cell) - 1) {
             return unquote(rows);
         }
+        rows->cells[k] = trimmed((Span){cell.text + 1, cell.size - 2});
     }
     return !rows->has_failed;
 }

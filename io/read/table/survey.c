@@ -158,7 +158,7 @@ static void see_row(Survey *survey, const Cursor *cursor) {
             continue;
         }
         Duration reading;
-        if (read_and_weigh_marks(&sighting, &reading)) {
+        if (!date_is_iso(sighting.cell) && read_and_weigh_marks(&sighting, &reading)) {
             see_amount(&sighting, &reading);
         } else if (field_is_time(field) && field != FIELD_P) {
             see_date(&sighting);

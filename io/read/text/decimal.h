@@ -7,6 +7,9 @@
  * for a double stays above zero. */
 bool decimal_read(Span text, double *value);
 
+/* The same with a comma for the point. */
+bool decimal_read_comma(Span text, double *value);
+
 /* Why the number is no time, weight or cost, as in "is negative"; NULL if it is one. */
 const char *decimal_flaw(double value);
 

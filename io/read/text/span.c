@@ -53,7 +53,7 @@ static bool ends_word(char letter) {
 }
 
 bool span_among(Span span, const char *words) {
-    while (*words != '\0') {
+    while (span.size > 0 && *words != '\0') {
         size_t same = 0;
         while (same < span.size && !ends_word(words[same]) &&
                lower_case(span.text[same]) == words[same]) {
@@ -71,8 +71,18 @@ bool span_among(Span span, const char *words) {
     return false;
 }
 
+/* Whether any of eight bytes is a control character up to CR. */
+static bool may_have_line_end(const char *at) {
+    uint64_t block = 0;
+    memcpy(&block, at, sizeof block);
+    return ((block - 0x0E0E0E0E0E0E0E0EU) & ~block & 0x8080808080808080U) != 0;
+}
+
 Span span_take_line(Span *text) {
     size_t size = 0;
+    while (size + 8 <= text->size && !may_have_line_end(text->text + size)) {
+        size += 8;
+    }
     while (size < text->size && text->text[size] != '\n' && text->text[size] != '\r') {
         size++;
     }
