@@ -58,7 +58,7 @@ static double cost_in_lp(const SbRestricted *restricted, int32_t job, double lon
 static double clean_duals(SbRestricted *restricted) {
     const SbInstance *instance = restricted->work->instance;
     double *dual = restricted->machine_dual;
-    double far = 1e3 * restricted->value;
+    double far = 4 * restricted->value;
     double total = 0;
     for (int32_t job = 0; job < instance->job_count; job++) {
         total += restricted->job_dual[job];

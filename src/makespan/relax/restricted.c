@@ -23,24 +23,36 @@ static double load_coefficient(const SbRestricted *restricted, int32_t job, int6
            scale_of(restricted, job, pair);
 }
 
-static void add_load_row(SbRestricted *restricted, int32_t job) {
+static double share_coefficient(const SbRestricted *restricted, int32_t job, int64_t pair) {
+    return time_of(restricted, restricted->home[job]) / scale_of(restricted, job, pair);
+}
+
+typedef double Coefficient(const SbRestricted *restricted, int32_t job, int64_t pair);
+
+/* A row over the job's columns so far, and C. */
+static int32_t add_job_row(SbRestricted *restricted, int32_t job, Coefficient *coefficient,
+                           double of_makespan, double high) {
     const SbInstance *instance = restricted->work->instance;
     SbLpTerm *terms = SB_NEW(restricted->work, SbLpTerm,
                              instance->first_pair[job + 1] - instance->first_pair[job]);
     if (terms == NULL) {
-        return;
+        return SB_NO_INDEX;
     }
     int32_t count = 0;
-    terms[count++] = (SbLpTerm){MAKESPAN_COLUMN, -1};
+    terms[count++] = (SbLpTerm){MAKESPAN_COLUMN, of_makespan};
     for (int32_t k = restricted->jobs[job].first_column; k != SB_NO_INDEX;
          k = restricted->columns[k].next) {
         terms[count++] = (SbLpTerm){FIRST_MOVE_COLUMN + k,
-                                    load_coefficient(restricted, job, restricted->columns[k].pair)};
+                                    coefficient(restricted, job, restricted->columns[k].pair)};
     }
-    double at_home = time_of(restricted, restricted->home[job]) / restricted->form.floor;
-    restricted->jobs[job].load_row =
-        sb_lp_add_row(restricted->lp, -INFINITY, -at_home, terms, count);
+    int32_t row = sb_lp_add_row(restricted->lp, -INFINITY, high, terms, count);
     sb_release(restricted->work, terms);
+    return row;
+}
+
+static void add_load_row(SbRestricted *restricted, int32_t job) {
+    double at_home = time_of(restricted, restricted->home[job]) / restricted->form.floor;
+    restricted->jobs[job].load_row = add_job_row(restricted, job, load_coefficient, -1, -at_home);
 }
 
 static bool needs_load_row(const SbRestricted *restricted, int32_t job, int64_t pair) {
@@ -120,20 +132,25 @@ void sb_restricted_add(SbRestricted *restricted, int32_t job, int64_t pair) {
     SbJobRows *rows = &restricted->jobs[job];
     int64_t home = restricted->home[job];
     double at_home = time_of(restricted, home);
-    if (rows->share_row == SB_NO_INDEX) {
+    if (rows->share_row == SB_NO_INDEX && rows->first_column != SB_NO_INDEX) {
         rows->share_row =
-            sb_lp_add_row(restricted->lp, -INFINITY, at_home / restricted->form.floor, NULL, 0);
+            add_job_row(restricted, job, share_coefficient, 0, at_home / restricted->form.floor);
     }
     if (needs_load_row(restricted, job, pair)) {
         add_load_row(restricted, job);
     }
     double scale = scale_of(restricted, job, pair);
-    SbLpTerm terms[] = {
+    SbLpTerm terms[4] = {
         {restricted->machine_row[pair_machine[pair]], time_of(restricted, pair) / scale},
-        {restricted->machine_row[pair_machine[home]], -at_home / scale},
-        {rows->share_row, at_home / scale},
-        {rows->load_row, load_coefficient(restricted, job, pair)}};
-    sb_lp_add_column(restricted->lp, 0, 0, INFINITY, terms, rows->load_row == SB_NO_INDEX ? 3 : 4);
+        {restricted->machine_row[pair_machine[home]], -at_home / scale}};
+    int32_t count = 2;
+    if (rows->share_row != SB_NO_INDEX) {
+        terms[count++] = (SbLpTerm){rows->share_row, share_coefficient(restricted, job, pair)};
+    }
+    if (rows->load_row != SB_NO_INDEX) {
+        terms[count++] = (SbLpTerm){rows->load_row, load_coefficient(restricted, job, pair)};
+    }
+    sb_lp_add_column(restricted->lp, 0, 0, scale / restricted->form.floor, terms, count);
     restricted->columns[restricted->column_count] = (SbMoveColumn){pair, rows->first_column, 0};
     rows->first_column = restricted->column_count++;
 }

@@ -17,8 +17,9 @@ typedef struct SbMoveColumn {
 
 typedef struct SbJobRows {
     int32_t first_column;
-    int32_t share_row; /* no more than the whole job leaves home */
-    int32_t load_row;  /* its running time is at most C; only once that can bind */
+    int32_t
+        share_row; /* no more than the whole job leaves home; for one column, its bound says so */
+    int32_t load_row; /* its running time is at most C; only once that can bind */
 } SbJobRows;
 
 typedef struct SbRestricted {

@@ -83,6 +83,16 @@ static void larger_instances_of_every_range_are_solved(void **state) {
     }
 }
 
+/* Here an error far within GLPK's tolerance, times a long pair, can leave a gap. */
+static void twelve_decades_of_times_leave_no_gap(void **state) {
+    (void)state;
+    for (uint64_t k = 0; k < 5000; k++) {
+        SbInstance *instance = random_makespan_instance(SHAPE_WIDE + k * SHAPE_COUNT, 6, 14, 6);
+        sb_solver_free(solve_ll(instance).solver);
+        sb_instance_free(instance);
+    }
+}
+
 static void known_values(void **state) {
     (void)state;
     static const struct {
@@ -168,6 +178,7 @@ int main(void) {
         cmocka_unit_test(guarantees_hold_against_brute_force),
         cmocka_unit_test(relaxations_equal_the_whole_models),
         cmocka_unit_test(larger_instances_of_every_range_are_solved),
+        cmocka_unit_test(twelve_decades_of_times_leave_no_gap),
         cmocka_unit_test(known_values),
         cmocka_unit_test(a_grid_gives_what_single_runs_give),
         cmocka_unit_test(memory_follows_the_allowed_pairs),
