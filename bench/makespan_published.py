@@ -1,6 +1,6 @@
 """Holds every makespan algorithm against the public sets' reference values.
 
-    python bench/makespan_published.py DATA [--effort E | --time-limit S] [--every K]
+    python bench/makespan_published.py DATA [--effort E | --time-limit S] [--sets SET...]
 
 Fails if a preemptive optimum differs, or a lower bound exceeds a published schedule's makespan.
 Also prints how near `best` comes.
@@ -15,6 +15,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from harness import Word, read_columns, report, schedbound
+
+SETS = ["fanjul-ruiz", "braun", "pcmax"]
 
 Row = dict[str, str]
 
@@ -71,15 +73,15 @@ def main() -> int:
     parser.add_argument("data", type=Path)
     parser.add_argument("--effort", type=float, default=1)
     parser.add_argument("--time-limit", type=float)
-    parser.add_argument("--every", type=int, default=1, help="take only every K-th file")
+    parser.add_argument("--sets", nargs="+", choices=SETS, default=SETS)
     options = parser.parse_args()
     search: list[Word] = ["--algorithm=all", f"--param=effort={options.effort}"]
     if options.time_limit:
         search += ["--time-limit", options.time_limit]
     faults = 0
-    for name in ("fanjul-ruiz", "braun", "pcmax"):
+    for name in options.sets:
         with (options.data / "reference" / f"{name}.csv").open() as file:
-            rows = list(csv.DictReader(file))[:: options.every]
+            rows = list(csv.DictReader(file))
         folder = options.data / name
         if "preemptive_optimum" in rows[0]:
             runs = solve(folder, rows, "--problem=makespan-pmtn", "--algorithm=lawler-labetoulle")
