@@ -1,4 +1,4 @@
-/* Changes the cells of a real result file, and then verifies, exports and reports it. HDF5's own
+/* Changes the cells of a real result file, and then verifies, exports or reports it. HDF5's own
  * structures stay intact: parsing those is the library's job, and would hide our code. */
 #include <stdlib.h>
 #include <string.h>
@@ -47,32 +47,40 @@ static void load_sample(void) {
     }
 }
 
-static void use(const char *path) {
+/* One use at a time, since all of them together leave time for only a few inputs a second. */
+static void use(const char *path, uint8_t choice) {
     Fault fault;
     FILE *sink = fopen("/dev/null", "w");
     ResultFile *file = result_file_open(path, &fault);
     if (file == NULL || sink == NULL) {
         abort();
     }
-    audit_result_file(file, 0, 1, sink);
-    write_runs_csv(sink, file, &fault);
-    write_report(sink, file, "fuzz", &fault);
-    for (uint64_t row = 0; row < result_file_rows(file, TABLE_INSTANCES); row++) {
-        StoredInstance instance;
-        if (result_file_instance(file, row, WITH_BULK, &instance, &fault) &&
-            instance.data != NULL) {
-            write_instance_json(sink, instance.data);
-            sb_instance_free(instance.data);
-        }
+    int runs = (int)result_file_rows(file, TABLE_RUNS);
+    StoredInstance instance;
+    if (choice == 0) {
+        write_report(sink, file, "fuzz", &fault);
+    } else if (choice < 16) {
+        write_runs_csv(sink, file, &fault);
+    } else if (choice >= 48) {
+        audit_result_file(file, choice % runs, runs, sink);
+    } else if (result_file_instance(file, choice % result_file_rows(file, TABLE_INSTANCES),
+                                    WITH_BULK, &instance, &fault) &&
+               instance.data != NULL) {
+        write_instance_json(sink, instance.data);
+        sb_instance_free(instance.data);
     }
     result_file_close(file);
     fclose(sink);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    if (size <= sizeof(Change)) {
+        return 0;
+    }
     if (sample.size == 0) {
         load_sample();
     }
+    uint8_t choice = data[--size];
     char path[] = "/dev/shm/schedbound-fuzz-XXXXXX";
     int descriptor = mkstemp(path);
     bool is_written = column_count > 0 && write(descriptor, sample.data, sample.size) > 0;
@@ -88,7 +96,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (!is_written || close(descriptor) != 0) {
         abort();
     }
-    use(path);
+    use(path, choice);
     unlink(path);
     return 0;
 }
