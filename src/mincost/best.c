@@ -34,7 +34,7 @@ typedef struct Best {
     SbRandom random;
     SbJobHint *hints;
     bool has_hints; /* from prices for a schedule that meets the goal */
-    SbPrices prices;
+    SbPriceMemory prices;
     bool prices_can_gain;
     SbPathAscent *paths;
     bool paths_can_gain;
@@ -187,11 +187,13 @@ static void raise_prices(SbWork *work, Best *best, double units, bool dispatches
         .seeks_overload = !incumbent->meets_goal,
         .hints = best->hints,
         .kept = &best->prices};
-    bool can_gain = sb_raise_prices(work, best->model, &pricing, &phase, &best->bound);
-    best->prices_can_gain = can_gain || pricing.seeks_overload || isnan(incumbent->goal.phi);
+    SbPriceGain gain = sb_raise_prices(work, best->model, &pricing, &phase, &best->bound);
+    best->prices_can_gain =
+        gain != SB_PRICES_ARE_FINAL || pricing.seeks_overload || isnan(incumbent->goal.phi);
     best->has_hints = !pricing.seeks_overload;
     sb_effort_join(work, &best->effort, &phase);
-    if (dispatches && !is_settled(work, best) && !sb_time_is_up(work)) {
+    if (dispatches && gain != SB_PRICES_NEED_MORE && !is_settled(work, best) &&
+        !sb_time_is_up(work)) {
         sb_dispatch_by_hints(work, incumbent, best->hints);
     }
 }
@@ -234,8 +236,9 @@ static void run_round(SbWork *work, Best *best, double units) {
         raise_prices(work, best, units * 0.3, false);
     } else if (best->prices_can_gain) {
         double share = best->incumbent.meets_goal ? 0.5 : 0.2;
+        double spent = best->effort.spent;
         raise_prices(work, best, share * units, true);
-        search(work, best, (1 - share) * units);
+        search(work, best, units - sb_lesser(best->effort.spent - spent, share * units));
     } else {
         search(work, best, units);
     }

@@ -1,21 +1,24 @@
-/* The dual of the time-indexed relaxation, with prices on a grid. The effort decides how fine the
- * grid is, and a longer ascent starts from a shorter one's prices. Where each job could stand in
- * hundreds of places, a fine grid is too slow and a coarse one too weak, so the rates are sloped.
- */
+/* The dual of the time-indexed relaxation, with prices on a grid. Where each job could stand in
+ * many places, sloped rates come first: they are few, and Newton's method finds them. Constant
+ * rates need a fine grid, as fine as the effort allows, and a longer ascent starts from a shorter
+ * one's. */
 #include "mincost/bound/price_ascent.h"
 
 #include "mincost/bound/price_climb.h"
 #include "mincost/bound/price_grid.h"
-#include "mincost/bound/sample.h"
+#include "mincost/bound/price_newton.h"
 
 static const double STEPS_WANTED = 50;
 static const double FINEST_SHARE = 8; /* points for each landmark */
 static const double UNITS_AN_OPTION = 140;
 static const double UNITS_A_SCANNED_POINT = 12;
-static const double PLACES_FOR_SLOPES = 300;
-static const double SLOPED_POINTS = 64; /* on each machine */
-static const double UNITS_A_SLOPED_OPTION = 330;
-static const double SLOPED_STEPS_WANTED = 150;
+static const double PLACES_FOR_SLOPES = 20;
+static const double SCANS_FOR_SLOPES = 0.05;
+/* Each search for slopes starts afresh, so it waits for this many times the last effort. */
+static const double EFFORT_FOR_NEW_SLOPES = 3;
+/* On a coarser grid, constant rates prove less than sloped ones. */
+static const double SHARE_TO_BEAT_SLOPES = 2;
+static const double GOOD_SLOPED_BOUND = 0.9; /* as a share of the cost */
 
 SbCostBound sb_cheapest_bound(SbWork *work, double coverage) {
     return (SbCostBound){sb_derive_cheapest(work, NULL, 0, coverage), {.kind = SB_CHEAPEST_PROOF}};
@@ -81,13 +84,13 @@ static void carry_rates(SbWork *work, const SbPriceClimb *climb, const SbPrices 
                         double share, const SbPrices *last, SbEffort *effort) {
     SbPrices *fresh = climb->prices;
     if (sb_failed(work) || last == NULL || last->points == NULL ||
-        last->ignores_costs != fresh->ignores_costs || last->is_sloped != fresh->is_sloped) {
+        last->ignores_costs != fresh->ignores_costs) {
         return;
     }
-    SbPrices carried = sb_price_grid(work, climb->model, landmarks, share, fresh->is_sloped, last);
+    SbPrices carried = sb_price_grid(work, climb->model, landmarks, share, false, last);
     SbPricedJob *jobs = SB_NEW(work, SbPricedJob, climb->model->job_count);
     if (!sb_failed(work) &&
-        (last->ignores_costs || last->is_sloped ||
+        (last->ignores_costs ||
          sb_price_bound(work, climb->model, climb->demand, &carried, jobs, &effort->spent) >
              sb_price_bound(work, climb->model, climb->demand, fresh, jobs, &effort->spent))) {
         SbPrices worse = *fresh;
@@ -98,65 +101,100 @@ static void carry_rates(SbWork *work, const SbPriceClimb *climb, const SbPrices 
     sb_prices_free(work, &carried);
 }
 
-/* Sloped rates are few, so a sample of the jobs finds them nearly as well as all would. */
-static void climb_on_sample(SbWork *work, const SbPriceClimb *whole, SbEffort *effort) {
-    const SbCostModel *model = whole->model;
-    double step = UNITS_A_SLOPED_OPTION * model->option_count;
-    double stride = sb_lesser(SLOPED_STEPS_WANTED * step / effort->allowed, model->job_count / 1e3);
-    if (stride < 2 || sb_failed(work)) {
-        return;
-    }
-    SbCostModel sample = sb_sample_jobs(work, model, (int32_t)stride);
-    SbPriceClimb climb = *whole;
-    climb.model = &sample;
-    climb.scale = (double)model->job_count / sample.job_count;
-    climb.demand.weight *= model->total_weight > 0 ? sample.total_weight / model->total_weight : 0;
-    climb.hints = NULL;
-    SbEffort part = sb_effort_part(effort, 0.5);
-    sb_climb_prices(work, &climb, &part);
-    sb_effort_join(work, effort, &part);
-    sb_sample_free(work, &sample);
+/* What an ascent knows of its schedule. */
+typedef struct Survey {
+    SbPrices landmarks;
+    SbPrices marginal;
+    double marks;
+    double scans;
+} Survey;
+
+static void keep_prices(SbWork *work, SbPriceMemory *kept, SbPrices prices) {
+    sb_prices_free(work, &kept->prices);
+    kept->prices = prices;
 }
 
-bool sb_raise_prices(SbWork *work, const SbCostModel *model, const SbPricing *pricing,
-                     SbEffort *effort, SbCostBound *bound) {
-    SbSlots nothing = {0};
-    SbPrices landmarks = sb_price_landmarks(work, model, pricing->schedule);
-    SbPrices marginal =
-        sb_marginal_prices(work, model, pricing->seeks_overload ? &nothing : pricing->schedule);
-    if (sb_failed(work)) {
-        return false;
+static void raise_slopes(SbWork *work, const SbCostModel *model, const SbPricing *pricing,
+                         const Survey *survey, SbSlopePlan plan, SbEffort *effort,
+                         SbCostBound *bound) {
+    SbPrices prices =
+        sb_find_slopes(work, model, pricing, &survey->landmarks, &survey->marginal, plan, effort);
+    SbPricedJob *jobs = SB_NEW(work, SbPricedJob, model->job_count);
+    if (!sb_failed(work)) {
+        SbPriceClimb climb = {.model = model, .prices = &prices};
+        climb.value = sb_price_bound(work, model, pricing->demand, &prices, jobs, &effort->spent);
+        keep_if_higher(work, &climb, bound);
     }
-    double marks = sb_greater(1, landmarks.first_point[model->machine_count]);
-    double scans = scanned_share(model, pricing, &landmarks);
-    double places = scans * pricing->schedule->count / model->machine_count;
-    bool is_sloped =
-        !pricing->seeks_overload && places >= PLACES_FOR_SLOPES && scans * SLOPED_POINTS >= 4;
-    double share = is_sloped ? SLOPED_POINTS * model->machine_count / marks
-                             : affordable_share(model, scans, marks, effort->allowed);
-    effort->spent += 60 * marks * sb_cache_factor(marks);
-    SbPrices prices = sb_price_grid(work, model, &landmarks, share, is_sloped, &marginal);
+    sb_release(work, jobs);
+    keep_prices(work, pricing->kept, prices);
+    pricing->kept->sloped_weight = pricing->demand.weight;
+    SbSlopePlan finest = sb_plan_slopes(model, pricing->schedule, INFINITY);
+    bool is_final = !effort->is_over && plan.stride == 1 && plan.points == finest.points;
+    pricing->kept->sloped_units = is_final ? INFINITY : effort->allowed;
+}
+
+static bool raise_steps(SbWork *work, const SbCostModel *model, const SbPricing *pricing,
+                        const Survey *survey, double share, SbEffort *effort, SbCostBound *bound) {
+    SbPrices prices =
+        sb_price_grid(work, model, &survey->landmarks, share, false, &survey->marginal);
     SbPriceClimb climb = {.model = model,
                           .demand = pricing->demand,
-                          .scale = 1,
                           .target = pricing->seeks_overload ? 1 : pricing->schedule->cost,
                           .prices = &prices,
                           .hints = pricing->hints};
     prices.ignores_costs = pricing->seeks_overload;
-    carry_rates(work, &climb, &landmarks, share, pricing->kept, effort);
+    carry_rates(work, &climb, &survey->landmarks, share, &pricing->kept->prices, effort);
     prices.ignores_costs = pricing->seeks_overload;
-    sb_prices_free(work, &marginal);
-    sb_prices_free(work, &landmarks);
-    if (is_sloped) {
-        climb_on_sample(work, &climb, effort);
-    }
     bool can_gain = sb_climb_prices(work, &climb, effort);
     if (!sb_failed(work)) {
         keep_if_higher(work, &climb, bound);
     }
-    sb_prices_free(work, pricing->kept != NULL ? pricing->kept : &prices);
-    if (pricing->kept != NULL) {
-        *pricing->kept = prices;
+    keep_prices(work, pricing->kept, prices);
+    return can_gain || share < (model->has_windows ? FINEST_SHARE : 1);
+}
+
+static SbPriceGain choose_and_raise(SbWork *work, const SbCostModel *model,
+                                    const SbPricing *pricing, const Survey *survey,
+                                    SbEffort *effort, SbCostBound *bound) {
+    const SbPriceMemory *kept = pricing->kept;
+    double places = survey->scans * pricing->schedule->count / model->machine_count;
+    if (!pricing->seeks_overload && places >= PLACES_FOR_SLOPES &&
+        survey->scans >= SCANS_FOR_SLOPES) {
+        SbSlopePlan plan = sb_plan_slopes(model, pricing->schedule, effort->allowed);
+        double known = kept->sloped_weight == pricing->demand.weight ? kept->sloped_units : 0;
+        if (plan.points > 0 && effort->allowed > EFFORT_FOR_NEW_SLOPES * known) {
+            raise_slopes(work, model, pricing, survey, plan, effort, bound);
+            return SB_PRICES_CAN_GAIN;
+        }
     }
-    return can_gain || (!is_sloped && share < (model->has_windows ? FINEST_SHARE : 1));
+    double share = affordable_share(model, survey->scans, survey->marks, effort->allowed);
+    bool slopes_do_well =
+        kept->prices.is_sloped && bound->value > GOOD_SLOPED_BOUND * pricing->schedule->cost;
+    if (slopes_do_well && share < SHARE_TO_BEAT_SLOPES) {
+        return SB_PRICES_NEED_MORE;
+    }
+    return raise_steps(work, model, pricing, survey, share, effort, bound) ? SB_PRICES_CAN_GAIN
+                                                                           : SB_PRICES_ARE_FINAL;
+}
+
+SbPriceGain sb_raise_prices(SbWork *work, const SbCostModel *model, const SbPricing *pricing,
+                            SbEffort *effort, SbCostBound *bound) {
+    SbSlots nothing = {0};
+    SbPriceMemory own = {0};
+    SbPricing asked = *pricing;
+    asked.kept = asked.kept != NULL ? asked.kept : &own;
+    Survey survey = {.landmarks = sb_price_landmarks(work, model, asked.schedule),
+                     .marginal = sb_marginal_prices(
+                         work, model, asked.seeks_overload ? &nothing : asked.schedule)};
+    SbPriceGain gain = SB_PRICES_ARE_FINAL;
+    if (!sb_failed(work)) {
+        survey.marks = sb_greater(1, survey.landmarks.first_point[model->machine_count]);
+        survey.scans = scanned_share(model, pricing, &survey.landmarks);
+        effort->spent += 60 * survey.marks * sb_cache_factor(survey.marks);
+        gain = choose_and_raise(work, model, &asked, &survey, effort, bound);
+    }
+    sb_prices_free(work, &survey.marginal);
+    sb_prices_free(work, &survey.landmarks);
+    sb_prices_free(work, &own.prices);
+    return gain;
 }

@@ -2,10 +2,6 @@
 
 #include "mincost/bound/volume.h"
 
-/* A step spreads over about this many sloped points. A rough rate would crowd the jobs into its
- * dips. */
-static const double SMOOTHED_POINTS = 20;
-
 typedef struct Climber {
     SbPriceClimb *climb;
     SbVolume volume; /* a point's mass is the time that its rate prices */
@@ -30,18 +26,6 @@ static void use_until(Climber *climber, int32_t machine, double time, double sha
     }
 }
 
-/* Splits the use between the two points around the time. */
-static void use_around(Climber *climber, int32_t machine, double time, double use) {
-    const SbPrices *prices = climber->climb->prices;
-    int32_t k = segment_at(prices, machine, time);
-    if (k + 1 < prices->first_point[machine + 1]) {
-        const SbPricePoint *point = &prices->points[k];
-        double later = (time - point->time) / (point[1].time - point->time);
-        climber->volume.gradient[k] += use * (1 - later);
-        climber->volume.gradient[k + 1] += use * later;
-    }
-}
-
 /* A point's subgradient is the mean number of jobs on its time, less one. */
 static void find_gradient(Climber *climber) {
     const SbPriceClimb *climb = climber->climb;
@@ -53,16 +37,9 @@ static void find_gradient(Climber *climber) {
         const SbPricedJob *place = &climber->jobs[job];
         const SbOption *option = place->share > 0 ? &climb->model->options[place->option] : NULL;
         const int32_t *first = option == NULL ? NULL : &climb->prices->first_point[option->machine];
-        double share = place->share * climb->scale;
-        if (option == NULL || first[0] == first[1]) {
-            continue;
-        }
-        if (climb->prices->is_sloped) {
-            use_around(climber, option->machine, place->end - option->length / 2,
-                       share * option->length);
-        } else {
-            use_until(climber, option->machine, place->end, share);
-            use_until(climber, option->machine, sb_option_start(option, place->end), -share);
+        if (option != NULL && first[0] < first[1]) {
+            use_until(climber, option->machine, place->end, place->share);
+            use_until(climber, option->machine, sb_option_start(option, place->end), -place->share);
         }
     }
     double running = 0;
@@ -81,6 +58,7 @@ static void update_hints(const Climber *climber, bool is_best) {
         hints[job].share += blend * (place->share - hints[job].share);
         hints[job].end += blend * (place->end - hints[job].end);
         hints[job].value = is_best ? place->value : hints[job].value;
+        hints[job].option = -1;
     }
 }
 
@@ -96,13 +74,9 @@ static void start_from_prices(Climber *climber) {
     SbVolume *volume = &climber->volume;
     volume->is_unbounded = prices->ignores_costs;
     for (int32_t machine = 0, k = 0; machine < climber->climb->model->machine_count; machine++) {
-        double before = 0;
         for (int32_t end = prices->first_point[machine + 1]; k < end; k++) {
-            double after = k + 1 < end ? points[k + 1].time - points[k].time : 0;
-            volume->mass[k] = prices->is_sloped && after > 0 ? (before + after) / 2 : after;
-            volume->coupling[k] = prices->is_sloped ? SMOOTHED_POINTS * SMOOTHED_POINTS * after : 0;
+            volume->mass[k] = k + 1 < end ? points[k + 1].time - points[k].time : 0;
             volume->trial[k] = volume->centre[k] = points[k].rate;
-            before = after;
         }
     }
 }
@@ -119,9 +93,6 @@ static bool take_step(SbWork *work, Climber *climber, SbEffort *effort) {
         sb_price_bound(work, model, climb->demand, climb->prices, climber->jobs, &effort->spent);
     if (!isfinite(value)) {
         return false;
-    }
-    if (climb->scale != 1) {
-        value = climb->scale * value + (climb->scale - 1) * sb_add_up_prices(model, climb->prices);
     }
     find_gradient(climber);
     bool is_best = value > volume->value;

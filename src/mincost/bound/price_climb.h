@@ -1,4 +1,4 @@
-/* The volume algorithm on one grid of prices. */
+/* The volume algorithm on one grid of constant rates. */
 #ifndef SB_MINCOST_BOUND_PRICE_CLIMB_H
 #define SB_MINCOST_BOUND_PRICE_CLIMB_H
 
@@ -9,11 +9,10 @@
 typedef struct SbPriceClimb {
     const SbCostModel *model;
     SbDemand demand;
-    double scale; /* how many jobs each of the model's stands for */
     double target;
     SbPrices *prices; /* the start; gets the best */
     SbJobHint *hints; /* or NULL */
-    double value;     /* of the best; a bound if the scale is 1 */
+    double value;     /* the bound of the best */
 } SbPriceClimb;
 
 /* Evaluates at least once, unless time is up. Returns whether it stopped short of the maximum. */

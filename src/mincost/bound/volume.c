@@ -11,7 +11,7 @@ static const double LEAST_BLEND = 0.06;
 static const double MOST_BLEND = 0.5;
 
 SbVolume sb_volume_new(SbWork *work, int32_t count, double lowest) {
-    double *block = SB_ZEROED(work, double, 7 * (size_t)count);
+    double *block = SB_ZEROED(work, double, 5 * (size_t)count);
     if (block == NULL) {
         return (SbVolume){0};
     }
@@ -26,8 +26,6 @@ SbVolume sb_volume_new(SbWork *work, int32_t count, double lowest) {
                       .gradient = block + 2 * size,
                       .centre = block + 3 * size,
                       .direction = block + 4 * size,
-                      .coupling = block + 5 * size,
-                      .scratch = block + 6 * size,
                       .value = -INFINITY,
                       .step = FIRST_STEP};
 }
@@ -44,8 +42,7 @@ void sb_volume_restart(SbVolume *volume) {
 }
 
 static bool is_stuck(const SbVolume *volume, int32_t k) {
-    return volume->mass[k] == 0 ||
-           (volume->centre[k] <= volume->lowest && volume->direction[k] < 0);
+    return volume->centre[k] <= volume->lowest && volume->direction[k] < 0;
 }
 
 /* Blends in the share of the subgradient that makes the direction shortest. Returns the two's
@@ -70,31 +67,6 @@ static double blend_in_gradient(SbVolume *volume) {
     return product;
 }
 
-/* Leaves in `trial` the steepest direction in the norm of masses and couplings, which solves a
- * tridiagonal system. Returns the gain for each unit of a step along it. */
-static double smooth_direction(SbVolume *volume) {
-    double *smooth = volume->trial;
-    double *ratio = volume->scratch;
-    for (int32_t k = 0; k < volume->count; k++) {
-        ratio[k] = smooth[k] = 0;
-        if (!is_stuck(volume, k)) {
-            double before = k > 0 ? volume->coupling[k - 1] : 0;
-            double pivot =
-                volume->mass[k] + volume->coupling[k] + (k > 0 ? before * (1 - ratio[k - 1]) : 0);
-            ratio[k] = volume->coupling[k] / pivot;
-            smooth[k] =
-                (volume->mass[k] * volume->direction[k] + (k > 0 ? before * smooth[k - 1] : 0)) /
-                pivot;
-        }
-    }
-    double gain = 0;
-    for (int32_t k = volume->count - 1; k >= 0; k--) {
-        smooth[k] += k + 1 < volume->count ? ratio[k] * smooth[k + 1] : 0;
-        gain += volume->mass[k] * volume->direction[k] * smooth[k];
-    }
-    return gain;
-}
-
 bool sb_volume_step(SbVolume *volume, double value, double target) {
     double product = blend_in_gradient(volume);
     /* A homogeneous function is 0 at the origin and below it nearly everywhere, so the best point
@@ -115,11 +87,15 @@ bool sb_volume_step(SbVolume *volume, double value, double target) {
         volume->step *= 0.66;
         volume->misses = 0;
     }
-    double square = smooth_direction(volume);
-    double length = square > 1e-100 ? volume->step * (target - volume->value) / square : 0;
+    double square = 0;
+    for (int32_t k = 0; k < volume->count; k++) {
+        square +=
+            is_stuck(volume, k) ? 0 : volume->mass[k] * volume->direction[k] * volume->direction[k];
+    }
+    double length = square > 1e-20 ? volume->step * (target - volume->value) / square : 0;
     for (int32_t k = 0; k < volume->count; k++) {
         volume->trial[k] =
-            sb_greater(volume->lowest, volume->centre[k] + length * volume->trial[k]);
+            sb_greater(volume->lowest, volume->centre[k] + length * volume->direction[k]);
     }
     return length > 0 && volume->step > LAST_STEP;
 }

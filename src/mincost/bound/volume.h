@@ -10,12 +10,10 @@ typedef struct SbVolume {
     double lowest;     /* of a coordinate: 0 or -INFINITY */
     bool is_unbounded; /* the function is homogeneous, and any positive value will do */
     double *mass;      /* each coordinate's weight in the norm; 1 unless the caller changes it */
-    double *coupling;  /* the weight of its difference from the next, which smooths the steps */
     double *trial;     /* the point to evaluate next; the caller sets the first */
     double *gradient;  /* the caller fills it at the trial point */
     double *centre;
     double *direction;
-    double *scratch;
     double value; /* at the centre */
     double step;
     double blend; /* the last subgradient's share in the direction */

@@ -1,5 +1,7 @@
 #include "mincost/search/dispatch.h"
 
+#include "mincost/search/heap.h"
+#include "mincost/search/interleave.h"
 #include "mincost/search/timing.h"
 #include "support/sort.h"
 
@@ -18,36 +20,10 @@ typedef enum Rule { URGENT_BY_RATIO, BY_DEADLINE, RELEASED_BY_RATIO, BY_DUE_DATE
 typedef struct Dispatch {
     const SbCostModel *model;
     double *free; /* by machine */
-    SbKeyed *heap;
-    int32_t waiting;
+    SbJobHeap waiting;
     double pressure; /* the cost a tick of the jobs still to come, for each machine */
     SbSlots schedule;
 } Dispatch;
-
-static void push(Dispatch *dispatch, SbKeyed item) {
-    int32_t place = dispatch->waiting++;
-    for (; place > 0 && dispatch->heap[(place - 1) / 2].key > item.key; place = (place - 1) / 2) {
-        dispatch->heap[place] = dispatch->heap[(place - 1) / 2];
-    }
-    dispatch->heap[place] = item;
-}
-
-static int32_t pop(Dispatch *dispatch) {
-    SbKeyed *heap = dispatch->heap;
-    int32_t job = (int32_t)heap[0].index;
-    SbKeyed last = heap[--dispatch->waiting];
-    int32_t place = 0;
-    for (int32_t child = 1; child < dispatch->waiting; child = 2 * place + 1) {
-        child += child + 1 < dispatch->waiting && heap[child + 1].key < heap[child].key;
-        if (heap[child].key >= last.key) {
-            break;
-        }
-        heap[place] = heap[child];
-        place = child;
-    }
-    heap[place] = last;
-    return job;
-}
 
 /* Puts the job after a machine's last, where its cost and its delay to the others are least.
  * Returns the time at which one of its machines is next free. */
@@ -90,7 +66,7 @@ static void run(SbWork *work, SbIncumbent *incumbent, const Turn *turns) {
     const SbCostModel *model = incumbent->model;
     Dispatch dispatch = {.model = model,
                          .free = SB_ZEROED(work, double, model->machine_count),
-                         .heap = SB_NEW(work, SbKeyed, model->job_count),
+                         .waiting = {SB_NEW(work, SbKeyed, model->job_count), 0},
                          .pressure = model->total_slope / model->machine_count,
                          .schedule = sb_slots_new(work, model)};
     SbKeyed *order = SB_NEW(work, SbKeyed, model->job_count);
@@ -103,14 +79,14 @@ static void run(SbWork *work, SbIncumbent *incumbent, const Turn *turns) {
     bool goes_on = sb_sort(work, order, (size_t)count);
     double now = 0;
     for (int32_t done = 0, next = 0; goes_on && done < count; done++) {
-        if (dispatch.waiting == 0) {
+        if (dispatch.waiting.count == 0) {
             now = turns[order[next].index].ready;
         }
         for (; next < count && turns[order[next].index].ready <= now; next++) {
             int64_t job = order[next].index;
-            push(&dispatch, (SbKeyed){sb_key_of(turns[job].rank), job});
+            sb_push_job(&dispatch.waiting, turns[job].rank, job);
         }
-        int32_t job = pop(&dispatch);
+        int32_t job = sb_pop_job(&dispatch.waiting);
         now = append(&dispatch, job, &turns[job]);
         goes_on = (done + 1) % JOBS_BETWEEN_LOOKS != 0 || !sb_time_is_up(work);
     }
@@ -120,7 +96,7 @@ static void run(SbWork *work, SbIncumbent *incumbent, const Turn *turns) {
     }
     sb_release(work, order);
     sb_release(work, dispatch.free);
-    sb_release(work, dispatch.heap);
+    sb_release(work, dispatch.waiting.items);
     sb_release(work, dispatch.schedule.slots);
 }
 
@@ -170,7 +146,7 @@ void sb_dispatch_by_rules(SbWork *work, SbIncumbent *incumbent, double units) {
     sb_release(work, turns);
 }
 
-void sb_dispatch_by_hints(SbWork *work, SbIncumbent *incumbent, const SbJobHint *hints) {
+void sb_dispatch_by_hints(SbWork *work, SbIncumbent *incumbent, SbJobHint *hints) {
     const SbCostModel *model = incumbent->model;
     Turn *turns = SB_NEW(work, Turn, model->job_count);
     SbKeyed *order = SB_NEW(work, SbKeyed, model->job_count);
@@ -182,6 +158,7 @@ void sb_dispatch_by_hints(SbWork *work, SbIncumbent *incumbent, const SbJobHint 
         SbGoal goal = incumbent->goal;
         double missing =
             isnan(goal.phi) ? 1.02 * incumbent->schedule.weight : sb_weight_for(model, goal.phi);
+        int32_t placed = 0;
         for (int32_t k = 0; k < model->job_count; k++) {
             int32_t job = (int32_t)order[k].index;
             const SbOption *option = soonest_option(model, job);
@@ -190,7 +167,13 @@ void sb_dispatch_by_hints(SbWork *work, SbIncumbent *incumbent, const SbJobHint 
                 double middle = hints[job].end - option->length / 2;
                 turns[job] = (Turn){sb_greater(middle, 0), middle, hints[job].end};
                 missing -= model->weight[job];
+                if (hints[job].option >= 0) {
+                    order[placed++].index = job;
+                }
             }
+        }
+        if (placed > 0) {
+            sb_interleave(work, incumbent, hints, order, placed);
         }
         run(work, incumbent, turns);
     }

@@ -9,6 +9,6 @@
 void sb_dispatch_by_rules(SbWork *work, SbIncumbent *incumbent, double units);
 
 /* Takes the jobs that the relaxation takes, in the order of their ends there. */
-void sb_dispatch_by_hints(SbWork *work, SbIncumbent *incumbent, const SbJobHint *hints);
+void sb_dispatch_by_hints(SbWork *work, SbIncumbent *incumbent, SbJobHint *hints);
 
 #endif

@@ -180,12 +180,12 @@ static double take_jobs(SbWork *work, const SbCostModel *model, SbDemand demand,
 double sb_add_up_prices(const SbCostModel *model, SbPrices *prices) {
     long double all_time = 0;
     for (int32_t machine = 0; machine < model->machine_count; machine++) {
-        double paid = 0;
+        long double paid = 0; /* so that the error does not grow with the points */
         int32_t end = prices->first_point[machine + 1];
         for (int32_t k = prices->first_point[machine]; k < end; k++) {
             SbPricePoint *point = &prices->points[k];
             point->rate = k + 1 < end ? point->rate : 0;
-            point->paid = paid;
+            point->paid = (double)paid;
             if (k + 1 < end) {
                 double next_rate = k + 2 < end ? point[1].rate : 0;
                 double rate = prices->is_sloped ? (point->rate + next_rate) / 2 : point->rate;

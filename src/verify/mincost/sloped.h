@@ -10,6 +10,7 @@ typedef struct SbBends {
     double total;
     double sharpest;
     double shortest_segment;
+    double noise;      /* in a time */
     double rate_error; /* from rounding */
 } SbBends;
 

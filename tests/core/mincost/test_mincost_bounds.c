@@ -171,6 +171,82 @@ static void any_multipliers_give_a_valid_bound(void **state) {
     }
 }
 
+static SbPrices random_slopes(const SbCostModel *model, SbRandom *random, int32_t *first_point,
+                              SbPricePoint *points) {
+    int32_t count = 0;
+    for (int32_t machine = 0; machine < model->machine_count; machine++) {
+        first_point[machine] = count;
+        double step = 1 + floor(model->horizon * sb_random_unit(random) / 4);
+        for (int k = 0; k < 30 && k * step <= model->horizon; k++) {
+            points[count++] = (SbPricePoint){k * step, 20 * sb_random_unit(random), 0};
+        }
+    }
+    first_point[model->machine_count] = count;
+    return (SbPrices){first_point, points, .is_sloped = true};
+}
+
+/* Tick by tick, where the trapezoid rule is exact. */
+static double price_by_ticks(const SbPrices *prices, const SbOption *option, int end) {
+    const int32_t *first = &prices->first_point[option->machine];
+    double price = 0;
+    for (int tick = end - (int)option->length; tick < end; tick++) {
+        for (const SbPricePoint *at = prices->points + first[0]; at + 1 < prices->points + first[1];
+             at++) {
+            double along = (tick + 0.5 - at->time) / (at[1].time - at->time);
+            price += along > 0 && along < 1 ? at->rate + along * (at[1].rate - at->rate) : 0;
+        }
+    }
+    return price;
+}
+
+static void no_job_has_a_place_below_its_sloped_price(void **state) {
+    (void)state;
+    double found = 0;
+    double least_possible = 0;
+    for (uint64_t seed = 0; seed < 300; seed++) {
+        Case test;
+        open_case(&test, seed, 6, 1, seed % 3 == 0 ? 0.7 : 1);
+        SbRandom random = sb_random(seed, 2);
+        int32_t first_point[4];
+        SbPricePoint points[90];
+        SbPrices prices = random_slopes(test.model, &random, first_point, points);
+        SbPricedJob jobs[6];
+        double spent = 0;
+        SbDemand demand = sb_demand_to_prove(test.work, test.model, test.incumbent.goal.phi);
+        assert_at_most(sb_price_bound(test.work, test.model, demand, &prices, jobs, &spent),
+                       test.optimum);
+        double least[6] = {INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY};
+        for (int32_t k = 0; k < test.model->option_count; k++) {
+            const SbOption *option = &test.model->options[k];
+            for (int end = (int)sb_first_end(option); end <= option->deadline; end++) {
+                least[option->job] =
+                    fmin(least[option->job],
+                         sb_option_cost(option, end) + price_by_ticks(&prices, option, end));
+            }
+        }
+        for (int job = 0; job < 6; job++) {
+            assert_at_most(jobs[job].value, least[job]);
+            found += isfinite(least[job]) ? jobs[job].value : 0;
+            least_possible += isfinite(least[job]) ? least[job] : 0;
+        }
+        close_case(&test);
+    }
+    assert_at_most(0.7 * least_possible, found);
+}
+
+static void slopes_too_steep_for_a_double_prove_nothing(void **state) {
+    (void)state;
+    static const WindowJob JOBS[] = {{1, 1.0 / 3, 0, 0, NAN}, {1, 0, 0, 0, NAN}};
+    static const double PRICES[] = {0, 0, 1e150, 0, 1e-300, 0};
+    SbInstance *instance = window_instance(JOBS, 2, SB_TARDINESS);
+    BareWork bare;
+    SbWork *work = open_work(&bare, instance, SB_MINCOST);
+    bare.request = request_for(SB_MINCOST, "best", "");
+    assert_at_most(sb_derive_sloped(work, PRICES, 6, 1), 1.0 / 3);
+    close_work(&bare);
+    sb_instance_free(instance);
+}
+
 static SbCode verdict_on(const SbInstance *instance, const SbRequest *request,
                          const SbResult *result) {
     SbVerdict verdict;
@@ -181,8 +257,9 @@ static void verify_catches_a_changed_multiplier_bound_or_shape(void **state) {
     (void)state;
     static const char *const CASES[][3] = {
         {"n=30 tardiness=0.9 p_max=20", "", SB_PATHS_PROOF},
-        {"n=30 m=2 tardiness=0.9", "effort=0.02", SB_PRICES_PROOF}};
-    for (int k = 0; k < 2; k++) {
+        {"n=30 m=2 tardiness=0.9", "effort=0.02", SB_PRICES_PROOF},
+        {"n=600", "effort=0.02", SB_SLOPED_PROOF}};
+    for (int k = 0; k < 3; k++) {
         SbInstance *instance = generated("mincost", CASES[k][0], 2);
         SbRequest request = request_for(SB_MINCOST, "best", CASES[k][1]);
         Solved solved = solve_request(instance, &request);
@@ -233,6 +310,8 @@ int main(void) {
         cmocka_unit_test(prices_stay_below_the_optimum_and_near_it),
         cmocka_unit_test(paths_prove_the_optimum_from_any_start),
         cmocka_unit_test(any_multipliers_give_a_valid_bound),
+        cmocka_unit_test(no_job_has_a_place_below_its_sloped_price),
+        cmocka_unit_test(slopes_too_steep_for_a_double_prove_nothing),
         cmocka_unit_test(verify_catches_a_changed_multiplier_bound_or_shape),
         cmocka_unit_test(an_overloaded_stretch_is_proved_infeasible)};
     return cmocka_run_group_tests(tests, NULL, NULL);

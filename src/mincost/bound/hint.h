@@ -1,0 +1,18 @@
+#ifndef SB_MINCOST_BOUND_HINT_H
+#define SB_MINCOST_BOUND_HINT_H
+
+#include <stdint.h>
+
+/* What a relaxation does with a job. */
+typedef struct SbJobHint {
+    double share; /* from 0 to 1; partial schedules take the highest first */
+    double end;
+    double value;   /* its least cost plus price, at the best prices */
+    int32_t option; /* -1 if the end is an average over several */
+    /* For a job that is on time: its best place well after the due date, and how much dearer that
+     * is for each tick of its length. */
+    double late_end;
+    double regret; /* INFINITY without such a place */
+} SbJobHint;
+
+#endif

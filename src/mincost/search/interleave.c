@@ -1,0 +1,122 @@
+/* In the plain order of the hinted ends, times drift, and about half the jobs that should be on
+ * time are late. So those are pinned as late as they can be, and the others fill the time between.
+ */
+#include "mincost/search/interleave.h"
+
+#include "mincost/search/heap.h"
+#include "mincost/search/timing.h"
+
+/* The time by which the job should end, or INFINITY if it only has a place in the order. */
+static double pin_of(const SbCostModel *model, const SbJobHint *hint) {
+    const SbOption *option = &model->options[hint->option];
+    if (hint->end == option->due || (hint->end < option->due && option->early == 0)) {
+        return sb_lesser(option->due, option->deadline);
+    }
+    return option->is_fixed || (hint->end == option->deadline && hint->end < model->horizon)
+               ? option->deadline
+               : INFINITY;
+}
+
+/* By machine, the pinned jobs before the others, and each kind by time. */
+static bool sort_jobs(SbWork *work, const SbCostModel *model, const SbJobHint *hints,
+                      SbKeyed *order, int32_t count) {
+    for (int32_t k = 0; k < count; k++) {
+        const SbJobHint *hint = &hints[order[k].index];
+        double pin = pin_of(model, hint);
+        double middle = hint->end - model->options[hint->option].length / 2;
+        order[k].key = sb_key_of(isfinite(pin) ? pin : middle);
+    }
+    sb_sort(work, order, (size_t)count);
+    for (int32_t k = 0; k < count; k++) {
+        const SbJobHint *hint = &hints[order[k].index];
+        order[k].key =
+            2 * (uint64_t)model->options[hint->option].machine + (pin_of(model, hint) == INFINITY);
+    }
+    return sb_sort(work, order, (size_t)count);
+}
+
+/* Moore and Hodgson's rule on the sorted jobs: while a pinned job is late, the earlier one of least
+ * regret goes to its late place. A small overload would otherwise delay thousands of jobs. */
+static void shed_overload(SbWork *work, const SbCostModel *model, SbJobHint *hints,
+                          const SbKeyed *order, int32_t count) {
+    SbJobHeap movable = {SB_NEW(work, SbKeyed, count), 0};
+    double free = 0;
+    for (int32_t k = 0; movable.items != NULL && k < count; k++) {
+        const SbJobHint *hint = &hints[order[k].index];
+        const SbOption *option = &model->options[hint->option];
+        double pin = pin_of(model, hint);
+        if (k == 0 || order[k].key != order[k - 1].key || free <= option->release) {
+            free = option->release;
+            movable.count = 0;
+        }
+        free += option->length;
+        if (isfinite(hint->regret) && isfinite(pin)) {
+            sb_push_job(&movable, hint->regret, order[k].index);
+        }
+        while (free > pin + option->length / 2 && movable.count > 0) {
+            SbJobHint *moved = &hints[sb_pop_job(&movable)];
+            if (moved->late_end > free) {
+                moved->end = moved->late_end;
+                free -= model->options[moved->option].length;
+            }
+        }
+    }
+    sb_release(work, movable.items);
+}
+
+/* `pinned` holds each job's latest start, and `others` follows it. */
+static void fill_machine(const SbCostModel *model, const SbSlot *pinned, const SbSlot *others,
+                         const SbSlot *end, SbSlots *schedule) {
+    const SbSlot *pinned_end = others;
+    double free = 0;
+    while (pinned < pinned_end || others < end) {
+        bool takes_other = pinned == pinned_end;
+        if (!takes_other && others < end) {
+            const SbOption *other = &model->options[others->option];
+            const SbOption *next = &model->options[pinned->option];
+            double start = sb_greater(free, other->release);
+            takes_other = start + other->length <= pinned->start &&
+                          start < sb_greater(free, next->release) + next->length;
+        }
+        SbSlot slot = *(takes_other ? others++ : pinned++);
+        const SbOption *option = &model->options[slot.option];
+        if (sb_start_soonest(option, option->length > 0 ? free : 0, &slot)) {
+            schedule->slots[schedule->count++] = slot;
+            free = option->length > 0 ? slot.end : free;
+        }
+    }
+}
+
+void sb_interleave(SbWork *work, SbIncumbent *incumbent, SbJobHint *hints, const SbKeyed *jobs,
+                   int32_t count) {
+    const SbCostModel *model = incumbent->model;
+    SbKeyed *order = SB_NEW(work, SbKeyed, count);
+    SbSlot *waiting = SB_NEW(work, SbSlot, count);
+    SbSlots schedule = sb_slots_new(work, model);
+    if (!sb_failed(work)) {
+        memcpy(order, jobs, (size_t)count * sizeof *order);
+        sort_jobs(work, model, hints, order, count);
+        shed_overload(work, model, hints, order, count);
+        sort_jobs(work, model, hints, order, count);
+    }
+    for (int32_t first = 0, end = 0; !sb_failed(work) && first < count; first = end) {
+        int32_t others = first;
+        for (; end < count && order[end].key / 2 == order[first].key / 2; end++) {
+            const SbJobHint *hint = &hints[order[end].index];
+            waiting[end] = (SbSlot){.end = pin_of(model, hint), .option = hint->option};
+            others += order[end].key % 2 == 0;
+        }
+        double next = INFINITY;
+        for (int32_t k = others - 1; k >= first; k--) {
+            next = sb_lesser(next, waiting[k].end) - model->options[waiting[k].option].length;
+            waiting[k].start = next;
+        }
+        fill_machine(model, waiting + first, waiting + others, waiting + end, &schedule);
+    }
+    if (!sb_failed(work)) {
+        sb_slots_add_up(model, &schedule);
+        sb_cut_and_offer(work, incumbent, &schedule);
+    }
+    const void *blocks[] = {order, waiting, schedule.slots};
+    sb_release_all(work, blocks, sizeof blocks / sizeof blocks[0]);
+}
