@@ -38,7 +38,7 @@ def time_highs(model: Path) -> Timed:
     """The faster of its simplex and interior point methods."""
     runs: list[Timed] = []
     for method in ("ipm", "simplex"):
-        solver = highspy.Highs()
+        solver = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
         solver.setOptionValue("output_flag", False)
         solver.setOptionValue("solver", method)
         solver.readModel(str(model))

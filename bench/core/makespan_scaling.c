@@ -1,9 +1,10 @@
 /* How the makespan algorithms' time and memory grow, on usual and on hard shapes.
  *
- *     makespan_scaling [WORD]
+ *     makespan_scaling [limits]
  *
- * With a word, only the shapes whose label contains it. */
+ * With `limits`, how well `best` keeps short time limits instead. */
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "support/random.h"
@@ -71,18 +72,44 @@ static const Recipe RECIPES[] = {{"uniform, 10 machines", 100000, uniform, 10, 0
                                  {"1e-3 to 1e9, 10 machines", 100000, wide, 10, 0},
                                  {"n/10 machines, 5 a job", 2000, uniform, 5, 10}};
 
-int main(int count, char **arguments) {
+static bool print_growth(Shape shape, int32_t size) {
+    bool solved = print_scaling_row(shape, size, SB_MAKESPAN_PMTN, "lawler-labetoulle");
+    solved &= print_scaling_row(shape, size, SB_MAKESPAN, "round");
+    solved &= print_scaling_row(shape, size, SB_MAKESPAN, "lst");
+    return print_scaling_row(shape, size, SB_MAKESPAN, "best") && solved;
+}
+
+static bool print_limits(Shape shape, int32_t size) {
+    SbRequest request = sb_request(sb_algorithm_named(SB_MAKESPAN, "best"));
     bool solved = true;
-    print_scaling_header();
-    for (size_t k = 0; k < sizeof RECIPES / sizeof RECIPES[0]; k++) {
-        const Recipe *recipe = &RECIPES[k];
-        if (count == 1 || strstr(recipe->label, arguments[1]) != NULL) {
-            Shape shape = {recipe->label, build, recipe};
-            solved &= print_scaling_row(shape, recipe->size, SB_MAKESPAN_PMTN, "lawler-labetoulle");
-            solved &= print_scaling_row(shape, recipe->size, SB_MAKESPAN, "round");
-            solved &= print_scaling_row(shape, recipe->size, SB_MAKESPAN, "lst");
-            solved &= print_scaling_row(shape, recipe->size, SB_MAKESPAN, "best");
+    for (int32_t jobs = size; jobs <= 10 * size; jobs *= 10) {
+        printf("| %s | %d |", shape.label, jobs);
+        for (int tenths = 1; tenths <= 10; tenths *= 10) {
+            request.time_limit = 0.1 * tenths;
+            RunCost cost = measure_run(shape, jobs, &request);
+            printf(" %.2f | %.4f%% |", cost.seconds, 100 * cost.gap);
+            solved &= cost.solved;
         }
+        puts("");
+    }
+    return solved;
+}
+
+int main(int count, char **arguments) {
+    bool by_limits = count == 2 && strcmp(arguments[1], "limits") == 0;
+    if (count > 1 && !by_limits) {
+        fputs("usage: makespan_scaling [limits]\n", stderr);
+        return 2;
+    }
+    if (by_limits) {
+        puts("| shape | n | s at 0.1 | gap | s at 1 | gap |\n|---|--:|--:|--:|--:|--:|");
+    } else {
+        print_scaling_header();
+    }
+    bool solved = true;
+    for (size_t k = 0; k < sizeof RECIPES / sizeof RECIPES[0]; k++) {
+        Shape shape = {RECIPES[k].label, build, &RECIPES[k]};
+        solved &= (by_limits ? print_limits : print_growth)(shape, RECIPES[k].size);
     }
     return solved ? 0 : 1;
 }

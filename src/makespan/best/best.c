@@ -25,6 +25,9 @@ static const double MOST_UNITS_FOR_PRICES = 3e8;
 static const double PRICE_UNITS_A_PAIR = 200;
 
 static const double LP_SHARE_OF_TIME = 0.65;
+/* GLPK's work grows as the square of the machines. Where it will hardly finish, it gets little. */
+static const double LP_UNITS_A_MACHINE_SQUARED = 300;
+static const double SHARE_FOR_A_HOPELESS_LP = 0.1;
 
 typedef struct Relaxations {
     SbRelaxation ll;
@@ -37,18 +40,30 @@ static double seconds_to_finish(const SbWork *work) {
     return a_job * work->instance->job_count + 6e-9 * (double)sb_pair_count(work->instance);
 }
 
+/* In units. Under a time limit it also lowers the deadline. */
+static double lp_budget(SbWork *work, double effort) {
+    const SbInstance *instance = work->instance;
+    bool has_search = work->problem == SB_MAKESPAN;
+    double units = fmax(effort, 1) * (LP_UNITS + LP_UNITS_A_PAIR * (double)sb_pair_count(instance));
+    if (isfinite(work->deadline)) {
+        double now = sb_now();
+        double seconds = work->deadline - now - 2 * seconds_to_finish(work);
+        seconds *= has_search ? LP_SHARE_OF_TIME : 1;
+        work->deadline = now + seconds;
+        units = 1e9 * seconds;
+    }
+    double machines = fmin(instance->machine_count, instance->job_count);
+    if (has_search && LP_UNITS_A_MACHINE_SQUARED * machines * machines > units) {
+        return SHARE_FOR_A_HOPELESS_LP * units;
+    }
+    return isfinite(work->deadline) ? INFINITY : units;
+}
+
 /* Returns whether there are shares to schedule. The deadline is then lifted, since a schedule that
  * is a little late is better than none. */
 static bool relax(SbWork *work, double effort, Relaxations *found, SbResult *result) {
-    double budget = INFINITY;
-    if (isinf(work->deadline)) {
-        budget =
-            fmax(effort, 1) * (LP_UNITS + LP_UNITS_A_PAIR * (double)sb_pair_count(work->instance));
-    } else {
-        double now = sb_now();
-        double share = work->problem == SB_MAKESPAN ? LP_SHARE_OF_TIME : 1;
-        work->deadline = now + share * (work->deadline - now - 2 * seconds_to_finish(work));
-    }
+    bool has_time_limit = isfinite(work->deadline);
+    double budget = lp_budget(work, effort);
     found->ll = found->lst = sb_solve_ll(work, &budget);
     if (found->ll.shares != NULL && work->problem == SB_MAKESPAN) {
         found->lst = sb_solve_lst(work, &found->ll, &budget);
@@ -60,9 +75,9 @@ static bool relax(SbWork *work, double effort, Relaxations *found, SbResult *res
     if (found->lst.is_finished) {
         result->relaxation = found->lst.value;
         result->guarantee = work->problem == SB_MAKESPAN ? 2 : 1;
-    } else if (!sb_failed(work)) {
+    } else if (!sb_failed(work) && !has_time_limit) {
         sb_remark(result, "no guarantee: the LP needs more effort");
-    } else if (work->failure.code == SB_OUT_OF_TIME) {
+    } else if (!sb_failed(work) || work->failure.code == SB_OUT_OF_TIME) {
         sb_remark(result, "no guarantee: the LP did not finish in time");
     } else {
         sb_remark(result, "no guarantee: %s", work->failure.message);
@@ -124,7 +139,8 @@ static void take_turns(SbIncumbent *best, SbEffort *effort) {
             return;
         }
         take_turn(best, effort, sb_search_assignments, units);
-        take_turn(best, effort, renew_prices, is_first && has_prices ? MOST_UNITS_FOR_PRICES : 0);
+        take_turn(best, effort, renew_prices,
+                  is_first && has_prices && best->has_solved_lp ? MOST_UNITS_FOR_PRICES : 0);
         take_turn(best, effort, sb_try_branching, has_prices ? 0.4 * units : 0);
         take_turn(best, effort, sb_raise_configuration_bound, (has_prices ? 0.7 : 2) * units);
         units *= 2;
@@ -160,6 +176,7 @@ void sb_makespan_best(SbWork *work, const double *values, SbResult *result) {
     SbIncumbent best = {.work = work,
                         .assignment = sb_round_shares(work, &found.lst, INFINITY),
                         .prices = found.lst.prices,
+                        .has_solved_lp = found.ll.is_finished,
                         .random = sb_random((uint64_t)values[SEED], 0)};
     sb_find_grain(&best);
     if (found.ll.longest > found.ll.value) {

@@ -23,6 +23,7 @@ typedef struct SbIncumbent {
     double grain;  /* every load is a multiple; 0 if there is none that doubles can resolve */
     bool is_exact; /* the grain is whole, so loads have no rounding error */
     const double *prices; /* of the machines, from the LP */
+    bool has_solved_lp;   /* else the prices are estimates */
     SbRandom random;
     SbAscent ascent;
 } SbIncumbent;
