@@ -91,7 +91,11 @@ static bool take_term(Span *text, DecimalMark mark, TimeUnit unit, bool *is_iso_
 }
 
 static bool starts_with_clock(Span text) {
-    return span_has(span_take_word(&text), ':');
+    size_t size = 0;
+    while (size < text.size && text.text[size] != ':' && !is_space(text.text[size])) {
+        size++;
+    }
+    return size < text.size && text.text[size] == ':';
 }
 
 bool duration_read(Span text, DecimalMark mark, ClockStyle style, TimeUnit unit,

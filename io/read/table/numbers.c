@@ -42,7 +42,7 @@ bool number_read(Span text, DecimalMark mark, double *value) {
     if (mark == DECIMAL_POINT ? decimal_read(text, value) : decimal_read_comma(text, value)) {
         return true;
     }
-    if (text.size > LONGEST_NUMBER) {
+    if (text.size > LONGEST_NUMBER || span_has(text, ':')) { /* a clock, which logs are full of */
         return false;
     }
     char narrow[LONGEST_NUMBER];

@@ -1,23 +1,5 @@
 #include "read/table/pieces.h"
 
-int take_integer(Span *text, int *value) {
-    int count = 0;
-    for (*value = 0; count < 9 && text->size > 0 && is_digit(text->text[0]); count++) {
-        *value = 10 * *value + (text->text[0] - '0');
-        *text = span_after(*text, 1);
-    }
-    return count;
-}
-
-Span take_letters(Span *text) {
-    Span letters = {text->text, 0};
-    while (letters.size < text->size && is_letter(text->text[letters.size])) {
-        letters.size++;
-    }
-    *text = span_after(*text, letters.size);
-    return letters;
-}
-
 static bool take_half_of_day(Span *text, Clock *clock) {
     Span rest = span_trimmed(*text);
     Span word = take_letters(&rest);

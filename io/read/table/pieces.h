@@ -16,9 +16,25 @@ static inline bool take_one_of(Span *text, const char *letters) {
 }
 
 /* Takes up to nine digits and returns their count. */
-int take_integer(Span *text, int *value);
+static inline int take_integer(Span *text, int *value) {
+    size_t count = 0;
+    int number = 0;
+    for (; count < 9 && count < text->size && is_digit(text->text[count]); count++) {
+        number = 10 * number + (text->text[count] - '0');
+    }
+    *value = number;
+    *text = span_after(*text, count);
+    return (int)count;
+}
 
-Span take_letters(Span *text);
+static inline Span take_letters(Span *text) {
+    Span letters = {text->text, 0};
+    while (letters.size < text->size && is_letter(text->text[letters.size])) {
+        letters.size++;
+    }
+    *text = span_after(*text, letters.size);
+    return letters;
+}
 
 typedef struct Clock {
     int parts[3];

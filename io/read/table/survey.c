@@ -37,10 +37,23 @@ static bool read_with(const Sighting *sighting, DecimalMark mark, Duration *read
            duration_read(sighting->cell, mark, style, UNIT_SECOND, reading);
 }
 
+/* Beyond ASCII there are the full-width point and comma. */
+static bool may_have_mark(Span cell) {
+    bool has_one = false;
+    for (size_t k = 0; k < cell.size; k++) {
+        has_one |=
+            cell.text[k] == '.' || cell.text[k] == ',' || (unsigned char)cell.text[k] >= 0x80;
+    }
+    return has_one;
+}
+
 static bool read_and_weigh_marks(const Sighting *sighting, Duration *reading) {
     Survey *survey = sighting->survey;
     if (survey->mark != DECIMAL_UNSET) {
         return read_with(sighting, survey->mark, reading);
+    }
+    if (!may_have_mark(sighting->cell)) {
+        return read_with(sighting, DECIMAL_POINT, reading);
     }
     Duration with_comma;
     bool fits_point = read_with(sighting, DECIMAL_POINT, reading);
