@@ -13,7 +13,7 @@ static const FormatReader READERS[FORMAT_COUNT] = {
     [FORMAT_CSV] = {{"csv", "a table of jobs or entries, with any usual separator"},
                     table_read_instance,
                     .scan = table_scan_fields},
-    [FORMAT_SWF] = {{"swf", "a cluster's log in the Standard Workload Format"}, swf_read},
+    [FORMAT_SWF] = {{"swf", "a cluster's log in the Standard Workload Format"}, .read = swf_read},
     [FORMAT_MATRIX] = {{"matrix", "n, m, then each job's time on each machine"},
                        matrix_read,
                        .is_for_makespan = true},

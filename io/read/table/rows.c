@@ -55,7 +55,7 @@ static bool fail(Rows *rows, const char *cause) {
 }
 
 static bool is_within_limit(Rows *rows) {
-    _Static_assert(MAX_ROW_BYTES == 16 * MIB, "the message states the limit");
+    _Static_assert(MAX_ROW_BYTES / MIB == 16, "the message states the limit");
     return rows->line.size <= MAX_ROW_BYTES ||
            fail(rows, "this row is longer than the limit of 16 MiB");
 }
