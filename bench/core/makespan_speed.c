@@ -9,7 +9,7 @@
 #include "run/work.h"
 #include "support/targets.h"
 
-enum { JOBS = 5000, MACHINES = 50, BETAS = 100, REPEATS = 7 };
+enum { JOBS = 5000, MACHINES = 50, BETAS = 100, REPEATS = 31 };
 
 /* Rows: A for a job's fractions, J for its load, M for a machine's. */
 static bool write_model(const char *path, const SbInstance *instance) {
