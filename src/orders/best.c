@@ -10,13 +10,17 @@
 #include "orders/bounds/bounds.h"
 #include "orders/papers/greedy_lp.h"
 #include "orders/plan/construct.h"
+#include "orders/plan/ranking.h"
 #include "orders/search/search.h"
 #include "verify/orders/exact.h"
 
 enum { ALWAYS_EXACT_JOBS = 8 };
 
-/* The rewards need about so many steps. */
-enum { REWARD_STEPS = 200 };
+/* The bounds need about so many steps. */
+enum { REWARD_STEPS = 200, POSITION_STEPS = 100, WORTH_STEPS = 100 };
+
+/* With more orders, none is much in its own way. */
+enum { FEW_ORDERS = 200 };
 
 /* The shares of the effort for the paper's LP, and for the bound in the last round. */
 static const double LP_SHARE = 0.3;
@@ -51,18 +55,22 @@ static void start_from_lists(Best *best, bool has_effort) {
     double *key = SB_NEW(progress->work, double, book->order_count);
     bool goes_on = sb_pooled_order_ends(progress->work, book, key);
     for (int k = 0; k < 3 && goes_on; k++) {
-        goes_on =
-            sb_construct_orders_plan(progress->work, book, (SbListRule){key, NULL, REGARDS[k]},
-                                     &progress->trial, &progress->best) &&
-            has_effort && !sb_has_fixed_machines(book) &&
-            sb_orders_units_left(&best->effort) > 6 * sb_orders_pass_units(book) &&
-            sb_spend(progress->work, &best->effort, 2 * sb_orders_pass_units(book));
+        goes_on = sb_construct_orders_plan(progress->work, book,
+                                           (SbListRule){.key = key, .regard = REGARDS[k]},
+                                           &progress->trial, &progress->best) &&
+                  has_effort && !sb_has_fixed_machines(book) &&
+                  sb_orders_units_left(&best->effort) > 6 * sb_orders_pass_units(book) &&
+                  sb_spend(progress->work, &best->effort, 2 * sb_orders_pass_units(book));
     }
     sb_release(progress->work, key);
     if (isfinite(progress->best.cost)) {
         sb_recover(progress->work);
     }
     sb_orders_raise_bound(progress, sb_orders_earliest_bound(book), SB_ORDERS_EARLIEST, 0);
+    sb_search_orders_worths(progress, 1, &best->effort);
+    if (isfinite(progress->best.cost)) {
+        sb_recover(progress->work);
+    }
 }
 
 static void run_paper(SbOrdersProgress *progress, SbResult *paper) {
@@ -109,6 +117,7 @@ static void start_from_paper(Best *best, double units, SbResult *result) {
     best->effort.spent += fmin(lp_units(progress->book), LP_SHARE * best->effort.allowed);
 }
 
+/* With preemption this gives a schedule, but no bound. */
 static void search_exactly(SbOrdersProgress *progress, double units) {
     SbExactOutcome outcome = sb_search_orders_exactly(
         progress->work, progress->book, progress->best.cost, fmin(units, SB_MAX_EXACT_STEPS / 2));
@@ -119,7 +128,7 @@ static void search_exactly(SbOrdersProgress *progress, double units) {
         }
         sb_orders_plan_offer(progress->work, progress->book, &progress->trial, &progress->best);
     }
-    double *cutoff = outcome.is_complete
+    double *cutoff = outcome.is_complete && !progress->book->is_preemptive
                          ? sb_orders_raise_bound(progress, outcome.bound, SB_ORDERS_EXACT, 1)
                          : NULL;
     if (cutoff != NULL) {
@@ -168,6 +177,25 @@ static void improve_bound(Best *best, SbEffort *effort) {
     }
 }
 
+/* The other bounds are better for releases, for fixed machines and for a few single jobs. */
+static bool worths_may_lead(const SbOrderBook *book) {
+    return book->order_count <= FEW_ORDERS
+               ? sb_has_real_orders(book)
+               : !book->has_release_dates && !sb_has_fixed_machines(book);
+}
+
+static void improve_worths(Best *best, SbEffort *effort) {
+    double steps = 2 * sb_orders_units_left(effort) / sb_orders_pass_units(best->progress.book);
+    sb_search_orders_worths(&best->progress, (int)fmin(steps, WORTH_STEPS), effort);
+}
+
+static void improve_positions(Best *best, SbEffort *effort) {
+    if (POSITION_STEPS * sb_position_step_units(best->progress.book) <=
+        sb_orders_units_left(effort)) {
+        sb_search_orders_positions(&best->progress, effort);
+    }
+}
+
 static void try_exact_search(Best *best, SbEffort *effort) {
     double units = sb_orders_units_left(effort);
     search_exactly(&best->progress, units);
@@ -189,6 +217,9 @@ static void run_rounds(Best *best) {
     const SbOrderBook *book = best->progress.book;
     bool may_be_exact = !book->is_preemptive && book->counted_jobs <= SB_MAX_EXACT_JOBS;
     double units = 100 * sb_orders_pass_units(book);
+    if (worths_may_lead(book)) {
+        run_phase(best, improve_worths, INFINITY, 0.1);
+    }
     for (;
          6 * units < sb_orders_units_left(&best->effort) && !sb_orders_are_settled(&best->progress);
          units *= 5) {
@@ -201,6 +232,7 @@ static void run_rounds(Best *best) {
     if (may_be_exact) {
         run_phase(best, try_exact_search, INFINITY, 0.5);
     }
+    run_phase(best, improve_positions, INFINITY, 0.5);
     run_phase(best, improve_bound, INFINITY, BOUND_SHARE);
     run_phase(best, improve_schedule, INFINITY, 1);
 }
@@ -239,9 +271,9 @@ void sb_solve_best_orders(SbWork *work, const double *values, SbResult *result) 
     start_from_paper(&best, 1e9 * fmax(1, effort), result);
     double deadline = work->deadline;
     work->deadline = best.effort.deadline;
-    if (effort > 0 && !book->is_preemptive && book->counted_jobs <= ALWAYS_EXACT_JOBS &&
+    if (effort > 0 && book->counted_jobs <= ALWAYS_EXACT_JOBS &&
         !sb_orders_are_settled(&best.progress)) {
-        search_exactly(&best.progress, INFINITY);
+        search_exactly(&best.progress, book->is_preemptive ? 1e8 : INFINITY);
     }
     run_rounds(&best);
     /* A phase that lacks time or memory leaves the best schedule and bound as they were. */

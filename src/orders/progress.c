@@ -61,6 +61,6 @@ void sb_orders_offer_pieces(SbOrdersProgress *progress, SbPieceList list) {
 double sb_orders_pass_units(const SbOrderBook *book) {
     /* Beyond the caches, each visit to a job waits for memory. */
     double per_job = book->counted_jobs < 50000 ? 100 : 300;
-    return 300 + per_job * (double)book->member_count + 5 * (double)book->counted_pairs +
-           5.0 * book->instance->machine_count;
+    return 300 + per_job * (0.9 * book->counted_jobs + 0.1 * (double)book->member_count) +
+           5 * (double)book->counted_pairs + 5.0 * book->instance->machine_count;
 }

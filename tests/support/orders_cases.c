@@ -98,6 +98,23 @@ SbInstance *shared_orders_instance(void) {
     return finished(builder);
 }
 
+SbInstance *open_shop_instance(int32_t orders, int32_t machines) {
+    SbRandom random = sb_random(1, 4);
+    SbBuilder *builder = sb_builder_new();
+    for (int32_t machine = 0; machine < machines; machine++) {
+        sb_builder_add_machine(builder, NULL);
+    }
+    for (int32_t order = 0; order < orders; order++) {
+        sb_builder_add_order(builder, NULL, 1);
+        for (int32_t machine = 0; machine < machines; machine++) {
+            int32_t job = sb_builder_add_job(builder, NULL, 1);
+            sb_builder_allow(builder, job, machine, (double)sb_random_between(&random, 1, 100), 0);
+            sb_builder_add_member(builder, order, job);
+        }
+    }
+    return finished(builder);
+}
+
 static double cost_of(const SbInstance *instance, const double *end) {
     double cost = 0;
     for (int32_t job = 0; instance->order_count == 0 && job < instance->job_count; job++) {

@@ -19,6 +19,9 @@ SbInstance *random_orders_instance(uint64_t seed, int32_t jobs, int32_t machines
 /* Five jobs in three orders on two machines, whose optimum is 72. */
 SbInstance *shared_orders_instance(void);
 
+/* Orders of weight 1, each with one job on every machine. */
+SbInstance *open_shop_instance(int32_t orders, int32_t machines);
+
 /* The optimum without preemption, from every assignment and sequence. At most 8 jobs. */
 double brute_force_orders(const SbInstance *instance);
 

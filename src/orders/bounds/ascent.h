@@ -8,6 +8,10 @@
 
 typedef struct SbOrdersAscent {
     size_t size;
+    /* If the multipliers are rows of neighbours: their length, and from 0 to 1 how far they should
+     * move together. */
+    size_t row_length;
+    double cohesion;
     double *point;    /* where the caller evaluates next */
     double *gradient; /* which it leaves here */
     double *centre;   /* the best point */

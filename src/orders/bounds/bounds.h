@@ -44,4 +44,16 @@ void sb_close_reward_search(SbWork *work, SbRewardSearch *search);
 /* Starts afresh, with as many steps as the effort buys. Returns whether more would be of no use. */
 bool sb_search_orders_shares(SbOrdersProgress *progress, SbEffort *effort);
 
+/* ---- Shares of the machines for each position: fixed machines and one weight ---- */
+
+/* About what one step costs. INFINITY if the bound does not suit the instance. */
+double sb_position_step_units(const SbOrderBook *book);
+/* Starts afresh, and settles over the whole effort. */
+void sb_search_orders_positions(SbOrdersProgress *progress, SbEffort *effort);
+
+/* ---- Worths of pooled machines: any instance, and strong for a few large orders ---- */
+
+/* Starts afresh. The first step is taken even if the effort is over. */
+void sb_search_orders_worths(SbOrdersProgress *progress, int steps, SbEffort *effort);
+
 #endif

@@ -6,6 +6,7 @@
 
 #include "orders/bounds/bounds.h"
 #include "orders/plan/construct.h"
+#include "orders/plan/priced.h"
 #include "support/sort.h"
 
 enum {
@@ -19,6 +20,7 @@ enum {
 /* The steps that the effort must buy to start at all, that each grid gets, and that the effort must
  * buy on the next grid. */
 enum { FEWEST_STEPS = 4, STEPS_ON_A_GRID = 15, STEPS_TO_REFINE = 25 };
+enum { STEPS_BETWEEN_PLANS = 7 };
 
 static const double SHARE_RATE = 0.05;
 
@@ -55,6 +57,10 @@ static bool open_grid(SbOrdersProgress *progress, SbPriceSearch *search, SbPrice
     SbWork *work = progress->work;
     size_t machines = (size_t)work->instance->machine_count;
     search->ascent = sb_orders_ascent_new(work, machines * (size_t)shape.cells);
+    search->ascent.row_length = (size_t)shape.cells;
+    /* A few jobs on a machine call for jagged prices. */
+    search->ascent.cohesion = fmin(1, progress->book->counted_jobs / (30.0 * (double)machines));
+    search->ascent.pace /= 1 + 4 * search->ascent.cohesion;
     search->demand.usage = SB_NEW(work, double, machines *((size_t)shape.cells + 1));
     return sb_open_orders_market(work, progress->book, shape, &search->market);
 }
@@ -229,16 +235,22 @@ static void take_step(SbOrdersProgress *progress, SbPriceSearch *search) {
     }
 }
 
-/* List schedules in the sequence that the orders chose, with the prices as the harm. */
-static void offer_plans(SbOrdersProgress *progress, SbPriceSearch *search, SbEffort *effort) {
+static void offer_priced_plan(SbOrdersProgress *progress, SbPriceSearch *search) {
     sb_set_orders_market(&search->market, search->ascent.centre, search->shares);
-    static const double REGARDS[] = {1, 3};
-    for (int k = 0; k < 2 && !sb_time_is_up(progress->work); k++) {
-        SbListRule rule = {search->mean_end, &search->market.grid, REGARDS[k]};
+    sb_construct_priced_plan(progress->work, progress->book, &search->market.grid, search->mean_end,
+                             &progress->trial, &progress->best);
+    search->market.costs.steps += 2 * sb_orders_pass_units(progress->book);
+}
+
+/* Without release dates, a list schedule keeps the machines more level. */
+static void offer_plans(SbOrdersProgress *progress, SbPriceSearch *search, SbEffort *effort) {
+    offer_priced_plan(progress, search);
+    if (!progress->book->has_release_dates) {
+        SbListRule rule = {search->mean_end, &search->market.grid, 0.5};
         sb_construct_orders_plan(progress->work, progress->book, rule, &progress->trial,
                                  &progress->best);
-        sb_spend(progress->work, effort, 3 * sb_orders_pass_units(progress->book));
     }
+    sb_spend(progress->work, effort, 3 * sb_orders_pass_units(progress->book));
 }
 
 void sb_search_orders_prices(SbOrdersProgress *progress, SbPriceSearch *search, SbEffort *effort) {
@@ -261,6 +273,9 @@ void sb_search_orders_prices(SbOrdersProgress *progress, SbPriceSearch *search, 
         }
         if (search->is_open) {
             take_step(progress, search);
+        }
+        if (!sb_failed(progress->work) && search->ascent.steps % STEPS_BETWEEN_PLANS == 0) {
+            offer_priced_plan(progress, search);
         }
     } while (sb_spend(progress->work, effort, search->market.costs.steps) &&
              !sb_orders_are_settled(progress));

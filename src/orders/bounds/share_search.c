@@ -70,7 +70,7 @@ bool sb_search_orders_shares(SbOrdersProgress *progress, SbEffort *effort) {
         }
     }
     if (!sb_orders_are_settled(progress)) {
-        sb_construct_orders_plan(work, book, (SbListRule){search.mean_end, NULL, 0},
+        sb_construct_orders_plan(work, book, (SbListRule){.key = search.mean_end, .regard = 0},
                                  &progress->trial, &progress->best);
     }
     SB_RELEASE_ALL(work, search.shares, search.lag, search.job_end, search.mean_end);

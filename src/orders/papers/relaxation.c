@@ -7,6 +7,7 @@
 
 #include "orders/papers/master.h"
 #include "orders/plan/construct.h"
+#include "orders/plan/ranking.h"
 
 /* A column's value below this is rounding noise. */
 static const double NOISE = 1e-9;

@@ -2,46 +2,7 @@
 
 #include <math.h>
 
-#include "orders/plan/dispatch.h"
 #include "support/sort.h"
-
-static double shortest_time(const SbInstance *instance, int32_t job) {
-    double shortest = INFINITY;
-    for (int64_t pair = instance->first_pair[job]; pair < instance->first_pair[job + 1]; pair++) {
-        shortest = instance->pair_time[pair] < shortest ? instance->pair_time[pair] : shortest;
-    }
-    return shortest;
-}
-
-static double busy_machines(const SbOrderBook *book) {
-    return fmin(book->instance->machine_count, book->counted_jobs);
-}
-
-bool sb_pooled_order_ends(SbWork *work, const SbOrderBook *book, double *key) {
-    int32_t count = book->order_count;
-    SbKeyed *ranking = SB_NEW(work, SbKeyed, count);
-    SbTask *tasks = SB_NEW(work, SbTask, count);
-    double machines = busy_machines(book);
-    for (int32_t order = 0; order < count && !sb_orders_must_stop_at(work, order); order++) {
-        double length = 0;
-        for (int64_t k = book->first_member[order]; k < book->first_member[order + 1]; k++) {
-            length += shortest_time(book->instance, book->member_job[k]);
-        }
-        key[order] = length / machines;
-        ranking[order] = (SbKeyed){sb_key_of(length / book->weight[order]), order};
-    }
-    if (sb_sort(work, ranking, (size_t)count)) {
-        for (int32_t k = 0; k < count; k++) {
-            int32_t order = (int32_t)ranking[k].index;
-            double release = book->has_release_dates ? book->order_earliest[order] - key[order] : 0;
-            tasks[k] = (SbTask){order, 0, release > 0 ? release : 0, key[order]};
-        }
-        sb_dispatch_tasks(work, tasks, count, true, key, NULL);
-    }
-    sb_release(work, ranking);
-    sb_release(work, tasks);
-    return !sb_failed(work);
-}
 
 typedef struct Lister {
     const SbOrderBook *book;
@@ -91,7 +52,7 @@ static void place_order(SbWork *work, Lister *lister, int32_t order) {
     int64_t size = sb_order_size(book, order);
     const int32_t *jobs = book->member_job + book->first_member[order];
     for (int64_t k = 0; k < size; k++) {
-        double time = size > 1 ? shortest_time(book->instance, jobs[k]) : 0;
+        double time = size > 1 ? sb_shortest_time(book->instance, jobs[k]) : 0;
         lister->members[k] = (SbKeyed){~sb_key_of(time), jobs[k]};
     }
     sb_sort(work, lister->members, (size_t)size);
@@ -107,25 +68,18 @@ static void place_order(SbWork *work, Lister *lister, int32_t order) {
 
 static void place_orders(SbWork *work, Lister *lister, const SbKeyed *ranking) {
     const SbOrderBook *book = lister->book;
-    double machines = busy_machines(book);
+    double machines = sb_busy_machines(book);
     long double total = 0;
     for (int32_t order = 0; order < book->order_count; order++) {
         total += book->weight[order];
     }
     for (int32_t rank = 0; rank < book->order_count && !sb_failed(work); rank++) {
         int32_t order = (int32_t)ranking[rank].index;
+        /* An order with more jobs than machines also waits for itself. */
+        double own = (double)sb_order_size(book, order) > machines ? book->weight[order] : 0;
         total -= book->weight[order];
-        lister->waiting = fmax(0, (double)total) / machines;
+        lister->waiting = (fmax(0, (double)total) + own) / machines;
         place_order(work, lister, order);
-    }
-}
-
-/* Appending leaves a machine idle before a late release; dispatching fills such gaps. */
-static void offer_dispatched(SbWork *work, const SbOrderBook *book, SbOrdersPlan *trial,
-                             SbOrdersPlan *best) {
-    if (sb_orders_plan_dispatch(work, book, trial, NULL) &&
-        sb_orders_plan_sort(work, book, trial, trial->end)) {
-        sb_orders_plan_offer(work, book, trial, best);
     }
 }
 
@@ -152,7 +106,9 @@ bool sb_construct_orders_plan(SbWork *work, const SbOrderBook *book, SbListRule 
             if (trial->pair != listed) {
                 sb_orders_plan_copy(book, best, trial);
             }
-            offer_dispatched(work, book, trial, best);
+            /* Appending leaves a machine idle before a late release; dispatching fills such gaps.
+             */
+            sb_orders_plan_offer_dispatched(work, book, trial, best);
         }
     }
     SB_RELEASE_ALL(work, ranking, lister.free_at, lister.members);

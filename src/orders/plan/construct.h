@@ -5,10 +5,6 @@
 #include "orders/plan/plan.h"
 #include "verify/orders/price_grid.h"
 
-/* Sets key[order] to when the order would end if all machines were pooled into one, which runs the
- * released order of the highest weight for its work. */
-bool sb_pooled_order_ends(SbWork *work, const SbOrderBook *book, double *key);
-
 /* A job pays for its own end, and for the machine time that it takes from the jobs after it. */
 typedef struct SbListRule {
     const double *key;         /* orders are taken by rising key */

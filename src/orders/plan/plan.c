@@ -116,6 +116,15 @@ bool sb_orders_plan_dispatch(SbWork *work, const SbOrderBook *book, SbOrdersPlan
     return !sb_failed(work);
 }
 
+void sb_orders_plan_offer_dispatched(SbWork *work, const SbOrderBook *book, SbOrdersPlan *trial,
+                                     SbOrdersPlan *best) {
+    if (book->has_release_dates && !book->is_preemptive &&
+        sb_orders_plan_dispatch(work, book, trial, NULL)) {
+        sb_orders_plan_sort(work, book, trial, trial->end);
+    }
+    sb_orders_plan_offer(work, book, trial, best);
+}
+
 bool sb_orders_plan_sort(SbWork *work, const SbOrderBook *book, SbOrdersPlan *plan,
                          const double *key) {
     SbKeyed *items = SB_NEW(work, SbKeyed, book->counted_jobs);

@@ -4,6 +4,8 @@
 #ifndef SB_ORDERS_PLAN_PLAN_H
 #define SB_ORDERS_PLAN_PLAN_H
 
+#include <math.h>
+
 #include "rounding/timetable.h"
 #include "verify/orders/book.h"
 
@@ -32,6 +34,10 @@ void sb_orders_plan_offer(SbWork *work, const SbOrderBook *book, SbOrdersPlan *t
 bool sb_orders_plan_dispatch(SbWork *work, const SbOrderBook *book, SbOrdersPlan *plan,
                              SbPieceList *list);
 
+/* Offers the trial with its sequence read as a priority, even without preemption. */
+void sb_orders_plan_offer_dispatched(SbWork *work, const SbOrderBook *book, SbOrdersPlan *trial,
+                                     SbOrdersPlan *best);
+
 /* Sorts the sequence by rising key[job]. Equal keys keep their order. */
 bool sb_orders_plan_sort(SbWork *work, const SbOrderBook *book, SbOrdersPlan *plan,
                          const double *key);
@@ -57,5 +63,9 @@ void sb_orders_due_dates(const SbOrderBook *book, const double *end, double *due
 
 /* Adds the jobs that do not count after the list's pieces, and makes it the result's schedule. */
 bool sb_orders_deliver(SbWork *work, const SbOrderBook *book, SbPieceList *list, SbResult *result);
+
+static inline double sb_busy_machines(const SbOrderBook *book) {
+    return fmin(book->instance->machine_count, book->counted_jobs);
+}
 
 #endif

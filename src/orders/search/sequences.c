@@ -8,7 +8,7 @@
 /* Of 16 kinds of move, the first shift an order, and the last push a neighbour. */
 enum { SHIFTS = 3, FIRST_PUSH = 9 };
 static const double GUIDANCE = 0.2;
-static const double HEAT = 2;
+static const double HEAT = 1;
 static const double AMPLE_UNITS = 3e3;
 
 typedef struct Sequences {

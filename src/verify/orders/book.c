@@ -49,6 +49,23 @@ static void add_member(SbOrderBook *book, int32_t job) {
     }
 }
 
+/* The order's jobs, each at its fastest, spread evenly over the machines from the first release. */
+static double earliest_by_volume(const SbOrderBook *book, int32_t order) {
+    const SbInstance *instance = book->instance;
+    double volume = 0;
+    double start = INFINITY;
+    for (int64_t k = book->first_member[order]; k < book->first_member[order + 1]; k++) {
+        int32_t job = book->member_job[k];
+        for (int64_t pair = instance->first_pair[job]; pair < instance->first_pair[job + 1];
+             pair++) {
+            start = instance->pair_release[pair] < start ? instance->pair_release[pair] : start;
+        }
+        volume += sb_shortest_time(instance, job);
+    }
+    return sb_orders_safe_difference(start + volume / instance->machine_count, 0,
+                                     (double)sb_order_size(book, order));
+}
+
 static void list_orders(SbOrderBook *book, int32_t listed) {
     const SbInstance *instance = book->instance;
     bool is_implied = instance->order_count == 0;
@@ -138,6 +155,12 @@ static void *build_book(SbWork *work, double key) {
                                                       : earliest_in_one_piece(instance, job);
     }
     list_orders(book, orders);
+    for (int32_t order = 0; order < book->order_count; order++) {
+        if (sb_order_size(book, order) > instance->machine_count) {
+            book->order_earliest[order] =
+                fmax(book->order_earliest[order], earliest_by_volume(book, order));
+        }
+    }
     link_jobs(book);
     describe_jobs(book);
     return book;

@@ -14,7 +14,7 @@ typedef struct SbOrderBook {
 
     int32_t order_count;
     double *weight;
-    double *order_earliest;
+    double *order_earliest; /* a bound on its end, were it alone */
     int64_t *first_member;
     int32_t *member_job;
     int64_t member_count;
@@ -41,6 +41,15 @@ static inline bool sb_job_counts(const SbOrderBook *book, int32_t job) {
 
 static inline int64_t sb_order_size(const SbOrderBook *book, int32_t order) {
     return book->first_member[order + 1] - book->first_member[order];
+}
+
+static inline double sb_shortest_time(const SbInstance *instance, int32_t job) {
+    double shortest = instance->pair_time[instance->first_pair[job]];
+    for (int64_t pair = instance->first_pair[job] + 1; pair < instance->first_pair[job + 1];
+         pair++) {
+        shortest = instance->pair_time[pair] < shortest ? instance->pair_time[pair] : shortest;
+    }
+    return shortest;
 }
 
 /* Some order has several jobs. */

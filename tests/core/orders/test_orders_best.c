@@ -78,12 +78,16 @@ static void each_shape_gets_its_bound_and_a_small_gap(void **state) {
         const char *kind;
         double gap;
         const char *effort;
-    } cases[] = {{"n=40 m=4 orders=0 spread=0", SB_ORDERS, "orders-rewards", 0.002, "effort=0.25"},
-                 {"n=60 m=3 orders=25 spread=0 sharing=0 forbidden=1", SB_ORDERS, "orders-shares",
-                  0.03, "effort=0.1"},
-                 {"n=40 m=4 orders=10", SB_ORDERS, "orders-prices", 0.12, "effort=0.25"},
-                 {"n=40 m=4 orders=10", SB_ORDERS_PMTN, "orders-prices", 0.12, "effort=3"},
-                 {"n=3000 m=3 orders=0 spread=0", SB_ORDERS, "orders-prices", 0.03, "effort=0.05"}};
+    } cases[] = {
+        {"n=40 m=4 orders=0 spread=0", SB_ORDERS, "orders-rewards", 0.002, "effort=0.25"},
+        {"n=60 m=3 orders=25 spread=0 sharing=0 forbidden=1", SB_ORDERS, "orders-shares", 0.03,
+         "effort=0.1"},
+        {"n=40 m=4 orders=10", SB_ORDERS, "orders-prices", 0.12, "effort=0.25"},
+        {"n=40 m=4 orders=10", SB_ORDERS_PMTN, "orders-prices", 0.12, "effort=3"},
+        {"n=3000 m=3 orders=0 spread=0", SB_ORDERS, "orders-", 0.03, "effort=0.05"},
+        {"n=3000 m=3 orders=0", SB_ORDERS, "orders-prices", 0.06, "effort=0.2"},
+        {"n=3000 m=3 orders=300", SB_ORDERS, "orders-prices", 0.06, "effort=0.2"},
+        {"n=3000 m=3 orders=1 spread=0", SB_ORDERS_PMTN, "orders-pooled", 0.03, "effort=0.05"}};
     for (size_t k = 0; k < sizeof cases / sizeof cases[0]; k++) {
         SbInstance *instance = generated("orders", cases[k].shape, 0);
         Solved solved = solve_feasibly(instance, cases[k].problem, "best", cases[k].effort);

@@ -7,9 +7,11 @@
 #include "support/testing.h"
 #include "verify/orders/exact.h"
 #include "verify/orders/intervals.h"
+#include "verify/orders/pooled.h"
+#include "verify/orders/positions.h"
 #include "verify/proofs.h"
 
-typedef enum Search { PRICES, REWARDS, SHARES } Search;
+typedef enum Search { PRICES, REWARDS, SHARES, WORTHS, POSITIONS } Search;
 
 /* The bound, or NaN if the values are refused. */
 static double derive(const SbInstance *instance, SbProblem problem, SbCertificate certificate) {
@@ -66,6 +68,10 @@ static double strength_of(const SbInstance *instance, SbProblem problem, Search 
         sb_search_orders_prices(&progress, &(SbPriceSearch){0}, &effort);
     } else if (optimum > 0 && search == REWARDS) {
         sb_search_orders_rewards(&progress, &(SbRewardSearch){0}, &effort);
+    } else if (optimum > 0 && search == WORTHS) {
+        sb_search_orders_worths(&progress, 50, &effort);
+    } else if (optimum > 0 && search == POSITIONS) {
+        sb_search_orders_positions(&progress, &effort);
     } else if (optimum > 0) {
         sb_search_orders_shares(&progress, &effort);
     }
@@ -111,6 +117,7 @@ static void preemptive_bounds_stay_below_the_preemptive_optimum(void **state) {
         if (!has_zero_time(instance)) {
             double optimum = brute_force_preemptive_orders(instance);
             strength += strength_of(instance, SB_ORDERS_PMTN, PRICES, optimum);
+            strength_of(instance, SB_ORDERS_PMTN, WORTHS, optimum);
             count++;
             for (int k = 0; k < 2; k++) {
                 Solved solved =
@@ -126,7 +133,7 @@ static void preemptive_bounds_stay_below_the_preemptive_optimum(void **state) {
     assert_at_most(0.95, strength / count);
 }
 
-static void rewards_shares_and_intervals_are_valid(void **state) {
+static void rewards_worths_shares_and_intervals_are_valid(void **state) {
     (void)state;
     int fixed = 0;
     for (uint64_t seed = 0; seed < 120; seed++) {
@@ -134,6 +141,7 @@ static void rewards_shares_and_intervals_are_valid(void **state) {
         SbInstance *instance = random_orders_instance(seed, 5, machines, seed % 3);
         double optimum = brute_force_orders(instance);
         strength_of(instance, SB_ORDERS, REWARDS, optimum);
+        strength_of(instance, SB_ORDERS, WORTHS, optimum);
         if (instance->first_pair[5] == 5) {
             strength_of(instance, SB_ORDERS, SHARES, optimum);
             fixed++;
@@ -147,6 +155,26 @@ static void rewards_shares_and_intervals_are_valid(void **state) {
         sb_instance_free(instance);
     }
     assert_in_range(fixed, 40, 80);
+}
+
+static void open_shop_bounds_are_valid_and_strong(void **state) {
+    (void)state;
+    enum { COUNT = 40 };
+    double of_positions = 0;
+    double of_shares = 0;
+    for (uint64_t index = 0; index < COUNT; index++) {
+        SbInstance *instance =
+            generated("orders", "n=8 m=3 orders=4 forbidden=1 sharing=0 spread=0 w_max=1", index);
+        double optimum = brute_force_orders(instance);
+        of_positions += strength_of(instance, SB_ORDERS, POSITIONS, optimum) / COUNT;
+        of_shares += strength_of(instance, SB_ORDERS, SHARES, optimum) / COUNT;
+        sb_instance_free(instance);
+        instance = generated("orders", "n=6 m=2 orders=4 forbidden=1 sharing=0 w_max=2", index);
+        strength_of(instance, SB_ORDERS, POSITIONS, brute_force_orders(instance));
+        sb_instance_free(instance);
+    }
+    assert_at_most(0.9, of_positions);
+    assert_at_most(0.95, of_shares);
 }
 
 static void the_exact_search_proves_no_more_than_the_optimum(void **state) {
@@ -199,7 +227,7 @@ static void kinds_refuse_the_problems_that_they_do_not_suit(void **state) {
 static void verify_catches_a_changed_multiplier(void **state) {
     (void)state;
     const struct {
-        const char *shape;
+        const char *shape; /* NULL for an open shop */
         SbProblem problem;
         const char *algorithm;
         const char *kind;
@@ -207,13 +235,16 @@ static void verify_catches_a_changed_multiplier(void **state) {
     } cases[] = {
         {"n=30 m=3 orders=0 spread=0", SB_ORDERS, "greedy-lp", SB_ORDERS_INTERVALS, 12},
         {"n=30 m=3 orders=0 spread=0", SB_ORDERS_PMTN, "greedy-lp", SB_ORDERS_INTERVALS, 12},
-        {"n=30 m=3 orders=8 spread=0", SB_ORDERS, "best", SB_ORDERS_PRICES, 4},
-        {"n=30 m=3 orders=8 spread=0", SB_ORDERS_PMTN, "best", SB_ORDERS_PRICES, 4},
+        {"n=30 m=3 orders=8", SB_ORDERS, "best", SB_ORDERS_PRICES, 4},
+        {"n=30 m=3 orders=8", SB_ORDERS_PMTN, "best", SB_ORDERS_PRICES, 4},
+        {"n=30 m=3 orders=2 spread=0", SB_ORDERS, "best", SB_ORDERS_POOLED, 0},
+        {NULL, SB_ORDERS, "best", SB_ORDERS_POSITIONS, 104},
         {"n=30 m=3 orders=0 spread=0", SB_ORDERS, "best", SB_ORDERS_REWARDS, 4},
         {"n=30 m=3 orders=2 spread=0 sharing=0 forbidden=1", SB_ORDERS, "best", SB_ORDERS_SHARES,
          0}};
     for (size_t k = 0; k < sizeof cases / sizeof cases[0]; k++) {
-        SbInstance *instance = generated("orders", cases[k].shape, 0);
+        SbInstance *instance = cases[k].shape != NULL ? generated("orders", cases[k].shape, 0)
+                                                      : open_shop_instance(40, 20);
         SbRequest request = request_for(cases[k].problem, cases[k].algorithm, "");
         sb_request_set(&request, "effort", 0.1, NULL);
         Solved solved = solve_request(instance, &request);
@@ -236,7 +267,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(prices_are_valid_and_strong),
         cmocka_unit_test(preemptive_bounds_stay_below_the_preemptive_optimum),
-        cmocka_unit_test(rewards_shares_and_intervals_are_valid),
+        cmocka_unit_test(rewards_worths_shares_and_intervals_are_valid),
+        cmocka_unit_test(open_shop_bounds_are_valid_and_strong),
         cmocka_unit_test(the_exact_search_proves_no_more_than_the_optimum),
         cmocka_unit_test(a_wide_cell_does_not_round_an_early_end_up),
         cmocka_unit_test(kinds_refuse_the_problems_that_they_do_not_suit),
