@@ -12,26 +12,17 @@ import tempfile
 import time
 from pathlib import Path
 
-from harness import BUILD, ONE_MACHINE, PROGRAM, children, generate, report, schedbound, start
+from harness import BUILD, ONE_MACHINE, ROOT, children, command, generate, report, schedbound, start
 
 JOBS = 4
 ALGORITHM = "primal-dual"
 MILLION = 1_000_000
-
-POOL = """
-import sys, time
-from mpi4py.futures import MPIPoolExecutor
-lines = open(sys.argv[1]).read().splitlines()
-with MPIPoolExecutor() as pool:
-    started = time.monotonic()
-    list(pool.map(len, lines, chunksize=int(sys.argv[2])))
-    print((time.monotonic() - started) / len(lines))
-"""
+POOL = ROOT / "bench/peers/mpi4py_pool.py"
 
 
 def seconds_of(words: list[str]) -> float:
     started = time.monotonic()
-    subprocess.run(words, check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(words, check=True, capture_output=True)
     return time.monotonic() - started
 
 
@@ -61,18 +52,7 @@ def tiny_instances(folder: Path, count: int) -> Path:
 def million(folder: Path) -> None:
     inputs = tiny_instances(folder, MILLION)
     bare = seconds_of([str(BUILD / "bench/parse_and_solve"), str(inputs), ALGORITHM])
-    alone = seconds_of(
-        [
-            str(PROGRAM),
-            "run",
-            str(inputs),
-            "--algorithm",
-            ALGORITHM,
-            "--progress=none",
-            "-o",
-            str(folder / "one.h5"),
-        ]
-    )
+    alone = seconds_of(command("run", inputs, "--algorithm", ALGORITHM, "-o", folder / "one.h5"))
     shared, _ = run_on_two_ranks(inputs, folder / "two.h5")
     report("parsing and solving, microseconds a run", bare)
     report("beyond that in one process, microseconds a run", alone - bare, at_most=20)
@@ -102,33 +82,14 @@ def others(folder: Path) -> None:
     for number, line in enumerate(sample.read_text().splitlines()):
         (folder / f"one-{number}.json").write_text(line)
     files = sorted(map(str, folder.glob("one-*.json")))
-    words = [
-        "parallel",
-        "--will-cite",
-        "-q",
-        "-j2",
-        str(PROGRAM),
-        "solve",
-        "--json",
-        "--problem=single",
-    ]
+    words = ["parallel", "--will-cite", "-q", "-j2", *command("solve", "--problem=single")]
     seconds = seconds_of([*words, "--algorithm", ALGORITHM, ":::", *files])
     report(
         "GNU parallel with a solve for each, core-microseconds a run", 2e6 * seconds / len(files)
     )
     lines = tiny_instances(folder, 20000)
+    pool = ["mpirun", *ONE_MACHINE, "-n", "2", sys.executable, "-m", "mpi4py.futures", str(POOL)]
     for chunk in (1, 1000):
-        pool = [
-            "mpirun",
-            *ONE_MACHINE,
-            "-n",
-            "2",
-            sys.executable,
-            "-m",
-            "mpi4py.futures",
-            "-c",
-            POOL,
-        ]
         each = float(subprocess.check_output([*pool, str(lines), str(chunk)]))
         report(
             f"mpi4py pool, empty tasks in chunks of {chunk}, core-microseconds a run", 2e6 * each
