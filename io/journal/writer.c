@@ -1,3 +1,4 @@
+#define _GNU_SOURCE /* NOLINT: the name is the C library's, for sync_file_range */
 #include "journal/writer.h"
 
 #include <errno.h>
@@ -6,14 +7,17 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "journal/codec.h"
 
 enum { LARGEST_IDLE_BUFFER = 1 << 20 };
+static const double SECONDS_BETWEEN_WRITE_BACKS = 1;
 
 bool journal_create(JournalWriter *journal, const char *path, uint64_t attempt, int rank, int ranks,
                     Fault *fault) {
     *journal =
-        (JournalWriter){open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666), NULL, 0, {0}};
+        (JournalWriter){.descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666),
+                        .next_write_back = clock_seconds() + SECONDS_BETWEEN_WRITE_BACKS};
     if (journal->descriptor < 0) {
         return fault_set_errno(fault, "cannot create the journal %s", path);
     }
@@ -65,6 +69,17 @@ void journal_add_idle(JournalWriter *journal) {
     close_record(journal, open_record(journal), RECORD_IDLE);
 }
 
+/* Left alone, the system holds data for half a minute, which a failing node would lose and which
+ * `status` on another node would not see. This starts the transfer, and does not wait for it. */
+static void write_back_now_and_then(JournalWriter *journal) {
+    if (clock_seconds() >= journal->next_write_back) {
+#ifdef SYNC_FILE_RANGE_WRITE
+        sync_file_range(journal->descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
+#endif
+        journal->next_write_back = clock_seconds() + SECONDS_BETWEEN_WRITE_BACKS;
+    }
+}
+
 bool journal_flush(JournalWriter *journal, Fault *fault) {
     Buffer *unwritten = &journal->unwritten;
     if (unwritten->failed) {
@@ -80,6 +95,7 @@ bool journal_flush(JournalWriter *journal, Fault *fault) {
     }
     journal->written += unwritten->size;
     unwritten->size = 0;
+    write_back_now_and_then(journal);
     if (unwritten->capacity > LARGEST_IDLE_BUFFER) {
         buffer_free(unwritten);
     }

@@ -10,6 +10,7 @@ typedef struct JournalWriter {
     char *path;
     uint64_t written; /* the bytes that the system has accepted */
     Buffer unwritten;
+    double next_write_back;
 } JournalWriter;
 
 bool journal_create(JournalWriter *journal, const char *path, uint64_t attempt, int rank, int ranks,
