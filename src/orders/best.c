@@ -22,9 +22,10 @@ enum { REWARD_STEPS = 200, POSITION_STEPS = 100, WORTH_STEPS = 100 };
 /* With more orders, none is much in its own way. */
 enum { FEW_ORDERS = 200 };
 
-/* The shares of the effort for the paper's LP, and for the bound in the last round. */
+enum { LONG_LINE = 500 };
+
+/* The share of the effort for the paper's LP. */
 static const double LP_SHARE = 0.3;
-static const double BOUND_SHARE = 0.35;
 
 typedef struct Best {
     SbOrdersProgress progress;
@@ -213,6 +214,12 @@ static void run_phase(Best *best, void (*phase)(Best *, SbEffort *), double unit
     sb_effort_join(best->progress.work, &best->effort, &part);
 }
 
+/* A move takes time in proportion to the jobs on a machine, so on long lines annealing gains
+ * little, while the prices still improve both bound and schedule. */
+static double bound_share(const SbOrderBook *book) {
+    return book->counted_jobs / sb_busy_machines(book) > LONG_LINE ? 0.7 : 0.35;
+}
+
 static void run_rounds(Best *best) {
     const SbOrderBook *book = best->progress.book;
     bool may_be_exact = !book->is_preemptive && book->counted_jobs <= SB_MAX_EXACT_JOBS;
@@ -233,7 +240,7 @@ static void run_rounds(Best *best) {
         run_phase(best, try_exact_search, INFINITY, 0.5);
     }
     run_phase(best, improve_positions, INFINITY, 0.5);
-    run_phase(best, improve_bound, INFINITY, BOUND_SHARE);
+    run_phase(best, improve_bound, INFINITY, bound_share(book));
     run_phase(best, improve_schedule, INFINITY, 1);
 }
 

@@ -21,13 +21,18 @@ typedef struct SbOrdersAnnealer {
 SbOrdersAnnealer sb_orders_annealer(SbOrdersProgress *progress, SbEffort *effort, double heat,
                                     double ample);
 
-/* The largest rise in cost that the next move may bring: exponential, with the temperature as its
- * mean. The logarithm is ours, piecewise linear, so that every machine draws the same. */
-static inline double sb_tolerated_rise(SbOrdersAnnealer *annealer) {
+/* With a mean of 1. The logarithm is ours, piecewise linear, so that every machine draws the same.
+ */
+static inline double sb_draw_exponential(SbOrdersAnnealer *annealer) {
     uint64_t bits = sb_random_bits(&annealer->random) | 1U;
     unsigned zeros = (unsigned)__builtin_clzll(bits);
     double mantissa = (double)(int64_t)((bits << zeros) >> 11U) * 0x1p-52;
-    return annealer->temperature * 0.69 * (zeros + 2 - mantissa);
+    return 0.69 * (zeros + 2 - mantissa);
+}
+
+/* The largest rise in cost that the next move may bring. */
+static inline double sb_tolerated_rise(SbOrdersAnnealer *annealer) {
+    return annealer->temperature * sb_draw_exponential(annealer);
 }
 
 /* Tries one move, adding to the annealer's cost and units. */

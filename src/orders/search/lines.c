@@ -31,6 +31,7 @@ bool sb_open_orders_lines(SbWork *work, const SbOrderBook *book, const SbOrdersP
     *lines = (SbLines){.work = work,
                        .book = book,
                        .preempts = book->is_preemptive && book->has_release_dates,
+                       .has_orders = sb_has_real_orders(book),
                        .lines = SB_ZEROED(work, SbLine, instance->machine_count),
                        .pair = SB_NEW(work, int64_t, jobs),
                        .end = SB_NEW(work, double, jobs),
@@ -244,8 +245,11 @@ SbRise sb_price_edits(SbLines *lines) {
     for (int32_t k = 0; k < lines->old_job_count; k++) {
         SbOldEnd old = lines->old_jobs[k];
         rise.of_jobs += lines->job_weight[old.index] * (lines->end[old.index] - old.end);
-        tell_orders(lines, old);
+        if (lines->has_orders) {
+            tell_orders(lines, old);
+        }
     }
+    rise.of_orders = lines->has_orders ? 0 : rise.of_jobs;
     for (int32_t k = 0; k < lines->old_order_count; k++) {
         SbOldEnd old = lines->old_orders[k];
         if (lines->order_state[old.index] == STALE) {
@@ -255,7 +259,8 @@ SbRise sb_price_edits(SbLines *lines) {
         lines->order_state[old.index] = UNTOUCHED;
         rise.of_orders += lines->book->weight[old.index] * (lines->order_end[old.index] - old.end);
     }
-    lines->units += 40 + 8 * lines->old_job_count + 4 * lines->old_order_count;
+    lines->units +=
+        40 + (lines->has_orders ? 10 : 4) * lines->old_job_count + 4 * lines->old_order_count;
     return rise;
 }
 

@@ -47,6 +47,7 @@ typedef struct SbLines {
     SbWork *work;
     const SbOrderBook *book;
     bool preempts;
+    bool has_orders; /* if not, order_end is not kept up */
     SbLine *lines;
     int64_t *pair;      /* by job */
     double *end;        /* by job */

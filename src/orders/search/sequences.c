@@ -6,7 +6,7 @@
 #include "orders/search/search.h"
 
 /* Of 16 kinds of move, the first shift an order, and the last push a neighbour. */
-enum { SHIFTS = 3, FIRST_PUSH = 9 };
+enum { SHIFTS = 2, FIRST_PUSH = 11 };
 static const double GUIDANCE = 0.2;
 static const double HEAT = 1;
 static const double AMPLE_UNITS = 3e3;
@@ -15,10 +15,14 @@ typedef struct Sequences {
     SbOrdersAnnealer annealer;
     SbLines lines;
     const int32_t *fast;
+    double mean_time;
 } Sequences;
 
 static double due_date(const SbLines *lines, int32_t job) {
     const SbOrderBook *book = lines->book;
+    if (!lines->has_orders) {
+        return lines->end[job];
+    }
     double due = INFINITY;
     for (int64_t k = book->first_link[job]; k < book->first_link[job + 1]; k++) {
         due = lines->order_end[book->link_order[k]] < due ? lines->order_end[book->link_order[k]]
@@ -59,8 +63,14 @@ static int32_t draw_jitter(Sequences *state) {
     return draw < 15 ? JITTERS[draw] : sb_draw(&state->annealer, 24) - 18;
 }
 
-static bool could_be_in_time(const SbInstance *instance, int64_t pair, double due) {
-    return instance->pair_release[pair] + instance->pair_time[pair] <= 1.5 * due;
+/* Most moves to a machine that is much slower or releases the job too late would only be undone. */
+static bool is_promising(Sequences *state, int32_t job, int64_t pair, double due) {
+    const SbInstance *instance = state->lines.book->instance;
+    double time = instance->pair_time[pair];
+    double loss = time - instance->pair_time[state->lines.pair[job]];
+    double late = instance->pair_release[pair] + time - due;
+    double allowance = state->mean_time * sb_draw_exponential(&state->annealer);
+    return loss <= 1.5 * allowance && late <= 2 * allowance && late <= due / 2;
 }
 
 /* Moves a job, and perhaps a neighbour at its new place out of the way. */
@@ -71,7 +81,7 @@ static void relocate(Sequences *state, int32_t job, bool pushes) {
     int64_t pair = sb_draw_pair(annealer, state->fast, job);
     int64_t old_pair = lines->pair[job];
     double due = due_date(lines, job);
-    if (!could_be_in_time(instance, pair, due)) {
+    if (!is_promising(state, job, pair, due)) {
         return;
     }
     int32_t place = move_job(state, job, pair, due, draw_jitter(state));
@@ -86,7 +96,7 @@ static void relocate(Sequences *state, int32_t job, bool pushes) {
                          ? sb_pair_on(instance, pushed, instance->pair_machine[old_pair])
                          : sb_draw_pair(annealer, state->fast, pushed);
     due = due_date(lines, pushed);
-    if (onward >= 0 && could_be_in_time(instance, onward, due)) {
+    if (onward >= 0 && is_promising(state, pushed, onward, due)) {
         move_job(state, pushed, onward, due, draw_jitter(state));
     }
 }
@@ -123,7 +133,7 @@ static void try_move(void *search) {
     int32_t job = sb_draw_job(annealer);
     SbLines *lines = &state->lines;
     int32_t kind = sb_draw(annealer, 16);
-    if (kind < SHIFTS) {
+    if (kind < SHIFTS && lines->has_orders) {
         shift_order(state, job);
     } else {
         relocate(state, job, kind >= FIRST_PUSH);
@@ -138,7 +148,7 @@ static void try_move(void *search) {
             sb_undo_edits(lines);
         }
     }
-    annealer->units += 40 + lines->units;
+    annealer->units += 35 + 1.3 * lines->units;
     lines->units = 0;
 }
 
@@ -149,7 +159,8 @@ static void save(const void *search, SbOrdersPlan *plan) {
 
 void sb_anneal_orders_sequences(SbOrdersProgress *progress, SbEffort *effort) {
     const SbOrderBook *book = progress->book;
-    Sequences state = {.fast = sb_orders_fast_pairs(progress->work)};
+    Sequences state = {.mean_time = sb_orders_mean_time(progress),
+                       .fast = sb_orders_fast_pairs(progress->work)};
     if (sb_open_orders_lines(progress->work, book, &progress->best, &state.lines)) {
         double length = (double)book->counted_jobs / book->instance->machine_count;
         state.annealer = sb_orders_annealer(progress, effort, HEAT,
