@@ -127,10 +127,11 @@ void sb_try_counting(SbIncumbent *best, SbEffort *effort) {
     const int64_t ranks[] = {last, last / machines * machines, machines, 2 * machines,
                              3 * machines};
     for (size_t k = 0; order != NULL && k < sizeof ranks / sizeof ranks[0]; k++) {
-        double share = (double)ranks[k] / instance->job_count;
+        double units = UNITS_A_COUNTED_PAIR * (double)ranks[k] / instance->job_count *
+                       (double)sb_pair_count(instance);
+        /* A count cannot be cut short, so it starts only with time to spare. */
         if ((k > 0 && ranks[k] >= ranks[k > 1]) || sb_is_proved_optimal(best) ||
-            !sb_spend(work, effort,
-                      UNITS_A_COUNTED_PAIR * share * (double)sb_pair_count(instance))) {
+            sb_now() + 3e-9 * units > effort->deadline || !sb_spend(work, effort, units)) {
             continue;
         }
         double size = sb_shortest_time(instance, (int32_t)order[ranks[k]].index);
