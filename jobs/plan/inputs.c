@@ -9,6 +9,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "read/text/source.h"
+
 enum { DEEPEST_FOLDER = 20 };
 
 /* Leaves out hidden files, notes, and our own output, which may lie among its inputs. */
@@ -59,7 +61,6 @@ static bool expand_path(const char *path, int depth, Buffer *paths, Fault *fault
 }
 
 static bool expand_line(const char *list, char *line, Buffer *paths, Fault *fault) {
-    line += strncmp(line, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
     line += strspn(line, " \t");
     size_t length = strlen(line);
     while (length > 0 && strchr(" \t\r\n", line[length - 1]) != NULL) {
@@ -77,19 +78,24 @@ static bool expand_line(const char *list, char *line, Buffer *paths, Fault *faul
 }
 
 static bool expand_list(const char *list, Buffer *paths, Fault *fault) {
-    FILE *stream = fopen(list, "r");
-    if (stream == NULL) {
-        return fault_set_errno(fault, "%s", list);
+    Source source;
+    bool is_sound =
+        source_open(&source, list, "", fault) || fault_set(fault, "%s: %s", list, fault->text);
+    Span line = {0};
+    for (size_t number = 1; is_sound; number++, source.cursor += line.size) {
+        char path[PATH_MAX];
+        if (!source_peek_line(&source, 0, &line, fault)) {
+            is_sound = fault_set(fault, "%s:%zu: %s", list, number, fault->text);
+        } else if (line.size == 0) {
+            break;
+        } else if (line.size >= sizeof path || memchr(line.text, '\0', line.size) != NULL) {
+            is_sound = fault_set(fault, "%s:%zu: this is not a path", list, number);
+        } else {
+            snprintf(path, sizeof path, "%.*s", (int)line.size, line.text);
+            is_sound = expand_line(list, path, paths, fault);
+        }
     }
-    bool is_sound = true;
-    char line[PATH_MAX];
-    for (size_t number = 1; is_sound && fgets(line, sizeof line, stream) != NULL; number++) {
-        is_sound = strchr(line, '\n') != NULL || feof(stream)
-                       ? expand_line(list, line, paths, fault)
-                       : fault_set(fault, "%s:%zu: this is not a path in UTF-8", list, number);
-    }
-    is_sound = is_sound && (!ferror(stream) || fault_set_errno(fault, "%s", list));
-    fclose(stream);
+    source_close(&source);
     return is_sound;
 }
 

@@ -8,6 +8,7 @@
 
 #include "base/number_text.h"
 #include "base/suggest.h"
+#include "read/text/source.h"
 
 enum { LARGEST_STUDY_FILE = 64 << 20 };
 
@@ -193,21 +194,17 @@ static bool fill_blocks(Study *study, json_t *root, Limits limits, Fault *fault)
 }
 
 static bool load_text(Study *study, Fault *fault) {
-    FILE *stream = fopen(study->path, "rb");
-    if (stream == NULL) {
-        return fault_set_errno(fault, "%s", study->path);
+    Source source;
+    bool is_read = source_open(&source, study->path, "", fault) &&
+                   source_peek(&source, LARGEST_STUDY_FILE + 1, fault) &&
+                   (source_ahead(&source).size <= LARGEST_STUDY_FILE ||
+                    fault_set(fault, "a study file has at most 64 MiB"));
+    if (is_read) {
+        buffer_append(&study->text, source_ahead(&source).text, source_ahead(&source).size);
     }
-    char chunk[4096];
-    for (size_t size = 1; size > 0 && study->text.size <= LARGEST_STUDY_FILE;) {
-        size = fread(chunk, 1, sizeof chunk, stream);
-        buffer_append(&study->text, chunk, size);
-    }
-    bool is_read = !ferror(stream) || fault_set_errno(fault, "%s", study->path);
-    fclose(stream);
-    if (study->text.size > LARGEST_STUDY_FILE) {
-        return fault_set(fault, "%s: a study file has at most 64 MiB", study->path);
-    }
-    return is_read && (buffer_append(&study->text, "", 1) || fault_out_of_memory(fault));
+    source_close(&source);
+    return is_read ? buffer_append(&study->text, "", 1) || fault_out_of_memory(fault)
+                   : fault_set(fault, "%s: %s", study->path, fault->text);
 }
 
 bool study_read(Study *study, const char *path, Limits limits, Fault *fault) {
@@ -215,15 +212,12 @@ bool study_read(Study *study, const char *path, Limits limits, Fault *fault) {
     if (!load_text(study, fault)) {
         return false;
     }
-    const char *text = study->text.data;
-    if (strlen(text) + 1 < study->text.size) {
-        return fault_set(fault, "%s: a study file is JSON in UTF-8; save it that way", path);
-    }
     json_error_t error;
-    json_t *root = json_loads(text + (strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0),
-                              JSON_REJECT_DUPLICATES, &error);
+    json_t *root =
+        json_loadb(study->text.data, study->text.size - 1, JSON_REJECT_DUPLICATES, &error);
     if (root == NULL) {
-        return fault_set(fault, "%s:%d: %s", path, error.line, error.text);
+        return fault_set(fault, "%s:%d: %s (a study file is plain JSON in UTF-8)", path, error.line,
+                         error.text);
     }
     bool is_read = fill_blocks(study, root, limits, fault);
     json_decref(root);

@@ -139,6 +139,15 @@ def test_folders_and_lists():
         assert names == ["a.csv", "b.csv", "c.csv", "c.csv", "b.csv"]
 
 
+@pytest.mark.parametrize(("encoding", "end"), [("utf-8-sig", "\r"), ("utf-16", "\r\n")])
+def test_lists_and_studies_as_editors_save_them(encoding, end):
+    small_set("größe.jsonl", count=2)
+    Path("list.txt").write_bytes(f"# sets{end}größe.jsonl{end}".encode(encoding))
+    Path("s.json").write_bytes(f'{{"inputs": ["@list.txt",{end}"größe.jsonl"]}}'.encode(encoding))
+    schedbound("run", "--study", "s.json", "-o", OUT)
+    assert read_columns(OUT)["instances/source"] == 4 * ["größe.jsonl"]
+
+
 def test_a_study_file_has_blocks_and_defaults():
     Path("study").mkdir()
     small_set("study/set.jsonl", count=2)
