@@ -21,7 +21,8 @@ double sb_alpha_guarantee(SbProblem problem, double alpha);
 
 /* The job orders of two of them, for `best` to start from. NULL if the run has failed. */
 int32_t *sb_primal_dual_order(SbWork *work, const SbJobs *jobs, double kappa);
-int32_t *sb_online_order(SbWork *work, const SbJobs *jobs);
+/* Unless it `holds` jobs back, the machine never idles while one waits. */
+int32_t *sb_online_order(SbWork *work, const SbJobs *jobs, bool holds);
 
 SbCode sb_generate_single(SbBuilder *builder, const double *values, uint64_t index, SbError *error);
 

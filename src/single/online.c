@@ -20,8 +20,8 @@ static SbArrival *end_of_holding(SbWork *work, const SbJobs *jobs) {
     return sb_arrivals_from(work, keyed, jobs->count);
 }
 
-static SbTimetable dispatch(SbWork *work, const SbJobs *jobs) {
-    const SbArrival *ready = end_of_holding(work, jobs);
+static SbTimetable dispatch(SbWork *work, const SbJobs *jobs, bool holds) {
+    const SbArrival *ready = holds ? end_of_holding(work, jobs) : jobs->arrival;
     SbRankQueue waiting = sb_rank_queue(work, jobs->count);
     SbPiece *piece = SB_NEW(work, SbPiece, jobs->count);
     if (waiting.level[0] == NULL || sb_must_stop(work)) {
@@ -42,13 +42,13 @@ static SbTimetable dispatch(SbWork *work, const SbJobs *jobs) {
         piece[k] = (SbPiece){job, 0, now, now + jobs->job[job].time};
         now = piece[k].end;
     }
-    sb_release(work, ready);
+    sb_release(work, holds ? ready : NULL);
     sb_rank_queue_release(work, &waiting);
     return (SbTimetable){piece, jobs->count};
 }
 
-int32_t *sb_online_order(SbWork *work, const SbJobs *jobs) {
-    SbTimetable timetable = dispatch(work, jobs);
+int32_t *sb_online_order(SbWork *work, const SbJobs *jobs, bool holds) {
+    SbTimetable timetable = dispatch(work, jobs, holds);
     int32_t *order = sb_failed(work) ? NULL : SB_NEW(work, int32_t, jobs->count);
     for (int32_t k = 0; order != NULL && k < timetable.count; k++) {
         order[k] = timetable.piece[k].job;
@@ -78,5 +78,5 @@ void sb_solve_online(SbWork *work, const double *values, SbResult *result) {
     sb_report_lp_bound(work, lp, result); /* in hindsight; never below the relaxation */
     result->relaxation = relaxation(lp->jobs);
     result->guarantee = 3;
-    sb_report_timetable(work, lp->jobs, dispatch(work, lp->jobs), result);
+    sb_report_timetable(work, lp->jobs, dispatch(work, lp->jobs, true), result);
 }

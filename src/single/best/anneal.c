@@ -173,7 +173,7 @@ static void cool(SbWork *work, Chain *chain, double first_heat, SbEffort *effort
 
 double sb_anneal(SbWork *work, const SbGroup *group, int32_t *order, double cost, SbEffort *effort,
                  double units, SbRandom *random) {
-    if (group->count < 2 || !sb_spend(work, effort, 100.0 * group->count)) {
+    if (group->count < 2 || !sb_spend(work, effort, 150.0 * group->count)) {
         return cost;
     }
     Chain chain = {SB_NEW(work, Entry, group->count + 1),
@@ -189,11 +189,7 @@ double sb_anneal(SbWork *work, const SbGroup *group, int32_t *order, double cost
         for (int32_t k = 0; k < group->count; k++) {
             annealed[k] = chain.entry[k + 1].number;
         }
-        double reached = sb_sequence_value(work, group, annealed, NULL).cost;
-        if (reached < cost) {
-            cost = reached;
-            memcpy(order, annealed, group->count * sizeof *order);
-        }
+        cost = sb_cross_orders(work, group, order, cost, annealed);
     }
     sb_release(work, chain.entry);
     sb_release(work, chain.hole);

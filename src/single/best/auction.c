@@ -206,10 +206,10 @@ static void appraise(SbWork *work, SbAuction *auction, SbEffort *effort) {
         SbMix *mix = &auction->mix[index];
         SbWindow span = span_of(mix);
         market.steps = 0;
-        auction->cap[index] =
-            mix->patterns > 0
-                ? sb_later(cost_patterns(auction, mix, &span, job->weight, prices.price), 0)
-                : first_cap(&market, job);
+        double cap = mix->patterns > 0
+                         ? cost_patterns(auction, mix, &span, job->weight, prices.price)
+                         : first_cap(&market, job);
+        auction->cap[index] = sb_later(cap, 0); /* cancellation can leave it below */
         SbQuote quote = sb_market_quote(&market, job, auction->cap[index], NULL);
         mix->lead = quote.completion;
         sb_sum_add(&quotes, quote.cost);

@@ -1,8 +1,8 @@
 /* `best` for 1 | r_j | sum w_j C_j and 1 | r_j, pmtn | sum w_j C_j.
  *
  * Starts from the cheapest of the papers' schedules and never gets dearer, so the guarantee of
- * `best-alpha` carries over. A short annealing run follows; then the schedule is cut into groups
- * that do not meet (plan.h), and each group's gap is narrowed (improve.h) by more annealing, by
+ * `best-alpha` carries over. A short heuristic search follows; then the schedule is cut into groups
+ * that do not meet (plan.h), and each group's gap is narrowed (improve.h) by more of that, by
  * Lagrangian prices on machine time, and by a dynamic program that those prices guide and prune.
  *
  * The start takes O(n log^2 n); the effort or the time limit sets the rest. */
@@ -14,8 +14,8 @@
 
 static const double UNITS = 1e9;
 static const double UNITS_A_JOB = 2e3;
-static const double FIRST_ANNEALING_A_JOB = 3e3;
-enum { LEAST_JOBS_TO_ANNEAL = 30 };
+static const double FIRST_SEEKING_A_JOB = 3e3;
+enum { LEAST_JOBS_TO_SEEK = 30 };
 
 /* The plan numbers the jobs by release date, and leaves out those of weight zero. Returns the
  * papers' number for each of its jobs. */
@@ -72,14 +72,24 @@ static int32_t *papers_order(SbWork *work, const SbJobs *jobs, const SbPlan *pla
     return order;
 }
 
+static double cross_with_remaining_time_rule(SbWork *work, SbPlan *plan, double cost) {
+    int32_t *order = SB_NEW(work, int32_t, plan->all.count);
+    sb_run_by_remaining_time(work, &plan->all, order);
+    cost = sb_must_stop(work) ? cost : sb_cross_orders(work, &plan->all, plan->order, cost, order);
+    sb_release(work, order);
+    return cost;
+}
+
 static void improve_plan(SbWork *work, SbPlan *plan, SbEffort *effort, uint64_t seed) {
     SbRandom random = sb_random(seed, 0);
     double jobs = plan->all.count;
-    if (jobs >= LEAST_JOBS_TO_ANNEAL) {
-        double cost = sb_sequence_value(work, &plan->all, plan->order, NULL).cost;
-        SbAttempt attempt = {.group = plan->all, .order = plan->order, .cost = cost};
-        sb_anneal_for(work, &attempt, effort,
-                      fmin(FIRST_ANNEALING_A_JOB * jobs, sb_units_left(effort) / 3), &random);
+    bool is_preemptive = plan->all.is_preemptive;
+    double cost = sb_sequence_value(work, &plan->all, plan->order, NULL).cost;
+    cost = is_preemptive ? cross_with_remaining_time_rule(work, plan, cost) : cost;
+    if (jobs >= LEAST_JOBS_TO_SEEK && !(is_preemptive && sb_weights_are_equal(&plan->all))) {
+        double units = (is_preemptive ? 1 : 4) * FIRST_SEEKING_A_JOB * jobs;
+        sb_seek(work, &plan->all, plan->order, cost, effort, fmin(units, sb_units_left(effort) / 2),
+                &random);
     }
     if (!sb_must_stop(work) && sb_plan_cut(work, plan)) {
         sb_plan_improve(work, plan, effort, &random);

@@ -7,7 +7,7 @@ static size_t body_size(const SbPart *part) {
     return part->proof.cells > 0 ? 2 * (size_t)part->proof.cells + part->count : 0;
 }
 
-/* Z_LP is exact for a job that is alone, and for a run of such jobs too. */
+/* The plain bound is exact for a job that is alone, and for a run of such jobs too. */
 static bool is_lone_job(const SbPart *part) {
     return part->count == 1 && part->proof.cells == 0 && part->proof.width == 0;
 }

@@ -17,10 +17,10 @@ static int32_t cover_time(const SbBusyPiece *busy, int32_t count, double longest
         double next = k + 1 < count ? busy[k + 1].start : busy[k].end + longest;
         double spill = sb_earlier(next, busy[k].end + longest);
         if (spill > busy[k].end) {
-            all[pieces++] = (SbBusyPiece){busy[k].end, spill, 0};
+            all[pieces++] = (SbBusyPiece){busy[k].end, spill, 0, -1};
         }
         if (next > spill) {
-            all[pieces++] = (SbBusyPiece){spill, next, -1};
+            all[pieces++] = (SbBusyPiece){spill, next, -1, -1};
         }
     }
     return pieces;
@@ -39,7 +39,7 @@ static void cut_pieces(SbGrid *grid, const SbGroup *group, const SbBusyPiece *pi
     }
     for (int32_t k = 0; k <= pieces; k++) {
         SbBusyPiece cut =
-            k < pieces ? piece[k] : (SbBusyPiece){piece[k - 1].end, piece[k - 1].end, 0};
+            k < pieces ? piece[k] : (SbBusyPiece){piece[k - 1].end, piece[k - 1].end, 0, -1};
         int32_t parts = 1 + (claims > 0 ? (int32_t)(cells * claim(&cut) / claims) : 0);
         for (int32_t part = 0; part < parts; part++) {
             double offset = (cut.end - cut.start) * part / parts;

@@ -11,6 +11,7 @@ enum {
     PLAIN_SEARCH_JOBS = 40,
     PLAIN_SEARCH_WIDTH = 150,
     LEAST_WIDTH = 4,
+    MOST_EQUAL_JOBS_TO_PRICE = 500,
     SETTLED_SWEEPS = 300,      /* after which prices gain little */
     MOST_CELLS_A_JOB = 8,      /* and so do finer cells */
     FIRST_ROUND_A_JOB = 80000, /* units */
@@ -24,19 +25,6 @@ bool sb_gap_is_closed(const SbGroup *group, double cost, double bound) {
 
 static bool is_closed(const SbAttempt *attempt) {
     return sb_gap_is_closed(&attempt->group, attempt->cost, attempt->bound);
-}
-
-double sb_units_left(const SbEffort *effort) {
-    if (effort->is_over) {
-        return 0;
-    }
-    return isfinite(effort->allowed) ? effort->allowed - effort->spent
-                                     : 1e9 * (effort->deadline - sb_now());
-}
-
-static SbEffort part_of(const SbEffort *effort, double units) {
-    double left = sb_units_left(effort);
-    return sb_effort_part(effort, units < left ? units / left : 1);
 }
 
 static void note_bound(SbWork *work, SbAttempt *attempt, double bound, const SbSearch *how) {
@@ -100,12 +88,10 @@ void sb_try_plain_search(SbWork *work, SbAttempt *attempt, SbEffort *effort) {
     }
 }
 
-void sb_anneal_for(SbWork *work, SbAttempt *attempt, SbEffort *effort, double units,
-                   SbRandom *random) {
-    SbEffort part = part_of(effort, units);
+static void seek(SbWork *work, SbAttempt *attempt, SbEffort *effort, double units,
+                 SbRandom *random) {
     attempt->cost =
-        sb_anneal(work, &attempt->group, attempt->order, attempt->cost, &part, units, random);
-    sb_effort_join(work, effort, &part);
+        sb_seek(work, &attempt->group, attempt->order, attempt->cost, effort, units, random);
 }
 
 typedef struct Rounds {
@@ -116,7 +102,7 @@ typedef struct Rounds {
 
 static void raise_prices(SbWork *work, SbAttempt *attempt, SbAuction *auction, SbEffort *effort,
                          double units) {
-    SbEffort part = part_of(effort, units);
+    SbEffort part = sb_units_part(effort, units);
     sb_auction_run(work, auction, &part, attempt->cost);
     sb_effort_join(work, effort, &part);
     SbPrices prices = sb_auction_best(auction);
@@ -131,7 +117,7 @@ static int32_t width_for(const Rounds *rounds, int32_t jobs, double units) {
     return jobs <= SB_SEARCH_MOST_JOBS && width >= LEAST_WIDTH ? (int32_t)width : 0;
 }
 
-/* What a search that is no wider than the last would take goes to annealing instead. */
+/* What a search that is no wider than the last would take goes to seeking instead. */
 static void play_round(SbWork *work, SbAttempt *attempt, Rounds *rounds, SbEffort *effort,
                        double units, SbRandom *random) {
     int32_t jobs = attempt->group.count;
@@ -139,12 +125,14 @@ static void play_round(SbWork *work, SbAttempt *attempt, Rounds *rounds, SbEffor
     double for_prices = (is_settled ? 0.08 : 0.4) * units;
     double for_search = is_settled ? 0.85 * units : units / 2;
     int32_t width = width_for(rounds, jobs, for_search);
-    if (width <= rounds->widest) {
+    /* A narrow search is good only for its schedule, which the beam search finds faster. */
+    bool is_narrow = !attempt->group.is_preemptive && width < jobs / 10;
+    if (width <= rounds->widest || is_narrow) {
         width = 0;
         for_search = 0;
         for_prices = (is_settled ? 0.3 : 0.6) * units;
     }
-    sb_anneal_for(work, attempt, effort, units - for_prices - for_search, random);
+    seek(work, attempt, effort, units - for_prices - for_search, random);
     if (!is_closed(attempt)) {
         raise_prices(work, attempt, &rounds->auction, effort, for_prices);
     }
@@ -156,21 +144,32 @@ static void play_round(SbWork *work, SbAttempt *attempt, Rounds *rounds, SbEffor
     }
 }
 
+/* In a large group, prices beat Z_LP only with enough time, and hardly ever the bound for equal
+ * weights. */
+static bool prices_may_pay(const SbGroup *group, double first_round, const SbEffort *effort) {
+    return sb_units_left(effort) >= first_round &&
+           (group->count <= MOST_EQUAL_JOBS_TO_PRICE || !sb_weights_are_equal(group));
+}
+
 void sb_improve(SbWork *work, SbAttempt *attempt, SbEffort *effort, SbRandom *random) {
     const SbGroup *group = &attempt->group;
     double jobs = group->count;
     double slowness = group->is_preemptive ? 2 : 1;
     double units = FIRST_ROUND_A_JOB * slowness * jobs;
-    if (sb_units_left(effort) < units) { /* too little for prices to beat Z_LP */
-        sb_anneal_for(work, attempt, effort, sb_units_left(effort), random);
-        return;
-    }
+    bool has_prices = prices_may_pay(group, units, effort);
     Rounds rounds = {.units_a_width = slowness * jobs * (300 + 8 * jobs)};
-    double cells_a_job = fmin(MOST_CELLS_A_JOB, 2 + sb_units_left(effort) / units / 4);
-    bool is_open = sb_auction_open(work, &rounds.auction, group, cells_a_job);
-    while (is_open && !is_closed(attempt) && sb_spend(work, effort, jobs)) {
+    if (has_prices) {
+        double cells_a_job = fmin(MOST_CELLS_A_JOB, 2 + sb_units_left(effort) / units / 4);
+        sb_auction_open(work, &rounds.auction, group, cells_a_job);
+    }
+    while (!sb_failed(work) && !is_closed(attempt) && sb_spend(work, effort, jobs)) {
         double left = sb_units_left(effort);
-        play_round(work, attempt, &rounds, effort, left < GROWTH * units ? left : units, random);
+        units = left < GROWTH * units ? left : units;
+        if (has_prices) {
+            play_round(work, attempt, &rounds, effort, units, random);
+        } else {
+            seek(work, attempt, effort, units, random);
+        }
         units *= GROWTH;
     }
     sb_auction_release(work, &rounds.auction);

@@ -2,9 +2,9 @@
 #ifndef SB_SINGLE_BEST_IMPROVE_H
 #define SB_SINGLE_BEST_IMPROVE_H
 
-#include "single/best/sequence.h"
+#include "single/best/seek.h"
 
-/* One part of the certificate. All zero, it stands for Z_LP. */
+/* One part of the certificate. All zero, it stands for the plain bound. */
 typedef struct SbPartProof {
     int32_t cells;
     int32_t width;
@@ -27,14 +27,7 @@ bool sb_gap_is_closed(const SbGroup *group, double cost, double bound);
 /* The exact search without prices: quick, and enough for small groups. */
 void sb_try_plain_search(SbWork *work, SbAttempt *attempt, SbEffort *effort);
 
-/* Annealing, prices and searches with them, in growing rounds until the gap or the effort ends. */
+/* Seeking, prices and searches with them, in growing rounds until the gap or the effort ends. */
 void sb_improve(SbWork *work, SbAttempt *attempt, SbEffort *effort, SbRandom *random);
-
-/* Anneals for about this many units of the effort. */
-void sb_anneal_for(SbWork *work, SbAttempt *attempt, SbEffort *effort, double units,
-                   SbRandom *random);
-
-/* Under a time limit, an estimate. */
-double sb_units_left(const SbEffort *effort);
 
 #endif

@@ -11,7 +11,7 @@ static bool is_cut(const SbPlan *plan, int32_t position, int32_t highest_job, do
 
 static void add_part(SbWork *work, SbPlan *plan, int32_t first, int32_t end, double cost) {
     SbGroup group = sb_subgroup(&plan->all, first, end - first);
-    double bound = sb_group_lp_bound(work, &group, NULL, NULL);
+    double bound = sb_group_plain_bound(work, &group);
     plan->part[plan->parts] =
         (SbPart){first, end - first, bound, {0}, plan->parts + 1, cost, bound};
     plan->parts++;

@@ -28,7 +28,7 @@ typedef struct SbPlan {
     int32_t parts;
 } SbPlan;
 
-/* Cuts the order into groups, each with its Z_LP. False if the run has failed. */
+/* Cuts the order into groups, each with its plain bound. False if the run has failed. */
 bool sb_plan_cut(SbWork *work, SbPlan *plan);
 
 /* Improves the groups until all gaps are closed or the effort is spent. */

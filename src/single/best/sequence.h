@@ -61,6 +61,11 @@ typedef struct SbSequenceValue {
 SbSequenceValue sb_sequence_value(SbWork *work, const SbGroup *group, const int32_t *order,
                                   double *end_at);
 
+/* Takes over those stretches of the other order that make this one cheaper, and returns its new
+ * cost. `other` is overwritten. */
+double sb_cross_orders(SbWork *work, const SbGroup *group, int32_t *order, double cost,
+                       int32_t *other);
+
 /* Improves the order by simulated annealing, for as long as the effort lasts; `units` says roughly
  * how long that is. Returns the new cost, which is never above the old one. */
 double sb_anneal(SbWork *work, const SbGroup *group, int32_t *order, double cost, SbEffort *effort,

@@ -65,8 +65,8 @@ static void offer_the_rest(SbWork *work, const SbLpSchedule *lp, uint64_t seed, 
     if (!sb_must_stop(work)) {
         sb_start_offer(work, start, sb_primal_dual_order(work, lp->jobs, SB_HALF_ROOT_2));
     }
-    if (!sb_must_stop(work)) {
-        sb_start_offer(work, start, sb_online_order(work, lp->jobs));
+    for (int holds = 0; holds <= 1 && !sb_must_stop(work); holds++) {
+        sb_start_offer(work, start, sb_online_order(work, lp->jobs, holds));
     }
 }
 

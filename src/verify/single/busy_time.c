@@ -3,36 +3,11 @@
 #include <math.h>
 
 #include "verify/single/group.h"
-
-typedef struct Waiting {
-    double ratio;
-    double left;
-    int32_t job;
-} Waiting;
-
-static void push(Waiting *heap, size_t size, Waiting item) {
-    for (; size > 0 && heap[(size - 1) / 2].ratio < item.ratio; size = (size - 1) / 2) {
-        heap[size] = heap[(size - 1) / 2];
-    }
-    heap[size] = item;
-}
-
-/* `size` is the size after the removal. */
-static void pop(Waiting *heap, size_t size) {
-    size_t at = 0;
-    for (size_t child = 1; child < size; at = child, child = 2 * at + 1) {
-        child += child + 1 < size && heap[child + 1].ratio > heap[child].ratio;
-        if (heap[child].ratio <= heap[size].ratio) {
-            break;
-        }
-        heap[at] = heap[child];
-    }
-    heap[at] = heap[size];
-}
+#include "verify/single/waiting.h"
 
 double sb_group_lp_bound(SbWork *work, const SbGroup *group, SbBusyPiece *pieces,
                          int32_t *piece_count) {
-    Waiting *heap = SB_NEW(work, Waiting, group->count);
+    SbWaiting *heap = SB_NEW(work, SbWaiting, group->count);
     SbSum cost = {0};
     double now = 0;
     size_t waiting = 0;
@@ -45,16 +20,16 @@ double sb_group_lp_bound(SbWork *work, const SbGroup *group, SbBusyPiece *pieces
             heap->left -= length;
             double end = heap->left > 0 ? release : now + length;
             if (pieces != NULL) {
-                pieces[(*piece_count)++] = (SbBusyPiece){now, end, heap->ratio};
+                pieces[(*piece_count)++] = (SbBusyPiece){now, end, heap->priority, heap->job};
             }
             now = end;
             if (heap->left == 0) {
-                pop(heap, --waiting);
+                sb_waiting_pop(heap, --waiting);
             }
         }
         if (k < group->count) {
             const SbGroupJob *job = &group->job[k];
-            push(heap, waiting++, (Waiting){job->weight / job->time, job->time, k});
+            sb_waiting_push(heap, waiting++, (SbWaiting){job->weight / job->time, job->time, k});
             now = release;
         }
         if (k % 16384 == 16383 && sb_must_stop(work)) {

@@ -31,16 +31,27 @@ static inline SbGroup sb_subgroup(const SbGroup *whole, int32_t first, int32_t c
 /* A computed bound less its rounding error, and rounded up on whole data. */
 double sb_group_proved(const SbGroup *group, long double bound);
 
-/* A stretch of the LP schedule, and the w/p of the job that runs in it. */
+/* A stretch of the LP schedule, and the job that runs in it with its w/p. */
 typedef struct SbBusyPiece {
     double start;
     double end;
     double ratio;
+    int32_t job;
 } SbBusyPiece;
 
 /* The group's Z_LP, as proved. `pieces` may be NULL, or has room for two a job and gets the LP
  * schedule. */
 double sb_group_lp_bound(SbWork *work, const SbGroup *group, SbBusyPiece *pieces,
                          int32_t *piece_count);
+
+/* The cost of the preemptive schedule by the weighted shortest remaining time. `order` may be NULL,
+ * or gets the jobs by completion. */
+long double sb_run_by_remaining_time(SbWork *work, const SbGroup *group, int32_t *order);
+
+bool sb_weights_are_equal(const SbGroup *group);
+
+/* The bound that needs no values, as proved: the preemptive optimum if the weights are equal, and
+ * else Z_LP. */
+double sb_group_plain_bound(SbWork *work, const SbGroup *group);
 
 #endif

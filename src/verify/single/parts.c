@@ -1,5 +1,5 @@
 /* The certificates of `best`: the jobs are cut into groups by release date, and each group's part
- * proves its bound by Z_LP, by prices, or by the exact search. */
+ * proves its bound by a priority rule, by prices, or by the exact search. */
 #include <math.h>
 #include <string.h>
 
@@ -38,8 +38,7 @@ static double part_bound(SbWork *work, const SbGroup *group, const double *head)
         .group = group, .cutoff = head[SB_PART_CUTOFF], .width = (int32_t)head[SB_PART_WIDTH]};
     size_t cells = (size_t)head[SB_PART_CELLS];
     if (cells == 0) {
-        return part.width > 0 ? sb_search(work, &part).bound
-                              : sb_group_lp_bound(work, group, NULL, NULL);
+        return part.width > 0 ? sb_search(work, &part).bound : sb_group_plain_bound(work, group);
     }
     double *edge = SB_NEW(work, double, cells + 1);
     if (edge == NULL) {

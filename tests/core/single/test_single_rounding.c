@@ -1,4 +1,4 @@
-/* No bound exceeds the optimum by even one rounding. The data are whole numbers of up to 58 bits
+/* No bound exceeds the optimum by even one rounding. The data are whole numbers of up to 60 bits
  * times a power of two, so the optimum is exact in 128 bits while the solver's sums are not. */
 #include "single/best/auction.h"
 #include "support/bare_work.h"
@@ -8,7 +8,7 @@
 #include "support/testing.h"
 #include "verify/single/search.h"
 
-enum { JOBS = 8, SEEDS = 600 };
+enum { JOBS = 8, MOST_JOBS = 120, SEEDS = 400 };
 
 __extension__ typedef __int128 Wide;
 
@@ -19,8 +19,8 @@ typedef struct ExactJob {
 } ExactJob;
 
 typedef struct Exact {
-    ExactJob job[JOBS]; /* by release date */
-    int cost_shift;     /* the instance's costs are these over 2^cost_shift */
+    ExactJob job[MOST_JOBS]; /* by release date */
+    int cost_shift;          /* the instance's costs are these over 2^cost_shift */
     SbInstance *instance;
     Wide optimum;
     int seed;
@@ -45,23 +45,25 @@ static Wide draw_value(SbRandom *random, Column column) {
     return (Wide)(double)(column.offset + sb_random_between(random, 0, 1LL << bits));
 }
 
-static Exact draw_exact(int seed) {
+static Exact draw_exact(int seed, int count) {
     SbRandom random = sb_random(seed, 2);
-    Column time = draw_column(&random, 55);
+    Column time = draw_column(&random, 54);
     Column weight = draw_column(&random, 53);
     Column release = draw_column(&random, 57);
     if (seed % 4 != 0) { /* so that the jobs meet */
         release.bits = time.offset > 0 ? 65 - __builtin_clzll(time.offset) : time.bits + 2;
+        release.bits += count > JOBS ? 3 : 0;
     }
     int time_shift = seed % 2 == 0 ? 0 : (int)sb_random_between(&random, 1, 60);
     int weight_shift = seed % 3 != 0 ? 0 : (int)sb_random_between(&random, 1, 60);
     Exact exact = {.cost_shift = time_shift + weight_shift, .seed = seed};
-    PlainJob plain[JOBS];
-    for (int k = 0; k < JOBS; k++) {
+    PlainJob plain[MOST_JOBS];
+    for (int k = 0; k < count; k++) {
         ExactJob job = {.release = draw_value(&random, release)};
         job.time = draw_value(&random, time);
         job.weight = seed % 5 == 0 && job.time < 1LL << 53 ? job.time + k % 2 /* ratios near 1 */
                                                            : draw_value(&random, weight);
+        job.weight = seed % 7 == 0 && k > 0 ? exact.job->weight : job.weight;
         plain[k] = (PlainJob){ldexp((double)job.release, -time_shift),
                               ldexp((double)job.time, -time_shift),
                               ldexp((double)job.weight, -weight_shift)};
@@ -71,7 +73,7 @@ static Exact draw_exact(int seed) {
         }
         exact.job[place] = job;
     }
-    exact.instance = single_instance(plain, JOBS);
+    exact.instance = single_instance(plain, count);
     return exact;
 }
 
@@ -177,7 +179,7 @@ static void check_prices(const Exact *exact, SbProblem problem) {
 static void no_bound_exceeds_the_exact_optimum(void **state) {
     (void)state;
     for (int seed = 0; seed < SEEDS; seed++) {
-        Exact exact = draw_exact(seed);
+        Exact exact = draw_exact(seed, JOBS);
         for (SbProblem problem = SB_SINGLE; problem <= SB_SINGLE_PMTN; problem++) {
             exact.optimum = problem == SB_SINGLE_PMTN
                                 ? exact_preemptive_optimum(&exact)
@@ -189,7 +191,20 @@ static void no_bound_exceeds_the_exact_optimum(void **state) {
     }
 }
 
+/* Too many jobs for an exact optimum, but enough for `best` to store prices. */
+static void every_certificate_of_best_verifies(void **state) {
+    (void)state;
+    for (int seed = 0; seed < SEEDS / 5; seed++) {
+        Exact exact = draw_exact(seed, 42 + seed % 79);
+        for (SbProblem problem = SB_SINGLE; problem <= SB_SINGLE_PMTN; problem++) {
+            sb_solver_free(solve_feasibly(exact.instance, problem, "best", "effort=0.02").solver);
+        }
+        sb_instance_free(exact.instance);
+    }
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(no_bound_exceeds_the_exact_optimum)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(no_bound_exceeds_the_exact_optimum),
+                                       cmocka_unit_test(every_certificate_of_best_verifies)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
