@@ -1,8 +1,27 @@
 #include "read/table/lookalikes.h"
 
+/* Some systems write an accent as a character of its own, and most as part of its letter. */
+static Span without_accents(char *text, size_t size) {
+    static const char BASES[] =
+        "aaaaaa?ceeeeiiii?nooooo?ouuuuy??"; /* of U+00C0, and U+00E0, onwards */
+    size_t kept = 0;
+    for (size_t k = 0; k < size; k++) {
+        unsigned next = k + 1 < size ? (unsigned char)text[k + 1] : 0;
+        if (text[k] == '\xCC') { /* U+0300 to U+033F */
+            k++;
+        } else if (text[k] == '\xC3' && BASES[next & 0x1FU] != '?') {
+            text[kept++] = BASES[next & 0x1FU];
+            k++;
+        } else {
+            text[kept++] = text[k];
+        }
+    }
+    return (Span){text, kept};
+}
+
 /* Punctuation before a digit stays if a digit precedes it too: 1.11 is not 11.1. */
 static Span folded(Span id, char *target) {
-    id = span_narrowed(id, target);
+    id = without_accents(target, span_narrowed(id, target).size);
     if (id.size > 2 && span_is(span_after(id, id.size - 2), ".0")) {
         id.size -= 2; /* as pandas writes a column of whole numbers that has a gap */
     }

@@ -5,7 +5,8 @@
 
 #include "read/parse.h"
 
-/* Warns of the first two ids that differ only in case, letter width, spaces or punctuation. */
+/* Warns of the first two ids that differ only in case, accents, letter width, spaces or
+ * punctuation. */
 void warn_of_lookalikes(const Parse *parse, const IdTable *ids, Field field);
 
 #endif

@@ -174,6 +174,8 @@ static void rows_become_machines_orders_and_entries(void **state) {
               .remark = "warning: in: 'a' and 'A' are read as two jobs"),
         READS("numbers that look alike", "p,machine\n1,7\n2,7.0\n", "machines:[7,7.0]",
               .remark = "warning: in: '7' and '7.0' are"),
+        READS("two ways to write an accent", "p,machine\n1,S\xC3\xA4ge\n2,Sa\xCC\x88ge\n",
+              "orders {machines:[", .remark = "warning: in: 'S\xC3\xA4ge' and 'Sa\xCC\x88ge' are"),
         READS("numbers that differ", "p,order\n1,1.11\n2,11.1\n3,111\n", "{id:111,w:1,jobs:[3]}"),
         READS("due dates", "p,Due Date,earliness_w\n1,5,2\n",
               "mincost {jobs:[{p:1,due:5,earliness_w:2}]}"),
