@@ -2,7 +2,7 @@
  *
  * usage: single_scaling papers|best|limits [JOBS]
  * `papers` and `best` solve JOBS (100,000) and ten times as many jobs. `limits` shows how well time
- * limits hold at ten times JOBS. */
+ * limits hold at ten times JOBS, on the two slowest shapes. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -111,7 +111,7 @@ int main(int argc, char **argv) {
         print_scaling_header();
     }
     bool solved = true;
-    for (Kind kind = USUAL; kind < KIND_COUNT; kind++) {
+    for (Kind kind = USUAL; kind < (of_limits ? EQUAL_RATIOS : KIND_COUNT); kind++) {
         Shape shape = {LABELS[kind], build, &kind};
         if (of_limits) {
             show_limits(shape, 10 * (int32_t)jobs);
