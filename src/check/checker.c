@@ -15,8 +15,8 @@ enum { LOOK_AHEAD = 12 };
 static int64_t pair_of_piece(const SbInstance *instance, const SbPiece *piece) {
     int64_t low = instance->first_pair[piece->job];
     int64_t high = instance->first_pair[piece->job + 1];
-    if (instance->machine_count == 1) {
-        return low < high ? low : -1;
+    if (high - low == instance->machine_count) {
+        return low + piece->machine;
     }
     while (low < high) {
         int64_t middle = low + (high - low) / 2;
@@ -139,9 +139,12 @@ static SbCode check_shares(const SbInstance *instance, SbProblem problem, const 
 SbCode sb_check_schedule(const SbInstance *instance, SbProblem problem, const SbPiece *pieces,
                          size_t piece_count, SbScore *score, SbError *error) {
     SbCode code = sb_instance_fits(instance, problem, error);
-    if (code != SB_OK) {
-        return code;
-    }
+    return code != SB_OK ? code
+                         : sb_check_pieces(instance, problem, pieces, piece_count, score, error);
+}
+
+SbCode sb_check_pieces(const SbInstance *instance, SbProblem problem, const SbPiece *pieces,
+                       size_t piece_count, SbScore *score, SbError *error) {
     SbJobTally *tallies = calloc((size_t)instance->job_count, sizeof *tallies);
     if (tallies == NULL) {
         return sb_error(error, SB_NO_MEMORY, "out of memory while checking the schedule");
@@ -150,7 +153,7 @@ SbCode sb_check_schedule(const SbInstance *instance, SbProblem problem, const Sb
         tallies[job].share = -1;
     }
     bool preemptive = sb_problem_is_preemptive(problem);
-    code = tally_pieces(instance, preemptive, pieces, piece_count, tallies, error);
+    SbCode code = tally_pieces(instance, preemptive, pieces, piece_count, tallies, error);
     if (code == SB_OK) {
         code = check_shares(instance, problem, tallies, error);
     }

@@ -22,4 +22,9 @@ int64_t sb_entry_of_piece(const SbInstance *instance, const SbPiece *piece);
 SbScore sb_score_schedule(const SbInstance *instance, SbProblem problem, const SbPiece *pieces,
                           size_t count, const SbJobTally *tallies);
 
+/* sb_check_schedule for an instance that is known to fit the problem, which takes a look at every
+ * pair to find out. */
+SbCode sb_check_pieces(const SbInstance *instance, SbProblem problem, const SbPiece *pieces,
+                       size_t piece_count, SbScore *score, SbError *error);
+
 #endif

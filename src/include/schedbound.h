@@ -193,12 +193,12 @@ struct SbResult;
 typedef struct SbAlgorithm {
     const char *name; /* NULL ends a table */
     SbProblem problem;
+    bool in_expectation; /* the guarantee is for the mean over seeds */
+    bool uses_team;      /* an SbTeam shortens one run */
     const char *summary;
     const char *guarantee; /* as a formula in the parameters */
     /* In a grid the first varies slowest, so one that changes the relaxation comes first. */
     SbParameter parameters[SB_MAX_PARAMETERS + 1];
-    bool in_expectation; /* the guarantee is for the mean over seeds */
-    bool uses_team;      /* an SbTeam shortens one run */
     void (*solve)(struct SbWork *work, const double *values, struct SbResult *result);
 } SbAlgorithm;
 

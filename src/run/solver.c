@@ -2,6 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "check/checker.h"
 #include "check/claims.h"
 #include "model/instance.h"
 #include "run/work.h"
@@ -100,8 +101,8 @@ static bool check_result(SbWork *work, SbResult *result) {
     sort_pieces(result->pieces, result->piece_count);
     SbScore score;
     SbError fault;
-    if (sb_check_schedule(work->instance, work->problem, result->pieces, result->piece_count,
-                          &score, &fault) != SB_OK ||
+    if (sb_check_pieces(work->instance, work->problem, result->pieces, result->piece_count, &score,
+                        &fault) != SB_OK ||
         sb_check_demand(work->request, score, &fault) != SB_OK) {
         return sb_fail(work, fault.code, "the checker refused the schedule: %s", fault.message);
     }

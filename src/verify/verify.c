@@ -115,7 +115,8 @@ SbCode sb_verify(const SbInstance *instance, const SbRequest *request, const SbR
     if (!has_schedule && !isinf(verdict->bound)) {
         return sb_error(error, SB_FAULT, "the status is infeasible, but nothing proves it");
     }
-    if (has_schedule && verdict->bound < result->lower_bound * (1 - SB_TOLERANCE)) {
+    if (has_schedule && !sb_bound_meets(instance, request->algorithm->problem, verdict->bound,
+                                        result->lower_bound)) {
         return sb_error(error, SB_FAULT, "the lower bound is %.17g, but only %.17g is proved",
                         result->lower_bound, verdict->bound);
     }

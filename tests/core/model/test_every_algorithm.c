@@ -177,15 +177,32 @@ static void due_dates_agree(void **state) {
             (SbProblem[]){SB_MINCOST, SB_NO_PROBLEM});
 }
 
+static void a_large_whole_bound_cannot_be_raised_by_one(void **state) {
+    (void)state;
+    SbInstance *instance = generated("unrelated", "n=30 m=4 p_max=1e11", 0);
+    SbRequest request = request_for(SB_MAKESPAN, "round", "");
+    Solved solved = solve_request(instance, &request);
+    SbResult raised = *solved.result;
+    raised.lower_bound += 1;
+    SbVerdict verdict;
+    SbError error;
+    assert_int_equal(sb_verify(instance, &request, &raised, &verdict, &error), SB_FAULT);
+    assert_contains(error.message, "is proved");
+    sb_solver_free(solved.solver);
+    sb_instance_free(instance);
+}
+
 int main(int argc, char **argv) {
     if (argc == 3) {
         first_seed = strtoull(argv[1], NULL, 10);
         seed_count = strtoull(argv[2], NULL, 10);
     }
-    const struct CMUnitTest tests[] = {cmocka_unit_test(three_families_agree_on_one_machine),
-                                       cmocka_unit_test(two_families_agree_on_unrelated_machines),
-                                       cmocka_unit_test(makespans_agree),
-                                       cmocka_unit_test(orders_agree),
-                                       cmocka_unit_test(due_dates_agree)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(three_families_agree_on_one_machine),
+        cmocka_unit_test(two_families_agree_on_unrelated_machines),
+        cmocka_unit_test(makespans_agree),
+        cmocka_unit_test(orders_agree),
+        cmocka_unit_test(due_dates_agree),
+        cmocka_unit_test(a_large_whole_bound_cannot_be_raised_by_one)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
