@@ -90,6 +90,14 @@ static SbCode verify_schedule(const SbInstance *instance, const SbRequest *reque
     return SB_OK;
 }
 
+/* With whole data a shortfall of 1 is real, until two orders of summing can differ by as much. */
+static bool proves(const SbInstance *instance, const SbRequest *request, double derived,
+                   double claimed) {
+    return claimed < 0x1p46
+               ? sb_bound_meets(instance, request->algorithm->problem, derived, claimed)
+               : derived >= claimed * (1 - SB_TOLERANCE);
+}
+
 SbCode sb_verify(const SbInstance *instance, const SbRequest *request, const SbResult *result,
                  SbVerdict *verdict, SbError *error) {
     *verdict = (SbVerdict){NAN, false};
@@ -115,8 +123,7 @@ SbCode sb_verify(const SbInstance *instance, const SbRequest *request, const SbR
     if (!has_schedule && !isinf(verdict->bound)) {
         return sb_error(error, SB_FAULT, "the status is infeasible, but nothing proves it");
     }
-    if (has_schedule && !sb_bound_meets(instance, request->algorithm->problem, verdict->bound,
-                                        result->lower_bound)) {
+    if (has_schedule && !proves(instance, request, verdict->bound, result->lower_bound)) {
         return sb_error(error, SB_FAULT, "the lower bound is %.17g, but only %.17g is proved",
                         result->lower_bound, verdict->bound);
     }
