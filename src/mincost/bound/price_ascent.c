@@ -11,6 +11,7 @@
 static const double STEPS_WANTED = 50;
 static const double FINEST_SHARE = 8; /* points for each landmark */
 static const double UNITS_AN_OPTION = 140;
+static const double UNITS_AN_ENTRY = 30;
 static const double UNITS_A_SCANNED_POINT = 12;
 static const double PLACES_FOR_SLOPES = 20;
 static const double SCANS_FOR_SLOPES = 0.05;
@@ -72,7 +73,7 @@ static double scanned_share(const SbCostModel *model, const SbPricing *pricing,
 /* The most points for each landmark that leave enough steps. */
 static double affordable_share(const SbCostModel *model, double scans, double landmarks,
                                double units) {
-    double fixed = UNITS_AN_OPTION * model->option_count;
+    double fixed = (model->has_windows ? UNITS_AN_OPTION : UNITS_AN_ENTRY) * model->option_count;
     double each = SB_UNITS_A_PRICE_POINT +
                   UNITS_A_SCANNED_POINT * scans * model->option_count / model->machine_count;
     double share = sb_greater(units / STEPS_WANTED - fixed, fixed / 3) / each / landmarks;

@@ -14,15 +14,50 @@ static int32_t segment_at(const SbPrices *prices, int32_t machine, double time) 
     return first[0] + sb_point_before(prices->points + first[0], first[1] - first[0], time);
 }
 
-/* Adds to the use of all time before this one. */
-static void use_until(Climber *climber, int32_t machine, double time, double share) {
+/* Returns NULL if the instance has no entries. */
+static int32_t *locate_entries(SbWork *work, const SbCostModel *model, const SbPrices *prices,
+                               SbEffort *effort) {
+    int32_t *points = NULL;
+    double units = 40 * sb_cache_factor(prices->first_point[model->machine_count]);
+    for (int32_t k = 0; k < model->option_count && !sb_failed(work); k++) {
+        const SbOption *option = &model->options[k];
+        if (option->is_fixed) {
+            points = points != NULL ? points : SB_NEW(work, int32_t, 2.0 * model->option_count);
+            if (points == NULL || (!sb_spend(work, effort, units) && sb_time_is_up(work))) {
+                sb_release(work, points);
+                return NULL;
+            }
+            points[2 * (size_t)k] = segment_at(prices, option->machine, option->release);
+            points[2 * (size_t)k + 1] = segment_at(prices, option->machine, option->deadline);
+        }
+    }
+    return points;
+}
+
+/* Adds to the use of all time before this one, which lies in segment k. */
+static void use_until(Climber *climber, int32_t machine, int32_t k, double time, double share) {
     const SbPrices *prices = climber->climb->prices;
     int32_t first = prices->first_point[machine];
     if (time > prices->points[first].time) {
-        int32_t k = segment_at(prices, machine, time);
         climber->change[first] += share;
         climber->change[k] -= share;
         climber->volume.gradient[k] += share * (time - prices->points[k].time);
+    }
+}
+
+static void use_place(Climber *climber, const SbPricedJob *place) {
+    const SbPrices *prices = climber->climb->prices;
+    const SbOption *option = &climber->climb->model->options[place->option];
+    int32_t machine = option->machine;
+    if (prices->first_point[machine] == prices->first_point[machine + 1]) {
+        return;
+    }
+    double times[2] = {sb_option_start(option, place->end), place->end};
+    for (int side = 1; side >= 0; side--) {
+        int32_t k = option->is_fixed && prices->entry_points != NULL
+                        ? prices->entry_points[2 * (size_t)place->option + side]
+                        : segment_at(prices, machine, times[side]);
+        use_until(climber, machine, k, times[side], side == 1 ? place->share : -place->share);
     }
 }
 
@@ -34,12 +69,8 @@ static void find_gradient(Climber *climber) {
         volume->gradient[k] = climber->change[k] = 0;
     }
     for (int32_t job = 0; job < climb->model->job_count; job++) {
-        const SbPricedJob *place = &climber->jobs[job];
-        const SbOption *option = place->share > 0 ? &climb->model->options[place->option] : NULL;
-        const int32_t *first = option == NULL ? NULL : &climb->prices->first_point[option->machine];
-        if (option != NULL && first[0] < first[1]) {
-            use_until(climber, option->machine, place->end, place->share);
-            use_until(climber, option->machine, sb_option_start(option, place->end), -place->share);
+        if (climber->jobs[job].share > 0) {
+            use_place(climber, &climber->jobs[job]);
         }
     }
     double running = 0;
@@ -111,12 +142,15 @@ bool sb_climb_prices(SbWork *work, SbPriceClimb *climb, SbEffort *effort) {
     climb->value = -INFINITY;
     if (!sb_failed(work)) {
         start_from_prices(&climber);
+        climb->prices->entry_points = locate_entries(work, climb->model, climb->prices, effort);
         do {
             can_gain = take_step(work, &climber, effort);
         } while (can_gain && sb_spend(work, effort, 0));
         set_rates(climb->prices, climber.volume.centre, count);
         sb_add_up_prices(climb->model, climb->prices);
         climb->value = climber.volume.value;
+        sb_release(work, climb->prices->entry_points);
+        climb->prices->entry_points = NULL;
     }
     sb_volume_free(work, &climber.volume);
     sb_release(work, climber.jobs);

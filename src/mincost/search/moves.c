@@ -154,15 +154,14 @@ static int32_t draw_position(SbMover *mover, const SbOption *option, SbSlot vaca
 static int force_in(SbMover *mover, int32_t index, int32_t position, bool displaces,
                     SbSlot *displaced) {
     SbPlan *plan = &mover->plan;
-    const SbOption *option = &plan->model->options[index];
-    const SbLane *lane = &plan->lanes[option->machine];
     int count = 0;
     for (; displaces || !put_in(mover, index, position); displaces = false) {
-        if (count == MOST_DISPLACED || position >= lane->count) {
+        int32_t job = sb_plan_job_in_the_way(plan, index, position);
+        if (count == MOST_DISPLACED || job < 0) {
             return -1;
         }
-        displaced[count] = lane->slots[position];
-        if (!take_out(mover, plan->model->options[displaced[count++].option].job)) {
+        displaced[count++] = plan->place[job];
+        if (!take_out(mover, job)) {
             return -1;
         }
     }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 static const double UNITS_A_SLOT = 9;
+static const double UNITS_AN_ENTRY = 10;
 static const double UNITS_A_CONVEX_SLOT = 45;
 
 /* One removal or insertion: the job's earlier place, and the edit that restores its machine from
@@ -38,6 +39,9 @@ SbPlan sb_plan_new(SbWork *work, const SbCostModel *model, const SbSlots *schedu
                    .draft = SB_NEW(work, SbSlot, model->job_count),
                    .kinks = SB_NEW(work, SbKink, model->has_earliness ? model->job_count : 0),
                    .undo = SB_NEW(work, SbUndo, SB_MOST_CHANGES)};
+    if (!model->has_windows) {
+        plan.occupancy = sb_occupancy_new(work, model);
+    }
     for (int32_t job = 0; !sb_failed(work) && job < model->job_count; job++) {
         plan.place[job] = (SbSlot){.option = -1};
     }
@@ -45,7 +49,9 @@ SbPlan sb_plan_new(SbWork *work, const SbCostModel *model, const SbSlots *schedu
         const SbOption *option = &model->options[schedule->slots[k].option];
         SbLane *lane = &plan.lanes[option->machine];
         plan.place[option->job] = schedule->slots[k];
-        if (option->length > 0 && make_room(work, lane, lane->count + 1)) {
+        if (!model->has_windows) {
+            sb_occupy(&plan.occupancy, schedule->slots[k].option, true);
+        } else if (option->length > 0 && make_room(work, lane, lane->count + 1)) {
             lane->slots[lane->count++] = schedule->slots[k];
         }
     }
@@ -57,8 +63,8 @@ void sb_plan_free(SbPlan *plan) {
          machine++) {
         sb_release(plan->work, plan->lanes[machine].slots);
     }
-    const void *blocks[] = {plan->lanes, plan->place, plan->draft,
-                            plan->kinks, plan->undo,  plan->old_slots.slots};
+    const void *blocks[] = {plan->lanes, plan->place,           plan->draft,         plan->kinks,
+                            plan->undo,  plan->old_slots.slots, plan->occupancy.bits};
     sb_release_all(plan->work, blocks, sizeof blocks / sizeof blocks[0]);
 }
 
@@ -206,6 +212,35 @@ static bool change(SbPlan *plan, int32_t job, SbSlot place, SbEdit edit, double 
     return true;
 }
 
+static void set_entry(SbPlan *plan, int32_t job, SbSlot place) {
+    if (plan->place[job].option >= 0) {
+        sb_occupy(&plan->occupancy, plan->place[job].option, false);
+    }
+    if (place.option >= 0) {
+        sb_occupy(&plan->occupancy, place.option, true);
+    }
+    plan->place[job] = place;
+}
+
+/* The same as `change`, without windows. */
+static bool change_entry(SbPlan *plan, int32_t job, SbSlot place, double cost) {
+    if (isinf(cost) || plan->undo_count == SB_MOST_CHANGES) {
+        return false;
+    }
+    plan->undo[plan->undo_count++] = (SbUndo){.job = job, .place = plan->place[job]};
+    set_entry(plan, job, place);
+    plan->cost += cost;
+    plan->units += UNITS_AN_ENTRY * sb_cache_factor(plan->model->option_count);
+    return true;
+}
+
+static double price_entry(SbPlan *plan, int32_t index) {
+    const SbOption *option = &plan->model->options[index];
+    plan->units += UNITS_AN_ENTRY * sb_cache_factor(plan->model->option_count);
+    return sb_first_clash(&plan->occupancy, index) < 0 ? sb_option_cost(option, option->deadline)
+                                                       : INFINITY;
+}
+
 static double price_insertion(SbPlan *plan, int32_t index, int32_t position, SbEdit *edit) {
     const SbOption *option = &plan->model->options[index];
     plan->units += 25;
@@ -220,11 +255,24 @@ static double price_insertion(SbPlan *plan, int32_t index, int32_t position, SbE
 
 double sb_plan_price_insertion(SbPlan *plan, int32_t option, int32_t position) {
     SbEdit edit;
-    return price_insertion(plan, option, position, &edit);
+    return plan->model->has_windows ? price_insertion(plan, option, position, &edit)
+                                    : price_entry(plan, option);
+}
+
+int32_t sb_plan_job_in_the_way(const SbPlan *plan, int32_t option, int32_t position) {
+    const SbOption *options = plan->model->options;
+    const SbLane *lane = &plan->lanes[options[option].machine];
+    int32_t other = position < lane->count ? lane->slots[position].option : -1;
+    other = plan->model->has_windows ? other : sb_first_clash(&plan->occupancy, option);
+    return other >= 0 ? options[other].job : -1;
 }
 
 bool sb_plan_insert(SbPlan *plan, int32_t option, int32_t position) {
     const SbOption *chosen = &plan->model->options[option];
+    if (!plan->model->has_windows) {
+        SbSlot place = {chosen->release, chosen->deadline, option};
+        return change_entry(plan, chosen->job, place, price_entry(plan, option));
+    }
     SbEdit edit;
     double cost = price_insertion(plan, option, position, &edit);
     return change(plan, chosen->job, (SbSlot){chosen->release, chosen->release, option}, edit,
@@ -236,6 +284,9 @@ bool sb_plan_remove(SbPlan *plan, int32_t job) {
     const SbOption *option = &plan->model->options[place.option];
     SbEdit edit = {.machine = option->machine};
     double cost = -sb_option_cost(option, place.end);
+    if (!plan->model->has_windows) {
+        return change_entry(plan, job, (SbSlot){.option = -1}, cost);
+    }
     if (option->length > 0) {
         edit.to = sb_plan_ended_by(plan, option->machine, place.end);
         edit.from = edit.to - 1;
@@ -253,6 +304,10 @@ void sb_plan_settle(SbPlan *plan) {
 void sb_plan_take_back(SbPlan *plan) {
     while (plan->undo_count > 0) {
         const SbUndo *undo = &plan->undo[--plan->undo_count];
+        if (!plan->model->has_windows) {
+            set_entry(plan, undo->job, undo->place);
+            continue;
+        }
         plan->old_slots.count -= undo->edit.count;
         splice(plan, undo->edit, plan->old_slots.slots + plan->old_slots.count);
         plan->place[undo->job] = undo->place;

@@ -3,6 +3,7 @@
 #ifndef SB_MINCOST_SEARCH_PLAN_H
 #define SB_MINCOST_SEARCH_PLAN_H
 
+#include "mincost/search/occupancy.h"
 #include "mincost/search/timing.h"
 
 typedef struct SbLane {
@@ -23,7 +24,8 @@ typedef struct SbPlan {
     SbWork *work;
     const SbCostModel *model;
     SbLane *lanes;
-    SbSlot *place; /* by job; the option is -1 for a job left out */
+    SbOccupancy occupancy; /* without windows; the lanes then stay empty */
+    SbSlot *place;         /* by job; the option is -1 for a job left out */
     double cost;
     int32_t reach; /* with earliness, how many slots on each side of an edit may move */
     double units;  /* work done; the owner takes it away */
@@ -56,6 +58,8 @@ void sb_plan_apply(SbPlan *plan, SbEdit edit, double change);
 
 /* What the option would add before the machine's slot `position`. */
 double sb_plan_price_insertion(SbPlan *plan, int32_t option, int32_t position);
+/* The job that is in the option's way at that position, or -1. */
+int32_t sb_plan_job_in_the_way(const SbPlan *plan, int32_t option, int32_t position);
 /* These return false, and change nothing, if the result does not fit. */
 bool sb_plan_insert(SbPlan *plan, int32_t option, int32_t position);
 bool sb_plan_remove(SbPlan *plan, int32_t job);

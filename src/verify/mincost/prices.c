@@ -104,6 +104,12 @@ static double place_job(const SbCostModel *model, const SbPrices *prices, const 
                                                     &bends[option->machine], &units);
             scan.value = sloped.value;
             scan.end = sloped.end;
+        } else if (option->is_fixed && prices->entry_points != NULL) {
+            const int32_t *at = prices->entry_points + 2 * (size_t)k;
+            consider(&scan, cheapest,
+                     sb_paid_until(&prices->points[at[1]], cheapest) -
+                         sb_paid_until(&prices->points[at[0]], option->release));
+            units += 5 * sb_cache_factor(scan.count);
         } else if (option->is_fixed) {
             consider_end(&scan, cheapest);
             units += 40 * sb_cache_factor(scan.count);

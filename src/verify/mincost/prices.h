@@ -24,6 +24,9 @@ typedef struct SbPrices {
     SbPricePoint *points;
     bool is_sloped;     /* see sloped.h; each machine's first point is then at time 0 */
     bool ignores_costs; /* then a positive bound proves that no schedule exists */
+    /* NULL, or for each option the points before its release and its deadline. This spares an
+     * ascent the searches for entries; a proof does without. */
+    int32_t *entry_points;
 } SbPrices;
 
 /* A job's cheapest place under the prices. */
