@@ -102,7 +102,8 @@ static SbOutcome start_from_papers(SbWork *work, Best *best, double effort, int3
     SbGoal goal = best->incumbent.goal;
     bool is_in_reach = !(goal.phi >= 0.5);
     SbOutcome strongest = {.guarantee = INFINITY};
-    if (sb_failed(work) || (!is_in_reach && (is_settled(work, best) || !has_entries(model)))) {
+    if (sb_failed(work) || sb_time_is_up(work) ||
+        (!is_in_reach && (is_settled(work, best) || !has_entries(model)))) {
         return strongest;
     }
     double deadline = shorten_deadline(work, PAPERS_SHARE_OF_TIME);
@@ -325,11 +326,12 @@ void sb_solve_mincost_best(SbWork *work, const double *values, SbResult *result)
     double effort = values[SB_MINCOST_EFFORT];
     Best best = best_new(work, model, goal, effort, values[SB_MINCOST_SEARCH_SEED]);
     if (!is_settled(work, &best)) {
-        sb_dispatch_by_rules(work, &best.incumbent, BASE_UNITS);
+        double units = isinf(work->deadline) ? BASE_UNITS : units_left(&best.effort) / 4;
+        sb_dispatch_by_rules(work, &best.incumbent, effort > 0 ? units : BASE_UNITS);
     }
     int32_t hopeless_job = -1;
     SbOutcome outcome = start_from_papers(work, &best, effort, &hopeless_job);
-    if (!is_settled(work, &best) && !best.incumbent.meets_goal) {
+    if (!is_settled(work, &best) && !best.incumbent.meets_goal && !sb_time_is_up(work)) {
         extend_incumbent(work, &best);
     }
     improve(work, &best);

@@ -22,7 +22,7 @@ static SbCostBound bound_coverage(SbWork *work, const SbCostModel *model, double
 static void solve(SbWork *work, SbPaperAlgorithm *algorithm, const double *values,
                   SbResult *result) {
     const SbCostModel *model = sb_cost_model(work);
-    if (model == NULL) {
+    if (sb_must_stop(work)) {
         return;
     }
     SbGoal goal = {values[SB_MINCOST_PHI], values[SB_MINCOST_BUDGET]};

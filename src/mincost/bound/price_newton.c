@@ -5,7 +5,7 @@
 #include "mincost/bound/price_grid.h"
 #include "mincost/bound/soft_dual.h"
 
-enum { FEWEST_POINTS = 6, MOST_POINTS = 128, MOST_RATES = 768 };
+enum { FEWEST_POINTS = 6, AFFORDABLE_POINTS = 40, MOST_POINTS = 128, MOST_RATES = 768 };
 enum { JOBS_A_POINT = 4, SAMPLED_A_RATE = 24, STEPS_A_LEVEL = 20, LAST_LEVELS = 6, MOST_TRIES = 6 };
 /* What a whole run costs, counted in evaluations on the finest grid. */
 static const double EVALUATIONS = 60;
@@ -36,6 +36,9 @@ SbSlopePlan sb_plan_slopes(const SbCostModel *model, const SbSlots *schedule, do
          points = points * 2 / 3) {
         double rates = points * machines;
         double all_jobs = 80.0 * model->job_count + (40 + 3.0 * points) * model->option_count;
+        if (3 * all_jobs > units && points > AFFORDABLE_POINTS) {
+            continue; /* the hints and the bound need all jobs, whatever the stride */
+        }
         double allowed = units / EVALUATIONS - units_to_factor(rates);
         double stride = allowed > 0 ? sb_greater(1, ceil(all_jobs / allowed)) : INFINITY;
         if (stride == 1 || model->job_count / stride >= SAMPLED_A_RATE * rates) {

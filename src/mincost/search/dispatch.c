@@ -6,7 +6,7 @@
 #include "support/sort.h"
 
 static const double UNITS_A_JOB = 500;
-enum { JOBS_BETWEEN_LOOKS = 16384 };
+enum { JOBS_BETWEEN_LOOKS = 16384, LOOK_AHEAD = 8 };
 
 /* Of the jobs that are ready, the one of least rank goes next. If none is, the next to be. */
 typedef struct Turn {
@@ -62,7 +62,36 @@ static double append(Dispatch *dispatch, int32_t job, const Turn *turn) {
     return soonest;
 }
 
-static void run(SbWork *work, SbIncumbent *incumbent, const Turn *turns) {
+/* Returns whether all jobs had their turn before time was up. Those that had are no longer ready.
+ */
+static bool take_turns(SbWork *work, Dispatch *dispatch, Turn *turns, const SbKeyed *order,
+                       int32_t count) {
+    double now = 0;
+    for (int32_t done = 0, next = 0; done < count; done++) {
+        if (dispatch->waiting.count == 0) {
+            now = turns[order[next].index].ready;
+        }
+        for (uint64_t key = sb_key_of(now); next < count && order[next].key <= key; next++) {
+            __builtin_prefetch(
+                &turns[order[next + LOOK_AHEAD < count ? next + LOOK_AHEAD : next].index]);
+            sb_push_job(&dispatch->waiting, turns[order[next].index].rank, order[next].index);
+        }
+        int32_t job = sb_pop_job(&dispatch->waiting);
+        if (dispatch->waiting.count > 0) {
+            int64_t likely = dispatch->waiting.items[0].index;
+            __builtin_prefetch(&turns[likely]);
+            __builtin_prefetch(&dispatch->model->options[dispatch->model->first_option[likely]]);
+        }
+        now = append(dispatch, job, &turns[job]);
+        turns[job].ready = INFINITY;
+        if ((done + 1) % JOBS_BETWEEN_LOOKS == 0 && sb_time_is_up(work)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void run(SbWork *work, SbIncumbent *incumbent, Turn *turns) {
     const SbCostModel *model = incumbent->model;
     Dispatch dispatch = {.model = model,
                          .free = SB_ZEROED(work, double, model->machine_count),
@@ -76,28 +105,23 @@ static void run(SbWork *work, SbIncumbent *incumbent, const Turn *turns) {
             order[count++] = (SbKeyed){sb_key_of(turns[job].ready), job};
         }
     }
-    bool goes_on = sb_sort(work, order, (size_t)count);
-    double now = 0;
-    for (int32_t done = 0, next = 0; goes_on && done < count; done++) {
-        if (dispatch.waiting.count == 0) {
-            now = turns[order[next].index].ready;
+    if (sb_sort(work, order, (size_t)count) && (take_turns(work, &dispatch, turns, order, count) ||
+                                                (!incumbent->meets_goal && !work->stopped))) {
+        /* Out of time, the rest go in input order: that is quick, and better than no schedule. */
+        for (int32_t job = 0; job < model->job_count; job++) {
+            if (isfinite(turns[job].ready)) {
+                append(&dispatch, job, &turns[job]);
+            }
         }
-        for (; next < count && turns[order[next].index].ready <= now; next++) {
-            int64_t job = order[next].index;
-            sb_push_job(&dispatch.waiting, turns[job].rank, job);
-        }
-        int32_t job = sb_pop_job(&dispatch.waiting);
-        now = append(&dispatch, job, &turns[job]);
-        goes_on = (done + 1) % JOBS_BETWEEN_LOOKS != 0 || !sb_time_is_up(work);
-    }
-    if (goes_on) {
         sb_slots_add_up(model, &dispatch.schedule);
-        sb_cut_and_offer(work, incumbent, &dispatch.schedule);
+        if (incumbent->goal.phi == 1 && !model->has_earliness) {
+            sb_offer_slots(work, incumbent, &dispatch.schedule);
+        } else {
+            sb_cut_and_offer(work, incumbent, &dispatch.schedule);
+        }
     }
-    sb_release(work, order);
-    sb_release(work, dispatch.free);
-    sb_release(work, dispatch.waiting.items);
-    sb_release(work, dispatch.schedule.slots);
+    const void *blocks[] = {order, dispatch.free, dispatch.waiting.items, dispatch.schedule.slots};
+    sb_release_all(work, blocks, sizeof blocks / sizeof blocks[0]);
 }
 
 /* The option that can end first. */
@@ -175,7 +199,9 @@ void sb_dispatch_by_hints(SbWork *work, SbIncumbent *incumbent, SbJobHint *hints
         if (placed > 0) {
             sb_interleave(work, incumbent, hints, order, placed);
         }
-        run(work, incumbent, turns);
+        if (!sb_time_is_up(work)) {
+            run(work, incumbent, turns);
+        }
     }
     sb_release(work, turns);
     sb_release(work, order);
