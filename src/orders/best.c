@@ -38,7 +38,7 @@ typedef struct Best {
 /* What effort = 1 buys: a second from 100 jobs up, less below, and more for millions. */
 static double standard_units(const SbOrderBook *book) {
     double size = fmin(1, book->counted_jobs / 100.0);
-    return fmax(1e9 * size * size * fmin(1, 5 * size), 20 * sb_orders_pass_units(book));
+    return fmax(1e9 * size * size * fmin(1, 5 * size), 30 * sb_orders_pass_units(book));
 }
 
 /* The simplex method takes a few steps for each row, and a step costs in proportion to the rows. */
@@ -137,9 +137,21 @@ static void search_exactly(SbOrdersProgress *progress, double units) {
     }
 }
 
+static double line_length(const SbOrderBook *book) {
+    return book->counted_jobs / fmax(1, sb_busy_machines(book));
+}
+
+/* A move within explicit sequences takes time in proportion to the jobs on a machine. */
+static bool is_worth_annealing(const SbOrderBook *book, double units) {
+    bool has_sequences =
+        book->has_release_dates || (sb_has_real_orders(book) && !sb_suits_permutation(book));
+    return units >= 4 * sb_orders_pass_units(book) &&
+           (!has_sequences || units >= 0.3 * book->counted_jobs * line_length(book));
+}
+
 static void improve_schedule(Best *best, SbEffort *effort) {
     const SbOrderBook *book = best->progress.book;
-    if (sb_orders_units_left(effort) < 4 * sb_orders_pass_units(book)) {
+    if (!is_worth_annealing(book, sb_orders_units_left(effort))) {
         return;
     }
     if (!book->has_release_dates && !sb_has_real_orders(book)) {
@@ -214,10 +226,13 @@ static void run_phase(Best *best, void (*phase)(Best *, SbEffort *), double unit
     sb_effort_join(best->progress.work, &best->effort, &part);
 }
 
-/* A move takes time in proportion to the jobs on a machine, so on long lines annealing gains
- * little, while the prices still improve both bound and schedule. */
-static double bound_share(const SbOrderBook *book) {
-    return book->counted_jobs / sb_busy_machines(book) > LONG_LINE ? 0.7 : 0.35;
+/* On long lines annealing gains little, while the prices still improve both bound and schedule. */
+static double bound_share(const Best *best) {
+    const SbOrderBook *book = best->progress.book;
+    if (!is_worth_annealing(book, 0.2 * sb_orders_units_left(&best->effort))) {
+        return 1;
+    }
+    return line_length(book) > LONG_LINE ? 0.8 : 0.35;
 }
 
 static void run_rounds(Best *best) {
@@ -240,7 +255,7 @@ static void run_rounds(Best *best) {
         run_phase(best, try_exact_search, INFINITY, 0.5);
     }
     run_phase(best, improve_positions, INFINITY, 0.5);
-    run_phase(best, improve_bound, INFINITY, bound_share(book));
+    run_phase(best, improve_bound, INFINITY, bound_share(best));
     run_phase(best, improve_schedule, INFINITY, 1);
 }
 

@@ -19,6 +19,7 @@ typedef struct SbPriceSearch {
     SbDemand demand;
     double *shares;   /* by member */
     double *mean_end; /* by order */
+    int32_t stride;   /* one order in so many steers the prices */
     double job_time;  /* the mean, in the first schedule */
 } SbPriceSearch;
 

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "support/random.h"
+
 static const double STEPS_BETWEEN_LOOKS = 5e5;
 
 bool sb_open_orders_market(SbWork *work, const SbOrderBook *book, SbPriceGrid shape,
@@ -34,7 +36,7 @@ void sb_close_orders_market(SbMarket *market) {
                    market->bill_slope, market->costs.lanes);
 }
 
-static void set_shares(SbMarket *market, const double *shares) {
+void sb_set_orders_shares(SbMarket *market, const double *shares) {
     const SbOrderBook *book = market->book;
     for (int32_t job = 0; job < book->instance->job_count; job++) {
         double sum = 0;
@@ -49,7 +51,7 @@ static void set_shares(SbMarket *market, const double *shares) {
     }
 }
 
-void sb_set_orders_market(SbMarket *market, const double *prices, const double *shares) {
+void sb_set_orders_prices(SbMarket *market, const double *prices) {
     SbPriceGrid *grid = &market->grid;
     for (int32_t machine = 0; machine < market->book->instance->machine_count; machine++) {
         int64_t row = sb_price_row(grid, machine);
@@ -64,7 +66,6 @@ void sb_set_orders_market(SbMarket *market, const double *prices, const double *
         }
     }
     market->costs.steps += 4.0 * market->book->instance->machine_count * grid->cells;
-    set_shares(market, shares);
 }
 
 /* Looks at the clock now and then, since one order may hold all the jobs. */
@@ -181,31 +182,48 @@ static void record_demand(SbMarket *market, int32_t order, Choice choice, const 
     }
 }
 
-double sb_orders_market_bound(SbMarket *market, const SbDemand *demand) {
+/* Of one order in each run of `stride`, at an irregular place, since inputs may be periodic. */
+static long double outlay_of_orders(SbMarket *market, int32_t stride, const SbDemand *demand) {
     const SbOrderBook *book = market->book;
     const SbPriceGrid *grid = &market->grid;
-    int32_t machines = book->instance->machine_count;
     if (demand != NULL) {
-        memset(demand->usage, 0, (size_t)sb_price_row(grid, machines) * sizeof(double));
+        memset(demand->usage, 0,
+               (size_t)sb_price_row(grid, book->instance->machine_count) * sizeof(double));
     }
+    SbRandom random = sb_random(0, 0);
     long double outlay = 0;
-    for (int32_t order = 0; order < book->order_count && !sb_failed(market->work); order++) {
+    for (int32_t run = 0; run < book->order_count / stride && !sb_failed(market->work); run++) {
+        int32_t order = run * stride + (int32_t)sb_random_below(&random, stride);
         Choice choice = (grid->is_sloped ? choose_sloped_end : choose_flat_end)(market, order);
         outlay += choice.outlay;
         if (demand != NULL) {
             record_demand(market, order, choice, demand);
         }
     }
-    long double all_time = 0;
-    for (int32_t machine = 0; machine < machines; machine++) {
-        all_time += grid->paid[sb_price_row(grid, machine) + grid->cells];
+    return outlay;
+}
+
+static long double price_of_all_time(const SbMarket *market) {
+    long double total = 0;
+    for (int32_t machine = 0; machine < market->book->instance->machine_count; machine++) {
+        total += market->grid.paid[sb_price_row(&market->grid, machine) + market->grid.cells];
     }
+    return total;
+}
+
+double sb_orders_market_estimate(SbMarket *market, int32_t stride, const SbDemand *demand) {
+    return (double)(stride * outlay_of_orders(market, stride, demand) - price_of_all_time(market));
+}
+
+double sb_orders_market_bound(SbMarket *market, const SbDemand *demand) {
+    const SbOrderBook *book = market->book;
+    long double outlay = outlay_of_orders(market, 1, demand);
     /* A job's cost comes from a few differences for each cell, of numbers no larger than the price
      * of all time. */
-    double terms = 8.0 * grid->cells * (book->is_preemptive ? SB_SPEED_UPS_PER_CELL : 1);
-    return sb_failed(market->work)
-               ? 0
-               : sb_orders_safe_difference(outlay, all_time, terms * (double)book->member_count);
+    double terms = 8.0 * market->grid.cells * (book->is_preemptive ? SB_SPEED_UPS_PER_CELL : 1);
+    return sb_failed(market->work) ? 0
+                                   : sb_orders_safe_difference(outlay, price_of_all_time(market),
+                                                               terms * (double)book->member_count);
 }
 
 double sb_derive_orders_prices(SbWork *work, const double *values, size_t count, double coverage) {
@@ -228,7 +246,8 @@ double sb_derive_orders_prices(SbWork *work, const double *values, size_t count,
     SbPriceGrid shape = {
         .width = values[0], .cells = (int32_t)values[1], .is_sloped = values[2] != 0};
     if (sb_open_orders_market(work, book, shape, &market)) {
-        sb_set_orders_market(&market, values + 3, shares > 0 ? values + 3 + prices : NULL);
+        sb_set_orders_prices(&market, values + 3);
+        sb_set_orders_shares(&market, shares > 0 ? values + 3 + prices : NULL);
         bound = sb_orders_market_bound(&market, NULL);
     }
     sb_close_orders_market(&market);

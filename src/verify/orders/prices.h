@@ -31,8 +31,14 @@ bool sb_open_orders_market(SbWork *work, const SbOrderBook *book, SbPriceGrid sh
                            SbMarket *market);
 void sb_close_orders_market(SbMarket *market);
 
-/* Takes `cells` prices for each machine, and a share for each member or NULL for equal ones. */
-void sb_set_orders_market(SbMarket *market, const double *prices, const double *shares);
+/* Takes `cells` prices for each machine. */
+void sb_set_orders_prices(SbMarket *market, const double *prices);
+/* Takes a share for each member, or NULL for equal ones. */
+void sb_set_orders_shares(SbMarket *market, const double *shares);
+
+/* No bound: what it would be if all orders were like a fixed sample of one in `stride`. The demand
+ * is the sample's. */
+double sb_orders_market_estimate(SbMarket *market, int32_t stride, const SbDemand *demand);
 
 /* The demand may be NULL. Fails the run if time is up. */
 double sb_orders_market_bound(SbMarket *market, const SbDemand *demand);

@@ -1,0 +1,24 @@
+/* The grids of the search for prices. The first is coarse and sloped, and each next one is twice as
+ * fine. Once the cells are about as short as the jobs, the prices turn flat. */
+#ifndef SB_ORDERS_BOUNDS_PRICE_GRIDS_H
+#define SB_ORDERS_BOUNDS_PRICE_GRIDS_H
+
+#include "orders/bounds/bounds.h"
+
+/* About what it costs to let every order choose once. */
+double sb_price_step_units(const SbOrderBook *book, double cells, bool is_sloped);
+
+/* Starts at the weight that waits on each machine in the best schedule. False if the run has failed
+ * or a step on the coarsest grid costs more than `units`. */
+bool sb_open_price_search(SbOrdersProgress *progress, SbPriceSearch *search, double units);
+
+/* Gives a shared job's bill mostly to the order that needs it first in the best schedule. */
+void sb_share_bills_by_schedule(SbOrdersProgress *progress, SbPriceSearch *search);
+
+/* The grid that follows this one, with no cells if there is none. */
+SbPriceGrid sb_next_price_grid(const SbOrderBook *book, const SbPriceSearch *search);
+
+/* Carries the prices over, but for the cells that a better schedule has put beyond the horizon. */
+void sb_refine_price_grid(SbOrdersProgress *progress, SbPriceSearch *search, SbPriceGrid shape);
+
+#endif
