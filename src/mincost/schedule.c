@@ -3,6 +3,8 @@
 #include "check/claims.h"
 #include "support/sort.h"
 
+enum { LOOK_AHEAD = 16 };
+
 void sb_raise_bound(SbWork *work, SbCostBound *bound, SbCostBound other) {
     bool is_higher = other.value > bound->value;
     sb_release(work, is_higher ? bound->certificate.values : other.certificate.values);
@@ -22,6 +24,10 @@ void sb_slots_add_up(const SbCostModel *model, SbSlots *schedule) {
     long double cost = 0;
     long double weight = 0;
     for (int32_t k = 0; k < schedule->count; k++) {
+        if (k + LOOK_AHEAD < schedule->count) {
+            __builtin_prefetch(&model->options[schedule->slots[k + LOOK_AHEAD].option].base);
+            __builtin_prefetch(&model->options[schedule->slots[k + LOOK_AHEAD].option].job);
+        }
         const SbOption *option = &model->options[schedule->slots[k].option];
         cost += sb_option_cost(option, schedule->slots[k].end);
         weight += model->weight[option->job];

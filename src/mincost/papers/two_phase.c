@@ -237,6 +237,10 @@ static void select_from_stack(SbProber *prober, SbSlots *schedule) {
     double occupied = INFINITY;
     for (int32_t place = prober->stack.top; place > 0; place--) {
         const SbStacked *item = &prober->stack.items[place];
+        if (place > LOOK_AHEAD) {
+            __builtin_prefetch(&model->options[item[-LOOK_AHEAD].option].length);
+            __builtin_prefetch(&model->options[item[-LOOK_AHEAD].option].machine);
+        }
         const SbOption *option = &model->options[item->option];
         bool fits = option->length == 0 || option->machine != machine || item->end <= occupied;
         if (fits && !prober->is_taken[option->job]) {
