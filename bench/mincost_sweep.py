@@ -12,12 +12,13 @@ from pathlib import Path
 
 import numpy as np
 from harness import Word, command, differences, generate, read_columns, report, schedbound
+from numpy.typing import ArrayLike
 
 ALGORITHMS = ["bisect", "trim", "enumerate"]
 PAPERS = f"--algorithm={','.join(ALGORITHMS)}"
 
 
-def require(holds: object, what: str) -> None:
+def require(holds: ArrayLike, what: str) -> None:
     if not np.all(holds):
         raise AssertionError(what)
 
@@ -66,7 +67,7 @@ def peak_megabytes(folder: Path, *words: Word) -> float:
     peak = folder / "peak"
     timed = ["/usr/bin/time", "-f%M", "-o", str(peak), *command("solve", *words, "--json")]
     result = json.loads(subprocess.run(timed, check=True, capture_output=True).stdout)
-    require(result["schedule"], f"no schedule for {words}")
+    require(bool(result["schedule"]), f"no schedule for {words}")
     return int(peak.read_text()) * 1024 / 1e6
 
 

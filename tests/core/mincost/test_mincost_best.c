@@ -136,6 +136,37 @@ static void larger_instances_of_every_kind_end_near_their_bounds(void **state) {
     }
 }
 
+/* Scaling the times changes how they are counted and which proofs apply, but not the problem. */
+static void no_bound_passes_a_schedule_of_the_same_instance_in_other_units(void **state) {
+    (void)state;
+    static const double UNITS[] = {1, 0.01, 0x1p-20, 1e7};
+    int sloped = 0;
+    for (uint64_t seed = 0; seed < 24; seed++) {
+        double highest_bound = 0;
+        double least_cost = INFINITY;
+        for (int k = 0; k < 4; k++) {
+            SbInstance *instance = random_mincost(seed, 200, UNITS[k]);
+            const char *settings = seed % 3 == 0 ? "effort=0.01 phi=0.9" : "effort=0.01";
+            SbRequest request = request_for(SB_MINCOST, "best", settings);
+            Solved solved = solve_request(instance, &request);
+            const SbResult *result = solved.result;
+            require(result->status != SB_ERROR, "seed %d: %s", (int)seed, result->message);
+            if (result->status == SB_INFEASIBLE) {
+                highest_bound = INFINITY;
+            } else if (result->piece_count > 0) {
+                highest_bound = fmax(highest_bound, result->lower_bound / UNITS[k]);
+                least_cost = fmin(least_cost, result->objective / UNITS[k]);
+                sloped += result->lower_bound > 0 &&
+                          strcmp(result->certificate.kind, "mincost-sloped-prices") == 0;
+            }
+            sb_solver_free(solved.solver);
+            sb_instance_free(instance);
+        }
+        assert_at_most(highest_bound, least_cost);
+    }
+    assert_true(sloped >= 8);
+}
+
 static void best_is_no_worse_than_the_papers_even_without_effort(void **state) {
     (void)state;
     static const char *const NAMES[] = {"bisect", "trim", "enumerate"};
@@ -202,6 +233,7 @@ int main(void) {
         cmocka_unit_test(decimals_meet_deadlines_that_their_sums_pass),
         cmocka_unit_test(the_largest_small_instances_are_proved_on_long_horizons),
         cmocka_unit_test(larger_instances_of_every_kind_end_near_their_bounds),
+        cmocka_unit_test(no_bound_passes_a_schedule_of_the_same_instance_in_other_units),
         cmocka_unit_test(best_is_no_worse_than_the_papers_even_without_effort),
         cmocka_unit_test(limits_leave_a_schedule),
         cmocka_unit_test(a_stop_request_is_heard_in_every_phase)};

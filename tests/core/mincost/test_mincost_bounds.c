@@ -8,6 +8,7 @@
 #include "support/testing.h"
 #include "verify/mincost/paths.h"
 #include "verify/mincost/prices.h"
+#include "verify/mincost/subsets.h"
 
 typedef struct Case {
     BareWork bare;
@@ -171,6 +172,39 @@ static void any_multipliers_give_a_valid_bound(void **state) {
     }
 }
 
+/* Small numbers give many ties, which the rules that drop nodes and arcs must all break alike. */
+static void dominance_keeps_an_optimum_under_ties_and_deadlines(void **state) {
+    (void)state;
+    enum { JOBS = 10, ONE_STAGE = SB_PATHS_HEADER + JOBS + 1 };
+    int feasible = 0;
+    for (uint64_t seed = 0; seed < 600; seed++) {
+        SbRandom random = sb_random(seed, 3);
+        WindowJob jobs[JOBS];
+        for (int k = 0; k < JOBS; k++) {
+            double deadline = (double)sb_random_between(&random, 4, 60);
+            jobs[k] = (WindowJob){(double)sb_random_between(&random, k == 0, 3),
+                                  (double)sb_random_between(&random, 1, 4), 0,
+                                  (double)sb_random_below(&random, 8 + (int64_t)(seed % 20)),
+                                  seed % 3 != 0 && deadline < 30 ? deadline : NAN};
+        }
+        SbInstance *instance = window_instance(jobs, JOBS, SB_TARDINESS);
+        BareWork bare;
+        SbWork *work = open_work(&bare, instance, SB_MINCOST);
+        bare.request = request_for(SB_MINCOST, "best", "phi=1");
+        double optimum = sb_derive_subsets(work, NULL, 0, 1);
+        if (isfinite(optimum)) {
+            double values[ONE_STAGE] = {optimum + 1 + (double)(seed % 2) * optimum, 1, 1};
+            double bound = sb_derive_paths(work, values, ONE_STAGE, 1);
+            require(bound == optimum, "seed %d: %g, not %g: %s", (int)seed, bound, optimum,
+                    work->failure.message);
+            feasible++;
+        }
+        close_work(&bare);
+        sb_instance_free(instance);
+    }
+    assert_true(feasible > 400);
+}
+
 static SbPrices random_slopes(const SbCostModel *model, SbRandom *random, int32_t *first_point,
                               SbPricePoint *points) {
     int32_t count = 0;
@@ -310,6 +344,7 @@ int main(void) {
         cmocka_unit_test(prices_stay_below_the_optimum_and_near_it),
         cmocka_unit_test(paths_prove_the_optimum_from_any_start),
         cmocka_unit_test(any_multipliers_give_a_valid_bound),
+        cmocka_unit_test(dominance_keeps_an_optimum_under_ties_and_deadlines),
         cmocka_unit_test(no_job_has_a_place_below_its_sloped_price),
         cmocka_unit_test(slopes_too_steep_for_a_double_prove_nothing),
         cmocka_unit_test(verify_catches_a_changed_multiplier_bound_or_shape),
