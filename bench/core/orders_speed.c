@@ -1,9 +1,9 @@
 /* How fast [HSSW] and [DW] are solved, and what a grid over beta costs.
  *
- *     orders_speed [FOLDER]
+ *     orders_speed [FOLDER [DIVISOR]]
  *
  * With a folder it also writes the paper's whole models there, as hssw.mps and dw.mps, and prints
- * the commands that time glpsol and HiGHS on them. */
+ * the lines that bench/lp_peers.py reads. The divisor shrinks the jobs and orders. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -66,7 +66,7 @@ static void write_rows(const Model *model, bool as_right_sides) {
         for (int l = 1; l <= model->intervals; l++) {
             if (as_right_sides) {
                 fprintf(model->file, " rhs T%d_%d %.17g\n", holder, l,
-                        model->tau[l] - (model->is_preemptive ? model->tau[l - 1] : 0));
+                        model->tau[l] - model->tau[l - 1]);
             } else {
                 fprintf(model->file, " L T%d_%d\n", holder, l);
             }
@@ -85,10 +85,7 @@ static void write_column(const Model *model, int32_t job, long long pair, int l)
     const SbInstance *instance = model->instance;
     double time = instance->pair_time[pair];
     fprintf(model->file, " y%lld_%d J%d 1\n", pair, l, job);
-    for (int s = l; s <= (model->is_preemptive ? l : model->intervals); s++) {
-        fprintf(model->file, " y%lld_%d T%d_%d %g\n", pair, l, instance->pair_machine[pair], s,
-                time);
-    }
+    fprintf(model->file, " y%lld_%d T%d_%d %g\n", pair, l, instance->pair_machine[pair], l, time);
     if (model->is_preemptive) {
         fprintf(model->file, " y%lld_%d T%d_%d %g\n", pair, l, instance->machine_count + job, l,
                 time);
@@ -96,6 +93,17 @@ static void write_column(const Model *model, int32_t job, long long pair, int l)
     for (long long k = 0; k < instance->first_member[instance->order_count]; k++) {
         if (instance->member_job[k] == job) {
             fprintf(model->file, " y%lld_%d M%lld %.17g\n", pair, l, k, fmax(1, model->tau[l - 1]));
+        }
+    }
+}
+
+/* The cumulative rows (13) as printed are dense, which slows the peers many times over. Carrying
+ * unused time from each interval to the next gives the same LP. */
+static void write_carries(const Model *model) {
+    for (int32_t machine = 0; machine < model->instance->machine_count; machine++) {
+        for (int l = 1; l < model->intervals; l++) {
+            fprintf(model->file, " u%d_%d T%d_%d 1 T%d_%d -1\n", machine, l, machine, l, machine,
+                    l + 1);
         }
     }
 }
@@ -126,6 +134,9 @@ static void write_model(const char *path, const Case *shape, const SbInstance *i
                 }
             }
         }
+    }
+    if (!model.is_preemptive) {
+        write_carries(&model);
     }
     fputs("RHS\n", model.file);
     write_rows(&model, true);
@@ -176,10 +187,17 @@ static bool measure(const Case *shape, const char *folder) {
 }
 
 int main(int count, char **arguments) {
-    static const Case CASES[] = {{"hssw", SB_ORDERS, 1.5, 1000, 20, 200},
-                                 {"dw", SB_ORDERS_PMTN, 1.25, 500, 10, 100}};
+    Case cases[] = {{"hssw", SB_ORDERS, 1.5, 1000, 20, 200},
+                    {"dw", SB_ORDERS_PMTN, 1.25, 500, 10, 100}};
     const char *folder = count > 1 ? arguments[1] : NULL;
-    bool met = measure(&CASES[0], folder);
-    met = measure(&CASES[1], folder) && met;
+    double divisor = count > 2 ? strtod(arguments[2], NULL) : 1;
+    needed(divisor >= 1 && divisor <= 100 ? &divisor : NULL,
+           "sense of the divisor, which is 1 to 100");
+    bool met = true;
+    for (int k = 0; k < 2; k++) {
+        cases[k].jobs = floor(cases[k].jobs / divisor);
+        cases[k].orders = floor(cases[k].orders / divisor);
+        met = measure(&cases[k], folder) && met;
+    }
     return met ? 0 : 1;
 }
