@@ -1,8 +1,8 @@
 /* How the one-machine algorithms grow, on usual and on hard shapes.
  *
- * usage: single_scaling papers|best|limits [JOBS]
+ * usage: single_scaling papers|best|limits [JOBS [SHAPE]]
  * `papers` and `best` solve JOBS (100,000) and ten times as many jobs. `limits` shows how well time
- * limits hold at ten times JOBS, on the two slowest shapes. */
+ * limits hold at ten times JOBS, on the usual and the nested shape. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -101,7 +101,7 @@ int main(int argc, char **argv) {
     bool of_limits = strcmp(mode, "limits") == 0;
     if (!(of_best || of_limits || strcmp(mode, "papers") == 0) || jobs < 1 ||
         jobs > SB_MAX_JOBS / 10) {
-        fputs("usage: single_scaling papers|best|limits [JOBS]\n", stderr);
+        fputs("usage: single_scaling papers|best|limits [JOBS [SHAPE]]\n", stderr);
         return 2;
     }
     if (of_limits) {
@@ -113,6 +113,9 @@ int main(int argc, char **argv) {
     bool solved = true;
     for (Kind kind = USUAL; kind < (of_limits ? EQUAL_RATIOS : KIND_COUNT); kind++) {
         Shape shape = {LABELS[kind], build, &kind};
+        if (argc > 3 && strcmp(argv[3], shape.label) != 0) {
+            continue;
+        }
         if (of_limits) {
             show_limits(shape, 10 * (int32_t)jobs);
         } else {

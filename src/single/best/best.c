@@ -11,6 +11,7 @@
 #include "single/algorithms.h"
 #include "single/best/plan.h"
 #include "single/best/start.h"
+#include "verify/single/search.h"
 
 static const double UNITS = 1e9;
 static const double UNITS_A_JOB = 2e3;
@@ -96,9 +97,12 @@ static void improve_plan(SbWork *work, SbPlan *plan, SbEffort *effort, uint64_t 
     }
 }
 
+/* Only the exact search can close a gap of rounding error that exceeds a whole unit. */
 static bool meets_bound(const SbStart *start, const SbResult *result) {
     double cost = (double)(start->cost + start->jobs->instant_cost);
-    return cost - result->lower_bound <= fmin(0.5, 4 * start->jobs->error * cost);
+    double gap = cost - result->lower_bound;
+    return gap <= 4 * start->jobs->error * cost &&
+           (gap <= 0.5 || start->jobs->count > SB_SEARCH_MOST_JOBS);
 }
 
 void sb_solve_single_best(SbWork *work, const double *values, SbResult *result) {

@@ -20,7 +20,11 @@ enum {
 };
 
 bool sb_gap_is_closed(const SbGroup *group, double cost, double bound) {
-    return cost - bound <= (group->is_whole && cost < 0x1p52 ? 0.5 : 5e-10 * cost);
+    double allowed = group->is_whole && cost < 0x1p52 ? 0.5 : 5e-10 * cost;
+    if (group->count > SB_SEARCH_MOST_JOBS) { /* then no bound is free of rounding error */
+        allowed = fmax(allowed, 2 * group->error * cost);
+    }
+    return cost - bound <= allowed;
 }
 
 static bool is_closed(const SbAttempt *attempt) {

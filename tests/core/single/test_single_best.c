@@ -159,6 +159,22 @@ static void a_stop_request_ends_every_phase(void **state) {
     sb_instance_free(instance);
 }
 
+/* Equal ratios make Z_LP the optimum, but near 2^52 its rounding allowance exceeds 1. */
+static void a_gap_of_rounding_error_ends_the_search(void **state) {
+    (void)state;
+    SbInstance *instance = generated("single", "n=3000 p_max=50000", 0);
+    memcpy(instance->weight, instance->pair_time, 3000 * sizeof(double));
+    int polls_left = 100;
+    SbRequest request = request_for(SB_SINGLE, "best", "");
+    request.should_stop = counts_down;
+    request.stop_context = &polls_left;
+    Solved solved = solve_request(instance, &request);
+    assert_int_equal(solved.result->status, SB_FEASIBLE);
+    assert_near(solved.result->lower_bound, solved.result->objective, 10);
+    sb_solver_free(solved.solver);
+    sb_instance_free(instance);
+}
+
 static void a_memory_limit_ends_the_search_but_keeps_the_schedule(void **state) {
     (void)state;
     SbInstance *instance = generated("single", "n=60 spread=0.7", 0);
@@ -194,6 +210,7 @@ int main(void) {
         cmocka_unit_test(results_repeat_whatever_the_solver_has_cached),
         cmocka_unit_test(any_time_limit_leaves_a_schedule_and_a_guarantee),
         cmocka_unit_test(a_stop_request_ends_every_phase),
+        cmocka_unit_test(a_gap_of_rounding_error_ends_the_search),
         cmocka_unit_test(a_memory_limit_ends_the_search_but_keeps_the_schedule),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
