@@ -23,6 +23,8 @@ static const double UNITS_A_NODE_FOR_PATHS = 30;
 static const double REORDERING_ON_ONE = 0.4;
 static const double REORDERING_ELSEWHERE = 0.15;
 enum { TINY_JOBS = 10 };
+/* With more jobs, rounding better prices gains more than searching does. */
+enum { JOBS_FOR_ROUNDING = 2000 };
 /* Where phi is out of the paper's reach, its schedule for this phi is extended. */
 static const double STARTING_PHI = 0.45;
 
@@ -236,7 +238,8 @@ static void run_round(SbWork *work, Best *best, double units) {
         search(work, best, units / 2);
         raise_prices(work, best, units * 0.3, false);
     } else if (best->prices_can_gain) {
-        double share = best->incumbent.meets_goal ? 0.5 : 0.2;
+        double share = best->model->job_count > JOBS_FOR_ROUNDING ? 0.75 : 0.5;
+        share = best->incumbent.meets_goal ? share : 0.2;
         double spent = best->effort.spent;
         raise_prices(work, best, share * units, true);
         search(work, best, units - sb_lesser(best->effort.spent - spent, share * units));

@@ -9,10 +9,10 @@ typedef struct SbJobHint {
     double end;
     double value;   /* its least cost plus price, at the best prices */
     int32_t option; /* -1 if the end is an average over several */
-    /* For a job that is on time: its best place well after the due date, and how much dearer that
+    /* For a job that could be on time or late: its best place when late, and how much dearer that
      * is for each tick of its length. */
     double late_end;
-    double regret; /* INFINITY without such a place */
+    double regret; /* INFINITY if it has no such choice */
 } SbJobHint;
 
 #endif

@@ -15,8 +15,6 @@ static const double UNITS_AN_ENTRY = 30;
 static const double UNITS_A_SCANNED_POINT = 12;
 static const double PLACES_FOR_SLOPES = 20;
 static const double SCANS_FOR_SLOPES = 0.05;
-/* Each search for slopes starts afresh, so it waits for this many times the last effort. */
-static const double EFFORT_FOR_NEW_SLOPES = 3;
 /* On a coarser grid, constant rates prove less than sloped ones. */
 static const double SHARE_TO_BEAT_SLOPES = 2;
 static const double GOOD_SLOPED_BOUND = 0.9; /* as a share of the cost */
@@ -131,7 +129,10 @@ static void raise_slopes(SbWork *work, const SbCostModel *model, const SbPricing
     pricing->kept->sloped_weight = pricing->demand.weight;
     SbSlopePlan finest = sb_plan_slopes(model, pricing->schedule, INFINITY);
     bool is_final = !effort->is_over && plan.stride == 1 && plan.points == finest.points;
-    pricing->kept->sloped_units = is_final ? INFINITY : effort->allowed;
+    /* Each search starts afresh, so the next waits for much more effort, unless this one sampled.
+     */
+    pricing->kept->sloped_units =
+        is_final ? INFINITY : effort->allowed * (plan.stride > 1 ? 1.2 : 3);
 }
 
 static bool raise_steps(SbWork *work, const SbCostModel *model, const SbPricing *pricing,
@@ -162,8 +163,8 @@ static SbPriceGain choose_and_raise(SbWork *work, const SbCostModel *model,
     if (!pricing->seeks_overload && places >= PLACES_FOR_SLOPES &&
         survey->scans >= SCANS_FOR_SLOPES) {
         SbSlopePlan plan = sb_plan_slopes(model, pricing->schedule, effort->allowed);
-        double known = kept->sloped_weight == pricing->demand.weight ? kept->sloped_units : 0;
-        if (plan.points > 0 && effort->allowed > EFFORT_FOR_NEW_SLOPES * known) {
+        double needed = kept->sloped_weight == pricing->demand.weight ? kept->sloped_units : 0;
+        if (plan.points > 0 && effort->allowed > needed) {
             raise_slopes(work, model, pricing, survey, plan, effort, bound);
             return SB_PRICES_CAN_GAIN;
         }

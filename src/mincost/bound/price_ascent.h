@@ -11,7 +11,7 @@
 typedef struct SbPriceMemory {
     SbPrices prices;
     double sloped_weight; /* the demand for which sloped prices were last found */
-    double sloped_units;  /* and with what effort; INFINITY if more would not help */
+    double sloped_units;  /* the effort for which another search would pay */
 } SbPriceMemory;
 
 typedef struct SbPricing {

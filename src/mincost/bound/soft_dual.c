@@ -284,7 +284,7 @@ static void find_late_place(SbSoftDual *dual, const double *rates, const SbChoic
     late.value = INFINITY;
     late.later = 0;
     double before = choice->value;
-    for (int32_t k = choice->rate + 1; choice->end <= option->due && k < end; k++) {
+    for (int32_t k = choice->rate + 1; k < end; k++) {
         double time = sb_lesser(points[k].time + option->length / 2, option->deadline);
         double value = value_at_point(option, points[k].time, rates[k]);
         if (time > option->due && value < before && value < late.value &&
@@ -324,8 +324,13 @@ bool sb_soft_hints(SbWork *work, SbSoftDual *dual, const double *rates, SbJobHin
                         .value = choice->value,
                         .option = choice->option,
                         .regret = INFINITY};
-        if (choice->size > 0) {
+        const SbOption *option = &dual->model->options[choice->option];
+        if (choice->size > 0 && choice->end <= option->due) {
             find_late_place(dual, rates, choice, &hints[job]);
+        } else if (choice->size > 0 && option->due >= sb_first_end(option)) {
+            SbChoice on_time = choice_at(dual, rates, choice->option, option->due);
+            hints[job].late_end = hints[job].end;
+            hints[job].regret = (choice->value - on_time.value) / option->length;
         }
         if (!has_time(work, dual, &next_look)) {
             return false;

@@ -87,8 +87,9 @@ static void fill_machine(const SbCostModel *model, const SbSlot *pinned, const S
     }
 }
 
-void sb_interleave(SbWork *work, SbIncumbent *incumbent, SbJobHint *hints, const SbKeyed *jobs,
-                   int32_t count) {
+/* Returns the cost of what it offered. */
+static double interleave(SbWork *work, SbIncumbent *incumbent, SbJobHint *hints,
+                         const SbKeyed *jobs, int32_t count) {
     const SbCostModel *model = incumbent->model;
     SbKeyed *order = SB_NEW(work, SbKeyed, count);
     SbSlot *waiting = SB_NEW(work, SbSlot, count);
@@ -119,4 +120,30 @@ void sb_interleave(SbWork *work, SbIncumbent *incumbent, SbJobHint *hints, const
     }
     const void *blocks[] = {order, waiting, schedule.slots};
     sb_release_all(work, blocks, sizeof blocks / sizeof blocks[0]);
+    return schedule.cost;
+}
+
+/* Prices that are a little high leave time unused that no later search wins back. So further tries
+ * also pin the jobs that are nearly as cheap on time, and the overload decides among them. */
+void sb_interleave(SbWork *work, SbIncumbent *incumbent, SbJobHint *hints, const SbKeyed *jobs,
+                   int32_t count) {
+    static const double MARGINS[] = {0.005, 0.03};
+    const SbCostModel *model = incumbent->model;
+    double cost = interleave(work, incumbent, hints, jobs, count);
+    bool is_better = true;
+    for (size_t at = 0; at < sizeof MARGINS / sizeof MARGINS[0] && is_better && !sb_failed(work) &&
+                        !sb_time_is_up(work);
+         at++) {
+        for (int32_t k = 0; k < count; k++) {
+            SbJobHint *hint = &hints[jobs[k].index];
+            const SbOption *option = &model->options[hint->option];
+            if (isfinite(hint->regret) &&
+                -hint->regret * option->length <= MARGINS[at] * hint->value) {
+                hint->end = sb_lesser(hint->end, option->due);
+            }
+        }
+        double before = cost;
+        cost = interleave(work, incumbent, hints, jobs, count);
+        is_better = cost < before;
+    }
 }
