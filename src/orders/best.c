@@ -242,14 +242,14 @@ static void run_rounds(Best *best) {
     if (worths_may_lead(book)) {
         run_phase(best, improve_worths, INFINITY, 0.1);
     }
-    for (;
-         6 * units < sb_orders_units_left(&best->effort) && !sb_orders_are_settled(&best->progress);
-         units *= 5) {
+    while (6 * units < sb_orders_units_left(&best->effort) &&
+           !sb_orders_are_settled(&best->progress)) {
         run_phase(best, improve_schedule, units / 2, 1);
         if (may_be_exact) {
             run_phase(best, try_exact_search, units, 1);
         }
         run_phase(best, improve_bound, units / 2, 1);
+        units *= 5;
     }
     if (may_be_exact) {
         run_phase(best, try_exact_search, INFINITY, 0.5);

@@ -123,7 +123,7 @@ static void try_push(Assignment *state, const Seat *seat, int64_t pair, int32_t 
     const Machine *from = machine_of(state, state->pair[seat->job]);
     const Machine *to = machine_of(state, pair);
     int32_t reach = 2 + to->count / 4;
-    place += sb_draw(annealer, 2 * reach) - reach;
+    place += sb_draw(annealer, 2 * (int64_t)reach) - reach;
     if (place < 0 || place >= to->count) {
         return;
     }

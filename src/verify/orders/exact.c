@@ -170,6 +170,7 @@ static void bound_ends(Search *search, unsigned left, double now, double *first_
         for (int index = 0; index < search->option_count[k]; index++) {
             const Option *option = &search->options[k][index];
             double end = start_of(search, option) + option->time;
+            /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): set above */
             if (option->time > 0 && end < first_end[option->machine]) {
                 first_end[option->machine] = end;
             }

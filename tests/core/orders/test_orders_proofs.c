@@ -92,7 +92,10 @@ static void prices_are_valid_and_strong(void **state) {
     for (uint64_t seed = 0; seed < COUNT; seed++) {
         SbInstance *instance = random_orders_instance(seed, 2 + (int32_t)(seed % 5),
                                                       1 + (int32_t)(seed / 5 % 3), seed / 15 % 3);
-        strength += strength_of(instance, SB_ORDERS, PRICES, brute_force_orders(instance)) / COUNT;
+        double optimum = brute_force_orders(instance);
+        strength += strength_of(instance, SB_ORDERS, PRICES, optimum) / COUNT;
+        /* Zero and wide times, which the preemptive brute force cannot take. */
+        strength_of(instance, SB_ORDERS_PMTN, PRICES, optimum);
         sb_instance_free(instance);
     }
     assert_at_most(0.95, strength);
