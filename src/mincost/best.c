@@ -4,6 +4,7 @@
 
 #include "mincost/bound/exact.h"
 #include "mincost/bound/path_ascent.h"
+#include "mincost/bound/price_grid.h"
 #include "mincost/named.h"
 #include "mincost/papers/papers.h"
 #include "mincost/search/anneal.h"
@@ -41,6 +42,7 @@ typedef struct Best {
     SbPathAscent *paths;
     bool paths_can_gain;
     bool is_exact;
+    bool lacked_memory;
 } Best;
 
 static Best best_new(SbWork *work, const SbCostModel *model, SbGoal goal, double effort,
@@ -256,6 +258,9 @@ static double units_left(const SbEffort *effort) {
 
 static void improve(SbWork *work, Best *best) {
     const SbCostModel *model = best->model;
+    if (sb_failed(work)) {
+        return;
+    }
     bool is_small = sb_subsets_suit(model) && !best->effort.is_over;
     double units = 2e4 * model->job_count + 2e3 * model->option_count;
     /* Above a few jobs, a short search often settles it sooner than the exact one. */
@@ -272,6 +277,11 @@ static void improve(SbWork *work, Best *best) {
         units *= 2;
     }
     sb_path_ascent_free(work, best->paths);
+    sb_prices_free(work, &best->prices.prices);
+    if (work->failure.code == SB_NO_MEMORY && best->incumbent.meets_goal) {
+        sb_recover(work);
+        best->lacked_memory = true;
+    }
 }
 
 static void report(SbWork *work, Best *best, SbResult *result) {
@@ -283,6 +293,9 @@ static void report(SbWork *work, Best *best, SbResult *result) {
     }
     if (incumbent->meets_goal) {
         sb_report_slots(work, model, &incumbent->schedule, best->bound, result);
+        if (best->lacked_memory) {
+            sb_remark(result, "the search ended early, for lack of memory");
+        }
     } else if (isinf(best->bound.value)) {
         result->status = SB_INFEASIBLE;
         result->certificate = best->bound.certificate;

@@ -206,6 +206,28 @@ static void limits_leave_a_schedule(void **state) {
     }
 }
 
+/* Steps of 5% make nearly every allocation the one that fails. */
+static void a_run_short_of_memory_keeps_its_schedule_or_says_why_not(void **state) {
+    (void)state;
+    static const char *const CASES[][2] = {{"n=300 m=2 tardiness=0.9", "effort=0.01"},
+                                           {"n=200 entries=10", "effort=0.01 phi=0.9"}};
+    for (int k = 0; k < 2; k++) {
+        SbInstance *instance = generated("mincost", CASES[k][0], 0);
+        int cut_short = 0;
+        for (size_t bytes = 50000; bytes < 800000; bytes += bytes / 20) {
+            SbRequest request = request_for(SB_MINCOST, "best", CASES[k][1]);
+            request.memory_limit = bytes;
+            Solved solved = solve_request(instance, &request);
+            bool names_memory = strstr(solved.result->message, "memory") != NULL;
+            require(solved.result->piece_count > 0 || names_memory, "%s", solved.result->message);
+            cut_short += solved.result->piece_count > 0 && names_memory;
+            sb_solver_free(solved.solver);
+        }
+        assert_true(cut_short > 0);
+        sb_instance_free(instance);
+    }
+}
+
 static bool stop_at_zero(void *context) {
     return --*(int *)context < 0;
 }
@@ -236,6 +258,7 @@ int main(void) {
         cmocka_unit_test(no_bound_passes_a_schedule_of_the_same_instance_in_other_units),
         cmocka_unit_test(best_is_no_worse_than_the_papers_even_without_effort),
         cmocka_unit_test(limits_leave_a_schedule),
+        cmocka_unit_test(a_run_short_of_memory_keeps_its_schedule_or_says_why_not),
         cmocka_unit_test(a_stop_request_is_heard_in_every_phase)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
