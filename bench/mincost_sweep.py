@@ -48,6 +48,13 @@ def sweep(data: Path, folder: Path, ranks: int) -> None:
         report(f"{name}: greatest relaxation / optimum", max(relaxation[chosen] / optimum[chosen]))
         report(f"{name}: greatest objective / optimum", max(objective[chosen] / optimum[chosen]))
 
+    is_wt100 = file["instances/job_count"] == 100
+    slow, fast = (
+        np.bincount(file["runs/instance"], file["runs/seconds"] * (names == name))[is_wt100]
+        for name in ("enumerate", "trim")
+    )
+    report("enumerate / trim, the worst instance of wt100", max(slow / fast), at_most=100)
+
 
 def check_teams(folder: Path, ranks: int) -> None:
     """With one run and several ranks, all of them work on that run."""
