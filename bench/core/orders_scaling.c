@@ -1,7 +1,7 @@
 /* How the algorithms for orders grow, on usual and on hard shapes.
  *
  * usage: orders_scaling papers|best|limits [JOBS [SHAPE]]
- * `papers` solves JOBS (200) and ten times as many jobs, and so does `best` (10,000). `limits`
+ * `papers` solves JOBS (50) and ten times as many jobs, and so does `best` (10,000). `limits`
  * shows how well time limits hold at JOBS (100,000). SHAPE picks one shape by its label. */
 #include <math.h>
 #include <stdio.h>
@@ -100,7 +100,7 @@ int main(int argc, char **argv) {
     const char *mode = argc > 1 ? argv[1] : "";
     bool of_best = strcmp(mode, "best") == 0;
     bool of_limits = strcmp(mode, "limits") == 0;
-    long jobs = argc > 2 ? strtol(argv[2], NULL, 10) : of_limits ? 100000 : of_best ? 10000 : 200;
+    long jobs = argc > 2 ? strtol(argv[2], NULL, 10) : of_limits ? 100000 : of_best ? 10000 : 50;
     if (!(of_best || of_limits || strcmp(mode, "papers") == 0) || jobs < 1 ||
         jobs > SB_MAX_JOBS / 10) {
         fputs("usage: orders_scaling papers|best|limits [JOBS [SHAPE]]\n", stderr);

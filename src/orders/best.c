@@ -68,7 +68,9 @@ static void start_from_lists(Best *best, bool has_effort) {
         sb_recover(progress->work);
     }
     sb_orders_raise_bound(progress, sb_orders_earliest_bound(book), SB_ORDERS_EARLIEST, 0);
-    sb_search_orders_worths(progress, 1, &best->effort);
+    if (!sb_time_is_up(progress->work)) {
+        sb_search_orders_worths(progress, 1, &best->effort);
+    }
     if (isfinite(progress->best.cost)) {
         sb_recover(progress->work);
     }
@@ -116,6 +118,11 @@ static void start_from_paper(Best *best, double units, SbResult *result) {
         progress->certificate = paper.certificate;
     }
     best->effort.spent += fmin(lp_units(progress->book), LP_SHARE * best->effort.allowed);
+}
+
+static bool is_always_searched(const SbOrderBook *book) {
+    return book->counted_jobs <=
+           (book->instance->machine_count == 1 ? SB_MAX_EXACT_JOBS : ALWAYS_EXACT_JOBS);
 }
 
 /* With preemption this gives a schedule, but no bound. */
@@ -237,7 +244,7 @@ static double bound_share(const Best *best) {
 
 static void run_rounds(Best *best) {
     const SbOrderBook *book = best->progress.book;
-    bool may_be_exact = !book->is_preemptive && book->counted_jobs <= SB_MAX_EXACT_JOBS;
+    bool may_be_exact = !book->is_preemptive && sb_suits_exact_search(book);
     double units = 100 * sb_orders_pass_units(book);
     if (worths_may_lead(book)) {
         run_phase(best, improve_worths, INFINITY, 0.1);
@@ -293,8 +300,7 @@ void sb_solve_best_orders(SbWork *work, const double *values, SbResult *result) 
     start_from_paper(&best, 1e9 * fmax(1, effort), result);
     double deadline = work->deadline;
     work->deadline = best.effort.deadline;
-    if (effort > 0 && book->counted_jobs <= ALWAYS_EXACT_JOBS &&
-        !sb_orders_are_settled(&best.progress)) {
+    if (effort > 0 && is_always_searched(book) && !sb_orders_are_settled(&best.progress)) {
         search_exactly(&best.progress, book->is_preemptive ? 1e8 : INFINITY);
     }
     run_rounds(&best);

@@ -102,7 +102,8 @@ bool sb_construct_orders_plan(SbWork *work, const SbOrderBook *book, SbListRule 
         place_orders(work, &lister, ranking);
         const int64_t *listed = trial->pair;
         sb_orders_plan_offer(work, book, trial, best);
-        if (book->has_release_dates && !book->is_preemptive && !sb_failed(work)) {
+        if (book->has_release_dates && !book->is_preemptive && !sb_failed(work) &&
+            !sb_time_is_up(work)) {
             if (trial->pair != listed) {
                 sb_orders_plan_copy(book, best, trial);
             }

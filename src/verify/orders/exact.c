@@ -10,7 +10,7 @@
 
 #include "model/instance.h"
 
-enum { MAX_JOBS = SB_MAX_EXACT_JOBS, MAX_MACHINES = MAX_JOBS * MAX_JOBS };
+enum { MAX_JOBS = SB_MAX_BRANCHED_JOBS, MAX_MACHINES = MAX_JOBS * MAX_JOBS };
 
 typedef struct Option {
     int64_t pair;
@@ -234,8 +234,8 @@ static void branch(Search *search, unsigned left, int depth, int last, double no
     }
 }
 
-SbExactOutcome sb_search_orders_exactly(SbWork *work, const SbOrderBook *book, double cutoff,
-                                        double steps) {
+static SbExactOutcome branch_and_bound(SbWork *work, const SbOrderBook *book, double cutoff,
+                                       double steps) {
     Search search = {.work = work, .best = cutoff, .allowed = steps, .next_look = 1e6};
     for (int32_t job = 0; job < book->instance->job_count; job++) {
         if (sb_job_counts(book, job)) {
@@ -249,13 +249,22 @@ SbExactOutcome sb_search_orders_exactly(SbWork *work, const SbOrderBook *book, d
     if (group_orders(&search, book)) {
         search.outcome.is_complete = true;
         branch(&search, (1U << (unsigned)search.count) - 1, 0, -1, 0);
-        /* Whole numbers below 2^53 have no rounding error. */
-        bool is_exact = search.best < 0x1p53 && sb_optimum_is_whole(book->instance, SB_ORDERS);
-        search.outcome.bound =
-            is_exact ? search.best : sb_orders_safe_difference(search.best, 0, book->order_count);
+        search.outcome.bound = search.best;
     }
     sb_release(work, search.groups);
     return search.outcome;
+}
+
+SbExactOutcome sb_search_orders_exactly(SbWork *work, const SbOrderBook *book, double cutoff,
+                                        double steps) {
+    SbExactOutcome outcome = book->instance->machine_count == 1
+                                 ? sb_search_orders_subsets(work, book, cutoff, steps)
+                                 : branch_and_bound(work, book, cutoff, steps);
+    /* Whole numbers below 2^53 have no rounding error. */
+    if (!(outcome.bound < 0x1p53 && sb_optimum_is_whole(book->instance, SB_ORDERS))) {
+        outcome.bound = sb_orders_safe_difference(outcome.bound, 0, book->order_count);
+    }
+    return outcome;
 }
 
 double sb_derive_orders_exact(SbWork *work, const double *values, size_t count, double coverage) {
@@ -264,9 +273,10 @@ double sb_derive_orders_exact(SbWork *work, const double *values, size_t count, 
     if (book == NULL) {
         return 0;
     }
-    if (book->is_preemptive || book->counted_jobs > MAX_JOBS || count != 1 || !(values[0] >= 0)) {
-        return sb_fail(work, SB_FAULT, "it needs a cutoff, at most %d jobs and no preemption",
-                       MAX_JOBS);
+    if (book->is_preemptive || !sb_suits_exact_search(book) || count != 1 || !(values[0] >= 0)) {
+        return sb_fail(work, SB_FAULT,
+                       "it needs a cutoff, at most %d jobs (%d on one machine) and no preemption",
+                       MAX_JOBS, SB_MAX_EXACT_JOBS);
     }
     SbExactOutcome outcome = sb_search_orders_exactly(work, book, values[0], SB_MAX_EXACT_STEPS);
     return outcome.is_complete ? outcome.bound : sb_fail(work, SB_FAULT, "the search did not end");

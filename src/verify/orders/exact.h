@@ -1,10 +1,16 @@
-/* Branch and bound for a few jobs without preemption. */
+/* Exact searches for a few jobs without preemption: branch and bound, or on one machine dynamic
+ * programming. */
 #ifndef SB_VERIFY_ORDERS_EXACT_H
 #define SB_VERIFY_ORDERS_EXACT_H
 
 #include "verify/orders/book.h"
 
-enum { SB_MAX_EXACT_JOBS = 14 };
+enum { SB_MAX_BRANCHED_JOBS = 14, SB_MAX_EXACT_JOBS = 16 };
+
+static inline bool sb_suits_exact_search(const SbOrderBook *book) {
+    return book->counted_jobs <=
+           (book->instance->machine_count == 1 ? SB_MAX_EXACT_JOBS : SB_MAX_BRANCHED_JOBS);
+}
 
 /* More than any 8 jobs need. */
 #define SB_MAX_EXACT_STEPS 2e11
@@ -13,15 +19,20 @@ typedef struct SbExactOutcome {
     bool is_complete;
     double bound; /* if complete: the optimum or the cutoff, less rounding error */
     double steps; /* the work done, in about nanoseconds */
-    /* If a schedule below the cutoff was found: its jobs by rising end, and their pairs. */
+    /* If a schedule below the cutoff was found: its jobs in each machine's sequence, and their
+     * pairs. */
     bool has_schedule;
     int32_t jobs[SB_MAX_EXACT_JOBS];
     int64_t pairs[SB_MAX_EXACT_JOBS];
 } SbExactOutcome;
 
 /* Searches for schedules that cost less than the cutoff, until it has done `steps` or time is up.
- * At most SB_MAX_EXACT_JOBS jobs may count. */
+ * The instance must suit. */
 SbExactOutcome sb_search_orders_exactly(SbWork *work, const SbOrderBook *book, double cutoff,
+                                        double steps);
+
+/* The part of it for one machine. Its bound makes no allowance for rounding error. */
+SbExactOutcome sb_search_orders_subsets(SbWork *work, const SbOrderBook *book, double cutoff,
                                         double steps);
 
 /* The proof of the kind "orders-exact". The one value is the cutoff. */

@@ -52,6 +52,17 @@ static void proves_eight_jobs_optimal(void **state) {
     }
 }
 
+static void proves_fifteen_jobs_on_one_machine_optimal(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed < 30; seed++) {
+        SbInstance *instance = random_orders_instance(seed, 15, 1, seed % ORDERS_TIMES_COUNT);
+        Solved solved = solve_feasibly(instance, SB_ORDERS, "best", "effort=0.001");
+        assert_int_equal(solved.result->status, SB_OPTIMAL);
+        sb_solver_free(solved.solver);
+        sb_instance_free(instance);
+    }
+}
+
 static void never_falls_behind_the_paper(void **state) {
     (void)state;
     for (uint64_t seed = 0; seed < 36; seed++) {
@@ -187,6 +198,7 @@ int main(void) {
         cmocka_unit_test(finds_the_known_optimum),
         cmocka_unit_test(matches_brute_force),
         cmocka_unit_test(proves_eight_jobs_optimal),
+        cmocka_unit_test(proves_fifteen_jobs_on_one_machine_optimal),
         cmocka_unit_test(never_falls_behind_the_paper),
         cmocka_unit_test(each_shape_gets_its_bound_and_a_small_gap),
         cmocka_unit_test(results_repeat_whatever_the_solver_has_kept),

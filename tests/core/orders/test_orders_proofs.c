@@ -182,10 +182,12 @@ static void open_shop_bounds_are_valid_and_strong(void **state) {
 
 static void the_exact_search_proves_no_more_than_the_optimum(void **state) {
     (void)state;
-    for (uint64_t seed = 0; seed < 300; seed++) {
-        /* Many machines make the search drop some; few make it order the jobs. */
+    for (uint64_t seed = 0; seed < 600; seed++) {
+        /* Many machines make the search drop some; few make it order the jobs; one has its own
+         * method. */
         int32_t jobs = 2 + (int32_t)(seed % 5);
-        SbInstance *instance = random_orders_instance(seed, jobs, 8 - jobs, seed / 5 % 3);
+        SbInstance *instance = random_orders_instance(seed, jobs + (seed >= 300),
+                                                      seed >= 300 ? 1 : 8 - jobs, seed / 5 % 3);
         double optimum = brute_force_orders(instance);
         double cutoffs[] = {INFINITY, optimum, optimum / 2};
         for (int k = 0; k < 3; k++) {
