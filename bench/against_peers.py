@@ -86,7 +86,7 @@ CLASSES = {
             "mincost", "n=20", "n=20 tardiness=0.4", "n=500", "n=3000 tardiness=0.4", "n=10000"
         ),
         *(Case("orlib-wt/wt100.txt", format="orlib-wt", index=k) for k in (5, 35, 65, 90, 120)),
-        *(Case(f"tanaka-wt/wt200_{k:03}.dat") for k in (11, 41, 71)),
+        *(Case(f"tanaka-wt/wt200_{k:03}.dat", format="sips") for k in (11, 41, 71)),
         *(Case(f"wt1000/wt_1000_{k}.txt", format="p,w,due") for k in (1, 2)),
     ],
 }
