@@ -14,26 +14,35 @@ typedef struct Codec {
     bool failed;
 } Codec;
 
-/* Writes the items and returns them, or returns the next items of the input. Padded to 8 bytes. */
-static void *items(Codec *codec, const void *given, uint64_t count, size_t size) {
-    if (codec->output == NULL && (codec->failed || count > codec->left / size)) {
+static size_t padded(size_t bytes) {
+    return (bytes + 7) / 8 * 8;
+}
+
+static void *write_bytes(Buffer *output, const void *given, size_t bytes) {
+    char *room = buffer_extend(output, padded(bytes));
+    if (room != NULL && bytes > 0) {
+        memset(room + padded(bytes) - 8, 0, 8);
+        memcpy(room, given, bytes);
+    }
+    return (void *)given;
+}
+
+static void *read_items(Codec *codec, uint64_t count, size_t size) {
+    if (codec->failed || count > codec->left / size) {
         codec->failed = true;
         return NULL;
     }
-    size_t bytes = count * size;
-    size_t padded = (bytes + 7) / 8 * 8;
-    if (codec->output != NULL) {
-        char *room = buffer_extend(codec->output, padded);
-        if (room != NULL && bytes > 0) {
-            memset(room + padded - 8, 0, 8);
-            memcpy(room, given, bytes);
-        }
-        return (void *)given;
-    }
     /* Whole records are multiples of 8 bytes, so the padding is there too. */
-    codec->input += padded;
-    codec->left -= padded;
-    return codec->input - padded;
+    char *stored = codec->input;
+    codec->input += padded(count * size);
+    codec->left -= padded(count * size);
+    return stored;
+}
+
+/* Writes the items and returns them, or returns the next items of the input. */
+static void *items(Codec *codec, const void *given, uint64_t count, size_t size) {
+    return codec->output != NULL ? write_bytes(codec->output, given, count * size)
+                                 : read_items(codec, count, size);
 }
 
 static void fields(Codec *codec, void *value, size_t size) {
@@ -55,9 +64,12 @@ static const char *text(Codec *codec, const char *given) {
 
 /* An array that the instance owns. */
 static void *owned(Codec *codec, bool is_present, void *given, int64_t count, size_t size) {
-    void *stored = is_present ? items(codec, given, (uint64_t)count, size) : NULL;
-    if (codec->output != NULL || stored == NULL) {
-        return stored;
+    if (codec->output != NULL) {
+        return is_present ? write_bytes(codec->output, given, (size_t)count * size) : NULL;
+    }
+    const void *stored = is_present ? read_items(codec, (uint64_t)count, size) : NULL;
+    if (stored == NULL) {
+        return NULL;
     }
     void *copy = malloc((size_t)count * size + 1);
     codec->failed |= copy == NULL;
