@@ -1,6 +1,7 @@
 #include <math.h>
 
 #include "support/sort.h"
+#include "support/vectorised.h"
 #include "verify/orders/price_grid.h"
 #include "verify/orders/smith.h"
 
@@ -86,7 +87,8 @@ static size_t bound_loads(SbKnapsacks *sacks, int32_t machine, const double *rew
 }
 
 /* Fills gain[load], the most that jobs of exactly this load gain. */
-static void pack(SbKnapsacks *sacks, int32_t machine, const double *rewards, bool remembers) {
+SB_VECTORISED static void pack(SbKnapsacks *sacks, int32_t machine, const double *rewards,
+                               bool remembers) {
     double *gain = sacks->gain;
     unsigned char *took = sacks->took;
     for (int64_t k = sacks->first_item[machine]; k < sacks->first_item[machine + 1]; k++) {

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "support/vectorised.h"
+
 enum { MOST_ORDERS = 1000, MOST_MACHINES = 1000 };
 
 bool sb_suits_positions(const SbOrderBook *book) {
@@ -28,21 +30,32 @@ static void add_up_shares(const SbOrderBook *book, const double *shares, double 
     }
 }
 
+SB_VECTORISED static void add_multiple(double *restrict row, double time,
+                                       const double *restrict felt, size_t count) {
+    for (size_t position = 0; position < count; position++) {
+        row[position] += time * felt[position];
+    }
+}
+
 void sb_position_costs(const SbOrderBook *book, const double *shares, double *later, double *cost) {
     const SbInstance *instance = book->instance;
     size_t orders = (size_t)book->order_count;
     add_up_shares(book, shares, later);
     memset(cost, 0, orders * orders * sizeof *cost);
     for (size_t order = 0; order < orders; order++) {
-        double *restrict row = cost + order * orders;
         for (int64_t k = book->first_member[order]; k < book->first_member[order + 1]; k++) {
             int64_t pair = instance->first_pair[book->member_job[k]];
-            const double *restrict felt = later + (size_t)instance->pair_machine[pair] * orders;
-            double time = instance->pair_time[pair];
-            for (size_t position = 0; position < orders; position++) {
-                row[position] += time * felt[position];
-            }
+            add_multiple(cost + order * orders, instance->pair_time[pair],
+                         later + (size_t)instance->pair_machine[pair] * orders, orders);
         }
+    }
+}
+
+SB_VECTORISED static void lower_offers(double *restrict least, const double *restrict cost,
+                                       double potential, size_t count) {
+    for (size_t position = 0; position < count; position++) {
+        double offer = cost[position] + potential;
+        least[position] = offer < least[position] ? offer : least[position];
     }
 }
 
@@ -61,10 +74,7 @@ double sb_orders_positions_bound(const SbOrderBook *book, const double *cost,
         double potential = sb_multiplier(potentials[order]);
         losses += potential;
         weight = fmin(weight, book->weight[order]);
-        for (size_t position = 0; position < orders; position++) {
-            double offer = cost[order * orders + position] + potential;
-            least[position] = offer < least[position] ? offer : least[position];
-        }
+        lower_offers(least, cost + order * orders, potential, orders);
     }
     for (size_t position = 0; position < orders; position++) {
         gains += least[position];

@@ -1,9 +1,10 @@
 /* A job pays at least its whole time at the lowest price of any moment that it may use. On a sloped
  * grid, with release dates rounded down to it, that moment is on the grid or is the deadline. */
+#include "support/vectorised.h"
 #include "verify/orders/job_costs.h"
 
-static void lower_costs(const double *restrict price, double cells, int32_t first, int32_t last,
-                        double *restrict cost) {
+SB_VECTORISED static void lower_costs(const double *restrict price, double cells, int32_t first,
+                                      int32_t last, double *restrict cost) {
     for (int32_t cell = first; cell <= last; cell++) {
         double spot = cells * price[cell];
         cost[cell] = spot < cost[cell] ? spot : cost[cell];

@@ -2,6 +2,7 @@
  * or ends on the grid, or starts at the release date. */
 #include <math.h>
 
+#include "support/vectorised.h"
 #include "verify/orders/job_costs.h"
 
 /* The windows of one pair. Each starts in some cell and ends `span` cells later. */
@@ -44,7 +45,7 @@ static double starting_at_release(const Windows *windows) {
            (windows->release - start) * windows->price[start];
 }
 
-static void lower_costs(Windows windows, int32_t last, double *restrict cost) {
+SB_VECTORISED static void lower_costs(Windows windows, int32_t last, double *restrict cost) {
     if (windows.first > last) {
         return;
     }
