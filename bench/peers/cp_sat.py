@@ -79,7 +79,9 @@ def solve(problem: Problem, start: Schedule, seconds: float, cores: int) -> Answ
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = cores
-    solver.parameters.linearization_level = 2  # the full LP, with its scheduling cuts
+    # With few workers the default search has no scheduling cuts, whatever linearization_level says,
+    # and its bound stays trivial. The other worker runs the neighbourhood searches.
+    solver.parameters.subsolvers.append("max_lp")
     if sum(map(len, chosen)) > MOST_CHOICES_TO_PROBE:
         solver.parameters.cp_model_probing_level = 0
         solver.parameters.symmetry_level = 0

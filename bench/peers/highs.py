@@ -46,6 +46,7 @@ class Model:
             ("time_limit", seconds),
             ("threads", cores),
             ("mip_rel_gap", 0.0),
+            ("presolve", "off"),  # it can use up the time limit before the first LP
         ]:
             solver.setOptionValue(name, value)
         solver.passModel(lp)
