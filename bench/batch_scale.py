@@ -5,7 +5,9 @@ disk in TMPDIR.   python3 bench/batch_scale.py [million] [ten-million] [others]
 """
 
 import contextlib
+import os
 import re
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -17,6 +19,7 @@ from harness import BUILD, ONE_MACHINE, ROOT, children, command, generate, repor
 JOBS = 4
 ALGORITHM = "primal-dual"
 MILLION = 1_000_000
+ROUNDS = 3
 POOL = ROOT / "bench/peers/mpi4py_pool.py"
 
 
@@ -64,13 +67,22 @@ def million(folder: Path) -> None:
 
 
 def ten_million(folder: Path) -> None:
-    small, _ = run_on_two_ranks(tiny_instances(folder, MILLION), folder / "small.h5")
-    inputs = tiny_instances(folder, 10 * MILLION)
-    large, peak = run_on_two_ranks(inputs, folder / "large.h5")
-    report("a million runs on two ranks, seconds", small)
-    report("ten million, seconds", large)
-    report("ratio", large / small, at_most=12)
-    report("rank 0's peak memory, MB", peak, at_most=500)
+    """The sizes take turns, since the speed of the machine and its disk drifts."""
+    few, inputs = tiny_instances(folder, MILLION), tiny_instances(folder, 10 * MILLION)
+    rounds = []
+    for _ in range(ROUNDS):
+        for earlier in folder.glob("*.h5"):
+            earlier.unlink()
+        os.sync()
+        small, _ = run_on_two_ranks(few, folder / "small.h5")
+        rounds.append((small, *run_on_two_ranks(inputs, folder / "large.h5")))
+    smalls, larges, peaks = zip(*rounds, strict=True)
+    ratios = [large / small for small, large in zip(smalls, larges, strict=True)]
+    report("a million runs on two ranks, median seconds", statistics.median(smalls))
+    report("ten million, median seconds", statistics.median(larges))
+    report("median ratio", statistics.median(ratios), at_most=12)
+    report("largest ratio", max(ratios))
+    report("rank 0's peak memory, MB", max(peaks), at_most=500)
     again, peak = run_on_two_ranks(inputs, folder / "large.h5")
     report("resuming with all ten million stored, seconds", again)
     report("rank 0's peak memory then, MB", peak, at_most=500)
