@@ -6,13 +6,10 @@
 
 #include <stdint.h> /* defines __GLIBC__, whose loader makes the choice */
 
-#if defined(__x86_64__) && defined(__GLIBC__) && defined(__has_attribute)
-#if __has_attribute(target_clones)
+/* Clang 14 exports the chooser of a static function, so that equal names clash when linking. */
+#if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 6 && !defined(__clang__)
 #define SB_VECTORISED __attribute__((target_clones("avx2", "default")))
-#endif
-#endif
-
-#ifndef SB_VECTORISED
+#else
 #define SB_VECTORISED
 #endif
 
