@@ -62,7 +62,8 @@ static const char *text(Codec *codec, const char *given) {
     return stored != NULL ? stored : "";
 }
 
-/* An array that the instance owns. */
+/* An array that the instance owns. It does not call items(), through which the static analyser
+ * loses track of the direction and reports leaks. */
 static void *owned(Codec *codec, bool is_present, void *given, int64_t count, size_t size) {
     if (codec->output != NULL) {
         return is_present ? write_bytes(codec->output, given, (size_t)count * size) : NULL;
