@@ -34,7 +34,7 @@ add_test(NAME verifier_alone COMMAND verifier_alone)
 if(SCHEDBOUND_CORE_ONLY)
   return()
 endif()
-add_cmocka_tests(io schedbound_io dependency::z)
+add_cmocka_tests(io schedbound_io dependency::z dependency::zip)
 add_cmocka_tests(jobs schedbound_jobs)
 
 # Without libFuzzer the harnesses are only compiled, which keeps them from going stale.
@@ -56,7 +56,7 @@ endforeach()
 # Python, which need not be the first on the PATH.
 set(test_python "")
 foreach(candidate python3 /usr/bin/python3)
-  execute_process(COMMAND ${candidate} -c "import h5py, pandas, pytest" RESULT_VARIABLE status
+  execute_process(COMMAND ${candidate} -c "import h5py, openpyxl, pandas, pytest" RESULT_VARIABLE status
                   OUTPUT_QUIET ERROR_QUIET)
   if(status EQUAL 0 AND NOT test_python)
     set(test_python ${candidate})
@@ -64,7 +64,7 @@ foreach(candidate python3 /usr/bin/python3)
 endforeach()
 if(NOT test_python)
   add_test(NAME program COMMAND sh -c "echo 'SKIPPED the tests of the program: they need Python \
-with h5py, pandas and pytest'; test -z \"$SCHEDBOUND_SKIP_NOTHING\" && exit 77")
+with h5py, openpyxl, pandas and pytest'; test -z \"$SCHEDBOUND_SKIP_NOTHING\" && exit 77")
   set_tests_properties(program PROPERTIES SKIP_RETURN_CODE 77 LABELS program)
   return()
 endif()
