@@ -8,7 +8,7 @@ typedef struct FieldNames {
     const char *loose; /* these count only where no column has a usual name */
 } FieldNames;
 
-static const FieldNames FIELDS[FIELD_UNKNOWN + 1] = {
+static const FieldNames FIELDS[FIELD_COUNT] = {
     [FIELD_JOB] = {"job", "job jobs jobid id jobno jobnr jobnumber jobindex task tasks taskid",
                    "name jobname taskname j no nr number index item label activity"},
     [FIELD_MACHINE] = {"machine", "machine machineid machinename machineno", "resource processor"},
@@ -37,6 +37,7 @@ static const FieldNames FIELDS[FIELD_UNKNOWN + 1] = {
     [FIELD_ORDER_W] = {"order_w", "orderw orderweight", ""},
     [FIELD_COST] = {"cost", "cost costs", "price"},
     [FIELD_UNKNOWN] = {"unknown", "", ""},
+    [FIELD_SETUP] = {"setups", "", ""},
 };
 
 const char *field_name(Field field) {

@@ -18,7 +18,9 @@ typedef enum Field {
     FIELD_EARLINESS_W,
     FIELD_ORDER_W,
     FIELD_COST,
-    FIELD_UNKNOWN
+    FIELD_UNKNOWN,
+    FIELD_SETUP, /* no problem has it, so it can only be ignored */
+    FIELD_COUNT
 } Field;
 
 typedef unsigned FieldSet;

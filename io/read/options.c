@@ -30,6 +30,7 @@ static const char *const CHOICE_WORDS[CHOICE_COUNT][UNIT_COUNT + 1] = {
     [CHOICE_REPEATED_IDS] = {"", "separate", "first"},
     [CHOICE_HASH] = {"", "comment", "data"},
     [CHOICE_ORDER_WEIGHT] = {"", "sum", "max"},
+    [CHOICE_HIDDEN] = {"", "read", "skip"},
 };
 
 const char *read_choice_word(Choice choice, int value) {
@@ -107,15 +108,15 @@ static bool set_cost(ReadOptions *options, const char *value, Fault *fault) {
 }
 
 static bool ignore_field(ReadOptions *options, Span name, Fault *fault) {
-    static const Field DROPPABLE[] = {FIELD_R,        FIELD_W,           FIELD_DUE,
-                                      FIELD_DEADLINE, FIELD_EARLINESS_W, FIELD_ORDER,
-                                      FIELD_JOB,      FIELD_MACHINE,     FIELD_UNKNOWN};
+    static const Field DROPPABLE[] = {FIELD_R,           FIELD_W,     FIELD_DUE, FIELD_DEADLINE,
+                                      FIELD_EARLINESS_W, FIELD_ORDER, FIELD_JOB, FIELD_MACHINE,
+                                      FIELD_UNKNOWN,     FIELD_SETUP};
     char typed[64];
     snprintf(typed, sizeof typed, "%.*s", SHOWN(name));
     Suggestion suggestion = suggestion_for(typed);
     for (size_t k = 0; k < sizeof DROPPABLE / sizeof DROPPABLE[0]; k++) {
         Field field = DROPPABLE[k];
-        bool is_known = field != FIELD_UNKNOWN;
+        bool is_known = field < FIELD_UNKNOWN;
         if (is_known ? field_named(name).field == field : span_is(name, field_name(field))) {
             options->ignored |= FIELD_BIT(field);
             return true;
@@ -197,6 +198,13 @@ static bool set_encoding(ReadOptions *options, const char *value, Fault *fault) 
     return copy_text(options->encoding, sizeof options->encoding, "encoding", value, fault);
 }
 
+static bool set_sheet(ReadOptions *options, const char *value, Fault *fault) {
+    if (value[0] == '\0') {
+        return fault_set(fault, "--sheet needs a sheet's name");
+    }
+    return copy_text(options->sheet, sizeof options->sheet, "sheet", value, fault);
+}
+
 static bool set_time_origin(ReadOptions *options, const char *value, Fault *fault) {
     Moment moment;
     if (!date_moment(span_of(value), DATES_UNSET, &moment)) {
@@ -211,6 +219,9 @@ static const Option OPTIONS[] = {
     {{"problem", "P", "the problem to solve; default: from the format or the data"},
      .set = set_problem},
     {{"format", "F", "the input's format; default: detected"}, .set = set_format},
+    {{"sheet", "NAME", "the workbook's sheet that holds the jobs"}, .set = set_sheet},
+    {{"hidden", "RULE", "a workbook's hidden rows and columns are read (read) or left out (skip)"},
+     .choice = CHOICE_HIDDEN},
     {{"columns", "LIST", "p,w,due names a headerless table's columns; p=run_time picks by header"},
      .set = set_columns},
     {{"machines", "M", "M identical machines, for input with one time a job"}, .set = set_machines},
@@ -287,7 +298,7 @@ Digest read_options_digest(const ReadOptions *options) {
     digest = with_setting(digest, "columns", options->columns);
     digest = with_number(digest, "machines", options->machines, 0);
     digest = with_setting(digest, "cost", sb_cost_kind_name(options->cost_kind));
-    for (Field field = 0; field <= FIELD_UNKNOWN; field++) {
+    for (Field field = 0; field < FIELD_COUNT; field++) {
         if (field_in(options->ignored, field)) {
             digest = with_setting(digest, "ignore", field_name(field));
         }
@@ -295,6 +306,7 @@ Digest read_options_digest(const ReadOptions *options) {
     digest = with_setting(digest, "encoding", options->encoding);
     digest = with_number(digest, "header-line", options->header_line, 0);
     digest = with_setting(digest, "time-origin", options->time_origin);
+    digest = with_setting(digest, "sheet", options->sheet);
     digest = with_number(digest, "ms-per-mb", options->ms_per_mb, DEFAULT_MS_PER_MB);
     for (const Option *option = OPTIONS; option < OPTIONS + OPTION_COUNT; option++) {
         if (option->set == NULL) {

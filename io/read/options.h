@@ -5,24 +5,10 @@
 
 #include "base/digest.h"
 #include "base/fault.h"
+#include "base/time_unit.h"
 #include "read/fields.h"
+#include "read/format.h"
 #include "schedbound.h"
-
-typedef enum Format {
-    FORMAT_DETECTED,
-    FORMAT_JSON,
-    FORMAT_JSON_LINES,
-    FORMAT_CSV,
-    FORMAT_SWF,
-    FORMAT_MATRIX,
-    FORMAT_PCMAX,
-    FORMAT_OPEN_SHOP,
-    FORMAT_COFLOW,
-    FORMAT_ORLIB_WT,
-    FORMAT_SIPS,
-    FORMAT_ORLIB_SCH,
-    FORMAT_COUNT
-} Format;
 
 /* The options that take one word from a list. Each has an enum below, in the list's order; its
  * first value stands for no choice. */
@@ -36,6 +22,7 @@ typedef enum Choice {
     CHOICE_REPEATED_IDS,
     CHOICE_HASH,
     CHOICE_ORDER_WEIGHT,
+    CHOICE_HIDDEN,
     CHOICE_COUNT
 } Choice;
 
@@ -57,19 +44,7 @@ typedef enum EmptyCells { EMPTY_UNSET, EMPTY_DEFAULT, EMPTY_SKIP } EmptyCells;
 typedef enum RepeatedIds { REPEATS_UNSET, REPEATS_SEPARATE, REPEATS_FIRST } RepeatedIds;
 typedef enum HashRows { HASH_UNSET, HASH_COMMENT, HASH_DATA } HashRows;
 typedef enum OrderWeight { ORDER_WEIGHT_UNSET, ORDER_WEIGHT_SUM, ORDER_WEIGHT_MAX } OrderWeight;
-
-typedef enum TimeUnit {
-    UNIT_UNSET,
-    UNIT_NANOSECOND,
-    UNIT_MICROSECOND,
-    UNIT_MILLISECOND,
-    UNIT_SECOND,
-    UNIT_MINUTE,
-    UNIT_HOUR,
-    UNIT_DAY,
-    UNIT_WEEK,
-    UNIT_COUNT
-} TimeUnit;
+typedef enum HiddenCells { HIDDEN_UNSET, HIDDEN_READ, HIDDEN_SKIP } HiddenCells;
 
 /* Plain data without pointers, so it can be copied. */
 typedef struct ReadOptions {
@@ -84,6 +59,7 @@ typedef struct ReadOptions {
     int chosen[CHOICE_COUNT];
     char encoding[40];
     char time_origin[64];
+    char sheet[512];    /* of a workbook */
     char columns[2048]; /* with commas between */
 } ReadOptions;
 

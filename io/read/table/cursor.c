@@ -28,10 +28,12 @@ bool cursor_finish(Cursor *cursor) {
 
 const char *cursor_place(const Cursor *cursor, const Column *column) {
     const Table *table = cursor->table;
-    if (table->strip_count == 0) {
-        return cursor->rows.line.text;
-    }
-    return table->strips[column == NULL ? 0 : column - table->columns.items].line.text;
+    size_t index = column == NULL ? 0 : (size_t)(column - table->columns.items);
+    Span line = table->strip_count == 0 ? cursor->rows.line : table->strips[index].line;
+    const char *cell = cursor->cells[index].text;
+    /* A cell that had to be unquoted is a copy. */
+    bool is_in_line = (uintptr_t)cell - (uintptr_t)line.text <= line.size;
+    return column != NULL && is_in_line ? cell : line.text;
 }
 
 static bool next_of_strips(Cursor *cursor) {

@@ -3,40 +3,25 @@
 #include "read/table/numbers.h"
 #include "read/table/pieces.h"
 
-static const struct {
-    const char *plural;
-    const char *names;
-    double nanoseconds;
-} UNITS[UNIT_COUNT] = {
-    [UNIT_NANOSECOND] = {"nanoseconds", "ns nanosecond nanoseconds", 1},
-    [UNIT_MICROSECOND] = {"microseconds", "us \xC2\xB5s usec microsecond microseconds", 1e3},
-    [UNIT_MILLISECOND] = {"milliseconds", "ms msec millis millisecond milliseconds", 1e6},
-    [UNIT_SECOND] = {"seconds", "s sec secs second seconds", 1e9},
-    [UNIT_MINUTE] = {"minutes", "m min mins minute minutes", 60e9},
-    [UNIT_HOUR] = {"hours", "h hr hrs hour hours", 3600e9},
-    [UNIT_DAY] = {"days", "d day days", 86400e9},
-    [UNIT_WEEK] = {"weeks", "w wk wks week weeks", 604800e9},
+static const char *const UNIT_NAMES[UNIT_COUNT] = {
+    [UNIT_NANOSECOND] = "ns nanosecond nanoseconds",
+    [UNIT_MICROSECOND] = "us \xC2\xB5s usec microsecond microseconds",
+    [UNIT_MILLISECOND] = "ms msec millis millisecond milliseconds",
+    [UNIT_SECOND] = "s sec secs second seconds",
+    [UNIT_MINUTE] = "m min mins minute minutes",
+    [UNIT_HOUR] = "h hr hrs hour hours",
+    [UNIT_DAY] = "d day days",
+    [UNIT_WEEK] = "w wk wks week weeks",
 };
 
 TimeUnit unit_named(Span word) {
     word.size -= word.size > 0 && word.text[word.size - 1] == '.';
     for (TimeUnit unit = UNIT_UNSET + 1; word.size > 0 && unit < UNIT_COUNT; unit++) {
-        if (span_among(word, UNITS[unit].names)) {
+        if (span_among(word, UNIT_NAMES[unit])) {
             return unit;
         }
     }
     return UNIT_UNSET;
-}
-
-const char *unit_plural(TimeUnit unit) {
-    return UNITS[unit].plural;
-}
-
-/* The ratio of any two units is a whole number, so there is one rounding at most. */
-double unit_converted(double value, TimeUnit from, TimeUnit to) {
-    double source = UNITS[from].nanoseconds;
-    double target = UNITS[to].nanoseconds;
-    return from >= to ? value * (source / target) : value / (target / source);
 }
 
 static bool read_clock(Span text, ClockStyle style, TimeUnit unit, Duration *duration) {

@@ -6,11 +6,6 @@
 /* "h", "hrs", "Hours" and so on; else UNIT_UNSET. */
 TimeUnit unit_named(Span word);
 
-/* "hours" and so on. */
-const char *unit_plural(TimeUnit unit);
-
-double unit_converted(double value, TimeUnit from, TimeUnit to);
-
 typedef struct Duration {
     double value;     /* in the unit that was asked for */
     TimeUnit finest;  /* of the units that the text uses */

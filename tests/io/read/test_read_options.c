@@ -93,6 +93,7 @@ static void the_digest_tells_options_apart(void **state) {
                                         "--empty skip",
                                         "--repeated-ids first",
                                         "--hash data",
+                                        "--sheet Jobs",
                                         "--order-weight sum",
                                         "--ms-per-mb 1"};
     for (size_t a = 0; a < sizeof LINES / sizeof LINES[0]; a++) {
