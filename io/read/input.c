@@ -205,12 +205,18 @@ static SbInstance *build(Parse *parse, const FormatReader *reader) {
 }
 
 SbInstance *input_parse(Input *input, const InputListener *listener, Fault *fault) {
+    return input_parse_with_legend(input, listener, NULL, fault);
+}
+
+SbInstance *input_parse_with_legend(Input *input, const InputListener *listener, Legend *legend,
+                                    Fault *fault) {
     if (input->current.text.text == NULL) {
         fault_set(fault, "%s: there is no instance at this place", input->path);
         return NULL;
     }
     Parse parse = parse_of(input, input->current, fault);
     parse.listener = listener;
+    parse.legend = legend;
     const FormatReader *reader = format_reader(input->format);
     if (input->options->format == FORMAT_DETECTED && input->format > FORMAT_CSV) {
         parse_note(&parse, "read as --format %s", reader->info.name);
@@ -219,6 +225,9 @@ SbInstance *input_parse(Input *input, const InputListener *listener, Fault *faul
     if (instance != NULL && !adjust_instance(&parse, instance, input->problem)) {
         sb_instance_free(instance);
         instance = NULL;
+    }
+    if (instance == NULL && legend != NULL) {
+        legend_free(legend);
     }
     free(parse.converted);
     return instance;

@@ -8,6 +8,7 @@
 
 #include "base/digest.h"
 #include "base/fault.h"
+#include "base/legend.h"
 #include "read/options.h"
 #include "schedbound.h"
 
@@ -51,6 +52,11 @@ bool input_seek(Input *input, InputPosition position, Fault *fault);
 /* Parses the item that input_next gave last. The instance fits the item's problem, and has a name
  * only if the file gives one. The listener may be NULL. */
 SbInstance *input_parse(Input *input, const InputListener *listener, Fault *fault);
+
+/* The same, and fills an empty legend, which may be NULL. The caller frees it; after a failure it
+ * is empty. */
+SbInstance *input_parse_with_legend(Input *input, const InputListener *listener, Legend *legend,
+                                    Fault *fault);
 
 typedef struct InputFormatInfo {
     const char *name;

@@ -19,6 +19,7 @@ typedef struct Parse {
     const InputListener *listener;
     Fault *fault;
     SbBuilder *builder;
+    Legend *legend;       /* NULL if nobody wants it */
     SbCostKind cost_kind; /* as the file states it */
     char *converted;      /* owns the text if parse_decode replaced it */
 } Parse;

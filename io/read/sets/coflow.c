@@ -164,6 +164,9 @@ bool coflow_read(Parse *parse) {
                               "the file ends after %d of its %d coflows: it is truncated",
                               trace.ids.count, coflows);
     }
+    if (parse->legend != NULL) {
+        parse->legend->unit = UNIT_MILLISECOND;
+    }
     id_table_free(&trace.ids);
     free(trace.loads);
     return is_sound && words_expect(&words, 0);
