@@ -26,7 +26,7 @@ target_link_libraries(example_library PRIVATE schedbound_core)
 
 # That this links shows that verifying needs neither GLPK nor the algorithms.
 add_executable(verifier_alone verifier_alone.c $<TARGET_OBJECTS:schedbound_verifier>)
-target_include_directories(verifier_alone PRIVATE ${PROJECT_SOURCE_DIR}/src/include)
+target_include_directories(verifier_alone PRIVATE ${PROJECT_SOURCE_DIR}/src/include ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(verifier_alone PRIVATE m)
 add_dependencies(cmocka_tests verifier_alone)
 add_test(NAME verifier_alone COMMAND verifier_alone)

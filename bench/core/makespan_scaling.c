@@ -7,8 +7,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "support/random.h"
 #include "support/scaling.h"
+#include "toolkit/random.h"
 
 /* The job and the pair each bring a uniform number in (0, 1]. */
 typedef double TimeRule(double job, int32_t machine, double pair);

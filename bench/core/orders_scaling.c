@@ -8,8 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "support/random.h"
 #include "support/scaling.h"
+#include "toolkit/random.h"
 
 enum { MACHINES = 5 };
 

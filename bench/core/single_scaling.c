@@ -8,8 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "support/random.h"
 #include "support/scaling.h"
+#include "toolkit/random.h"
 
 typedef enum Kind { USUAL, NESTED, EQUAL_RATIOS, EQUAL_RELEASES, WIDE_TIMES, KIND_COUNT } Kind;
 

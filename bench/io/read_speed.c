@@ -9,8 +9,8 @@
 #include "read/input.h"
 #include "read/table/dates.h"
 #include "run/work.h"
-#include "support/random.h"
 #include "support/targets.h"
+#include "toolkit/random.h"
 #include "write/instance_json.h"
 
 enum { JOBS = 1000000, TINY_COUNT = 200000, TINY_JOBS = 10, OPENINGS = 5000, ROUNDS = 5 };

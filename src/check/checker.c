@@ -1,5 +1,5 @@
 /* Release dates, deadlines and overlaps are compared exactly. Only a piece's length has a
- * tolerance, since end - start cannot be exact in floating point. */
+ * tolerance, since end - start cannot be exact in floating point, and never one of a whole tick. */
 #include "check/checker.h"
 
 #include <float.h>
@@ -7,14 +7,21 @@
 #include <stdlib.h>
 
 #include "model/error.h"
+#include "model/problems.h"
+#include "toolkit/numbers.h"
 
 /* An LP's fractions of one job sum to 1 within this. */
 static const double SPLIT_TOLERANCE = 1e-9;
-enum { LOOK_AHEAD = 12 };
+/* The share of a tick by which sums of decimals may have drifted. */
+static const double TICK_TOLERANCE = 0x1p-6;
+enum { LOOK_AHEAD = 12 }; /* pieces, enough to hide a cache miss */
 
 static int64_t pair_of_piece(const SbInstance *instance, const SbPiece *piece) {
     int64_t low = instance->first_pair[piece->job];
     int64_t high = instance->first_pair[piece->job + 1];
+    if (instance->identical_machines) {
+        return low;
+    }
     if (high - low == instance->machine_count) {
         return low + piece->machine;
     }
@@ -55,9 +62,38 @@ static SbCode bad_piece(const SbInstance *instance, const SbPiece *piece, const 
                     piece->start, piece->end, fault);
 }
 
+/* Far from 0, a tolerance in units of the last place would admit whole ticks. */
+static double length_tolerance(const SbUnits *units, const SbPiece *piece, double time,
+                               bool may_end_between_ticks) {
+    double tolerance = 2 * DBL_EPSILON * (piece->end + time);
+    double factor = units->time.factor;
+    if (!units->time.is_exact || piece->end > SB_EXACT_LIMIT ||
+        tolerance * factor <= TICK_TOLERANCE) {
+        return tolerance;
+    }
+    double last_place = nextafter(piece->end, INFINITY) - piece->end;
+    bool is_whole = piece->start == floor(piece->start) && piece->end == floor(piece->end);
+    if (factor > 1 || (may_end_between_ticks && (!is_whole || last_place > TICK_TOLERANCE))) {
+        return sb_min(tolerance, sb_max(1.5 * last_place, TICK_TOLERANCE / factor));
+    }
+    return TICK_TOLERANCE;
+}
+
+/* A piece from one tick to another has an exact length. */
+static bool has_its_ticks(const SbUnits *units, const SbPiece *piece, double time) {
+    double factor = units->time.factor;
+    if (factor == 1 || 4 * DBL_EPSILON * piece->end * factor < 1) {
+        return true; /* the tolerance is below a tick */
+    }
+    long double length =
+        sb_decimal_count(factor, piece->end) - sb_decimal_count(factor, piece->start);
+    return fabsl(length - sb_decimal_count(factor, time)) < 1;
+}
+
 /* Adds the piece to its job's tally, and returns what is wrong with it or NULL. */
-static const char *tally_piece(const SbInstance *instance, const SbPiece *piece, bool preemptive,
-                               SbJobTally *tally) {
+static const char *tally_piece(const SbInstance *instance, SbProblem problem, const SbUnits *units,
+                               const SbPiece *piece, SbJobTally *tally) {
+    bool preemptive = problem == SB_SINGLE_PMTN || sb_splits_freely(problem);
     if (!(piece->start >= 0 && piece->end >= piece->start && isfinite(piece->end))) {
         return "is no interval of time";
     }
@@ -89,12 +125,13 @@ static const char *tally_piece(const SbInstance *instance, const SbPiece *piece,
                    : "has length zero, so it must be one piece at its release date";
     }
     tally->share += (piece->end - piece->start) / time;
-    tally->slack += 2 * DBL_EPSILON * (piece->end / time + 1);
-    return NULL;
+    tally->slack += length_tolerance(units, piece, time, sb_splits_freely(problem)) / time;
+    return preemptive || has_its_ticks(units, piece, time) ? NULL : "is not as long as the job";
 }
 
-static SbCode tally_pieces(const SbInstance *instance, bool preemptive, const SbPiece *pieces,
-                           size_t count, SbJobTally *tallies, SbError *error) {
+static SbCode tally_pieces(const SbInstance *instance, SbProblem problem, const SbUnits *units,
+                           const SbPiece *pieces, size_t count, SbJobTally *tallies,
+                           SbError *error) {
     for (size_t k = 0; k < count; k++) {
         if (pieces[k].job < 0 || pieces[k].job >= instance->job_count || pieces[k].machine < 0 ||
             pieces[k].machine >= instance->machine_count) {
@@ -112,7 +149,8 @@ static SbCode tally_pieces(const SbInstance *instance, bool preemptive, const Sb
             __builtin_prefetch(&instance->pair_time[ahead]);
             __builtin_prefetch(&instance->pair_release[ahead]);
         }
-        const char *fault = tally_piece(instance, &pieces[k], preemptive, &tallies[pieces[k].job]);
+        const char *fault =
+            tally_piece(instance, problem, units, &pieces[k], &tallies[pieces[k].job]);
         if (fault != NULL) {
             return bad_piece(instance, &pieces[k], fault, error);
         }
@@ -139,12 +177,20 @@ static SbCode check_shares(const SbInstance *instance, SbProblem problem, const 
 SbCode sb_check_schedule(const SbInstance *instance, SbProblem problem, const SbPiece *pieces,
                          size_t piece_count, SbScore *score, SbError *error) {
     SbCode code = sb_instance_fits(instance, problem, error);
-    return code != SB_OK ? code
-                         : sb_check_pieces(instance, problem, pieces, piece_count, score, error);
+    if (code != SB_OK) {
+        return code;
+    }
+    SbUnits units = sb_units(instance, problem, problem != SB_MINCOST);
+    SbValue value = {0};
+    code = sb_check_pieces(instance, problem, &units, pieces, piece_count, &value, error);
+    if (code == SB_OK) {
+        *score = (SbScore){sb_given_cost(&units, value.cost), value.covered};
+    }
+    return code;
 }
 
-SbCode sb_check_pieces(const SbInstance *instance, SbProblem problem, const SbPiece *pieces,
-                       size_t piece_count, SbScore *score, SbError *error) {
+SbCode sb_check_pieces(const SbInstance *instance, SbProblem problem, const SbUnits *units,
+                       const SbPiece *pieces, size_t piece_count, SbValue *value, SbError *error) {
     SbJobTally *tallies = calloc((size_t)instance->job_count, sizeof *tallies);
     if (tallies == NULL) {
         return sb_error(error, SB_NO_MEMORY, "out of memory while checking the schedule");
@@ -153,7 +199,7 @@ SbCode sb_check_pieces(const SbInstance *instance, SbProblem problem, const SbPi
         tallies[job].share = -1;
     }
     bool preemptive = sb_problem_is_preemptive(problem);
-    SbCode code = tally_pieces(instance, preemptive, pieces, piece_count, tallies, error);
+    SbCode code = tally_pieces(instance, problem, units, pieces, piece_count, tallies, error);
     if (code == SB_OK) {
         code = check_shares(instance, problem, tallies, error);
     }
@@ -161,7 +207,7 @@ SbCode sb_check_pieces(const SbInstance *instance, SbProblem problem, const SbPi
         code = sb_check_overlaps(instance, pieces, piece_count, preemptive, error);
     }
     if (code == SB_OK) {
-        *score = sb_score_schedule(instance, problem, pieces, piece_count, tallies);
+        *value = sb_score_schedule(instance, problem, units, pieces, piece_count, tallies);
     }
     free(tallies);
     return code;

@@ -2,7 +2,7 @@
 #ifndef SB_CHECK_CHECKER_H
 #define SB_CHECK_CHECKER_H
 
-#include "schedbound.h"
+#include "presolve/units.h"
 
 /* What a schedule does with one job. */
 typedef struct SbJobTally {
@@ -10,6 +10,14 @@ typedef struct SbJobTally {
     double share; /* of the job that its pieces process; negative before its first piece */
     double slack; /* how far rounding alone can move that share */
 } SbJobTally;
+
+/* What a feasible schedule achieves. */
+typedef struct SbValue {
+    long double cost; /* in presolved units */
+    double covered;
+    bool has_every_job;
+    bool ends_on_ticks; /* so that no rounding of times has touched the cost */
+} SbValue;
 
 /* No machine runs two pieces at once, and no job runs on two machines at once. */
 SbCode sb_check_overlaps(const SbInstance *instance, const SbPiece *pieces, size_t count,
@@ -19,12 +27,12 @@ SbCode sb_check_overlaps(const SbInstance *instance, const SbPiece *pieces, size
 int64_t sb_entry_of_piece(const SbInstance *instance, const SbPiece *piece);
 
 /* The cost and coverage of a schedule that has passed the checks. */
-SbScore sb_score_schedule(const SbInstance *instance, SbProblem problem, const SbPiece *pieces,
-                          size_t count, const SbJobTally *tallies);
+SbValue sb_score_schedule(const SbInstance *instance, SbProblem problem, const SbUnits *units,
+                          const SbPiece *pieces, size_t count, const SbJobTally *tallies);
 
 /* sb_check_schedule for an instance that is known to fit the problem, which takes a look at every
  * pair to find out. */
-SbCode sb_check_pieces(const SbInstance *instance, SbProblem problem, const SbPiece *pieces,
-                       size_t piece_count, SbScore *score, SbError *error);
+SbCode sb_check_pieces(const SbInstance *instance, SbProblem problem, const SbUnits *units,
+                       const SbPiece *pieces, size_t piece_count, SbValue *value, SbError *error);
 
 #endif

@@ -1,89 +1,105 @@
-/* Each problem's objective, straight from its definition. */
+/* Each problem's objective, straight from its definition. Sums are in presolved units, where short
+ * decimals are whole and so exact. */
 #include <math.h>
 
 #include "check/checker.h"
+#include "model/instance.h"
+#include "model/problems.h"
 
-static double makespan(const SbInstance *instance, const SbJobTally *tallies) {
-    double last = 0;
-    for (int32_t job = 0; job < instance->job_count; job++) {
-        last = fmax(last, tallies[job].completion);
-    }
-    return last;
+typedef struct Scoring {
+    const SbInstance *instance;
+    const SbUnits *units;
+    const SbJobTally *tallies;
+    bool ends_on_ticks;
+} Scoring;
+
+static long double completion(Scoring *scoring, double end) {
+    long double ticks = sb_presolved_instant(scoring->units, end);
+    double near = (double)ticks;
+    scoring->ends_on_ticks = scoring->ends_on_ticks && near == ticks && near == floor(near);
+    return ticks;
 }
 
-static double weighted_completion(const SbInstance *instance, const SbJobTally *tallies) {
+static long double makespan(Scoring *scoring) {
+    double last = 0;
+    for (int32_t job = 0; job < scoring->instance->job_count; job++) {
+        last = fmax(last, scoring->tallies[job].completion);
+    }
+    return completion(scoring, last);
+}
+
+static long double weighted_completion(Scoring *scoring) {
+    const SbInstance *instance = scoring->instance;
     long double total = 0;
-    if (instance->order_count == 0) {
-        for (int32_t job = 0; job < instance->job_count; job++) {
-            total += (long double)instance->weight[job] * tallies[job].completion;
-        }
+    for (int32_t job = 0; instance->order_count == 0 && job < instance->job_count; job++) {
+        total += sb_presolved_weight(scoring->units, instance->weight[job]) *
+                 completion(scoring, scoring->tallies[job].completion);
     }
     for (int32_t order = 0; order < instance->order_count; order++) {
         double last = 0;
         for (int64_t k = instance->first_member[order]; k < instance->first_member[order + 1];
              k++) {
-            last = fmax(last, tallies[instance->member_job[k]].completion);
+            last = fmax(last, scoring->tallies[instance->member_job[k]].completion);
         }
-        total += (long double)instance->order_weight[order] * last;
+        total += sb_presolved_weight(scoring->units, instance->order_weight[order]) *
+                 completion(scoring, last);
     }
-    return (double)total;
+    return total;
 }
 
-static double earliest_release(const SbInstance *instance, int32_t job) {
-    double earliest = INFINITY;
-    for (int64_t pair = instance->first_pair[job]; pair < instance->first_pair[job + 1]; pair++) {
-        earliest = fmin(earliest, instance->pair_release[pair]);
-    }
-    return earliest;
-}
-
-static long double cost_of_piece(const SbInstance *instance, const SbPiece *piece) {
+static long double cost_of_piece(Scoring *scoring, const SbPiece *piece) {
+    const SbInstance *instance = scoring->instance;
+    const SbUnits *units = scoring->units;
     int32_t job = piece->job;
-    long double weight = instance->weight[job];
+    long double weight = sb_presolved_weight(units, instance->weight[job]);
     int64_t entry = sb_entry_of_piece(instance, piece);
     if (entry >= 0) {
-        return weight * instance->entry_cost[entry];
+        return weight * sb_presolved(&units->unit_cost, 0, instance->entry_cost[entry]);
     }
+    long double end = completion(scoring, piece->end);
     if (instance->cost_kind == SB_COMPLETION) {
-        return weight * piece->end;
+        return weight * end;
     }
     if (instance->cost_kind == SB_FLOW) {
-        return weight * (piece->end - earliest_release(instance, job));
+        return weight * (end - sb_presolved_instant(units, sb_earliest_release(instance, job)));
     }
-    double due = instance->due[job];
-    if (piece->end > due) {
-        return weight * (piece->end - due);
+    long double due = sb_presolved_instant(units, instance->due[job]);
+    if (end > due) {
+        return weight * (end - due);
     }
-    if (instance->cost_kind == SB_EARLINESS_TARDINESS && piece->end < due) {
-        bool has_own =
-            instance->earliness_weight != NULL && !isnan(instance->earliness_weight[job]);
-        return (has_own ? instance->earliness_weight[job] : weight) * (due - piece->end);
+    if (instance->cost_kind == SB_EARLINESS_TARDINESS && end < due) {
+        const double *own = instance->earliness_weight;
+        bool has_own = own != NULL && !isnan(own[job]);
+        return (has_own ? sb_presolved_weight(units, own[job]) : weight) * (due - end);
     }
     return 0;
 }
 
-static SbScore partial_cost(const SbInstance *instance, const SbPiece *pieces, size_t count,
-                            const SbJobTally *tallies) {
-    long double cost = 0;
-    for (size_t k = 0; k < count; k++) {
-        cost += cost_of_piece(instance, &pieces[k]);
-    }
+static void find_coverage(const Scoring *scoring, SbValue *value) {
     long double scheduled = 0;
     long double total = 0;
-    for (int32_t job = 0; job < instance->job_count; job++) {
-        total += instance->weight[job];
-        scheduled += tallies[job].share >= 0 ? instance->weight[job] : 0;
+    for (int32_t job = 0; job < scoring->instance->job_count; job++) {
+        long double weight = sb_presolved_weight(scoring->units, scoring->instance->weight[job]);
+        bool is_scheduled = scoring->tallies[job].share >= 0;
+        total += weight;
+        scheduled += is_scheduled ? weight : 0;
+        value->has_every_job = value->has_every_job && is_scheduled;
     }
-    return (SbScore){(double)cost, total > 0 ? (double)(scheduled / total) : 1};
+    value->covered = total > 0 ? (double)(scheduled / total) : 1;
 }
 
-SbScore sb_score_schedule(const SbInstance *instance, SbProblem problem, const SbPiece *pieces,
-                          size_t count, const SbJobTally *tallies) {
+SbValue sb_score_schedule(const SbInstance *instance, SbProblem problem, const SbUnits *units,
+                          const SbPiece *pieces, size_t count, const SbJobTally *tallies) {
+    Scoring scoring = {instance, units, tallies, units->time.is_exact};
+    SbValue value = {.covered = 1, .has_every_job = true};
     if (problem == SB_MINCOST) {
-        return partial_cost(instance, pieces, count, tallies);
+        for (size_t k = 0; k < count; k++) {
+            value.cost += cost_of_piece(&scoring, &pieces[k]);
+        }
+        find_coverage(&scoring, &value);
+    } else {
+        value.cost = sb_is_makespan(problem) ? makespan(&scoring) : weighted_completion(&scoring);
     }
-    if (problem == SB_MAKESPAN || problem == SB_MAKESPAN_PMTN) {
-        return (SbScore){makespan(instance, tallies), 1};
-    }
-    return (SbScore){weighted_completion(instance, tallies), 1};
+    value.ends_on_ticks = scoring.ends_on_ticks;
+    return value;
 }

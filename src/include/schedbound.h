@@ -2,7 +2,10 @@
  *
  * Build an instance, make a solver for it and a problem, and solve requests. The library opens no
  * file, prints nothing and keeps no global state; one solver belongs to one thread at a time.
- * Indices start at 0. A number that does not apply is NaN. */
+ * Indices start at 0. A number that does not apply is NaN.
+ *
+ * Releases add fields at the end of a struct, and zero keeps the earlier meaning. So start a struct
+ * that you fill yourself from {0}. */
 #ifndef SCHEDBOUND_H
 #define SCHEDBOUND_H
 
@@ -14,6 +17,11 @@
 extern "C" {
 #endif
 
+/* The shared library exports what this header declares, and nothing else. */
+#ifdef __GNUC__
+#pragma GCC visibility push(default)
+#endif
+
 const char *sb_version(void);
 const char *sb_glpk_version(void);
 
@@ -23,36 +31,36 @@ typedef enum SbCode {
     SB_OK,
     SB_BAD_INPUT,     /* the instance is malformed, or does not fit the problem */
     SB_BAD_PARAMETER, /* unknown, or outside its range */
-    SB_NO_MEMORY,
-    SB_OUT_OF_TIME,
-    SB_FAULT /* a schedule or bound failed its check, or a solver broke down */
+    SB_NO_MEMORY,     /* the system's, or the request's limit */
+    SB_OUT_OF_TIME,   /* the time limit came before an answer */
+    SB_FAULT          /* a schedule or bound failed its check, or a solver broke down */
 } SbCode;
 
 enum { SB_MESSAGE_SIZE = 400 };
 
 /* Every function that takes an SbError fills it on failure, and accepts NULL. */
 typedef struct SbError {
-    SbCode code;
-    char message[SB_MESSAGE_SIZE];
+    SbCode code;                   /* what the call returned, or would have */
+    char message[SB_MESSAGE_SIZE]; /* UTF-8; names the place and the cause */
 } SbError;
 
 /* ---- Problems ---- */
 
 typedef enum SbProblem {
     SB_NO_PROBLEM = -1,
-    SB_SINGLE,
-    SB_SINGLE_PMTN,
-    SB_MAKESPAN,
-    SB_MAKESPAN_PMTN,
-    SB_ORDERS,
-    SB_ORDERS_PMTN,
-    SB_MINCOST,
+    SB_SINGLE,        /* 1 | r_j | sum w_j C_j */
+    SB_SINGLE_PMTN,   /* 1 | r_j, pmtn | sum w_j C_j */
+    SB_MAKESPAN,      /* R || Cmax */
+    SB_MAKESPAN_PMTN, /* R | pmtn | Cmax */
+    SB_ORDERS,        /* R | r_ij | sum w_L C_L, over the orders L */
+    SB_ORDERS_PMTN,   /* R | r_ij, pmtn | sum w_L C_L */
+    SB_MINCOST, /* the cheapest schedule for a share of the weight, by SbCostKind or entries */
     SB_PROBLEM_COUNT
 } SbProblem;
 
 const char *sb_problem_name(SbProblem problem);
 const char *sb_problem_notation(SbProblem problem);
-SbProblem sb_problem_named(const char *name);
+SbProblem sb_problem_named(const char *name); /* SB_NO_PROBLEM if unknown */
 bool sb_problem_is_preemptive(SbProblem problem);
 
 /* What a `mincost` job without entries pays for completing at C. */
@@ -66,7 +74,7 @@ typedef enum SbCostKind {
 } SbCostKind;
 
 const char *sb_cost_kind_name(SbCostKind kind);
-SbCostKind sb_cost_kind_named(const char *name);
+SbCostKind sb_cost_kind_named(const char *name); /* SB_NO_COST if unknown */
 
 /* ---- Instances ---- */
 
@@ -83,41 +91,45 @@ enum {
 
 /* Id k is the string at text + offset[k]. With text NULL the ids are "1", "2", ... */
 typedef struct SbIds {
-    char *text;
+    char *text;      /* the ids in a row, each with its NUL */
     int64_t *offset; /* count + 1 values */
 } SbIds;
 
 /* Lists are stored by owner: job j has the pairs first_pair[j] .. first_pair[j + 1] - 1, and so
  * on. A job has pairs or entries, never both. Every array comes from malloc. */
 typedef struct SbInstance {
-    char *name; /* NULL if it has none */
-    int32_t job_count;
-    int32_t machine_count;
-    int32_t order_count; /* 0: each job is its own order, with the job's weight */
-    SbCostKind cost_kind;
-    SbIds job_ids;
-    SbIds machine_ids;
-    SbIds order_ids;
+    char *name;            /* NULL if it has none */
+    int32_t job_count;     /* at least 1 */
+    int32_t machine_count; /* at least 1 */
+    int32_t order_count;   /* 0: each job is its own order, with the job's weight */
+    SbCostKind cost_kind;  /* read by `mincost` alone */
+    SbIds job_ids;         /* job_count ids */
+    SbIds machine_ids;     /* machine_count ids */
+    SbIds order_ids;       /* order_count ids */
 
-    double *weight;
+    double *weight;           /* of each job */
     double *due;              /* NULL if no job has one; else NaN for a job that is never late */
     double *deadline;         /* NULL if no job has one; else NaN for a job without */
     double *earliness_weight; /* NULL if no job has one; NaN or NULL means the job's weight */
 
-    int64_t *first_pair; /* the machines that a job may use, in rising order */
-    int32_t *pair_machine;
-    double *pair_time;
-    double *pair_release;
+    int64_t *first_pair;   /* job_count + 1 values; a pair is a job and a machine that it may use */
+    int32_t *pair_machine; /* in rising order within a job */
+    double *pair_time;     /* the job's processing time on that machine */
+    double *pair_release;  /* its earliest start there */
 
-    int64_t *first_entry; /* NULL if no job has an entry */
-    int32_t *entry_machine;
-    double *entry_start;
-    double *entry_end;
-    double *entry_cost; /* for each unit of the job's weight */
+    int64_t *first_entry;   /* job_count + 1 values; NULL if no job has an entry */
+    int32_t *entry_machine; /* an entry is one interval of one machine in which a job may run */
+    double *entry_start;    /* of that interval */
+    double *entry_end;      /* at least its start */
+    double *entry_cost;     /* for each unit of the job's weight */
 
-    double *order_weight;
-    int64_t *first_member; /* NULL without orders; an order's jobs are in rising order */
-    int32_t *member_job;
+    double *order_weight;  /* NULL without orders */
+    int64_t *first_member; /* order_count + 1 values; NULL without orders */
+    int32_t *member_job;   /* in rising order within an order */
+
+    /* Each job has exactly one pair, with machine 0, which holds for every machine. Only
+     * sb_builder_allow_everywhere makes such instances. */
+    bool identical_machines;
 } SbInstance;
 
 void sb_instance_free(SbInstance *instance);
@@ -131,8 +143,30 @@ SbCode sb_instance_fits(const SbInstance *instance, SbProblem problem, SbError *
 /* `mincost` for entries, due dates or deadlines; `orders` for several machines or orders. */
 SbProblem sb_default_problem(const SbInstance *instance);
 
+/* What an array of the instance has a value for. */
+typedef enum SbOwner { SB_OF_JOB, SB_OF_PAIR, SB_OF_ENTRY, SB_OF_ORDER } SbOwner;
+
+/* What a value measures, and so how it changes with the origin and the unit of time. */
+typedef enum SbQuantity { SB_INSTANT, SB_DURATION, SB_WEIGHT, SB_UNIT_COST } SbQuantity;
+
+/* Describes one of SbInstance's arrays of doubles, for code that treats them all alike. */
+typedef struct SbField {
+    const char *name;    /* as in JSON and result files; unique for its owner */
+    SbOwner owner;       /* whose values these are */
+    SbQuantity quantity; /* what they measure */
+    size_t offset;       /* of the array's pointer within SbInstance */
+    bool is_optional;    /* the array may be NULL, and a value NaN */
+} SbField;
+
+/* NULL past the last. Releases add fields at the end. */
+const SbField *sb_field_at(int index);
+/* The field's array, which may be NULL. */
+double *sb_field_values(const SbInstance *instance, const SbField *field);
+/* How many jobs, pairs, entries or orders the instance has. */
+int64_t sb_owner_count(const SbInstance *instance, SbOwner owner);
+
 typedef struct SbIdBuffer {
-    char digits[12];
+    char digits[12]; /* private to sb_id */
 } SbIdBuffer;
 
 /* The id at an index. A default id is written into the buffer. */
@@ -152,12 +186,17 @@ int32_t sb_builder_add_job(SbBuilder *builder, const char *id, double weight);
 int32_t sb_builder_add_order(SbBuilder *builder, const char *id, double weight);
 void sb_builder_allow(SbBuilder *builder, int32_t job, int32_t machine, double time,
                       double release);
+/* Allows every machine, those added later too. If there are several and all jobs come this way,
+ * the instance has identical_machines and takes O(jobs + machines); else the pairs are listed. */
+void sb_builder_allow_everywhere(SbBuilder *builder, int32_t job, double time, double release);
 void sb_builder_add_entry(SbBuilder *builder, int32_t job, int32_t machine, double start,
                           double end, double cost);
 void sb_builder_add_member(SbBuilder *builder, int32_t order, int32_t job);
 void sb_builder_set_due(SbBuilder *builder, int32_t job, double due);
 void sb_builder_set_deadline(SbBuilder *builder, int32_t job, double deadline);
 void sb_builder_set_earliness_weight(SbBuilder *builder, int32_t job, double weight);
+/* Sets any field of a job, one whose owner is SB_OF_JOB. NaN changes nothing. */
+void sb_builder_set_field(SbBuilder *builder, const SbField *field, int32_t job, double value);
 /* Frees the builder. Returns NULL on failure. */
 SbInstance *sb_builder_finish(SbBuilder *builder, SbError *error);
 void sb_builder_discard(SbBuilder *builder);
@@ -167,14 +206,14 @@ void sb_builder_discard(SbBuilder *builder);
 enum { SB_MAX_PARAMETERS = 10 };
 
 typedef struct SbParameter {
-    const char *name; /* NULL ends a list */
-    const char *help;
-    double fallback; /* the default; NaN if the parameter is off unless set */
-    double low;
-    double high;
-    bool excludes_low;
-    bool excludes_high;
-    bool whole;
+    const char *name;       /* NULL ends a list */
+    const char *help;       /* one line */
+    double fallback;        /* the default; NaN if the parameter is off unless set */
+    double low;             /* the lower end of its range */
+    double high;            /* the upper end; may be INFINITY */
+    bool excludes_low;      /* values must be above low */
+    bool excludes_high;     /* values must be below high */
+    bool whole;             /* values must be whole numbers */
     const char *replaces;   /* the parameter that this one switches off, or NULL */
     const char *range_note; /* why the range ends where it does, or NULL */
 } SbParameter;
@@ -191,15 +230,18 @@ struct SbWork;
 struct SbResult;
 
 typedef struct SbAlgorithm {
-    const char *name; /* NULL ends a table */
-    SbProblem problem;
-    bool in_expectation; /* the guarantee is for the mean over seeds */
-    bool uses_team;      /* an SbTeam shortens one run */
-    const char *summary;
+    const char *name;      /* NULL ends a table */
+    SbProblem problem;     /* the one that it solves */
+    bool in_expectation;   /* the guarantee is for the mean over seeds */
+    bool uses_team;        /* an SbTeam shortens one run */
+    const char *summary;   /* one line */
     const char *guarantee; /* as a formula in the parameters */
     /* In a grid the first varies slowest, so one that changes the relaxation comes first. */
     SbParameter parameters[SB_MAX_PARAMETERS + 1];
+    /* Private to the library, like all that follows: call sb_solve. */
     void (*solve)(struct SbWork *work, const double *values, struct SbResult *result);
+    bool takes_ticks;              /* it gets the instance in presolved units, not as given */
+    bool takes_identical_machines; /* it gets them as one class, not as listed pairs */
 } SbAlgorithm;
 
 /* The problem's algorithms in their listed order; NULL past the last. */
@@ -208,21 +250,22 @@ const SbAlgorithm *sb_algorithm_named(SbProblem problem, const char *name);
 
 /* ---- Solving ---- */
 
+/* A job runs on a machine for an interval. Only with preemption has a job several pieces. */
 typedef struct SbPiece {
-    int32_t job;
-    int32_t machine;
-    double start;
-    double end;
+    int32_t job;     /* its index in the instance */
+    int32_t machine; /* likewise */
+    double start;    /* in the instance's units */
+    double end;      /* equals start for a job of length zero */
 } SbPiece;
 
 /* How a run ended. */
 typedef enum SbStatus {
-    SB_PENDING, /* stopped on request */
-    SB_OPTIMAL,
-    SB_FEASIBLE,
-    SB_INFEASIBLE,
-    SB_TIMEOUT,
-    SB_ERROR,
+    SB_PENDING,    /* stopped on request */
+    SB_OPTIMAL,    /* a schedule, and a proof that none is cheaper */
+    SB_FEASIBLE,   /* a schedule, and a lower bound that leaves a gap */
+    SB_INFEASIBLE, /* a proof that no schedule exists */
+    SB_TIMEOUT,    /* neither a schedule nor that proof, within the time or effort */
+    SB_ERROR,      /* the message says what failed */
     SB_STATUS_COUNT
 } SbStatus;
 
@@ -231,32 +274,39 @@ SbStatus sb_status_named(const char *name); /* SB_STATUS_COUNT if unknown */
 
 /* The numbers from which sb_verify derives a bound again. The kind says how to read them. */
 typedef struct SbCertificate {
-    const char *kind; /* NULL if there is none */
-    const double *values;
-    size_t count;
+    const char *kind;     /* NULL if there is none */
+    const double *values; /* the manual gives each kind's layout */
+    size_t count;         /* of values */
 } SbCertificate;
 
 /* A value that a search tried (an alpha candidate, an estimate of C), and what came of it. */
 typedef struct SbTracePoint {
-    double at;
-    double value;
+    double at;    /* what was tried */
+    double value; /* the cost or profit there */
 } SbTracePoint;
 
+/* The rules by which a run's status was judged. */
+enum {
+    SB_RULES_TOLERANCE = 0, /* release 0.1: `optimal` within 1e-9 of the whole objective */
+    SB_RULES_EXACT = 1 /* on the cost that a schedule can change, and exact for short decimals */
+};
+
 typedef struct SbResult {
-    SbStatus status;
-    double objective;
-    double lower_bound;
-    double relaxation;
-    double guarantee;
-    double expected_objective;
-    double covered;
-    double seconds;
+    SbStatus status;    /* only SB_OPTIMAL and SB_FEASIBLE come with a schedule and its cost */
+    double objective;   /* the schedule's cost, as the checker computes it */
+    double lower_bound; /* no schedule for the request costs less; the certificate proves it */
+    double relaxation;  /* the value that the algorithm's theorem compares against */
+    double guarantee;   /* objective <= guarantee * relaxation; see SbAlgorithm.in_expectation */
+    double expected_objective; /* over all seeds, where the algorithm can compute it */
+    double covered;  /* the share of the weight that is scheduled; below 1 only under `mincost` */
+    double seconds;  /* of wall-clock time in sb_solve */
     SbPiece *pieces; /* by machine, then by start */
-    size_t piece_count;
-    SbCertificate certificate;
-    SbTracePoint *trace;
-    size_t trace_count;
-    char message[SB_MESSAGE_SIZE];
+    size_t piece_count;            /* 0 without a schedule */
+    SbCertificate certificate;     /* for lower_bound, or for SB_INFEASIBLE */
+    SbTracePoint *trace;           /* only if the request wants it */
+    size_t trace_count;            /* of its points */
+    char message[SB_MESSAGE_SIZE]; /* why the run failed, a remark on it, or "" */
+    int32_t rules;                 /* sb_solve sets SB_RULES_EXACT; keep it with a stored result */
 } SbResult;
 
 enum { SB_MAX_TEAM_SIZE = 4096 };
@@ -264,22 +314,22 @@ enum { SB_MAX_TEAM_SIZE = 4096 };
 /* Several processes or threads that solve the same request on the same instance, each with its
  * own solver. Member 0 gets the result, which equals the result without a team. */
 typedef struct SbTeam {
-    int size;
-    int member;
+    int size;   /* at most SB_MAX_TEAM_SIZE */
+    int member; /* this one's number, from 0 */
     /* Waits for all members, and leaves member k's bytes at all + k * bytes. */
     void (*gather)(void *context, const void *mine, void *all, size_t bytes);
-    void *context;
+    void *context; /* for gather */
 } SbTeam;
 
 typedef struct SbRequest {
-    const SbAlgorithm *algorithm;
-    double values[SB_MAX_PARAMETERS]; /* by the algorithm's parameters; NaN for the default */
-    double time_limit;                /* seconds; 0 for none */
-    size_t memory_limit;              /* bytes, the instance included; 0 for none */
-    bool wants_trace;
+    const SbAlgorithm *algorithm;       /* one of the solver's problem */
+    double values[SB_MAX_PARAMETERS];   /* by the algorithm's parameters; NaN for the default */
+    double time_limit;                  /* seconds; 0 for none */
+    size_t memory_limit;                /* bytes, the instance included; 0 for none */
+    bool wants_trace;                   /* fills the result's trace, where the algorithm has one */
     bool (*should_stop)(void *context); /* polled often; true ends the run as SB_PENDING */
-    void *stop_context;
-    const SbTeam *team;
+    void *stop_context;                 /* for should_stop */
+    const SbTeam *team;                 /* NULL to work alone */
 } SbRequest;
 
 /* A request with default parameters and no limits. */
@@ -300,8 +350,8 @@ const SbResult *sb_solve(SbSolver *solver, const SbRequest *request);
 /* ---- Checking ---- */
 
 typedef struct SbScore {
-    double objective;
-    double covered;
+    double objective; /* the schedule's cost */
+    double covered;   /* the share of the weight that it holds */
 } SbScore;
 
 /* Checks any schedule against the instance and computes its cost. Shares no code with the
@@ -309,23 +359,43 @@ typedef struct SbScore {
 SbCode sb_check_schedule(const SbInstance *instance, SbProblem problem, const SbPiece *pieces,
                          size_t piece_count, SbScore *score, SbError *error);
 
+/* A result's objective and bound, less what completing at the release dates would cost. */
+typedef struct SbFlowTime {
+    double objective;   /* the weighted flow time */
+    double lower_bound; /* at least 0 */
+} SbFlowTime;
+
+/* Late release dates make any gap in completion time look small; the gap in flow time does not
+ * depend on the origin. Both are NaN unless the result has a schedule of all jobs, and the
+ * objective is weighted completion time. */
+SbFlowTime sb_flow_time(const SbInstance *instance, SbProblem problem, const SbResult *result);
+
+/* The figures of a result that sb_verify may be unable to derive. */
+enum { SB_UNCHECKED_RELAXATION = 1, SB_UNCHECKED_GUARANTEE = 2, SB_UNCHECKED_EXPECTATION = 4 };
+
 typedef struct SbVerdict {
     double bound;    /* what the certificate proves */
     bool recomputed; /* by a combinatorial bound or an exact search, not from stored multipliers */
+    bool replayed;   /* the solver's own search ran again, so a fault in it would pass */
+    bool optimal_by_tolerance; /* under SB_RULES_TOLERANCE only: a better schedule may exist */
+    unsigned unchecked;        /* SB_UNCHECKED_ flags */
 } SbVerdict;
 
-/* Checks a finished run without the code that made it: the schedule, the objective and, from the
- * certificate, the lower bound. The request gives the algorithm and its parameter values. */
+/* Checks a finished run: the schedule, the objective, the status, the lower bound from the
+ * certificate, and the theorem's figures. It trusts no field, and SB_FAULT names a false one. It
+ * does not check the seconds, trace or message, nor that this algorithm made the schedule. The
+ * request gives the algorithm and its parameter values. */
 SbCode sb_verify(const SbInstance *instance, const SbRequest *request, const SbResult *result,
                  SbVerdict *verdict, SbError *error);
 
 /* ---- Generated instances ---- */
 
 typedef struct SbGenerator {
-    const char *name; /* NULL ends a table */
-    SbProblem problem;
-    const char *summary;
-    SbParameter parameters[SB_MAX_PARAMETERS + 1];
+    const char *name;                              /* NULL ends a table */
+    SbProblem problem;                             /* the one that its instances are meant for */
+    const char *summary;                           /* one line */
+    SbParameter parameters[SB_MAX_PARAMETERS + 1]; /* the order of sb_generate's values */
+    /* Private to the library: call sb_generate. */
     SbCode (*fill)(SbBuilder *builder, const double *values, uint64_t index, SbError *error);
 } SbGenerator;
 
@@ -335,6 +405,10 @@ const SbGenerator *sb_generator_named(const char *name);
 /* The family's instance number `index`, the same on every machine. NaN values take defaults. */
 SbInstance *sb_generate(const SbGenerator *generator, const double *values, uint64_t index,
                         SbError *error);
+
+#ifdef __GNUC__
+#pragma GCC visibility pop
+#endif
 
 #ifdef __cplusplus
 }

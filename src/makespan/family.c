@@ -23,6 +23,7 @@ const SbAlgorithm SB_MAKESPAN_ALGORITHMS[] = {
      .summary = "the better of round and lst, improved by ejection chains, with knapsack bounds",
      .guarantee = "2",
      .parameters = {SB_EFFORT_PARAMETER, SB_SEED_PARAMETER},
+     .takes_ticks = true,
      .solve = sb_makespan_best},
     {.name = "lawler-labetoulle",
      .problem = SB_MAKESPAN_PMTN,
@@ -34,6 +35,7 @@ const SbAlgorithm SB_MAKESPAN_ALGORITHMS[] = {
      .summary = "lawler-labetoulle, or what it has reached if its LP cannot finish",
      .guarantee = "1",
      .parameters = {SB_EFFORT_PARAMETER, SB_SEED_PARAMETER},
+     .takes_ticks = true,
      .solve = sb_makespan_pmtn_best},
     {.name = NULL}};
 

@@ -5,7 +5,7 @@
 
 #include "makespan/algorithms.h"
 #include "rounding/timetable.h"
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 static bool is_split(const SbRelaxation *relaxation, size_t k) {
     const SbShare *shares = relaxation->shares;

@@ -5,7 +5,7 @@
 #include <math.h>
 
 #include "model/error.h"
-#include "support/random.h"
+#include "toolkit/random.h"
 
 enum { LARGEST_ENTRY_COST = 100 };
 

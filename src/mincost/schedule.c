@@ -1,7 +1,7 @@
 #include "mincost/schedule.h"
 
 #include "check/claims.h"
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 enum { LOOK_AHEAD = 16 };
 

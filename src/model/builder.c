@@ -4,6 +4,9 @@
 #include <string.h>
 
 #include "model/error.h"
+#include "model/fields.h"
+
+enum { EVERY_MACHINE = INT32_MIN };
 
 typedef struct List {
     char *items;
@@ -23,18 +26,14 @@ typedef struct Link {
     int32_t target;
 } Link;
 
-typedef struct Links {
-    List links;
-    List values[3];
-} Links;
-
 struct SbBuilder {
     SbError error;
     char *name;
     SbCostKind cost_kind;
     IdList jobs, machines, orders;
-    List weights, order_weights, dues, deadlines, earliness_weights;
-    Links pairs, entries, members;
+    List values[SB_FIELD_COUNT];
+    size_t pairs_everywhere;
+    List pairs, entries, members; /* of Link */
 };
 
 static bool is_sound(const SbBuilder *builder) {
@@ -109,31 +108,31 @@ static bool knows(SbBuilder *builder, const IdList *ids, int32_t index) {
     return is_sound(builder);
 }
 
-static void add_link(SbBuilder *builder, Links *links, Link link, const double *values,
-                     int value_count) {
-    if (links->links.count >= SB_MAX_PAIRS) {
+static void add_value(SbBuilder *builder, int field, double value) {
+    append(builder, &builder->values[field], &value, 1, sizeof value);
+}
+
+static void add_link(SbBuilder *builder, List *links, Link link) {
+    if (links->count >= SB_MAX_PAIRS) {
         sb_error(&builder->error, SB_BAD_INPUT, "more than %d pairs, entries or order members",
                  SB_MAX_PAIRS);
         return;
     }
-    append(builder, &links->links, &link, 1, sizeof link);
-    for (int k = 0; k < value_count; k++) {
-        append(builder, &links->values[k], &values[k], 1, sizeof(double));
+    append(builder, links, &link, 1, sizeof link);
+}
+
+static void add_pair(SbBuilder *builder, Link link, double time, double release) {
+    if (is_sound(builder) && knows(builder, &builder->jobs, link.owner)) {
+        add_link(builder, &builder->pairs, link);
+        add_value(builder, SB_FIELD_TIME, time);
+        add_value(builder, SB_FIELD_RELEASE, release);
+        builder->pairs_everywhere += link.target == EVERY_MACHINE;
     }
 }
 
 static void pad_with_nan(SbBuilder *builder, List *list, int32_t count) {
     while (is_sound(builder) && list->count < (size_t)count) {
         append(builder, list, &(double){NAN}, 1, sizeof(double));
-    }
-}
-
-static void set_optional(SbBuilder *builder, List *list, int32_t job, double value) {
-    if (!isnan(value) && knows(builder, &builder->jobs, job)) {
-        pad_with_nan(builder, list, job + 1);
-        if (is_sound(builder)) {
-            memcpy(list->items + (size_t)job * sizeof value, &value, sizeof value);
-        }
     }
 }
 
@@ -173,7 +172,7 @@ int32_t sb_builder_add_job(SbBuilder *builder, const char *id, double weight) {
     if (!is_sound(builder)) {
         return -1;
     }
-    append(builder, &builder->weights, &weight, 1, sizeof weight);
+    add_value(builder, SB_FIELD_WEIGHT, weight);
     return add_id(builder, &builder->jobs, id, SB_MAX_JOBS, "jobs");
 }
 
@@ -181,45 +180,79 @@ int32_t sb_builder_add_order(SbBuilder *builder, const char *id, double weight) 
     if (!is_sound(builder)) {
         return -1;
     }
-    append(builder, &builder->order_weights, &weight, 1, sizeof weight);
+    add_value(builder, SB_FIELD_ORDER_WEIGHT, weight);
     return add_id(builder, &builder->orders, id, SB_MAX_JOBS, "orders");
 }
 
 void sb_builder_allow(SbBuilder *builder, int32_t job, int32_t machine, double time,
                       double release) {
-    if (is_sound(builder) && knows(builder, &builder->jobs, job)) {
-        add_link(builder, &builder->pairs, (Link){job, machine}, (double[]){time, release}, 2);
-    }
+    add_pair(builder, (Link){job, machine < 0 ? -1 : machine}, time, release);
+}
+
+void sb_builder_allow_everywhere(SbBuilder *builder, int32_t job, double time, double release) {
+    add_pair(builder, (Link){job, EVERY_MACHINE}, time, release);
 }
 
 void sb_builder_add_entry(SbBuilder *builder, int32_t job, int32_t machine, double start,
                           double end, double cost) {
     if (is_sound(builder) && knows(builder, &builder->jobs, job)) {
-        add_link(builder, &builder->entries, (Link){job, machine}, (double[]){start, end, cost}, 3);
+        add_link(builder, &builder->entries, (Link){job, machine});
+        add_value(builder, SB_FIELD_ENTRY_START, start);
+        add_value(builder, SB_FIELD_ENTRY_END, end);
+        add_value(builder, SB_FIELD_ENTRY_COST, cost);
     }
 }
 
 void sb_builder_add_member(SbBuilder *builder, int32_t order, int32_t job) {
     if (is_sound(builder) && knows(builder, &builder->orders, order)) {
-        add_link(builder, &builder->members, (Link){order, job}, NULL, 0);
+        add_link(builder, &builder->members, (Link){order, job});
+    }
+}
+
+void sb_builder_set_field(SbBuilder *builder, const SbField *field, int32_t job, double value) {
+    if (is_sound(builder) && (field == NULL || field->owner != SB_OF_JOB)) {
+        sb_error(&builder->error, SB_BAD_INPUT, "sb_builder_set_field takes a field of a job");
+    }
+    if (is_sound(builder) && !isnan(value) && knows(builder, &builder->jobs, job)) {
+        List *list = &builder->values[field - SB_FIELDS];
+        pad_with_nan(builder, list, job + 1);
+        if (is_sound(builder)) {
+            memcpy(list->items + (size_t)job * sizeof value, &value, sizeof value);
+        }
     }
 }
 
 void sb_builder_set_due(SbBuilder *builder, int32_t job, double due) {
-    if (is_sound(builder)) {
-        set_optional(builder, &builder->dues, job, due);
-    }
+    sb_builder_set_field(builder, &SB_FIELDS[SB_FIELD_DUE], job, due);
 }
 
 void sb_builder_set_deadline(SbBuilder *builder, int32_t job, double deadline) {
-    if (is_sound(builder)) {
-        set_optional(builder, &builder->deadlines, job, deadline);
-    }
+    sb_builder_set_field(builder, &SB_FIELDS[SB_FIELD_DEADLINE], job, deadline);
 }
 
 void sb_builder_set_earliness_weight(SbBuilder *builder, int32_t job, double weight) {
-    if (is_sound(builder)) {
-        set_optional(builder, &builder->earliness_weights, job, weight);
+    sb_builder_set_field(builder, &SB_FIELDS[SB_FIELD_EARLINESS_WEIGHT], job, weight);
+}
+
+/* Turns each pair for every machine into one for machine 0, and unless all jobs have such a pair
+ * and no other, adds those for the other machines. */
+static void resolve_every_machine(SbBuilder *builder, SbInstance *instance) {
+    size_t count = builder->pairs.count;
+    bool is_uniform = builder->pairs_everywhere == count && count == (size_t)instance->job_count &&
+                      builder->entries.count == 0;
+    instance->identical_machines = is_uniform && instance->machine_count > 1;
+    for (size_t pair = 0; pair < count && builder->pairs_everywhere > 0; pair++) {
+        Link *link = (Link *)builder->pairs.items + pair;
+        if (link->target == EVERY_MACHINE && is_sound(builder)) {
+            link->target = 0;
+            double time = ((double *)builder->values[SB_FIELD_TIME].items)[pair];
+            double release = ((double *)builder->values[SB_FIELD_RELEASE].items)[pair];
+            for (Link copy = {link->owner, 1};
+                 !is_uniform && copy.target < instance->machine_count && is_sound(builder);
+                 copy.target++) {
+                add_pair(builder, copy, time, release);
+            }
+        }
     }
 }
 
@@ -242,9 +275,10 @@ static int compare_ranked_links(const void *left, const void *right) {
     return order != 0 ? order : (a->arrival > b->arrival) - (a->arrival < b->arrival);
 }
 
-static void sort_links(SbBuilder *builder, Links *links) {
-    Link *items = (Link *)links->links.items;
-    size_t count = links->links.count;
+/* Takes the values of the owner's fields along, if there is an owner. */
+static void sort_links(SbBuilder *builder, List *links, const SbOwner *owner) {
+    Link *items = (Link *)links->items;
+    size_t count = links->count;
     size_t in_order = 1;
     while (in_order < count && compare_links(&items[in_order - 1], &items[in_order]) <= 0) {
         in_order++;
@@ -262,8 +296,11 @@ static void sort_links(SbBuilder *builder, Links *links) {
         for (size_t k = 0; k < count; k++) {
             items[k] = ranked[k].link;
         }
-        for (int column = 0; column < 3 && links->values[column].count > 0; column++) {
-            double *values = (double *)links->values[column].items;
+        for (int field = 0; owner != NULL && field < SB_FIELD_COUNT; field++) {
+            if (SB_FIELDS[field].owner != *owner) {
+                continue;
+            }
+            double *values = (double *)builder->values[field].items;
             for (size_t k = 0; k < count; k++) {
                 moved[k] = values[ranked[k].arrival];
             }
@@ -274,33 +311,29 @@ static void sort_links(SbBuilder *builder, Links *links) {
     free(moved);
 }
 
-static void lay_out(SbBuilder *builder, Links *links, int32_t owners, int64_t **first,
-                    int32_t **targets) {
-    sort_links(builder, links);
-    const Link *items = (const Link *)links->links.items;
-    *first = checked(builder, calloc((size_t)owners + 1, sizeof **first));
-    *targets = checked(builder, malloc((links->links.count + 1) * sizeof **targets));
+static void lay_out(SbBuilder *builder, List *links, const SbOwner *owner, int32_t lists,
+                    int64_t **first, int32_t **targets) {
+    if (!is_sound(builder)) {
+        return;
+    }
+    sort_links(builder, links, owner);
+    const Link *items = (const Link *)links->items;
+    *first = checked(builder, calloc((size_t)lists + 1, sizeof **first));
+    *targets = checked(builder, malloc((links->count + 1) * sizeof **targets));
     if (*first == NULL || *targets == NULL) {
         return;
     }
-    for (size_t k = 0; k < links->links.count; k++) {
+    for (size_t k = 0; k < links->count; k++) {
         (*first)[items[k].owner + 1]++;
         (*targets)[k] = items[k].target;
     }
-    for (int32_t owner = 0; owner < owners; owner++) {
-        (*first)[owner + 1] += (*first)[owner];
+    for (int32_t list = 0; list < lists; list++) {
+        (*first)[list + 1] += (*first)[list];
     }
 }
 
 static SbIds take_ids(IdList *ids) {
     return (SbIds){take(&ids->text, 1), take(&ids->offsets, sizeof(int64_t))};
-}
-
-static double *take_optional(SbBuilder *builder, List *list) {
-    if (list->count > 0) {
-        pad_with_nan(builder, list, builder->jobs.count);
-    }
-    return take(list, sizeof(double));
 }
 
 static SbCostKind default_cost_kind(const SbInstance *instance) {
@@ -319,29 +352,26 @@ static void fill_instance(SbBuilder *builder, SbInstance *instance) {
     instance->job_ids = take_ids(&builder->jobs);
     instance->machine_ids = take_ids(&builder->machines);
     instance->order_ids = take_ids(&builder->orders);
-    instance->weight = take(&builder->weights, sizeof(double));
-    instance->due = take_optional(builder, &builder->dues);
-    instance->deadline = take_optional(builder, &builder->deadlines);
-    instance->earliness_weight = take_optional(builder, &builder->earliness_weights);
-    instance->cost_kind =
-        builder->cost_kind != SB_NO_COST ? builder->cost_kind : default_cost_kind(instance);
-
-    lay_out(builder, &builder->pairs, instance->job_count, &instance->first_pair,
-            &instance->pair_machine);
-    instance->pair_time = take(&builder->pairs.values[0], sizeof(double));
-    instance->pair_release = take(&builder->pairs.values[1], sizeof(double));
-    if (builder->entries.links.count > 0) {
-        lay_out(builder, &builder->entries, instance->job_count, &instance->first_entry,
-                &instance->entry_machine);
-        instance->entry_start = take(&builder->entries.values[0], sizeof(double));
-        instance->entry_end = take(&builder->entries.values[1], sizeof(double));
-        instance->entry_cost = take(&builder->entries.values[2], sizeof(double));
+    resolve_every_machine(builder, instance);
+    lay_out(builder, &builder->pairs, &(SbOwner){SB_OF_PAIR}, instance->job_count,
+            &instance->first_pair, &instance->pair_machine);
+    if (builder->entries.count > 0) {
+        lay_out(builder, &builder->entries, &(SbOwner){SB_OF_ENTRY}, instance->job_count,
+                &instance->first_entry, &instance->entry_machine);
     }
     if (instance->order_count > 0) {
-        lay_out(builder, &builder->members, instance->order_count, &instance->first_member,
+        lay_out(builder, &builder->members, NULL, instance->order_count, &instance->first_member,
                 &instance->member_job);
-        instance->order_weight = take(&builder->order_weights, sizeof(double));
     }
+    for (int field = 0; field < SB_FIELD_COUNT; field++) {
+        List *list = &builder->values[field];
+        if (SB_FIELDS[field].is_optional && list->count > 0) {
+            pad_with_nan(builder, list, builder->jobs.count);
+        }
+        *sb_field_pointer(instance, &SB_FIELDS[field]) = take(list, sizeof(double));
+    }
+    instance->cost_kind =
+        builder->cost_kind != SB_NO_COST ? builder->cost_kind : default_cost_kind(instance);
 }
 
 SbInstance *sb_builder_finish(SbBuilder *builder, SbError *error) {
@@ -367,20 +397,15 @@ void sb_builder_discard(SbBuilder *builder) {
         return;
     }
     IdList *ids[] = {&builder->jobs, &builder->machines, &builder->orders};
-    Links *links[] = {&builder->pairs, &builder->entries, &builder->members};
+    List *links[] = {&builder->pairs, &builder->entries, &builder->members};
     for (int k = 0; k < 3; k++) {
         free(ids[k]->text.items);
         free(ids[k]->offsets.items);
-        free(links[k]->links.items);
-        for (int column = 0; column < 3; column++) {
-            free(links[k]->values[column].items);
-        }
+        free(links[k]->items);
     }
-    free(builder->weights.items);
-    free(builder->order_weights.items);
-    free(builder->dues.items);
-    free(builder->deadlines.items);
-    free(builder->earliness_weights.items);
+    for (int field = 0; field < SB_FIELD_COUNT; field++) {
+        free(builder->values[field].items);
+    }
     free(builder->name);
     free(builder);
 }

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "model/fields.h"
+
 static void free_ids(SbIds *ids) {
     free(ids->text);
     free(ids->offset);
@@ -15,12 +17,12 @@ void sb_instance_free(SbInstance *instance) {
     free_ids(&instance->job_ids);
     free_ids(&instance->machine_ids);
     free_ids(&instance->order_ids);
-    void *arrays[] = {instance->name,         instance->weight,           instance->due,
-                      instance->deadline,     instance->earliness_weight, instance->first_pair,
-                      instance->pair_machine, instance->pair_time,        instance->pair_release,
-                      instance->first_entry,  instance->entry_machine,    instance->entry_start,
-                      instance->entry_end,    instance->entry_cost,       instance->order_weight,
-                      instance->first_member, instance->member_job};
+    for (int field = 0; field < SB_FIELD_COUNT; field++) {
+        free(sb_field_values(instance, &SB_FIELDS[field]));
+    }
+    void *arrays[] = {instance->name,        instance->first_pair,    instance->pair_machine,
+                      instance->first_entry, instance->entry_machine, instance->first_member,
+                      instance->member_job};
     for (size_t k = 0; k < sizeof arrays / sizeof arrays[0]; k++) {
         free(arrays[k]);
     }
@@ -47,11 +49,16 @@ SbProblem sb_default_problem(const SbInstance *instance) {
 }
 
 size_t sb_instance_bytes(const SbInstance *instance) {
-    int64_t job_arrays = 2 + (instance->due != NULL) + (instance->deadline != NULL) +
-                         (instance->earliness_weight != NULL) + (instance->first_entry != NULL);
-    return (size_t)(8 * job_arrays * instance->job_count + 20 * sb_pair_count(instance) +
-                    28 * sb_entry_count(instance) + 16 * (int64_t)instance->order_count +
-                    4 * sb_member_count(instance));
+    int64_t lists = (int64_t)instance->job_count * (instance->first_entry != NULL ? 2 : 1) +
+                    instance->order_count;
+    int64_t links = sb_pair_count(instance) + sb_entry_count(instance) + sb_member_count(instance);
+    size_t bytes = (size_t)lists * sizeof(int64_t) + (size_t)links * sizeof(int32_t);
+    for (const SbField *field = SB_FIELDS; field < SB_FIELDS + SB_FIELD_COUNT; field++) {
+        if (sb_field_values(instance, field) != NULL) {
+            bytes += (size_t)sb_owner_count(instance, field->owner) * sizeof(double);
+        }
+    }
+    return bytes;
 }
 
 int32_t sb_job_without_machine(const SbInstance *instance) {

@@ -2,6 +2,8 @@
 #ifndef SB_MODEL_INSTANCE_H
 #define SB_MODEL_INSTANCE_H
 
+#include <math.h>
+
 #include "schedbound.h"
 
 static inline int64_t sb_pair_count(const SbInstance *instance) {
@@ -14,6 +16,16 @@ static inline int64_t sb_entry_count(const SbInstance *instance) {
 
 static inline int64_t sb_member_count(const SbInstance *instance) {
     return instance->first_member == NULL ? 0 : instance->first_member[instance->order_count];
+}
+
+/* On any machine; INFINITY for a job without pairs. */
+static inline double sb_earliest_release(const SbInstance *instance, int32_t job) {
+    double earliest = INFINITY;
+    for (int64_t pair = instance->first_pair[job]; pair < instance->first_pair[job + 1]; pair++) {
+        earliest =
+            instance->pair_release[pair] < earliest ? instance->pair_release[pair] : earliest;
+    }
+    return earliest;
 }
 
 /* The memory that the instance's numbers take. */

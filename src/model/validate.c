@@ -2,18 +2,11 @@
 #include <math.h>
 
 #include "model/error.h"
+#include "model/fields.h"
 #include "model/instance.h"
-
-#define VALUE_RULE "it must be 0 or between 1e-30 and 1e18"
 
 static bool is_value(double value) {
     return value == 0 || (value >= SB_SMALLEST_VALUE && value <= SB_LARGEST_VALUE);
-}
-
-static SbCode bad_job_value(const SbInstance *instance, int32_t job, const char *field,
-                            double value, SbError *error) {
-    return sb_error(error, SB_BAD_INPUT, "job '%s' has %s = %g: " VALUE_RULE,
-                    SB_JOB_ID(instance, job), field, value);
 }
 
 static bool is_list_index(const int64_t *first, int32_t owners) {
@@ -61,16 +54,34 @@ static SbCode validate_shape(const SbInstance *instance, SbError *error) {
                  : sb_error(error, SB_BAD_INPUT, "the instance's counts and lists do not agree");
 }
 
-static SbCode validate_fields(const SbInstance *instance, int32_t job, SbError *error) {
-    if (!is_value(instance->weight[job])) {
-        return bad_job_value(instance, job, "w", instance->weight[job], error);
+/* The job that has this pair or entry. */
+static int32_t job_of(const int64_t *first, int64_t index) {
+    int32_t job = 0;
+    while (first[job + 1] <= index) {
+        job++;
     }
-    const double *optional[] = {instance->due, instance->deadline, instance->earliness_weight};
-    static const char *const NAMES[] = {"due", "deadline", "earliness_w"};
-    for (int field = 0; field < 3; field++) {
-        const double *values = optional[field];
-        if (values != NULL && !isnan(values[job]) && !is_value(values[job])) {
-            return bad_job_value(instance, job, NAMES[field], values[job], error);
+    return job;
+}
+
+static SbCode validate_field(const SbInstance *instance, const SbField *field, SbError *error) {
+    const double *values = sb_field_values(instance, field);
+    int64_t count = sb_owner_count(instance, field->owner);
+    if (values == NULL) {
+        return field->is_optional || count == 0
+                   ? SB_OK
+                   : sb_error(error, SB_BAD_INPUT, "the instance has no array for %s", field->name);
+    }
+    for (int64_t k = 0; k < count; k++) {
+        if (!is_value(values[k]) && !(field->is_optional && isnan(values[k]))) {
+            bool of_order = field->owner == SB_OF_ORDER;
+            int32_t holder = field->owner == SB_OF_PAIR    ? job_of(instance->first_pair, k)
+                             : field->owner == SB_OF_ENTRY ? job_of(instance->first_entry, k)
+                                                           : (int32_t)k;
+            return sb_error(error, SB_BAD_INPUT,
+                            "%s '%s' has %s = %g: it must be 0 or between 1e-30 and 1e18",
+                            of_order ? "order" : "job",
+                            of_order ? SB_ORDER_ID(instance, holder) : SB_JOB_ID(instance, holder),
+                            field->name, values[k]);
         }
     }
     return SB_OK;
@@ -92,19 +103,18 @@ static SbCode validate_pairs(const SbInstance *instance, int32_t job, SbError *e
             return sb_error(error, SB_BAD_INPUT, "job '%s' lists machine '%s' twice or out of turn",
                             SB_JOB_ID(instance, job), SB_MACHINE_ID(instance, machine));
         }
-        if (!is_value(instance->pair_time[pair])) {
-            return bad_job_value(instance, job, "p", instance->pair_time[pair], error);
-        }
-        if (!is_value(instance->pair_release[pair])) {
-            return bad_job_value(instance, job, "r", instance->pair_release[pair], error);
-        }
         previous = machine;
+    }
+    if (instance->identical_machines && (previous != 0 || instance->first_entry != NULL)) {
+        return sb_error(
+            error, SB_BAD_INPUT,
+            "job '%s' must have one pair, with machine 0, since the machines are identical",
+            SB_JOB_ID(instance, job));
     }
     return SB_OK;
 }
 
 static SbCode validate_entries(const SbInstance *instance, int32_t job, SbError *error) {
-    static const char *const NAMES[] = {"start", "end", "cost"};
     for (int64_t k = instance->first_entry[job]; k < instance->first_entry[job + 1]; k++) {
         if (instance->first_pair[job] < instance->first_pair[job + 1]) {
             return sb_error(error, SB_BAD_INPUT, "job '%s' has both entries and a processing time",
@@ -114,27 +124,17 @@ static SbCode validate_entries(const SbInstance *instance, int32_t job, SbError 
             instance->entry_machine[k] >= instance->machine_count) {
             return unknown_machine(instance, job, error);
         }
-        double values[] = {instance->entry_start[k], instance->entry_end[k],
-                           instance->entry_cost[k]};
-        for (int field = 0; field < 3; field++) {
-            if (!is_value(values[field])) {
-                return bad_job_value(instance, job, NAMES[field], values[field], error);
-            }
-        }
-        if (values[1] < values[0]) {
+        if (instance->entry_end[k] < instance->entry_start[k]) {
             return sb_error(error, SB_BAD_INPUT,
-                            "job '%s' has an entry that ends at %g, before its start at %g",
-                            SB_JOB_ID(instance, job), values[1], values[0]);
+                            "job '%s' has an entry that ends at %.16g, before its start at %.16g",
+                            SB_JOB_ID(instance, job), instance->entry_end[k],
+                            instance->entry_start[k]);
         }
     }
     return SB_OK;
 }
 
 static SbCode validate_order(const SbInstance *instance, int32_t order, SbError *error) {
-    if (!is_value(instance->order_weight[order])) {
-        return sb_error(error, SB_BAD_INPUT, "order '%s' has w = %g: " VALUE_RULE,
-                        SB_ORDER_ID(instance, order), instance->order_weight[order]);
-    }
     int32_t previous = -1;
     for (int64_t k = instance->first_member[order]; k < instance->first_member[order + 1]; k++) {
         int32_t job = instance->member_job[k];
@@ -155,11 +155,11 @@ static SbCode validate_order(const SbInstance *instance, int32_t order, SbError 
 
 SbCode sb_instance_validate(const SbInstance *instance, SbError *error) {
     SbCode code = validate_shape(instance, error);
+    for (int field = 0; code == SB_OK && field < SB_FIELD_COUNT; field++) {
+        code = validate_field(instance, &SB_FIELDS[field], error);
+    }
     for (int32_t job = 0; code == SB_OK && job < instance->job_count; job++) {
-        code = validate_fields(instance, job, error);
-        if (code == SB_OK) {
-            code = validate_pairs(instance, job, error);
-        }
+        code = validate_pairs(instance, job, error);
         if (code == SB_OK && instance->first_entry != NULL) {
             code = validate_entries(instance, job, error);
         }

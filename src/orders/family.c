@@ -34,6 +34,7 @@ const SbAlgorithm SB_ORDERS_ALGORITHMS[] = {
      .summary = "search from greedy-lp and list schedules, with Lagrangian bounds",
      .guarantee = "13.5, where there is time for [HSSW]",
      .parameters = {SB_EFFORT_PARAMETER, SB_SEED_PARAMETER},
+     .takes_ticks = true,
      .solve = sb_solve_best_orders},
     {.name = "greedy-lp",
      .problem = SB_ORDERS_PMTN,
@@ -52,6 +53,7 @@ const SbAlgorithm SB_ORDERS_ALGORITHMS[] = {
      .summary = "search from greedy-lp and list schedules, with Lagrangian bounds",
      .guarantee = "5, where there is time for [DW]",
      .parameters = {SB_EFFORT_PARAMETER, SB_SEED_PARAMETER},
+     .takes_ticks = true,
      .solve = sb_solve_best_orders},
     {.name = NULL}};
 

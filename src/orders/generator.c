@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "model/error.h"
-#include "support/random.h"
+#include "toolkit/random.h"
 
 /* The next machine after `machine` that is not forbidden, or `machines`. */
 static int32_t next_allowed(SbRandom *random, int32_t machine, int32_t machines, double forbidden) {

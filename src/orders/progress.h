@@ -5,8 +5,8 @@
 #include <math.h>
 
 #include "orders/plan/plan.h"
-#include "run/effort.h"
-#include "support/random.h"
+#include "toolkit/effort.h"
+#include "toolkit/random.h"
 
 typedef struct SbOrdersProgress {
     SbWork *work;

@@ -8,7 +8,7 @@
 #include "rounding/shmoys_tardos.h"
 
 #include "rounding/queue.h"
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 enum { NONE = -1, JOBS_BETWEEN_LOOKS = 64 };
 

@@ -13,7 +13,7 @@
 #include <math.h>
 
 #include "rounding/queue.h"
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 enum { NONE = -1, TICK_BITS = 122, EVENTS_BETWEEN_LOOKS = 1024 };
 

@@ -75,6 +75,14 @@ void sb_release(SbWork *work, const void *memory) {
     free(block);
 }
 
+bool sb_pool_holds(const SbPool *pool, const void *memory) {
+    const SbBlock *block = pool->first;
+    while (block != NULL && (const void *)(block + 1) != memory) {
+        block = block->next;
+    }
+    return block != NULL;
+}
+
 void sb_release_pool(SbWork *work, SbPool *pool) {
     for (SbBlock *block = pool->first, *next = NULL; block != NULL; block = next) {
         next = block->next;

@@ -6,6 +6,7 @@
 typedef struct SbShared {
     struct SbShared *next;
     SbBuildShared *build;
+    const SbInstance *instance;
     double key;
     const void *data;
     SbPool pool;
@@ -13,7 +14,7 @@ typedef struct SbShared {
 
 static SbShared *slot_for(SbWork *work, SbBuildShared *build) {
     for (SbShared *slot = work->shared; slot != NULL; slot = slot->next) {
-        if (slot->build == build) {
+        if (slot->build == build && slot->instance == work->instance) {
             return slot;
         }
     }
@@ -22,7 +23,7 @@ static SbShared *slot_for(SbWork *work, SbBuildShared *build) {
         sb_fail(work, SB_NO_MEMORY, "out of memory");
         return NULL;
     }
-    *slot = (SbShared){.next = work->shared, .build = build};
+    *slot = (SbShared){.next = work->shared, .build = build, .instance = work->instance};
     work->shared = slot;
     return slot;
 }

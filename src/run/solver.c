@@ -1,17 +1,21 @@
-/* The one door to every algorithm: limits before it, the checker after it. */
+/* Runs any algorithm: limits and presolve before it, the checker after it. */
 #include <math.h>
 #include <stdlib.h>
 
-#include "check/checker.h"
 #include "check/claims.h"
 #include "model/instance.h"
-#include "run/work.h"
+#include "presolve/presolve.h"
+#include "run/conclusion.h"
 
 struct SbSolver {
     SbWork work;
     SbPool run_pool;
+    const SbInstance *given;
+    SbUnits units[2]; /* for a share of the jobs, and for all; each found on first use */
     SbRequest request;
+    SbRequest presolved_request;
     SbResult result;
+    SbConverted converted;
     int32_t job_without_machine;
 };
 
@@ -46,9 +50,8 @@ SbSolver *sb_solver_new(const SbInstance *instance, SbProblem problem, SbError *
         sb_error(error, SB_NO_MEMORY, "out of memory");
         return NULL;
     }
-    solver->work.instance = instance;
+    solver->given = instance;
     solver->work.problem = problem;
-    solver->work.request = &solver->request;
     solver->work.pool = &solver->run_pool;
     solver->work.bytes_in_use = sb_instance_bytes(instance);
     solver->job_without_machine = problem == SB_MINCOST ? -1 : sb_job_without_machine(instance);
@@ -59,6 +62,7 @@ void sb_solver_free(SbSolver *solver) {
     if (solver != NULL) {
         sb_release_pool(&solver->work, &solver->run_pool);
         sb_drop_shared(&solver->work);
+        sb_converted_free(&solver->converted);
         free(solver);
     }
 }
@@ -70,68 +74,16 @@ static void clear_result(SbResult *result, SbStatus status) {
                          .relaxation = NAN,
                          .guarantee = NAN,
                          .expected_objective = NAN,
-                         .covered = NAN};
-}
-
-static int compare_pieces(const void *left, const void *right) {
-    const SbPiece *a = left;
-    const SbPiece *b = right;
-    if (a->machine != b->machine) {
-        return a->machine < b->machine ? -1 : 1;
-    }
-    if (a->start != b->start) {
-        return a->start < b->start ? -1 : 1;
-    }
-    if (a->end != b->end) {
-        return a->end < b->end ? -1 : 1;
-    }
-    return (a->job > b->job) - (a->job < b->job);
-}
-
-static void sort_pieces(SbPiece *pieces, size_t count) {
-    for (size_t k = 1; k < count; k++) {
-        if (compare_pieces(&pieces[k - 1], &pieces[k]) > 0) {
-            qsort(pieces, count, sizeof *pieces, compare_pieces);
-            return;
-        }
-    }
-}
-
-static bool check_result(SbWork *work, SbResult *result) {
-    sort_pieces(result->pieces, result->piece_count);
-    SbScore score;
-    SbError fault;
-    if (sb_check_pieces(work->instance, work->problem, result->pieces, result->piece_count, &score,
-                        &fault) != SB_OK ||
-        sb_check_demand(work->request, score, &fault) != SB_OK) {
-        return sb_fail(work, fault.code, "the checker refused the schedule: %s", fault.message);
-    }
-    if (fabs(result->objective - score.objective) > SB_TOLERANCE * score.objective) {
-        return sb_fail(work, SB_FAULT, "the algorithm claims a cost of %.17g, the checker %.17g",
-                       result->objective, score.objective);
-    }
-    if (!(result->lower_bound <= score.objective * (1 + SB_TOLERANCE))) {
-        return sb_fail(work, SB_FAULT, "the lower bound %.17g is above a schedule's cost of %.17g",
-                       result->lower_bound, score.objective);
-    }
-    result->objective = score.objective;
-    result->covered = score.covered;
-    result->lower_bound = fmin(fmax(result->lower_bound, 0), score.objective);
-    if (!sb_guarantee_holds(work->request->algorithm, result)) {
-        sb_remark(result, "the schedule misses the guarantee of %g, so none is claimed",
-                  result->guarantee);
-        result->guarantee = NAN;
-    }
-    bool meets =
-        sb_bound_meets(work->instance, work->problem, result->lower_bound, score.objective);
-    result->status = meets ? SB_OPTIMAL : SB_FEASIBLE;
-    return true;
+                         .covered = NAN,
+                         .rules = SB_RULES_EXACT};
 }
 
 static void start_run(SbSolver *solver, const SbRequest *request, double now) {
     SbWork *work = &solver->work;
     sb_release_pool(work, &solver->run_pool);
     solver->request = *request;
+    work->request = &solver->request;
+    work->instance = solver->given;
     work->deadline = request->time_limit > 0 ? now + request->time_limit : INFINITY;
     work->failure.code = SB_OK;
     work->stopped = false;
@@ -153,6 +105,30 @@ static void start_run(SbSolver *solver, const SbRequest *request, double now) {
     }
 }
 
+static const SbUnits *units_for_request(SbSolver *solver) {
+    bool is_complete = sb_asks_for_every_job(&solver->request);
+    SbUnits *units = &solver->units[is_complete];
+    if (units->time.factor == 0) {
+        *units = sb_units(solver->given, solver->work.problem, is_complete);
+    }
+    return units;
+}
+
+static void presolve_and_solve(SbSolver *solver) {
+    SbWork *work = &solver->work;
+    const SbAlgorithm *algorithm = solver->request.algorithm;
+    SbForm form = {algorithm->takes_ticks, algorithm->takes_identical_machines};
+    if (sb_presolve(work, solver->given, units_for_request(solver), form)) {
+        if (work->problem == SB_MINCOST) {
+            solver->presolved_request = solver->request;
+            sb_presolve_budget(&work->units, &solver->presolved_request);
+            work->request = &solver->presolved_request;
+        }
+        algorithm->solve(work, work->request->values, &solver->result);
+        work->request = &solver->request;
+    }
+}
+
 static void run_once(SbSolver *solver, const SbRequest *request, double started) {
     SbWork *work = &solver->work;
     SbResult *result = &solver->result;
@@ -162,13 +138,13 @@ static void run_once(SbSolver *solver, const SbRequest *request, double started)
         sb_remark(result, "job '%s' can run on no machine",
                   SB_JOB_ID(work->instance, solver->job_without_machine));
     } else if (!sb_failed(work)) {
-        request->algorithm->solve(work, solver->request.values, result);
+        presolve_and_solve(solver);
     }
     bool counts = sb_team_leave(work);
     if (work->stopped || !counts) {
         clear_result(result, SB_PENDING);
-    } else if (sb_failed(work) ||
-               (result->status != SB_INFEASIBLE && !check_result(work, result))) {
+    } else if (sb_failed(work) || !sb_conclude(work, solver->given, units_for_request(solver),
+                                               &solver->converted, result)) {
         clear_result(result, work->failure.code == SB_OUT_OF_TIME ? SB_TIMEOUT : SB_ERROR);
         sb_remark(result, "%s", work->failure.message);
     }

@@ -1,8 +1,13 @@
-/* A run's failure and its clock. */
+/* A run's parameters, failure and clock. */
 #include "run/work.h"
 
 #include <math.h>
 #include <time.h>
+
+double sb_request_value(const SbRequest *request, const char *name) {
+    int index = sb_parameter_index(request->algorithm->parameters, name);
+    return index < 0 ? NAN : request->values[index];
+}
 
 bool sb_fail(SbWork *work, SbCode code, const char *format, ...) {
     if (!sb_failed(work)) {

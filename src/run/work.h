@@ -5,12 +5,15 @@
  * the objective, coverage and status; an objective that the algorithm sets must agree. To report
  * a proof that no schedule exists, set the status to SB_INFEASIBLE.
  *
+ * An algorithm with `takes_ticks` sees the presolved instance and budget, and sb_solve converts all
+ * of its result back but the trace and the message: for those, see sb_given_cost and its like.
+ *
  * The first failure sticks, so a function may allocate all it needs and test sb_failed once. */
 #ifndef SB_RUN_WORK_H
 #define SB_RUN_WORK_H
 
 #include "model/error.h"
-#include "schedbound.h"
+#include "presolve/units.h"
 
 /* Blocks that are freed together. */
 typedef struct SbPool {
@@ -21,6 +24,7 @@ typedef struct SbWork {
     const SbInstance *instance;
     SbProblem problem;
     const SbRequest *request;
+    SbUnits units;   /* of the instance here, against the user's */
     double deadline; /* on sb_now's clock, or INFINITY; lower it for a step, then put it back */
     SbError failure;
     bool stopped; /* the caller asked to stop */
@@ -31,6 +35,13 @@ typedef struct SbWork {
     SbPool *pool;
     struct SbShared *shared;
 } SbWork;
+
+/* A parameter's value; NaN if the algorithm lacks it or it is off. */
+double sb_request_value(const SbRequest *request, const char *name);
+
+static inline double sb_parameter(const SbWork *work, const char *name) {
+    return sb_request_value(work->request, name);
+}
 
 /* ---- Failure ---- */
 
@@ -65,6 +76,7 @@ void *sb_allocate_zeroed(SbWork *work, size_t count, size_t size);
 /* Like realloc: takes NULL, and leaves the old block in place on failure. */
 void *sb_resize(SbWork *work, void *memory, size_t count, size_t size);
 void sb_release(SbWork *work, const void *memory);
+bool sb_pool_holds(const SbPool *pool, const void *memory);
 void sb_release_pool(SbWork *work, SbPool *pool);
 /* What the memory limit still allows; SIZE_MAX without one. */
 size_t sb_memory_left(const SbWork *work);
@@ -78,8 +90,9 @@ size_t sb_memory_left(const SbWork *work);
 /* Must depend on the instance, the problem and the key alone. */
 typedef void *SbBuildShared(SbWork *work, double key);
 
-/* What `build` makes for this key, built on first use. All that it allocates and does not release
- * is kept, until a call with the same `build` has another key. NULL if the run has failed. */
+/* What `build` makes for this key, built on first use for each form of the instance. All that it
+ * allocates and does not release is kept, until a call with the same `build` has another key. NULL
+ * if the run has failed. */
 const void *sb_shared(SbWork *work, SbBuildShared *build, double key);
 void sb_drop_shared(SbWork *work);
 

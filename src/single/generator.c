@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "single/algorithms.h"
-#include "support/random.h"
+#include "toolkit/random.h"
 
 SbCode sb_generate_single(SbBuilder *builder, const double *values, uint64_t index,
                           SbError *error) {

@@ -3,7 +3,7 @@
 #define SB_SINGLE_JOBS_H
 
 #include "run/work.h"
-#include "support/sort.h"
+#include "toolkit/sort.h"
 #include "verify/single/numbers.h"
 
 typedef struct SbJob {

@@ -1,5 +1,5 @@
-#include "support/random.h"
 #include "support/testing.h"
+#include "toolkit/random.h"
 #include "work/dispatch.h"
 
 enum { RANKS = 5 };

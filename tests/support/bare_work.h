@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "run/work.h"
+#include "check/claims.h"
 
 typedef struct BareWork {
     SbWork work;
@@ -20,6 +20,10 @@ static inline SbWork *open_work(BareWork *bare, const SbInstance *instance, SbPr
                                 .deadline = INFINITY,
                                 .team = {.size = 1},
                                 .pool = &bare->pool}};
+    if (instance != NULL) {
+        SbUnits units = sb_units(instance, problem, problem != SB_MINCOST);
+        bare->work.units = sb_units_as_given(&units);
+    }
     return &bare->work;
 }
 

@@ -3,9 +3,9 @@
 #include <stdio.h>
 
 #include "model/instance.h"
-#include "support/random.h"
 #include "support/solving.h"
 #include "support/testing.h"
+#include "toolkit/random.h"
 
 static bool one_in(SbRandom *random, int count) {
     return sb_random_below(random, count) == 0;

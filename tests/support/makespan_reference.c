@@ -2,9 +2,9 @@
 
 #include <glpk.h>
 
-#include "support/random.h"
 #include "support/solving.h"
 #include "support/testing.h"
+#include "toolkit/random.h"
 
 SbInstance *makespan_instance(int jobs, int machines, const double *times) {
     SbBuilder *builder = sb_builder_new();

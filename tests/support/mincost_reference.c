@@ -1,7 +1,7 @@
 #include "support/mincost_reference.h"
 
-#include "support/random.h"
 #include "support/testing.h"
+#include "toolkit/random.h"
 
 typedef struct Draw {
     SbRandom random;

@@ -1,8 +1,8 @@
 #include "support/orders_cases.h"
 
-#include "support/random.h"
 #include "support/solving.h"
 #include "support/testing.h"
+#include "toolkit/random.h"
 
 enum { MAX_JOBS = 8, MAX_MACHINES = 8 };
 

@@ -1,8 +1,8 @@
 #include "support/single_reference.h"
 
-#include "support/random.h"
 #include "support/solving.h"
 #include "support/testing.h"
+#include "toolkit/random.h"
 
 enum { MOST_JOBS = 400 };
 

@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "model/instance.h"
-#include "support/sort.h"
+#include "toolkit/sort.h"
 #include "verify/makespan/bounds.h"
 
 enum { MOST_PAIRS_TO_COUNT = 1000000 };

@@ -3,8 +3,8 @@
 #define SB_MAKESPAN_BEST_INCUMBENT_H
 
 #include "makespan/assignment.h"
-#include "run/effort.h"
-#include "support/random.h"
+#include "toolkit/effort.h"
+#include "toolkit/random.h"
 
 /* Half of what a result's status allows. */
 #define SB_CLOSED_GAP 5e-10

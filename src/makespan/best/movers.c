@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 enum { MOVERS_A_MACHINE = 128, FEWEST_OPTIONS = 6, ALL_OPTIONS = 1 << 21, LARGEST_TABLE = 1 << 23 };
 

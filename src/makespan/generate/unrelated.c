@@ -2,7 +2,7 @@
  * one for the job and one for the machine. The last two give the correlated families of
  * Fanjul-Peyro and Ruiz. */
 #include "makespan/algorithms.h"
-#include "support/random.h"
+#include "toolkit/random.h"
 
 enum { JOBS, MACHINES, SHORTEST, LONGEST, JOB_SPREAD, MACHINE_SPREAD, ALLOWED, SEED };
 static const double MOST_PAIRS = 2e8;

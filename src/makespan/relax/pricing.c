@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-#include "support/random.h"
-#include "support/sort.h"
+#include "toolkit/random.h"
+#include "toolkit/sort.h"
 
 enum { PAIRS_BETWEEN_LOOKS = 1 << 18 };
 static const double DUAL_SHARE_IN_RANKING = 0.1;

@@ -4,7 +4,7 @@
 
 #include "mincost/bound/hint.h"
 #include "mincost/schedule.h"
-#include "run/effort.h"
+#include "toolkit/effort.h"
 #include "verify/mincost/prices.h"
 
 /* What one ascent leaves for the next. Zero at first. */

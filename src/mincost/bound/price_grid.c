@@ -1,6 +1,6 @@
 #include "mincost/bound/price_grid.h"
 
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 static SbPrices prices_new(SbWork *work, const SbCostModel *model, double points) {
     if (points > INT32_MAX) {

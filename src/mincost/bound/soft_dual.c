@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "support/random.h"
+#include "toolkit/random.h"
 
 enum { ENDS_BESIDE_POINTS = 3 };
 static const double UNITS_A_JOB = 50;

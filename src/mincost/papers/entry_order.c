@@ -1,6 +1,6 @@
 #include "mincost/papers/entry_order.h"
 
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 static int32_t lane_of(const SbOption *option) {
     return option->length > 0 ? option->machine + 1 : 0;

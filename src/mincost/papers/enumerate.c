@@ -10,7 +10,7 @@
 #include "mincost/papers/papers.h"
 
 #include "mincost/papers/halving.h"
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 enum {
     ROUND_SIZE = 32,

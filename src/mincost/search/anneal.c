@@ -4,7 +4,7 @@
 #include "mincost/search/anneal.h"
 
 #include "mincost/search/moves.h"
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 enum { MOVES_A_BATCH = 32, ALWAYS_SAVED_JOBS = 1000 };
 static const double UNITS_A_MOVE = 80;

@@ -2,8 +2,8 @@
 #define SB_MINCOST_SEARCH_ANNEAL_H
 
 #include "mincost/search/incumbent.h"
-#include "run/effort.h"
-#include "support/random.h"
+#include "toolkit/effort.h"
+#include "toolkit/random.h"
 
 /* Greedily adds jobs to the schedule until it meets the goal, and offers it. */
 void sb_mincost_extend(SbWork *work, SbIncumbent *incumbent, SbSlots *schedule, SbEffort *effort);

@@ -3,7 +3,7 @@
 #include "mincost/search/heap.h"
 #include "mincost/search/interleave.h"
 #include "mincost/search/timing.h"
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 static const double UNITS_A_JOB = 500;
 enum { JOBS_BETWEEN_LOOKS = 16384, LOOK_AHEAD = 8 };

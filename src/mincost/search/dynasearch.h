@@ -3,8 +3,8 @@
 #define SB_MINCOST_SEARCH_DYNASEARCH_H
 
 #include "mincost/search/incumbent.h"
-#include "run/effort.h"
-#include "support/random.h"
+#include "toolkit/effort.h"
+#include "toolkit/random.h"
 
 /* Whether an order is all there is to choose: one machine takes every job and never waits. */
 bool sb_order_is_all(const SbIncumbent *incumbent);

@@ -2,7 +2,7 @@
 #ifndef SB_MINCOST_SEARCH_HEAP_H
 #define SB_MINCOST_SEARCH_HEAP_H
 
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 typedef struct SbJobHeap {
     SbKeyed *items;

@@ -4,7 +4,7 @@
 
 #include "mincost/bound/hint.h"
 #include "mincost/search/incumbent.h"
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 /* Offers a schedule of the given jobs, whose hints must all name an option. Moves the hints of
  * the jobs that cannot stay on time. */

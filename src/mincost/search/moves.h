@@ -3,7 +3,7 @@
 #define SB_MINCOST_SEARCH_MOVES_H
 
 #include "mincost/search/plan.h"
-#include "support/random.h"
+#include "toolkit/random.h"
 
 typedef struct SbMover {
     SbPlan plan;

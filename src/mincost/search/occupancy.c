@@ -1,6 +1,6 @@
 #include "mincost/search/occupancy.h"
 
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 /* An entry's place, and the places from `first` to `last` that hold all that overlap it. */
 typedef struct Span {

@@ -1,6 +1,6 @@
 #include "orders/bounds/price_grids.h"
 
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 enum {
     FIRST_CELLS = 32,

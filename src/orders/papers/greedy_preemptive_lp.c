@@ -7,7 +7,7 @@
 #include <math.h>
 
 #include "orders/papers/greedy_lp.h"
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 /* A job with a part on a machine where it takes no time goes there whole, and so ends within that
  * part's interval. Returns the number of parts that are left. */

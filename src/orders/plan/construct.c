@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 typedef struct Lister {
     const SbOrderBook *book;

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 typedef struct Waiting {
     int32_t task;

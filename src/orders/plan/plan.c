@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "orders/plan/dispatch.h"
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 SbOrdersPlan sb_orders_plan_new(SbWork *work, const SbOrderBook *book) {
     int32_t jobs = book->instance->job_count;

@@ -4,7 +4,7 @@
 
 #include "orders/plan/dispatch.h"
 #include "orders/plan/plan.h"
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 /* A knockout tournament: the orders are the leaves, and each node holds the winner below it. */
 typedef struct Tournament {

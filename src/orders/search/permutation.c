@@ -5,7 +5,7 @@
 
 #include "orders/search/annealer.h"
 #include "orders/search/search.h"
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 enum { LARGEST_TABLE = 1 << 23, FARTHEST = 16 };
 static const double HEAT = 0.6;

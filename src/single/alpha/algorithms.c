@@ -13,7 +13,7 @@
 
 #include "single/alpha/candidates.h"
 #include "single/alpha/points.h"
-#include "support/random.h"
+#include "toolkit/random.h"
 
 static void report(SbWork *work, const SbLpSchedule *lp, const int32_t *order, double guarantee,
                    SbResult *result) {
@@ -71,7 +71,7 @@ static void report_trace(SbWork *work, const SbCandidates *candidates, SbResult 
     result->trace = SB_NEW(work, SbTracePoint, candidates->count);
     for (int32_t k = 0; result->trace != NULL && k < candidates->count; k++) {
         result->trace[result->trace_count++] =
-            (SbTracePoint){candidates->alpha[k], (double)candidates->cost[k]};
+            (SbTracePoint){candidates->alpha[k], sb_given_cost(&work->units, candidates->cost[k])};
     }
 }
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "support/random.h"
+#include "toolkit/random.h"
 
 enum { LOOK_AHEAD = 32 };
 

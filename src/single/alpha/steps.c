@@ -1,6 +1,6 @@
 #include "single/alpha/steps.h"
 
-#include "support/random.h"
+#include "toolkit/random.h"
 #include "verify/single/numbers.h"
 
 enum { EMPTY = 0, LOW = 0, HIGH = 1 };

@@ -3,7 +3,7 @@
 #ifndef SB_SINGLE_BEAM_BEAM_H
 #define SB_SINGLE_BEAM_BEAM_H
 
-#include "run/effort.h"
+#include "toolkit/effort.h"
 #include "verify/single/group.h"
 
 /* Below this many units a job, even a width of 1 may not finish. */

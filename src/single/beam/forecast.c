@@ -1,6 +1,6 @@
 #include "single/beam/forecast.h"
 
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 static void rank_jobs(SbWork *work, SbForecast *forecast, const SbGroup *group) {
     SbKeyed *keyed = SB_NEW(work, SbKeyed, group->count);

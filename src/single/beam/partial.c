@@ -1,6 +1,6 @@
 #include "single/beam/partial.h"
 
-#include "support/random.h"
+#include "toolkit/random.h"
 
 void sb_link_drop(SbWork *work, SbLink *link) {
     while (link != NULL && --link->owners == 0) {

@@ -2,9 +2,9 @@
 #ifndef SB_SINGLE_BEST_AUCTION_H
 #define SB_SINGLE_BEST_AUCTION_H
 
-#include "run/effort.h"
 #include "single/best/grid.h"
 #include "single/best/mix.h"
+#include "toolkit/effort.h"
 
 typedef struct SbAuction {
     const SbGroup *group;

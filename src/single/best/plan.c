@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 static bool is_cut(const SbPlan *plan, int32_t position, int32_t highest_job, double end) {
     return highest_job == position &&

@@ -6,8 +6,8 @@
 #ifndef SB_SINGLE_BEST_SEQUENCE_H
 #define SB_SINGLE_BEST_SEQUENCE_H
 
-#include "run/effort.h"
-#include "support/random.h"
+#include "toolkit/effort.h"
+#include "toolkit/random.h"
 #include "verify/single/group.h"
 
 typedef struct SbHole {

@@ -11,7 +11,7 @@
 #include <math.h>
 
 #include "model/instance.h"
-#include "support/sort.h"
+#include "toolkit/sort.h"
 #include "verify/makespan/bounds.h"
 
 enum { TICK_BITS = 44, DEEPEST = 1000, STEPS_BETWEEN_LOOKS = 1 << 18 };

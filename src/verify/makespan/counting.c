@@ -5,7 +5,7 @@
 #include <math.h>
 
 #include "model/instance.h"
-#include "support/sort.h"
+#include "toolkit/sort.h"
 #include "verify/makespan/bounds.h"
 
 static double kth_prefix_sum(SbWork *work, SbKeyed *pairs, size_t count, size_t k) {

@@ -29,10 +29,17 @@ DERIVATION(derive_configuration, sb_configuration_bound, false)
 DERIVATION(derive_branching, sb_branching_bound, false)
 DERIVATION(derive_subsets, subsets_bound, false)
 
-const SbProofKind SB_MAKESPAN_PROOFS[] = {{SB_LL_DUAL_PROOF, false, derive_ll_dual},
-                                          {SB_LST_DUAL_PROOF, false, derive_lst_dual},
-                                          {SB_COUNTING_PROOF, true, derive_counting},
-                                          {SB_CONFIGURATION_PROOF, false, derive_configuration},
-                                          {SB_BRANCHING_PROOF, true, derive_branching},
-                                          {SB_SUBSETS_PROOF, true, derive_subsets},
-                                          {.name = NULL}};
+const SbProofKind SB_MAKESPAN_PROOFS[] = {
+    {.name = SB_LL_DUAL_PROOF, .basis = SB_FROM_MULTIPLIERS, .derive = derive_ll_dual},
+    {.name = SB_LST_DUAL_PROOF, .basis = SB_FROM_MULTIPLIERS, .derive = derive_lst_dual},
+    {.name = SB_COUNTING_PROOF, .basis = SB_RECOMPUTED, .derive = derive_counting},
+    {.name = SB_CONFIGURATION_PROOF, .basis = SB_FROM_MULTIPLIERS, .derive = derive_configuration},
+    {.name = SB_BRANCHING_PROOF, .basis = SB_REPLAYED, .derive = derive_branching},
+    {.name = SB_SUBSETS_PROOF, .basis = SB_REPLAYED, .derive = derive_subsets},
+    {.name = NULL}};
+
+void sb_makespan_figures(SbWork *work, double certified, SbFigures *figures) {
+    (void)work;
+    (void)certified;
+    figures->relaxation = figures->guarantee = sb_underived(0, INFINITY);
+}

@@ -7,7 +7,7 @@
  * weight, which keeps them whole. */
 #include "verify/makespan/knapsack.h"
 
-#include "support/random.h"
+#include "toolkit/random.h"
 
 enum { NONE = -1, MOST_VISITS = 1 << 14, TIE_BITS = 8 };
 static const double UNITS_AN_ITEM = 18;

@@ -2,7 +2,7 @@
 #ifndef SB_VERIFY_MAKESPAN_KNAPSACK_H
 #define SB_VERIFY_MAKESPAN_KNAPSACK_H
 
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 /* Their products must fit 64 bits with room to spare. */
 enum { SB_WEIGHT_BITS = 30, SB_PROFIT_BITS = 24 };

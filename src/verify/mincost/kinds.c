@@ -3,10 +3,32 @@
 #include "verify/mincost/subsets.h"
 #include "verify/proofs.h"
 
-const SbProofKind SB_MINCOST_PROOFS[] = {{SB_CHEAPEST_PROOF, true, sb_derive_cheapest},
-                                         {SB_PRICES_PROOF, false, sb_derive_prices},
-                                         {SB_SLOPED_PROOF, false, sb_derive_sloped},
-                                         {SB_OVERLOAD_PROOF, false, sb_derive_overload},
-                                         {SB_PATHS_PROOF, false, sb_derive_paths},
-                                         {SB_SUBSETS_PROOF, true, sb_derive_subsets},
-                                         {.name = NULL}};
+const SbProofKind SB_MINCOST_PROOFS[] = {
+    {.name = SB_CHEAPEST_PROOF,
+     .basis = SB_RECOMPUTED,
+     .derive = sb_derive_cheapest,
+     .proves_infeasibility = true},
+    {.name = SB_PRICES_PROOF,
+     .basis = SB_FROM_MULTIPLIERS,
+     .derive = sb_derive_prices,
+     .proves_infeasibility = true},
+    {.name = SB_SLOPED_PROOF, .basis = SB_FROM_MULTIPLIERS, .derive = sb_derive_sloped},
+    {.name = SB_OVERLOAD_PROOF,
+     .basis = SB_FROM_MULTIPLIERS,
+     .derive = sb_derive_overload,
+     .proves_infeasibility = true},
+    {.name = SB_PATHS_PROOF,
+     .basis = SB_REPLAYED,
+     .derive = sb_derive_paths,
+     .proves_infeasibility = true},
+    {.name = SB_SUBSETS_PROOF,
+     .basis = SB_REPLAYED,
+     .derive = sb_derive_subsets,
+     .proves_infeasibility = true},
+    {.name = NULL}};
+
+void sb_mincost_figures(SbWork *work, double certified, SbFigures *figures) {
+    (void)work;
+    (void)certified;
+    figures->relaxation = figures->guarantee = sb_underived(0, INFINITY);
+}

@@ -2,8 +2,8 @@
  * the one that ends with the higher rank, as the rule between neighbours demands. */
 #include "verify/mincost/labels.h"
 
-#include "support/random.h"
-#include "support/sort.h"
+#include "toolkit/random.h"
+#include "toolkit/sort.h"
 
 static const double UNITS_A_LOOK = 3;
 static const double UNITS_A_LABEL = 50;

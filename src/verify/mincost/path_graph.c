@@ -1,7 +1,7 @@
 /* Builds, prunes and links the graph of paths.h. */
 #include "verify/mincost/paths.h"
 
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 static const double MOST_NODES = 6e6;
 static const double LONGEST_PATH = 0x1p57;

@@ -1,6 +1,6 @@
 #include "verify/mincost/prices.h"
 
-#include "support/sort.h"
+#include "toolkit/sort.h"
 #include "verify/mincost/sloped.h"
 
 static const double LARGEST_RATE = 1e150;

@@ -3,7 +3,7 @@
  * machines then takes 3^n steps a machine. */
 #include "verify/mincost/subsets.h"
 
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 enum { MOST_JOBS = 15, MOST_JOBS_ON_MANY = 8, SETS_BETWEEN_LOOKS = 32 };
 static const double MOST_SPLITS = 5e6;

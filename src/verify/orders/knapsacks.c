@@ -1,7 +1,7 @@
 #include <math.h>
 
-#include "support/sort.h"
-#include "support/vectorised.h"
+#include "toolkit/sort.h"
+#include "toolkit/vectorised.h"
 #include "verify/orders/price_grid.h"
 #include "verify/orders/smith.h"
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 size_t sb_orders_pooled_size(const SbOrderBook *book) {
     return (size_t)book->instance->machine_count +

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "support/vectorised.h"
+#include "toolkit/vectorised.h"
 
 enum { MOST_ORDERS = 1000, MOST_MACHINES = 1000 };
 

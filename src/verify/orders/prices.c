@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "support/random.h"
+#include "toolkit/random.h"
 
 static const double STEPS_BETWEEN_LOOKS = 5e5;
 

@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "support/sort.h"
+#include "toolkit/sort.h"
 #include "verify/orders/smith.h"
 
 /* An order waits for the last of its own jobs on a machine, so these count as one long job, which

@@ -1,6 +1,6 @@
 /* A job pays at least its whole time at the lowest price of any moment that it may use. On a sloped
  * grid, with release dates rounded down to it, that moment is on the grid or is the deadline. */
-#include "support/vectorised.h"
+#include "toolkit/vectorised.h"
 #include "verify/orders/job_costs.h"
 
 SB_VECTORISED static void lower_costs(const double *restrict price, double cells, int32_t first,

@@ -2,7 +2,7 @@
  * or ends on the grid, or starts at the release date. */
 #include <math.h>
 
-#include "support/vectorised.h"
+#include "toolkit/vectorised.h"
 #include "verify/orders/job_costs.h"
 
 /* The windows of one pair. Each starts in some cell and ends `span` cells later. */

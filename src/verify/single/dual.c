@@ -2,7 +2,7 @@
  * inequality for every set of jobs. Both hold with and without preemption. */
 #include <float.h>
 
-#include "support/sort.h"
+#include "toolkit/sort.h"
 #include "verify/single/proofs.h"
 
 /* Over nested sets, the sum of beta_S (p(S)^2 + p^2(S)) / 2 telescopes into level_j p_j times the

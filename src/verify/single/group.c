@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "model/instance.h"
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 enum { LOOK_AHEAD = 16 };
 

@@ -2,11 +2,14 @@
 
 #include "verify/single/proofs.h"
 
-const SbProofKind SB_SINGLE_PROOFS[] = {{SB_SINGLE_LP_PROOF, true, sb_derive_single_lp},
-                                        {SB_SINGLE_DUAL_PROOF, false, sb_derive_single_dual},
-                                        {SB_SINGLE_PRICES_PROOF, false, sb_derive_single_prices},
-                                        {SB_SINGLE_SEARCH_PROOF, true, sb_derive_single_search},
-                                        {.name = NULL}};
+const SbProofKind SB_SINGLE_PROOFS[] = {
+    {.name = SB_SINGLE_LP_PROOF, .basis = SB_RECOMPUTED, .derive = sb_derive_single_lp},
+    {.name = SB_SINGLE_DUAL_PROOF, .basis = SB_FROM_MULTIPLIERS, .derive = sb_derive_single_dual},
+    {.name = SB_SINGLE_PRICES_PROOF,
+     .basis = SB_FROM_MULTIPLIERS,
+     .derive = sb_derive_single_prices},
+    {.name = SB_SINGLE_SEARCH_PROOF, .basis = SB_REPLAYED, .derive = sb_derive_single_search},
+    {.name = NULL}};
 
 bool sb_single_proof_fits(SbWork *work, size_t count, size_t expected) {
     if (work->problem != SB_SINGLE && work->problem != SB_SINGLE_PMTN) {
@@ -29,4 +32,11 @@ double sb_single_error(const SbInstance *instance) {
         latest = release > latest ? release : latest;
     }
     return DBL_EPSILON * (4 + (whole && latest + total < 0x1p53 ? 0 : instance->job_count));
+}
+
+void sb_single_figures(SbWork *work, double certified, SbFigures *figures) {
+    (void)work;
+    (void)certified;
+    figures->relaxation = figures->guarantee = sb_underived(0, INFINITY);
+    figures->expected_objective = figures->relaxation;
 }

@@ -8,7 +8,7 @@
  * heavy and of the same length or, with preemption, no longer. Of equal jobs the earlier goes
  * first.
  */
-#include "support/random.h"
+#include "toolkit/random.h"
 #include "verify/single/searcher.h"
 
 /* What a set leaves for the other jobs. */

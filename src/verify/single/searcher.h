@@ -3,7 +3,7 @@
 #ifndef SB_VERIFY_SINGLE_SEARCHER_H
 #define SB_VERIFY_SINGLE_SEARCHER_H
 
-#include "support/sort.h"
+#include "toolkit/sort.h"
 #include "verify/single/outlook.h"
 #include "verify/single/states.h"
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "support/sort.h"
+#include "toolkit/sort.h"
 #include "verify/single/numbers.h"
 
 enum { FIRST_CAPACITY = 32, MOST_STATES = 1 << 28 };

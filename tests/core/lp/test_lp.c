@@ -5,9 +5,9 @@
 
 #include "lp/lp.h"
 #include "support/bare_work.h"
-#include "support/random.h"
 #include "support/solving.h"
 #include "support/testing.h"
+#include "toolkit/random.h"
 
 /* Minimise -3x - 2y with x + y <= 4 and x + 3y <= 6: x = 4, y = 0. */
 static SbLp *small_lp(SbWork *work) {

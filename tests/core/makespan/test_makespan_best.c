@@ -1,8 +1,8 @@
 #include "model/instance.h"
 #include "support/makespan_reference.h"
-#include "support/random.h"
 #include "support/solving.h"
 #include "support/testing.h"
+#include "toolkit/random.h"
 
 /* The result's numbers, without its pieces and certificate. */
 static SbResult numbers_of(const SbInstance *instance, const char *algorithm,

@@ -1,9 +1,9 @@
 /* Each kind of certificate: valid for any values, and sensitive to the right ones. */
 #include "support/bare_work.h"
 #include "support/makespan_reference.h"
-#include "support/random.h"
 #include "support/solving.h"
 #include "support/testing.h"
+#include "toolkit/random.h"
 #include "verify/makespan/bounds.h"
 #include "verify/makespan/branching.h"
 #include "verify/makespan/knapsack.h"

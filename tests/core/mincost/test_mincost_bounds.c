@@ -333,7 +333,7 @@ static void an_overloaded_stretch_is_proved_infeasible(void **state) {
     SbInstance *instance = window_instance(jobs, 60, SB_FLOW);
     Solved solved = solve_mincost(instance, "best", "phi", 1);
     assert_int_equal(solved.result->status, SB_INFEASIBLE);
-    assert_string_equal(solved.result->certificate.kind, SB_OVERLOAD_PROOF);
+    assert_non_null(strstr(solved.result->certificate.kind, SB_OVERLOAD_PROOF));
     sb_solver_free(solved.solver);
     sb_instance_free(instance);
 }

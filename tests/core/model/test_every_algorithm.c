@@ -2,9 +2,9 @@
  * problem allows, whichever family found it. Usage: test_every_algorithm [FIRST_SEED COUNT] */
 #include <stdio.h>
 
-#include "support/random.h"
 #include "support/solving.h"
 #include "support/testing.h"
+#include "toolkit/random.h"
 
 static uint64_t first_seed = 0;
 static uint64_t seed_count = 60;

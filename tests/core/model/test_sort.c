@@ -1,6 +1,6 @@
-#include "support/random.h"
-#include "support/sort.h"
 #include "support/testing.h"
+#include "toolkit/random.h"
+#include "toolkit/sort.h"
 
 static double value_of_shape(SbRandom *random, int shape) {
     double unit = sb_random_unit(random);

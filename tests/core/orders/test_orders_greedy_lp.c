@@ -1,9 +1,9 @@
 #include <stdio.h>
 
 #include "support/orders_cases.h"
-#include "support/random.h"
 #include "support/solving.h"
 #include "support/testing.h"
+#include "toolkit/random.h"
 
 static const SbProblem PROBLEMS[] = {SB_ORDERS, SB_ORDERS_PMTN};
 

@@ -3,8 +3,8 @@
 #include "orders/bounds/matching.h"
 #include "support/bare_work.h"
 #include "support/orders_cases.h"
-#include "support/random.h"
 #include "support/testing.h"
+#include "toolkit/random.h"
 
 enum { SIZE = 12 };
 

@@ -1,7 +1,7 @@
 #include "rounding/shmoys_tardos.h"
 #include "support/bare_work.h"
-#include "support/random.h"
 #include "support/testing.h"
+#include "toolkit/random.h"
 
 enum { MOST_JOBS = 40, MOST_MACHINES = 8 };
 static const int64_t MACHINE_STRIDE = 1000000007;

@@ -1,8 +1,8 @@
 #include "rounding/timetable.h"
 #include "support/bare_work.h"
-#include "support/random.h"
 #include "support/solving.h"
 #include "support/testing.h"
+#include "toolkit/random.h"
 
 enum { SIDE = 12, MOST_AMOUNTS = SIDE * SIDE };
 

@@ -1,10 +1,10 @@
 /* The certificates: a changed one is caught, and no values whatever prove more than the optimum. */
 #include "single/best/auction.h"
 #include "support/bare_work.h"
-#include "support/random.h"
 #include "support/single_reference.h"
 #include "support/solving.h"
 #include "support/testing.h"
+#include "toolkit/random.h"
 #include "verify/single/search.h"
 
 enum { MOST_VALUES = 20000 };

@@ -2,10 +2,10 @@
  * times a power of two, so the optimum is exact in 128 bits while the solver's sums are not. */
 #include "single/best/auction.h"
 #include "support/bare_work.h"
-#include "support/random.h"
 #include "support/single_reference.h"
 #include "support/solving.h"
 #include "support/testing.h"
+#include "toolkit/random.h"
 #include "verify/single/search.h"
 
 enum { JOBS = 8, MOST_JOBS = 120, SEEDS = 400 };

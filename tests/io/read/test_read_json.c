@@ -3,7 +3,7 @@
 #include "io/read/reading.h"
 #include "read/json/scanner.h"
 #include "support/input_instances.h"
-#include "support/random.h"
+#include "toolkit/random.h"
 
 /* The cases write ' for ", and ` for '. */
 static void check_json_cases(const Case *cases, size_t count) {

@@ -4,7 +4,7 @@
 #include "io/read/reading.h"
 #include "read/id_table.h"
 #include "read/input_limits.h"
-#include "support/random.h"
+#include "toolkit/random.h"
 
 enum { LINE_COUNT = 20000 };
 

@@ -4,7 +4,7 @@
 #include "io/read/reading.h"
 #include "read/table/dates.h"
 #include "read/text/decimal.h"
-#include "support/random.h"
+#include "toolkit/random.h"
 
 static void numbers_follow_the_mark_that_the_table_shows(void **state) {
     (void)state;

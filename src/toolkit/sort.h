@@ -1,6 +1,6 @@
 /* A stable radix sort of indices by 64-bit keys. */
-#ifndef SB_SUPPORT_SORT_H
-#define SB_SUPPORT_SORT_H
+#ifndef SB_TOOLKIT_SORT_H
+#define SB_TOOLKIT_SORT_H
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* Most significant digit first, with digits cut from the range that the keys really span: one
  * pass leaves buckets that fit the cache, whatever bits the keys share. */
-#include "support/sort.h"
+#include "toolkit/sort.h"
 
 enum { INSERTION_LIMIT = 24, MAX_DIGIT_BITS = 11 };
 

@@ -1,7 +1,7 @@
 /* SplitMix64 (Steele, Lea and Flood 2014). Ours, because a seed must give the same instance and
  * the same schedule with every C library. */
-#ifndef SB_SUPPORT_RANDOM_H
-#define SB_SUPPORT_RANDOM_H
+#ifndef SB_TOOLKIT_RANDOM_H
+#define SB_TOOLKIT_RANDOM_H
 
 #include <stdint.h>
 

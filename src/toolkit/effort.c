@@ -1,8 +1,9 @@
-#include "run/effort.h"
+#include "toolkit/effort.h"
 
 #include <math.h>
 
-static const double UNITS_BETWEEN_LOOKS = 2e5;
+static const double UNITS_BETWEEN_LOOKS = 2e5; /* of the clock, which takes 30 */
+static const double UNITS_A_SECOND = 1e9;
 
 SbEffort sb_effort(const SbWork *work, double effort, double units, double reserve) {
     bool by_clock = isfinite(work->deadline) && effort > 0;
@@ -23,6 +24,14 @@ SbEffort sb_effort_part(const SbEffort *whole, double share) {
 void sb_effort_join(SbWork *work, SbEffort *whole, const SbEffort *part) {
     whole->spent += part->spent;
     sb_effort_look(work, whole);
+}
+
+double sb_effort_left(const SbEffort *effort) {
+    if (effort->is_over) {
+        return 0;
+    }
+    return isfinite(effort->allowed) ? effort->allowed - effort->spent
+                                     : UNITS_A_SECOND * (effort->deadline - sb_now());
 }
 
 double sb_effort_progress(const SbEffort *effort) {

@@ -1,7 +1,7 @@
 /* How long `best` searches. Without a time limit it counts its own steps, so results repeat; with
  * one it uses the time given. A unit of work is about a nanosecond on a current core. */
-#ifndef SB_RUN_EFFORT_H
-#define SB_RUN_EFFORT_H
+#ifndef SB_TOOLKIT_EFFORT_H
+#define SB_TOOLKIT_EFFORT_H
 
 #include "run/work.h"
 
@@ -22,6 +22,9 @@ SbEffort sb_effort(const SbWork *work, double effort, double units, double reser
 /* A share of what is left, for one phase. Hand it back with sb_effort_join. */
 SbEffort sb_effort_part(const SbEffort *whole, double share);
 void sb_effort_join(SbWork *work, SbEffort *whole, const SbEffort *part);
+
+/* The units that are left. Under a time limit this is an estimate from the clock. */
+double sb_effort_left(const SbEffort *effort);
 
 /* The share of the allowance that is used, from 0 to 1, for cooling schedules. */
 double sb_effort_progress(const SbEffort *effort);

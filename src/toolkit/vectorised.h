@@ -1,8 +1,8 @@
 /* Marks a static function whose loops gain from wider vectors. It is compiled twice, and the loader
  * picks the version that the processor can run. Both give the same bits, since the compiler neither
  * reorders sums nor fuses multiplications with additions. */
-#ifndef SB_SUPPORT_VECTORISED_H
-#define SB_SUPPORT_VECTORISED_H
+#ifndef SB_TOOLKIT_VECTORISED_H
+#define SB_TOOLKIT_VECTORISED_H
 
 #include <stdint.h> /* defines __GLIBC__, whose loader makes the choice */
 

@@ -1,0 +1,3 @@
+#include "exact/replays.h"
+
+const SbProofKind SB_ORDERS_REPLAYS[] = {{.name = NULL}};
