@@ -17,26 +17,46 @@ static bool hold_instance(ResultFile *file, Held *held, uint64_t row, Fault *fau
            (held->instance.data != NULL || fault_set(fault, "its instance is not in the file"));
 }
 
-static bool audit_run(ResultFile *file, uint64_t row, Held *held, Audit *audit, Fault *fault) {
+static void count_verdict(Audit *audit, const SbAlgorithm *algorithm, const SbVerdict *verdict) {
+    *(verdict->replayed     ? &audit->replayed
+      : verdict->recomputed ? &audit->recomputed
+                            : &audit->from_certificates) += 1;
+    audit->optimal_by_tolerance += verdict->optimal_by_tolerance;
+    for (unsigned figure = 0; figure < FIGURE_COUNT; figure++) {
+        audit->unchecked[algorithm_number(algorithm)][figure] += verdict->unchecked >> figure & 1U;
+    }
+}
+
+static bool audit_run(ResultFile *file, uint64_t row, Held *held, Audit *audit, FILE *stream,
+                      Fault *fault) {
     StoredRun run;
     if (!result_file_run(file, row, WITH_BULK, &run, fault)) {
         return fault_set(fault, "run %" PRIu64 ": %s", row, fault->text);
     }
+    SbVerdict verdict;
+    SbError error;
     if (run.result.status == SB_PENDING || status_is_failure(run.result.status)) {
-        audit->without_claim++;
-        return true;
+        /* Its instance may be missing, and nothing is claimed about it. */
+        bool is_bare = sb_verify(NULL, &run.request, &run.result, &verdict, &error) == SB_OK;
+        audit->without_claim += is_bare;
+        return is_bare || fault_set(fault, "run %" PRIu64 ": %s", row, error.message);
     }
     if (!hold_instance(file, held, run.instance, fault)) {
         return fault_set(fault, "run %" PRIu64 ": %s", row, fault->text);
     }
-    SbVerdict verdict;
-    SbError error;
     if (sb_verify(held->instance.data, &run.request, &run.result, &verdict, &error) != SB_OK) {
         return fault_set(fault, "run %" PRIu64 " (instance %" PRIu64 " '%s', %s): %s", row,
                          run.instance, held->instance.name, run.request.algorithm->name,
                          error.message);
     }
-    *(verdict.recomputed ? &audit->recomputed : &audit->from_certificates) += 1;
+    count_verdict(audit, run.request.algorithm, &verdict);
+    if (verdict.optimal_by_tolerance) {
+        fprintf(stream,
+                "note: run %" PRIu64
+                " is optimal only within 1 part in 10^9 of its whole objective\n",
+                row);
+        fflush(stream);
+    }
     return true;
 }
 
@@ -50,7 +70,7 @@ Audit audit_result_file(ResultFile *file, int index, int count, FILE *stream) {
          first += (uint64_t)count * stretch) {
         for (uint64_t row = first; row < first + stretch && row < rows; row++) {
             Fault fault;
-            if (!audit_run(file, row, &held, &audit, &fault)) {
+            if (!audit_run(file, row, &held, &audit, stream, &fault)) {
                 audit.faulty++;
                 fprintf(stream, "FAILED %s\n", fault.text);
                 fflush(stream);

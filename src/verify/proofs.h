@@ -53,6 +53,7 @@ typedef struct SbFigures {
     SbFigure relaxation;
     SbFigure guarantee;
     SbFigure expected_objective;
+    const SbResult *stored; /* tells which of several honest cases is claimed; never trusted */
 } SbFigures;
 
 /* For the request's algorithm, on the instance in the form that the algorithm takes. `certified` is

@@ -185,7 +185,8 @@ static void check_figure(Audit *audit, const char *name, double stored, SbFigure
         low -= rounding_of(audit, low, SB_TOLERANCE) + 4 * work->units.rounding * low;
         high += rounding_of(audit, high, SB_TOLERANCE) + 4 * work->units.rounding * high;
     }
-    bool fits = figure.state != SB_ABSENT && isfinite(stored) && stored >= low && stored <= high;
+    bool fits = figure.state != SB_ABSENT && (isfinite(stored) || figure.state == SB_DERIVED) &&
+                stored >= low && stored <= high;
     /* A caller may have left the field zero, or brought an algorithm of their own. */
     bool is_foreign = audit->result->rules == SB_RULES_TOLERANCE &&
                       (stored == 0 || work->request->algorithm->solve == NULL);
@@ -206,7 +207,7 @@ static bool check_figures(Audit *audit) {
     SbWork *work = &audit->work;
     const SbResult *result = audit->result;
     const SbAlgorithm *algorithm = work->request->algorithm;
-    SbFigures figures = {0};
+    SbFigures figures = {.stored = result};
     SbForm form = {algorithm->takes_ticks, algorithm->takes_identical_machines};
     bool has_figures = !isnan(result->relaxation) || !isnan(result->guarantee) ||
                        !isnan(result->expected_objective);
