@@ -11,7 +11,7 @@ sources_in(solver_sources .)
 list(FILTER solver_sources EXCLUDE REGEX
      "/src/(\\./)?((model|presolve|check|verify)/.*|run/(work|memory|shared)\\.c|toolkit/(sort|effort)\\.c)$")
 add_library(schedbound_solver OBJECT ${solver_sources})
-target_link_libraries(schedbound_solver PRIVATE dependency::glpk)
+target_link_libraries(schedbound_solver PRIVATE dependency::glpk Threads::Threads)
 
 foreach(part schedbound_verifier schedbound_solver)
   target_include_directories(${part} PUBLIC include .)
@@ -27,7 +27,7 @@ set_target_properties(schedbound_shared PROPERTIES VERSION ${PROJECT_VERSION}
 foreach(library schedbound_core schedbound_shared)
   set_target_properties(${library} PROPERTIES OUTPUT_NAME schedbound)
   target_include_directories(${library} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
-  target_link_libraries(${library} PRIVATE dependency::glpk PUBLIC m)
+  target_link_libraries(${library} PRIVATE dependency::glpk Threads::Threads PUBLIC m)
 endforeach()
 
 # Tests and benchmarks reach the private headers through this.

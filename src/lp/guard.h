@@ -1,37 +1,23 @@
-/* The inside of an LP, and the guard around each GLPK call that can fail. */
+/* A GLPK environment of our own, in which errors, output and memory concern nobody else. */
 #ifndef SB_LP_GUARD_H
 #define SB_LP_GUARD_H
 
 #include <glpk.h>
-#include <setjmp.h>
 
-#include "lp/lp.h"
+#include "run/work.h"
 
-struct SbLp {
-    SbWork *work;
-    glp_prob *problem; /* NULL once GLPK has been shut down */
-    bool started_glpk;
-    int32_t row_count;
-    int32_t column_count;
-    int64_t steps;
+typedef struct SbGuard SbGuard;
 
-    /* GLPK's arguments, which count from 1. */
-    int *indices;
-    double *values;
-    int32_t capacity;
+/* It may be abandoned at any GLPK call, so it must own nothing. */
+typedef void SbGuardedAction(glp_prob *problem, void *context);
 
-    jmp_buf escape;
-    char complaint[160]; /* the first line of GLPK's error message */
-};
-
-typedef void SbLpAction(SbLp *lp, void *context);
-
-static inline bool sb_lp_is_alive(const SbLp *lp) {
-    return lp != NULL && lp->problem != NULL && !sb_failed(lp->work);
-}
+/* With an empty problem. NULL if the run has failed. sb_guard_close takes NULL. */
+SbGuard *sb_guard_open(SbWork *work);
+void sb_guard_close(SbGuard *guard);
 
 /* Runs the action with GLPK's output caught, its errors turned into a failure of the run, and the
- * memory limit in force. The action may be abandoned at any GLPK call, so it must own nothing. */
-bool sb_lp_guard(SbLp *lp, SbLpAction *action, void *context);
+ * memory limit in force. Returns the problem, which glp_get_ calls with valid indices may read
+ * until the next action, or NULL if the run has failed. */
+glp_prob *sb_guard_run(SbGuard *guard, SbGuardedAction *action, void *context);
 
 #endif

@@ -2,9 +2,9 @@
  * only place that calls GLPK, and nothing in it prints or aborts.
  *
  * Any fault fails the run. The calls that follow do nothing and read zeros, so build the model and
- * look at sb_lp_solve's outcome alone. GLPK recovers from an internal error only by freeing all its
- * problems in the thread: keep one LP at a time, free it on every path, and never leave one in
- * shared data. Indices start at 0, and a missing bound is -INFINITY or INFINITY. */
+ * look at sb_lp_solve's outcome alone. An LP holds a thread: free it on every path, and never leave
+ * one in shared data. Keep one at a time, which is all that a GLPK without thread-local storage
+ * allows. Indices start at 0, and a missing bound is -INFINITY or INFINITY. */
 #ifndef SB_LP_LP_H
 #define SB_LP_LP_H
 
@@ -33,13 +33,8 @@ int32_t sb_lp_add_column(SbLp *lp, double cost, double low, double high, const S
 int32_t sb_lp_row_count(const SbLp *lp);
 int32_t sb_lp_column_count(const SbLp *lp);
 
-void sb_lp_bound_row(SbLp *lp, int32_t row, double low, double high);
-void sb_lp_bound_column(SbLp *lp, int32_t column, double low, double high);
-void sb_lp_set_cost(SbLp *lp, int32_t column, double cost);
-
-/* One flag for each row or column. Those that stay keep their order and close ranks. The basis
- * survives if as many basic variables go as rows do. */
-void sb_lp_drop_rows(SbLp *lp, const bool *drops);
+/* One flag for each column. Those that stay keep their order and close ranks. The basis survives if
+ * no basic column goes. */
 void sb_lp_drop_columns(SbLp *lp, const bool *drops);
 
 /* ---- The basis: as many basic rows (slacks) and columns as there are rows. A solve replaces one
@@ -49,22 +44,12 @@ typedef enum SbLpPlace { SB_LP_BASIC, SB_LP_AT_LOW, SB_LP_AT_HIGH } SbLpPlace;
 
 void sb_lp_place_row(SbLp *lp, int32_t row, SbLpPlace place);
 void sb_lp_place_column(SbLp *lp, int32_t column, SbLpPlace place);
-SbLpPlace sb_lp_row_place(const SbLp *lp, int32_t row);
-SbLpPlace sb_lp_column_place(const SbLp *lp, int32_t column);
 
 /* ---- Solving ---- */
 
-typedef enum SbLpMethod {
-    SB_LP_PRIMAL, /* after adding columns or changing costs */
-    SB_LP_DUAL    /* after adding rows or changing bounds */
-} SbLpMethod;
-
 /* Zeros are the defaults. */
 typedef struct SbLpOptions {
-    SbLpMethod method;
     double tolerance;       /* of primal and dual feasibility; GLPK's 1e-7 by default */
-    bool scales;            /* let GLPK scale rows and columns first */
-    bool prices_by_dantzig; /* cheaper steps than steepest edge, but more of them */
     bool may_be_infeasible; /* believe the first method that says so */
     int64_t step_budget;    /* end as SB_LP_UNFINISHED after this many simplex steps */
     int64_t stall_steps;    /* steps after which a method has stalled; by default from the size */
@@ -82,12 +67,11 @@ typedef enum SbLpOutcome {
  * with SB_OUT_OF_TIME. The steps taken never depend on the clock. */
 SbLpOutcome sb_lp_solve(SbLp *lp, SbLpOptions options);
 
-/* Of the last solve. A reduced cost is the cost less the sum of dual times coefficient, so the
- * dual of a binding upper bound is negative. */
+/* Of the last solve, and 0 for a row or column that it lacked. A reduced cost is the cost less the
+ * sum of dual times coefficient, so the dual of a binding upper bound is negative. */
 double sb_lp_objective(const SbLp *lp);
 double sb_lp_value(const SbLp *lp, int32_t column);
 double sb_lp_reduced_cost(const SbLp *lp, int32_t column);
-double sb_lp_row_value(const SbLp *lp, int32_t row);
 double sb_lp_dual(const SbLp *lp, int32_t row);
 
 /* Simplex steps in all solves so far. */

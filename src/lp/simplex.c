@@ -1,13 +1,14 @@
-/* One solve: the caller's method from the current basis, then ever more cautious ones. */
+/* One solve: the primal simplex method from the current basis, then ever more cautious ones. */
 #include <limits.h>
 #include <math.h>
 
-#include "lp/guard.h"
+#include "lp/model.h"
 
 enum { ATTEMPTS = 4, MILLISECONDS_BETWEEN_LOOKS = 2 };
 static const double GLPK_TOLERANCE = 1e-7;
 
 typedef struct Attempt {
+    SbLp *lp;
     SbLpOptions options;
     int number;
     int step_limit;
@@ -24,10 +25,9 @@ static glp_smcp settings_of(const Attempt *attempt) {
     settings.out_dly = MILLISECONDS_BETWEEN_LOOKS;
     settings.out_frq = MILLISECONDS_BETWEEN_LOOKS;
     settings.it_lim = attempt->step_limit;
-    bool is_dual = (options->method == SB_LP_DUAL) != (attempt->number % 2 == 1);
-    settings.meth = is_dual ? GLP_DUALP : GLP_PRIMAL;
+    settings.meth = attempt->number % 2 == 1 ? GLP_DUALP : GLP_PRIMAL;
     bool is_last = attempt->number == ATTEMPTS - 1;
-    if (is_last || (attempt->number == 0 && options->prices_by_dantzig)) {
+    if (is_last) {
         settings.pricing = GLP_PT_STD;
     }
     double tolerance = options->tolerance > 0 ? options->tolerance : GLPK_TOLERANCE;
@@ -36,17 +36,14 @@ static glp_smcp settings_of(const Attempt *attempt) {
     return settings;
 }
 
-/* Attempt 1 changes the method. Attempt 2 also changes the scaling and starts from a triangular
+/* Attempts 1 and 3 use the dual method. Attempt 2 scales the LP and starts from a triangular
  * basis. Attempt 3 starts from the slacks, with textbook pricing and GLPK's own tolerances. */
-static void run_attempt(SbLp *lp, void *context) {
+static void run_attempt(glp_prob *problem, void *context) {
     Attempt *attempt = context;
-    glp_prob *problem = lp->problem;
-    if (attempt->options.scales != (attempt->number == 2)) {
-        glp_scale_prob(problem, GLP_SF_GM | GLP_SF_EQ | GLP_SF_2N);
-    } else {
-        glp_unscale_prob(problem);
-    }
+    sb_lp_apply_edits(problem, attempt->lp);
+    glp_unscale_prob(problem);
     if (attempt->number == 2) {
+        glp_scale_prob(problem, GLP_SF_GM | GLP_SF_EQ | GLP_SF_2N);
         glp_adv_basis(problem, 0);
     } else if (attempt->number == 3) {
         glp_std_basis(problem);
@@ -59,7 +56,7 @@ static void run_attempt(SbLp *lp, void *context) {
         attempt->code = glp_simplex(problem, &settings);
     }
     attempt->status = glp_get_status(problem);
-    lp->steps += glp_get_it_cnt(problem);
+    attempt->lp->steps += glp_get_it_cnt(problem);
 }
 
 static const char *trouble_of(const Attempt *attempt) {
@@ -70,7 +67,7 @@ static const char *trouble_of(const Attempt *attempt) {
 }
 
 SbLpOutcome sb_lp_solve(SbLp *lp, SbLpOptions options) {
-    if (!sb_lp_is_alive(lp)) {
+    if (lp == NULL) {
         return SB_LP_FAILED;
     }
     int64_t stall = options.stall_steps > 0
@@ -78,11 +75,13 @@ SbLpOutcome sb_lp_solve(SbLp *lp, SbLpOptions options) {
                         : 2000 + 30 * (int64_t)lp->row_count + 3 * (int64_t)lp->column_count;
     stall = stall < INT_MAX ? stall : INT_MAX - 1;
     int64_t last_step = options.step_budget > 0 ? lp->steps + options.step_budget : INT64_MAX;
-    Attempt attempt = {.options = options};
+    Attempt attempt = {.lp = lp, .options = options};
     for (; attempt.number < ATTEMPTS; attempt.number++) {
         int64_t left = last_step - lp->steps;
         attempt.step_limit = (int)(left < stall ? left : stall);
-        if (sb_must_stop(lp->work) || !sb_lp_guard(lp, run_attempt, &attempt)) {
+        lp->problem =
+            sb_must_stop(lp->work) ? NULL : sb_guard_run(lp->guard, run_attempt, &attempt);
+        if (lp->problem == NULL) {
             return SB_LP_FAILED;
         }
         if (attempt.code == 0 && attempt.status == GLP_OPT) {

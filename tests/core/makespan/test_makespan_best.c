@@ -1,4 +1,5 @@
 #include "model/instance.h"
+#include "presolve/units.h"
 #include "support/makespan_reference.h"
 #include "support/solving.h"
 #include "support/testing.h"
@@ -48,6 +49,12 @@ static void best_is_no_worse_than_the_papers(void **state) {
     (void)state;
     for (uint64_t seed = 0; seed < 120; seed++) {
         SbInstance *instance = random_makespan_instance(seed, 9, 120, 20);
+        /* In other units than those that `best` sees, the LP may end at another vertex. */
+        SbUnits units = sb_units(instance, SB_MAKESPAN, true);
+        for (int64_t pair = 0; pair < sb_pair_count(instance); pair++) {
+            instance->pair_time[pair] =
+                (double)sb_presolved(&units.time, 0, instance->pair_time[pair]);
+        }
         SbResult round = numbers_of(instance, "round", "");
         SbResult lst = numbers_of(instance, "lst", "");
         SbResult idle = numbers_of(instance, "best", "effort=0");
