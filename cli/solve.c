@@ -3,7 +3,6 @@
 #include <sys/stat.h>
 
 #include "command.h"
-#include "draw/gantt.h"
 #include "plan/plan.h"
 #include "study/quantities.h"
 #include "work/console.h"
@@ -12,10 +11,8 @@
 #include "world.h"
 #include "write/result_json.h"
 #include "write/result_text.h"
-#include "write/schedule_csv.h"
+#include "write/schedule_file.h"
 #include "write/whole_file.h"
-
-enum { MOST_BARS = 12000 };
 
 typedef struct Solving {
     const Invocation *invocation;
@@ -56,16 +53,23 @@ static void keep_if_best(Solving *solving, const ShownRun *run) {
     solving->best_result = *result;
     solving->best_result.pieces = solving->best_pieces.data;
     solving->best_request = *run->request;
-    solving->best =
-        (ShownRun){run->name, run->instance, &solving->best_request, &solving->best_result};
+    solving->best = (ShownRun){run->name, run->instance, run->legend, &solving->best_request,
+                               &solving->best_result};
 }
 
 static void show(Solving *solving, const ShownRun *run, bool is_alone) {
+    Fault fault;
+    bool is_shown = false;
     if (is_given(solving->invocation, "json")) {
-        write_result_json(stdout, run);
+        is_shown = write_result_json(stdout, run, &fault);
     } else {
         fputs(solving->printed > 0 ? "\n" : "", stdout);
-        write_result_text(stdout, run, is_alone && !is_given(solving->invocation, "schedule"));
+        is_shown = write_result_text(
+            stdout, run, is_alone && !is_given(solving->invocation, "schedule"), &fault);
+    }
+    if (!is_shown) {
+        say("%s: %s", run->name, fault.text);
+        solving->status = solving->status == 0 ? EXIT_RUN_FAILED : solving->status;
     }
     fflush(stdout);
     solving->printed++;
@@ -89,26 +93,10 @@ static void solve_menu(Solving *solving, const Loaded *loaded, SbProblem problem
         }
         const SbResult *result = sb_solve(loaded->solver, &request);
         if (world_rank() == 0) {
-            show(solving, &(ShownRun){name, loaded->instance, &request, result},
+            show(solving, &(ShownRun){name, loaded->instance, &loaded->legend, &request, result},
                  is_only_instance && menu.run_count == 1);
         }
     }
-}
-
-static bool write_schedule(const char *path, const ShownRun *run, Fault *fault) {
-    WholeFile file;
-    if (path == NULL || !whole_file_open(&file, path, fault)) {
-        return path == NULL;
-    }
-    write_schedule_csv(file.stream, run->instance, run->result);
-    return whole_file_close(&file, true, fault);
-}
-
-static bool write_gantt(const char *path, const ShownRun *run, Fault *fault) {
-    WholeFile file;
-    return path == NULL ||
-           (whole_file_open(&file, path, fault) &&
-            whole_file_close(&file, draw_gantt(file.stream, run, MOST_BARS, fault), fault));
 }
 
 static bool write_files(const Solving *solving, Fault *fault) {
@@ -125,8 +113,13 @@ static bool write_files(const Solving *solving, Fault *fault) {
     if (solving->printed > 1) {
         say("writing the cheapest schedule, that of %s", solving->best_request.algorithm->name);
     }
-    return write_schedule(value_of(solving->invocation, "schedule"), &solving->best, fault) &&
-           write_gantt(value_of(solving->invocation, "gantt"), &solving->best, fault);
+    const char *table = value_of(solving->invocation, "schedule");
+    const char *chart = value_of(solving->invocation, "gantt");
+    return (table == NULL ||
+            write_schedule_file(table,
+                                schedule_form_of(table) == AS_WORKBOOK ? AS_WORKBOOK : AS_CSV,
+                                &solving->best, fault)) &&
+           (chart == NULL || write_schedule_file(chart, AS_GANTT_CHART, &solving->best, fault));
 }
 
 static bool suits(Solving *solving, SbProblem problem, Fault *fault) {
@@ -235,7 +228,7 @@ static int run_solve(const Invocation *invocation, Fault *fault) {
 
 static const OptionInfo OPTIONS[] = {
     {"json", NULL, "print each result as one line of JSON"},
-    {"schedule", "OUT.csv", "write the schedule as a table"},
+    {"schedule", "OUT.csv", "write the schedule as a table; OUT.xlsx makes it a workbook"},
     {"gantt", "OUT.svg", "draw the schedule"},
     {"instance", "I", "only this instance of a file with several, from 0"},
     {0}};

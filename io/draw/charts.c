@@ -2,9 +2,13 @@
 
 #include <math.h>
 
+#include "base/number_text.h"
+
 static const double WIDTH = 540;
+static const double LEFT = 92;
 static const double TOP = 40;
 static const double PLOT_HEIGHT = 220;
+static const double Y_SPACING = 30;
 static const double FONT_SIZE = 11;
 enum { LEGEND_COLUMNS = 3, MOST_DOTTED_POINTS = 40 };
 
@@ -40,7 +44,7 @@ static void loosen(Scale *scale) {
     }
     double span = scale->high - scale->low;
     double air =
-        span > 1e-9 * fabs(scale->high) ? 0.03 * span : fmax(0.05 * fabs(scale->high), 0.05);
+        span > 1e-14 * fabs(scale->high) ? 0.03 * span : fmax(0.05 * fabs(scale->high), 0.05);
     scale->low = scale->low >= 0 ? fmax(scale->low - air, 0) : scale->low - air;
     scale->high += air;
 }
@@ -58,7 +62,7 @@ static void draw_x_axis(FILE *stream, const Scale *x, AxisLook look, double bott
 }
 
 static void draw_y_axis(FILE *stream, const Scale *x, const Scale *y, AxisLook look) {
-    Ticks ticks = scale_ticks(y, 30, look.unit);
+    Ticks ticks = scale_ticks(y, Y_SPACING, look.unit);
     for (int k = 0; k < ticks.count; k++) {
         double at = scale_pixel(y, ticks.values[k]);
         draw_line(stream, x->from - 4, at, x->to, at, GRID_LINE, 1);
@@ -89,17 +93,17 @@ static void draw_curve(FILE *stream, const Scale *x, const Scale *y, const Curve
     fputs("\"/>\n", stream);
     for (int k = 0; !as_steps && curve->count <= MOST_DOTTED_POINTS && k < curve->count; k++) {
         fprintf(stream,
-                "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"3\" fill=\"%s\"><title>%.6g: "
-                "%.6g</title></circle>\n",
+                "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"3\" fill=\"%s\"><title>%s: "
+                "%s</title></circle>\n",
                 scale_pixel(x, curve->x[k]), scale_pixel(y, curve->y[k]), curve->colour,
-                curve->x[k], curve->y[k]);
+                readable_text(curve->x[k], 0).text, readable_text(curve->y[k], 0).text);
     }
 }
 
 void draw_curves(FILE *stream, const char *title, AxisLook x_look, AxisLook y_look,
                  const Curve *curves, int count, bool as_steps) {
     double bottom = TOP + PLOT_HEIGHT;
-    Scale x = empty_scale(x_look, 92, WIDTH - 24);
+    Scale x = empty_scale(x_look, LEFT, WIDTH - 24);
     Scale y = empty_scale(y_look, bottom, TOP);
     int shown = 0;
     for (const Curve *curve = curves; curve < curves + count; curve++) {
@@ -114,6 +118,8 @@ void draw_curves(FILE *stream, const char *title, AxisLook x_look, AxisLook y_lo
     }
     loosen(&x);
     loosen(&y);
+    Ticks y_ticks = scale_ticks(&y, Y_SPACING, y_look.unit);
+    x.from = fmax(x.from, widest_tick(&y_ticks) + 30);
     int legend_rows = (shown + LEGEND_COLUMNS - 1) / LEGEND_COLUMNS;
     open_picture(stream, WIDTH, bottom + 50 + 18 * legend_rows, title);
     draw_label(stream, (Label){4, 16, "start", 14, INK, WIDTH - 8}, title);
@@ -123,7 +129,7 @@ void draw_curves(FILE *stream, const char *title, AxisLook x_look, AxisLook y_lo
     for (const Curve *curve = curves; curve < curves + count; curve++) {
         if (curve->count > 0) {
             int row = shown / LEGEND_COLUMNS;
-            double left = x.from + 146 * (shown++ % LEGEND_COLUMNS);
+            double left = LEFT + 146 * (shown++ % LEGEND_COLUMNS);
             double middle = bottom + 56 + 18 * row;
             draw_curve(stream, &x, &y, curve, as_steps);
             open_stroke(stream, curve);

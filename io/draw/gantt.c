@@ -3,13 +3,16 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/number_text.h"
 #include "draw/lanes.h"
+#include "draw/time_axis.h"
 
 #define WAITING_COLOUR "#b4bec9"
 #define DUE_COLOUR "#d1242f"
 static const double WIDTH = 1100;
 static const double RIGHT_MARGIN = 36;
 static const double PANEL_GAP = 62;
+static const double TICK_LINE_HEIGHT = 14;
 
 /* The life of a job or an order. */
 typedef struct Life {
@@ -22,6 +25,7 @@ typedef struct Life {
 typedef struct Gantt {
     FILE *stream;
     const ShownRun *run;
+    ScheduleTable table;
     size_t most_bars;
     Life *jobs; /* those that are scheduled come first, by their end */
     Life *orders;
@@ -31,6 +35,7 @@ typedef struct Gantt {
     int32_t *names;     /* scratch, for a panel's rows */
     Bar *bars;
     Scale time;
+    TimeTicks axis;
 } Gantt;
 
 static int by_end(const void *left, const void *right) {
@@ -46,7 +51,7 @@ static int by_end(const void *left, const void *right) {
 static double release_on(const SbInstance *instance, const SbPiece *piece) {
     for (int64_t k = instance->first_pair[piece->job]; k < instance->first_pair[piece->job + 1];
          k++) {
-        if (instance->pair_machine[k] == piece->machine) {
+        if (instance->identical_machines || instance->pair_machine[k] == piece->machine) {
             return instance->pair_release[k];
         }
     }
@@ -121,16 +126,30 @@ static void choose_scale(Gantt *gantt) {
                         name_width(&instance->order_ids, instance->order_count));
     gantt->time = (Scale){low, high > low ? high : low + 1, fmin(fmax(names + 24, 56), 200),
                           WIDTH - RIGHT_MARGIN, false};
+    gantt->axis = time_ticks(&gantt->time, gantt->run->legend);
+}
+
+static void draw_tick_label(const Gantt *gantt, double x, double y, const char *colour,
+                            const char *text) {
+    double half = text_width(text, TICK_FONT_SIZE) / 2;
+    if (half > 0) {
+        draw_label(
+            gantt->stream,
+            (Label){fmin(fmax(x, half), WIDTH - half), y, "middle", TICK_FONT_SIZE, colour, 0},
+            text);
+    }
 }
 
 static void draw_frame(const Gantt *gantt, const Lanes *lanes, const char *heading) {
-    Ticks ticks = scale_ticks(&gantt->time, 90, "");
+    const Ticks *ticks = &gantt->axis.ticks;
     draw_label(gantt->stream, (Label){16, lanes->top - 14, "start", 13, INK, 0}, heading);
-    for (int k = 0; k < ticks.count; k++) {
-        double x = scale_pixel(&gantt->time, ticks.values[k]);
+    for (int k = 0; k < ticks->count; k++) {
+        double x = scale_pixel(&gantt->time, ticks->values[k]);
         draw_line(gantt->stream, x, lanes->top, x, lanes_bottom(lanes) + 4, GRID_LINE, 1);
-        draw_label(gantt->stream, (Label){x, lanes_bottom(lanes) + 14, "middle", 11, FAINT_INK, 0},
-                   ticks.texts[k]);
+        draw_tick_label(gantt, x, lanes_bottom(lanes) + TICK_LINE_HEIGHT, FAINT_INK,
+                        ticks->texts[k]);
+        draw_tick_label(gantt, x, lanes_bottom(lanes) + 2 * TICK_LINE_HEIGHT, INK,
+                        gantt->axis.periods[k]);
     }
 }
 
@@ -142,8 +161,8 @@ static void draw_pieces(Gantt *gantt, const Lanes *lanes, bool by_machine) {
             (Bar){lanes_row(lanes, by_machine ? piece->machine : gantt->place_of[piece->job]),
                   gantt->colour_of[piece->job], piece};
     }
-    draw_bars(gantt->stream, lanes, &gantt->time, gantt->run->instance, gantt->bars,
-              result->piece_count, gantt->most_bars, by_machine);
+    draw_bars(gantt->stream, lanes, &gantt->time, &gantt->table, gantt->bars, result->piece_count,
+              gantt->most_bars, by_machine);
 }
 
 typedef enum Mark { RELEASE_MARK, DUE_MARK, DEADLINE_MARK } Mark;
@@ -186,6 +205,20 @@ static void draw_job_mark(const Gantt *gantt, const Lanes *lanes, int32_t place,
     }
 }
 
+/* The part of a job's waiting that lies after its due date. */
+static void draw_lateness(const Gantt *gantt, const Lanes *lanes) {
+    for (int32_t place = 0; lanes->row_count == lanes->item_count && place < gantt->scheduled;
+         place++) {
+        const Life *job = &gantt->jobs[place];
+        if (job_lateness(&gantt->table, job->index) > 0) {
+            double y = lanes_middle(lanes, place);
+            draw_line(
+                gantt->stream, scale_pixel(&gantt->time, gantt->run->instance->due[job->index]), y,
+                scale_pixel(&gantt->time, job->end), y, DUE_COLOUR, fmin(lanes->row_height, 1.5));
+        }
+    }
+}
+
 static void draw_jobs(Gantt *gantt, const Lanes *lanes) {
     const SbInstance *instance = gantt->run->instance;
     char heading[160];
@@ -196,6 +229,7 @@ static void draw_jobs(Gantt *gantt, const Lanes *lanes) {
              ceil((double)lanes->item_count / lanes->row_count));
     draw_frame(gantt, lanes, heading);
     draw_waiting(gantt, lanes, gantt->jobs);
+    draw_lateness(gantt, lanes);
     draw_row_names(gantt->stream, lanes, gantt->time.from - 10, &instance->job_ids, gantt->names);
     draw_pieces(gantt, lanes, false);
     int32_t stride = (int32_t)((size_t)gantt->scheduled / gantt->most_bars) + 1;
@@ -230,19 +264,30 @@ static void draw_orders(Gantt *gantt, const Lanes *lanes) {
 static void draw_heading(const Gantt *gantt) {
     const ShownRun *run = gantt->run;
     const SbInstance *instance = run->instance;
-    char line[400];
+    char line[512];
+    double apart = proved_distance(run->result);
     draw_label(gantt->stream, (Label){16, 22, "start", 17, INK, WIDTH - 32}, run->name);
     int length =
-        snprintf(line, sizeof line, "%s, %s: objective %.10g, lower bound %.10g, ",
+        snprintf(line, sizeof line, "%s, %s: objective %s, lower bound %s, ",
                  sb_problem_name(run->request->algorithm->problem), run->request->algorithm->name,
-                 run->result->objective, run->result->lower_bound);
-    length += snprintf(line + length, sizeof line - (size_t)length, "%s",
-                       nearness_text(run->result).text);
+                 readable_text(run->result->objective, apart).text,
+                 readable_text(run->result->lower_bound, apart).text);
+    length += snprintf(line + length, sizeof line - (size_t)length, "%s", nearness_text(run).text);
     if (gantt->scheduled < instance->job_count) {
         snprintf(line + length, sizeof line - (size_t)length, "; %d of %d jobs left out",
                  instance->job_count - gantt->scheduled, instance->job_count);
     }
-    draw_label(gantt->stream, (Label){16, 44, "start", 13, FAINT_INK, WIDTH - 32}, line);
+    double size = fmax(floor(fmin(13, (WIDTH - 32) / text_width(line, 1))), 9);
+    draw_label(gantt->stream, (Label){16, 44, "start", size, FAINT_INK, WIDTH - 32}, line);
+}
+
+static void draw_key(const Gantt *gantt) {
+    const SbInstance *instance = gantt->run->instance;
+    const Legend *legend = gantt->run->legend;
+    if (legend->unit != UNIT_UNSET) {
+        draw_label(gantt->stream, (Label){WIDTH - RIGHT_MARGIN, 66, "end", 11, FAINT_INK, 0},
+                   time_scale_text(legend).text);
+    }
     draw_line(gantt->stream, 16, 66, 36, 66, WAITING_COLOUR, 1.5);
     draw_label(gantt->stream, (Label){42, 66, "start", 11, FAINT_INK, 0}, "waiting or preempted");
     const char *names[] = {"release", instance->due ? "due" : NULL,
@@ -254,6 +299,10 @@ static void draw_heading(const Gantt *gantt) {
             draw_label(gantt->stream, (Label){x + 9, 66, "start", 11, FAINT_INK, 0}, names[mark]);
             x += text_width(names[mark], 11) + 34;
         }
+    }
+    if (late_jobs(&gantt->table).count > 0) {
+        draw_line(gantt->stream, x - 6, 66, x + 14, 66, DUE_COLOUR, 1.5);
+        draw_label(gantt->stream, (Label){x + 20, 66, "start", 11, FAINT_INK, 0}, "late");
     }
 }
 
@@ -268,12 +317,17 @@ static void draw_all(Gantt *gantt) {
         gantt->colour_of[job] = instance->order_count > 0 ? gantt->colour_of[job] : place;
     }
     choose_scale(gantt);
+    double periods = gantt->run->legend->has_origin ? TICK_LINE_HEIGHT : 0;
     Lanes machines = lanes_for(instance->machine_count, 112, 32, 480);
-    Lanes jobs = lanes_for(gantt->scheduled, lanes_bottom(&machines) + PANEL_GAP, 20, 600);
-    Lanes orders = lanes_for(instance->order_count, lanes_bottom(&jobs) + PANEL_GAP, 20, 480);
-    open_picture(gantt->stream, WIDTH, lanes_bottom(orders.row_count > 0 ? &orders : &jobs) + 32,
+    Lanes jobs =
+        lanes_for(gantt->scheduled, lanes_bottom(&machines) + PANEL_GAP + periods, 20, 600);
+    Lanes orders =
+        lanes_for(instance->order_count, lanes_bottom(&jobs) + PANEL_GAP + periods, 20, 480);
+    open_picture(gantt->stream, WIDTH,
+                 lanes_bottom(orders.row_count > 0 ? &orders : &jobs) + 32 + periods,
                  "Gantt chart");
     draw_heading(gantt);
+    draw_key(gantt);
     draw_frame(gantt, &machines, orders.row_count > 0 ? "Machines, coloured by order" : "Machines");
     draw_row_names(gantt->stream, &machines, gantt->time.from - 10, &instance->machine_ids, NULL);
     draw_pieces(gantt, &machines, true);
@@ -301,12 +355,13 @@ bool draw_gantt(FILE *stream, const ShownRun *run, size_t most_bars, Fault *faul
     void *arrays[] = {gantt.jobs,     gantt.orders, gantt.colour_of,
                       gantt.place_of, gantt.names,  gantt.bars};
     bool has_room = gantt.jobs && gantt.orders && gantt.colour_of && gantt.place_of &&
-                    gantt.names && gantt.bars;
+                    gantt.names && gantt.bars && schedule_table_open(&gantt.table, run, fault);
     if (has_room) {
         draw_all(&gantt);
     }
     for (size_t k = 0; k < sizeof arrays / sizeof arrays[0]; k++) {
         free(arrays[k]);
     }
+    schedule_table_close(&gantt.table);
     return has_room || fault_out_of_memory(fault);
 }

@@ -46,8 +46,24 @@ static void open_box(FILE *stream, const Lanes *lanes, int32_t row, double left,
             colour);
 }
 
+static void write_times(FILE *stream, const ScheduleTable *table, const SbPiece *piece) {
+    const Legend *legend = table->run->legend;
+    double length = piece->end - piece->start;
+    fprintf(stream, ": %s to %s", moment_text(legend, piece->start, table->precision, length).text,
+            moment_text(legend, piece->end, table->precision, length).text);
+    double lateness = job_lateness(table, piece->job);
+    if (!isnan(lateness)) {
+        double due = table->run->instance->due[piece->job];
+        fprintf(stream, "; due %s", moment_text(legend, due, table->precision, lateness).text);
+    }
+    if (lateness > 0) {
+        fprintf(stream, ", late by %s", length_text(legend, lateness, 0).text);
+    }
+}
+
 static void draw_one(FILE *stream, const Lanes *lanes, const Scale *time,
-                     const SbInstance *instance, const Bar *bar, bool names_job) {
+                     const ScheduleTable *table, const Bar *bar, bool names_job) {
+    const SbInstance *instance = table->run->instance;
     const SbPiece *piece = bar->piece;
     double left = scale_pixel(time, piece->start);
     double right = scale_pixel(time, piece->end);
@@ -58,7 +74,8 @@ static void draw_one(FILE *stream, const Lanes *lanes, const Scale *time,
     write_escaped(stream, id);
     fputs(" on ", stream);
     write_escaped(stream, sb_id(&instance->machine_ids, piece->machine, &(SbIdBuffer){{0}}));
-    fprintf(stream, ": %.10g to %.10g</title></rect>\n", piece->start, piece->end);
+    write_times(stream, table, piece);
+    fputs("</title></rect>\n", stream);
     double room = right - left - 4;
     if (names_job && lanes->row_height >= 15 && room >= fmin(text_width(id, FONT_SIZE), 44)) {
         draw_label(stream,
@@ -68,7 +85,7 @@ static void draw_one(FILE *stream, const Lanes *lanes, const Scale *time,
     }
 }
 
-void draw_bars(FILE *stream, const Lanes *lanes, const Scale *time, const SbInstance *instance,
+void draw_bars(FILE *stream, const Lanes *lanes, const Scale *time, const ScheduleTable *table,
                Bar *bars, size_t count, size_t most_bars, bool names_jobs) {
     if (count > 0) {
         qsort(bars, count, sizeof *bars, compare_bars);
@@ -91,7 +108,7 @@ void draw_bars(FILE *stream, const Lanes *lanes, const Scale *time, const SbInst
             right = fmax(right, next_right);
         }
         if (end - first == 1) {
-            draw_one(stream, lanes, time, instance, &bars[first], names_jobs);
+            draw_one(stream, lanes, time, table, &bars[first], names_jobs);
         } else {
             open_box(stream, lanes, bars[first].row, left, right, MERGED_COLOUR);
             fprintf(stream, "<title>%zu pieces</title></rect>\n", end - first);

@@ -5,7 +5,7 @@
 #include <stdint.h>
 
 #include "draw/svg.h"
-#include "write/shown_run.h"
+#include "write/schedule_table.h"
 
 typedef struct Lanes {
     double top;
@@ -39,7 +39,7 @@ typedef struct Bar {
 } Bar;
 
 /* Sorts the bars, and draws them. Those that are wide enough carry their job's id if asked. */
-void draw_bars(FILE *stream, const Lanes *lanes, const Scale *time, const SbInstance *instance,
+void draw_bars(FILE *stream, const Lanes *lanes, const Scale *time, const ScheduleTable *table,
                Bar *bars, size_t count, size_t most_bars, bool names_jobs);
 
 #endif

@@ -1,8 +1,10 @@
 #include "draw/svg.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
+#include "base/number_text.h"
 #include "base/utf8.h"
 
 static void write_character(FILE *stream, const char *text, size_t size) {
@@ -96,11 +98,16 @@ double scale_pixel(const Scale *scale, double value) {
     return scale->from + fmin(fmax(share, 0), 1) * (scale->to - scale->from);
 }
 
-static void add_tick(Ticks *ticks, double value, int digits, const char *unit) {
+static void add_tick(Ticks *ticks, double value, int decimals, const char *unit) {
     if (ticks->count < MOST_TICKS) {
-        ticks->values[ticks->count] = value;
-        snprintf(ticks->texts[ticks->count++], sizeof ticks->texts[0], "%.*g%s", digits,
-                 value + 0.0, unit);
+        char *text = ticks->texts[ticks->count];
+        ticks->values[ticks->count++] = value;
+        if (value == 0 || (fabs(value) >= 1e-4 && fabs(value) < 1e18)) {
+            snprintf(text, sizeof ticks->texts[0], "%.24s%s", rounded_text(value, decimals).text,
+                     unit);
+        } else {
+            snprintf(text, sizeof ticks->texts[0], "%.15g%s", value, unit);
+        }
     }
 }
 
@@ -114,13 +121,13 @@ static void add_logarithmic_ticks(Ticks *ticks, const Scale *scale, double room,
         for (int lead = 0; lead < leads; lead++) {
             double value = LEADS[lead] * pow(10, power);
             if (value >= scale->low * (1 - 1e-9) && value <= scale->high * (1 + 1e-9)) {
-                add_tick(ticks, value, 7, unit);
+                add_tick(ticks, value, power < 0 ? -power : 0, unit);
             }
         }
     }
 }
 
-Ticks scale_ticks(const Scale *scale, double spacing, const char *unit) {
+static Ticks spaced_ticks(const Scale *scale, double spacing, const char *unit) {
     Ticks ticks = {0};
     double room = fmax(fabs(scale->to - scale->from) / spacing, 2);
     if (!(scale->high > scale->low) || !isfinite(scale->high - scale->low)) {
@@ -131,16 +138,32 @@ Ticks scale_ticks(const Scale *scale, double spacing, const char *unit) {
         add_logarithmic_ticks(&ticks, scale, room, unit);
         return ticks;
     }
-    double rough = (scale->high - scale->low) / room;
-    double power = pow(10, floor(log10(rough)));
-    double step = power * (rough > 5 * power ? 10 : (rough > 2 * power ? 5 : 2));
+    /* A step below the spacing of doubles would repeat values. */
     double largest = fmax(fabs(scale->low), fabs(scale->high));
-    int digits = (int)fmin(fmax(ceil(log10(largest / step)) + 1, 7), 15);
+    double rough = fmax((scale->high - scale->low) / room, DBL_EPSILON * largest);
+    int exponent = (int)floor(log10(rough));
+    double power = pow(10, exponent);
+    double step = power * (rough > 5 * power ? 10 : (rough > 2 * power ? 5 : 2));
     for (int k = 0; k < MOST_TICKS; k++) {
         double value = (ceil(scale->low / step - 1e-9) + k) * step;
         if (value <= scale->high + 1e-9 * step) {
-            add_tick(&ticks, value, digits, unit);
+            add_tick(&ticks, value, exponent < 0 ? -exponent : 0, unit);
         }
     }
     return ticks;
+}
+
+double widest_tick(const Ticks *ticks) {
+    double widest = 0;
+    for (int k = 0; k < ticks->count; k++) {
+        widest = fmax(widest, text_width(ticks->texts[k], TICK_FONT_SIZE));
+    }
+    return widest;
+}
+
+Ticks scale_ticks(const Scale *scale, double spacing, const char *unit) {
+    Ticks ticks = spaced_ticks(scale, spacing, unit);
+    double needed = widest_tick(&ticks) + TICK_FONT_SIZE;
+    bool is_horizontal = scale->to > scale->from;
+    return is_horizontal && needed > spacing ? spaced_ticks(scale, needed, unit) : ticks;
 }

@@ -45,7 +45,7 @@ typedef struct Scale {
 /* Values beyond the ends stay at the ends. */
 double scale_pixel(const Scale *scale, double value);
 
-enum { MOST_TICKS = 24 };
+enum { MOST_TICKS = 24, TICK_FONT_SIZE = 11 };
 
 typedef struct Ticks {
     int count;
@@ -53,7 +53,10 @@ typedef struct Ticks {
     char texts[MOST_TICKS][32];
 } Ticks;
 
-/* Round values within the scale, about `spacing` pixels apart or more. */
+/* Round values within the scale, about `spacing` pixels apart, or as far as their texts need. */
 Ticks scale_ticks(const Scale *scale, double spacing, const char *unit);
+
+/* In pixels. */
+double widest_tick(const Ticks *ticks);
 
 #endif

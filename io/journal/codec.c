@@ -1,9 +1,12 @@
 /* One function describes each record, and serves for both writing and reading, so that the two
- * cannot drift apart. */
+ * cannot drift apart. What format version 2 added lies in bytes that version 1 left zero, or after
+ * them, so a record is read without knowing its journal's version. */
 #include "journal/codec.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+#include "store/field_mask.h"
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "journals are little-endian");
 
@@ -12,7 +15,18 @@ typedef struct Codec {
     char *input;
     size_t left;
     bool failed;
+    bool is_too_new;
 } Codec;
+
+/* How an instance's data is laid out. */
+enum { LAYOUT_OF_VERSION_1, LAYOUT_BY_FIELDS };
+
+typedef struct Outline {
+    int32_t jobs, machines, orders, cost_kind;
+    uint8_t job_ids, machine_ids, order_ids;
+    uint8_t due, deadline, earliness; /* in version 1 only */
+    uint8_t entries, identical_machines;
+} Outline;
 
 static size_t padded(size_t bytes) {
     return (bytes + 7) / 8 * 8;
@@ -58,8 +72,18 @@ static const char *text(Codec *codec, const char *given) {
         return items(codec, given, strlen(given) + 1, 1);
     }
     size_t length = codec->input != NULL ? strnlen(codec->input, codec->left) : 0;
-    const char *stored = items(codec, NULL, length + 1, 1);
+    const char *stored = read_items(codec, length + 1, 1);
     return stored != NULL ? stored : "";
+}
+
+static void *read_array(Codec *codec, bool is_present, int64_t count, size_t size) {
+    const void *stored = is_present ? read_items(codec, (uint64_t)count, size) : NULL;
+    if (stored == NULL) {
+        return NULL;
+    }
+    void *copy = malloc((size_t)count * size + 1);
+    codec->failed |= copy == NULL;
+    return copy == NULL ? NULL : memcpy(copy, stored, (size_t)count * size);
 }
 
 /* An array that the instance owns. It does not call items(), through which the static analyser
@@ -68,13 +92,7 @@ static void *owned(Codec *codec, bool is_present, void *given, int64_t count, si
     if (codec->output != NULL) {
         return is_present ? write_bytes(codec->output, given, (size_t)count * size) : NULL;
     }
-    const void *stored = is_present ? read_items(codec, (uint64_t)count, size) : NULL;
-    if (stored == NULL) {
-        return NULL;
-    }
-    void *copy = malloc((size_t)count * size + 1);
-    codec->failed |= copy == NULL;
-    return copy == NULL ? NULL : memcpy(copy, stored, (size_t)count * size);
+    return read_array(codec, is_present, count, size);
 }
 
 /* Transfers an index of lists, and returns the length of them all. */
@@ -88,22 +106,59 @@ static void transfer_ids(Codec *codec, bool is_present, SbIds *ids, int32_t coun
     ids->text = owned(codec, is_present, ids->text, bytes, 1);
 }
 
-static void transfer_data(Codec *codec, SbInstance *data) {
-    struct {
-        int32_t jobs, machines, orders, cost_kind;
-        uint8_t job_ids, machine_ids, order_ids, due, deadline, earliness, entries, unused;
-    } has = {data->job_count,
-             data->machine_count,
-             data->order_count,
-             data->cost_kind,
-             data->job_ids.text != NULL,
-             data->machine_ids.text != NULL,
-             data->order_ids.text != NULL,
-             data->due != NULL,
-             data->deadline != NULL,
-             data->earliness_weight != NULL,
-             data->first_entry != NULL,
-             0};
+/* Format version 1 has its ten fields between the lists, and is only read. */
+static void read_version_1_arrays(Codec *codec, const Outline *has, SbInstance *data) {
+    data->weight = read_array(codec, true, has->jobs, 8);
+    data->due = read_array(codec, has->due, has->jobs, 8);
+    data->deadline = read_array(codec, has->deadline, has->jobs, 8);
+    data->earliness_weight = read_array(codec, has->earliness, has->jobs, 8);
+
+    int64_t pairs = lists(codec, true, &data->first_pair, has->jobs);
+    data->pair_machine = read_array(codec, true, pairs, 4);
+    data->pair_time = read_array(codec, true, pairs, 8);
+    data->pair_release = read_array(codec, true, pairs, 8);
+
+    int64_t entries = lists(codec, has->entries, &data->first_entry, has->jobs);
+    data->entry_machine = read_array(codec, has->entries, entries, 4);
+    data->entry_start = read_array(codec, has->entries, entries, 8);
+    data->entry_end = read_array(codec, has->entries, entries, 8);
+    data->entry_cost = read_array(codec, has->entries, entries, 8);
+
+    int64_t members = lists(codec, has->orders > 0, &data->first_member, has->orders);
+    data->member_job = read_array(codec, has->orders > 0, members, 4);
+    data->order_weight = read_array(codec, has->orders > 0, has->orders, 8);
+}
+
+static void transfer_arrays(Codec *codec, const Outline *has, SbInstance *data) {
+    FieldMask mask = codec->output != NULL ? fields_of(data) : 0;
+    fields(codec, &mask, sizeof mask);
+    int64_t pairs = lists(codec, true, &data->first_pair, has->jobs);
+    data->pair_machine = owned(codec, true, data->pair_machine, pairs, 4);
+    int64_t entries = lists(codec, has->entries, &data->first_entry, has->jobs);
+    data->entry_machine = owned(codec, has->entries, data->entry_machine, entries, 4);
+    int64_t members = lists(codec, has->orders > 0, &data->first_member, has->orders);
+    data->member_job = owned(codec, has->orders > 0, data->member_job, members, 4);
+    codec->is_too_new = !fields_are_known(mask);
+    codec->failed |= codec->is_too_new;
+    const SbField *field = NULL;
+    for (int index = 0; !codec->failed && (field = sb_field_at(index)) != NULL; index++) {
+        int64_t count = sb_owner_count(data, field->owner);
+        double **values = field_array(data, field);
+        *values = owned(codec, mask_has(mask, index), *values, count, sizeof **values);
+        codec->failed |= !mask_has(mask, index) && !field->is_optional && count != 0;
+    }
+}
+
+static void transfer_data(Codec *codec, uint8_t layout, SbInstance *data) {
+    Outline has = {.jobs = data->job_count,
+                   .machines = data->machine_count,
+                   .orders = data->order_count,
+                   .cost_kind = data->cost_kind,
+                   .job_ids = data->job_ids.text != NULL,
+                   .machine_ids = data->machine_ids.text != NULL,
+                   .order_ids = data->order_ids.text != NULL,
+                   .entries = data->first_entry != NULL,
+                   .identical_machines = data->identical_machines};
     fields(codec, &has, sizeof has);
     if (has.jobs < 0 || has.machines < 0 || has.orders < 0) {
         codec->failed = true;
@@ -113,39 +168,35 @@ static void transfer_data(Codec *codec, SbInstance *data) {
     data->machine_count = has.machines;
     data->order_count = has.orders;
     data->cost_kind = (SbCostKind)has.cost_kind;
+    data->identical_machines = has.identical_machines != 0;
     transfer_ids(codec, has.job_ids, &data->job_ids, has.jobs);
     transfer_ids(codec, has.machine_ids, &data->machine_ids, has.machines);
     transfer_ids(codec, has.order_ids, &data->order_ids, has.orders);
-    data->weight = owned(codec, true, data->weight, has.jobs, 8);
-    data->due = owned(codec, has.due, data->due, has.jobs, 8);
-    data->deadline = owned(codec, has.deadline, data->deadline, has.jobs, 8);
-    data->earliness_weight = owned(codec, has.earliness, data->earliness_weight, has.jobs, 8);
-
-    int64_t pairs = lists(codec, true, &data->first_pair, has.jobs);
-    data->pair_machine = owned(codec, true, data->pair_machine, pairs, 4);
-    data->pair_time = owned(codec, true, data->pair_time, pairs, 8);
-    data->pair_release = owned(codec, true, data->pair_release, pairs, 8);
-
-    int64_t entries = lists(codec, has.entries, &data->first_entry, has.jobs);
-    data->entry_machine = owned(codec, has.entries, data->entry_machine, entries, 4);
-    data->entry_start = owned(codec, has.entries, data->entry_start, entries, 8);
-    data->entry_end = owned(codec, has.entries, data->entry_end, entries, 8);
-    data->entry_cost = owned(codec, has.entries, data->entry_cost, entries, 8);
-
-    int64_t members = lists(codec, has.orders > 0, &data->first_member, has.orders);
-    data->member_job = owned(codec, has.orders > 0, data->member_job, members, 4);
-    data->order_weight = owned(codec, has.orders > 0, data->order_weight, has.orders, 8);
+    if (layout == LAYOUT_OF_VERSION_1) {
+        read_version_1_arrays(codec, &has, data);
+    } else {
+        transfer_arrays(codec, &has, data);
+    }
 }
 
-static void transfer_label(Codec *codec, StoredInstance *instance) {
+/* Returns the layout of the data. */
+static uint8_t transfer_label(Codec *codec, StoredInstance *instance) {
     struct {
         Digest key;
         uint64_t reading, ordinal;
-        uint32_t state, has_own_name;
-    } head = {instance->key, instance->reading, instance->ordinal, instance->state,
-              instance->has_own_name};
+        uint32_t state;
+        uint8_t has_own_name, layout;
+        uint16_t reader_revision;
+    } head = {instance->key,
+              instance->reading,
+              instance->ordinal,
+              instance->state,
+              instance->has_own_name,
+              LAYOUT_BY_FIELDS,
+              (uint16_t)instance->reader_revision};
     fields(codec, &head, sizeof head);
-    codec->failed |= head.state >= INSTANCE_STATE_COUNT;
+    codec->failed |= head.state >= INSTANCE_STATE_COUNT || head.layout > LAYOUT_BY_FIELDS;
+    instance->reader_revision = head.reader_revision;
     instance->key = head.key;
     instance->reading = head.reading;
     instance->ordinal = head.ordinal;
@@ -153,6 +204,7 @@ static void transfer_label(Codec *codec, StoredInstance *instance) {
     instance->has_own_name = head.has_own_name != 0;
     instance->name = text(codec, instance->name);
     instance->source = text(codec, instance->source);
+    return head.layout;
 }
 
 static void transfer_task(Codec *codec, Digest *instance_key, SbRequest *request, Fault *fault) {
@@ -183,16 +235,23 @@ static void transfer_outcome(Codec *codec, StoredRun *run) {
     struct {
         uint64_t instance, pieces, values, trace;
         int32_t rank;
-        uint16_t status, instance_state;
-    } head = {
-        run->instance, result->piece_count,      result->certificate.count,    result->trace_count,
-        run->rank,     (uint16_t)result->status, (uint16_t)run->instance_state};
+        uint8_t status, rules, instance_state, unused;
+    } head = {run->instance,
+              result->piece_count,
+              result->certificate.count,
+              result->trace_count,
+              run->rank,
+              (uint8_t)result->status,
+              (uint8_t)result->rules,
+              (uint8_t)run->instance_state,
+              0};
     fields(codec, &head, sizeof head);
     codec->failed |= head.status >= SB_STATUS_COUNT || head.instance_state >= INSTANCE_STATE_COUNT;
     run->instance = head.instance;
     run->rank = head.rank;
     run->instance_state = (InstanceState)head.instance_state;
     result->status = (SbStatus)head.status;
+    result->rules = head.rules;
     double *numbers[] = {&result->objective, &result->lower_bound,        &result->relaxation,
                          &result->guarantee, &result->expected_objective, &result->covered,
                          &result->seconds};
@@ -213,13 +272,32 @@ static void transfer_outcome(Codec *codec, StoredRun *run) {
     result->trace_count = head.trace;
 }
 
+/* Its size, which is 0 for an empty one, and its packed bytes. */
+static void write_legend(Codec *codec, const Legend *legend) {
+    Buffer packed = {0};
+    if (legend != NULL && !legend_is_empty(legend) && !legend_pack(legend, &packed)) {
+        codec->output->failed = true;
+    }
+    fields(codec, &(uint64_t){packed.size}, sizeof(uint64_t));
+    write_bytes(codec->output, packed.data, packed.size);
+    buffer_free(&packed);
+}
+
+static void read_legend(Codec *codec, Legend *legend) {
+    uint64_t size = 0;
+    fields(codec, &size, sizeof size);
+    const void *packed = read_items(codec, size, 1);
+    codec->failed = codec->failed || !legend_unpack(legend, packed, size);
+}
+
 void encode_instance(Buffer *buffer, const StoredInstance *instance) {
     Codec codec = {.output = buffer};
     StoredInstance label = *instance;
-    transfer_label(&codec, &label);
+    uint8_t layout = transfer_label(&codec, &label);
     if (instance->state == INSTANCE_STORED) {
         SbInstance data = *instance->data;
-        transfer_data(&codec, &data);
+        transfer_data(&codec, layout, &data);
+        write_legend(&codec, instance->legend);
     }
 }
 
@@ -236,7 +314,9 @@ void encode_run(Buffer *buffer, const StoredRun *run) {
 
 static bool finish_decoding(const Codec *codec, Fault *fault) {
     if (codec->failed && fault->text[0] == '\0') {
-        fault_set(fault, "a record is malformed");
+        fault_set(fault, codec->is_too_new
+                             ? "an instance has a field that needs a later version of schedbound"
+                             : "a record is malformed");
     }
     return !codec->failed;
 }
@@ -247,10 +327,10 @@ static Codec start_decoding(void *bytes, size_t size, Fault *fault) {
 }
 
 bool decode_instance(void *bytes, size_t size, Detail detail, StoredInstance *instance,
-                     Fault *fault) {
+                     Legend *legend, Fault *fault) {
     Codec codec = start_decoding(bytes, size, fault);
     *instance = (StoredInstance){.position = NO_POSITION};
-    transfer_label(&codec, instance);
+    uint8_t layout = transfer_label(&codec, instance);
     if (codec.failed || instance->state != INSTANCE_STORED || detail == WITHOUT_BULK) {
         return finish_decoding(&codec, fault);
     }
@@ -258,12 +338,17 @@ bool decode_instance(void *bytes, size_t size, Detail detail, StoredInstance *in
     if (data == NULL) {
         return fault_out_of_memory(fault);
     }
-    transfer_data(&codec, data);
+    transfer_data(&codec, layout, data);
+    legend_free(legend);
+    if (layout != LAYOUT_OF_VERSION_1) {
+        read_legend(&codec, legend);
+    }
     codec.failed = codec.failed || sb_instance_validate(data, NULL) != SB_OK;
     if (codec.failed) {
         sb_instance_free(data);
     } else {
         instance->data = data;
+        instance->legend = legend;
     }
     return finish_decoding(&codec, fault);
 }

@@ -8,9 +8,10 @@
 void encode_instance(Buffer *buffer, const StoredInstance *instance);
 void encode_run(Buffer *buffer, const StoredRun *run);
 
-/* Texts, pieces and values point into the bytes, which must be aligned to 8. */
+/* Texts, pieces and values point into the bytes, which must be aligned to 8. The instance's
+ * legend replaces the one that is given. */
 bool decode_instance(void *bytes, size_t size, Detail detail, StoredInstance *instance,
-                     Fault *fault);
+                     Legend *legend, Fault *fault);
 bool decode_run(void *bytes, size_t size, StoredRun *run, Fault *fault);
 
 /* The first half of a run's record, which says what work it is. */

@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 #define JOURNAL_MAGIC "SBJOURNL"
-enum { JOURNAL_VERSION = 1 };
+enum { JOURNAL_VERSION = 2 };
 
 /* What a signal handler could note before the rank died. */
 typedef enum JournalEnding {

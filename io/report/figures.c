@@ -1,5 +1,6 @@
 #include "report/figures.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,6 +12,7 @@ typedef struct Entry {
     double score;  /* less is better; infinite without a schedule */
     double objective, lower_bound, expectation, covered;
     double values[SB_MAX_PARAMETERS];
+    bool is_optimal;
 } Entry;
 
 static void mean_add(Mean *mean, double value) {
@@ -93,10 +95,12 @@ static void count_schedule(AlgorithmFigures *own, const StoredRun *run, int64_t 
     mean_add(&own->seconds_by_size[bin], result->seconds);
 }
 
-static bool count_run(ResultFile *file, uint64_t row, Figures *figures, Fault *fault) {
+static bool count_run(ResultFile *file, uint64_t row, HeldInstance *held, Figures *figures,
+                      Fault *fault) {
+    SbFlowTime flow;
     StoredRun run;
     InstanceSize size;
-    if (!result_file_run(file, row, WITHOUT_BULK, &run, fault) ||
+    if (!result_file_run_with_flow(file, row, held, &run, &flow, fault) ||
         !result_file_instance_size(file, run.instance, &size, fault)) {
         return false;
     }
@@ -114,7 +118,12 @@ static bool count_run(ResultFile *file, uint64_t row, Figures *figures, Fault *f
     (*own)->seconds += isnan(run.result.seconds) ? 0 : run.result.seconds;
     if (status_has_schedule(status)) {
         count_schedule(*own, &run, size.jobs);
-        note_worst(figures, (WorstRun){row, run.instance, result_gap(&run.result)});
+        bool is_flattered = offset_flatters(run.result.objective, flow.objective);
+        double gap = flow_gap(&run.result, flow);
+        keep_float(&(*own)->flow_gaps, gap);
+        (*own)->is_flattered |= is_flattered && status == SB_FEASIBLE;
+        note_worst(figures,
+                   (WorstRun){row, run.instance, is_flattered ? gap : result_gap(&run.result)});
     } else if (status != SB_PENDING && figures->failure_count++ < MOST_FAILURES_LISTED) {
         figures->failures[figures->failure_count - 1] = row;
     }
@@ -136,7 +145,8 @@ static Entry entry_of(const StoredRun *run) {
                    result->lower_bound,
                    result->expected_objective,
                    result->covered,
-                   {0}};
+                   {0},
+                   result->status == SB_OPTIMAL && result->rules >= SB_RULES_EXACT};
     if (!status_has_schedule(result->status) || isnan(entry.score)) {
         entry.score = INFINITY;
         entry.objective = NAN;
@@ -181,6 +191,13 @@ static int compare_entries(const void *left, const void *right) {
     return (a->score > b->score) - (a->score < b->score);
 }
 
+/* Scores tie if they differ by rounding alone. A looser rule would let an offset hide the winner.
+ */
+static double excess_over(double best, double score) {
+    double rounding = best == floor(best) && score == floor(score) ? 0 : 16 * DBL_EPSILON * best;
+    return score - best <= rounding ? 0 : (score - best) / best;
+}
+
 /* Each algorithm enters with its best run. An algorithm without a rival is not compared. */
 static void add_to_profiles(Figures *figures, Entry *entries, size_t count) {
     qsort(entries, count, sizeof *entries, compare_entries);
@@ -197,7 +214,7 @@ static void add_to_profiles(Figures *figures, Entry *entries, size_t count) {
             uint64_t bit = (uint64_t)1 << (unsigned)entry->algorithm;
             if (present & bit) {
                 keep_float(&figures->algorithms[entry->algorithm]->profile,
-                           entry->score <= best * (1 + 1e-9) ? 1 : entry->score / best);
+                           entry->is_optimal ? 0 : excess_over(best, entry->score));
             }
             present &= ~bit;
         }
@@ -242,18 +259,19 @@ static bool sort_floats(Buffer *list) {
 
 bool gather_figures(ResultFile *file, Figures *figures, Fault *fault) {
     *figures = (Figures){0};
-    for (uint64_t row = 0; row < result_file_rows(file, TABLE_RUNS); row++) {
-        if (!count_run(file, row, figures, fault)) {
-            return false;
-        }
+    HeldInstance held = {0};
+    bool is_sound = true;
+    for (uint64_t row = 0; is_sound && row < result_file_rows(file, TABLE_RUNS); row++) {
+        is_sound = count_run(file, row, &held, figures, fault);
     }
-    if (!compare_within_instances(file, figures, fault)) {
+    held_instance_free(&held);
+    if (!is_sound || !compare_within_instances(file, figures, fault)) {
         return false;
     }
     for (int number = 0; number < MAX_ALGORITHMS; number++) {
         AlgorithmFigures *own = figures->algorithms[number];
-        if (own != NULL &&
-            !(sort_floats(&own->gaps) && sort_floats(&own->ratios) && sort_floats(&own->profile))) {
+        if (own != NULL && !(sort_floats(&own->gaps) && sort_floats(&own->flow_gaps) &&
+                             sort_floats(&own->ratios) && sort_floats(&own->profile))) {
             return fault_out_of_memory(fault);
         }
     }
@@ -265,6 +283,7 @@ void free_figures(Figures *figures) {
         AlgorithmFigures *own = figures->algorithms[number];
         if (own != NULL) {
             buffer_free(&own->gaps);
+            buffer_free(&own->flow_gaps);
             buffer_free(&own->ratios);
             buffer_free(&own->profile);
             free(own);

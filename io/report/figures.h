@@ -38,13 +38,15 @@ typedef struct AlgorithmFigures {
     uint64_t runs[SB_STATUS_COUNT];
     uint64_t instance_count;
     uint64_t last_instance;
+    bool is_flattered; /* by an offset, in the gap of some run */
     double seconds;
     double least_guarantee;
     double greatest_guarantee;
     /* Sorted floats. */
     Buffer gaps;
+    Buffer flow_gaps;
     Buffer ratios;  /* objective / relaxation */
-    Buffer profile; /* objective / the best that any algorithm reached */
+    Buffer profile; /* objective / the best that any algorithm reached - 1 */
     Sweep sweeps[SB_MAX_PARAMETERS];
     Mean jobs_by_size[SIZE_BINS];
     Mean seconds_by_size[SIZE_BINS];
@@ -53,7 +55,7 @@ typedef struct AlgorithmFigures {
 typedef struct WorstRun {
     uint64_t row;
     uint64_t instance;
-    double gap;
+    double gap; /* in flow time, where an offset flatters the other */
 } WorstRun;
 
 typedef struct Figures {

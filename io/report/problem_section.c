@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/number_text.h"
+
 enum { MOST_RIVALS = 12 };
 
 typedef struct Rival {
@@ -43,7 +45,18 @@ static void write_cell(FILE *stream, double value, int decimals, const char *uni
     }
 }
 
-static void write_row(FILE *stream, const Rival *rival) {
+static void write_gap_cells(FILE *stream, const Buffer *gaps) {
+    if (gaps->size == 0) {
+        fputs("<td>&ndash;<td>&ndash;", stream);
+        return;
+    }
+    fputs("<td>", stream);
+    write_escaped(stream, percent_text(mean_of_floats(gaps), 3).text);
+    fputs("<td>", stream);
+    write_escaped(stream, percent_text(quantile(gaps, 1), 3).text);
+}
+
+static void write_row(FILE *stream, const Rival *rival, bool shows_flow) {
     const AlgorithmFigures *own = rival->figures;
     uint64_t failed = own->runs[SB_ERROR] + own->runs[SB_TIMEOUT];
     uint64_t finished =
@@ -51,9 +64,11 @@ static void write_row(FILE *stream, const Rival *rival) {
     fprintf(stream,
             "<tr><th><i style=\"background:%s\"></i>%s<td>%" PRIu64 "<td>%" PRIu64 "<td>%" PRIu64,
             rival->colour, rival->algorithm->name, finished, own->runs[SB_OPTIMAL], failed);
-    write_cell(stream, 100 * share_at_most(&own->profile, 1), 1, "%");
-    write_cell(stream, 100 * mean_of_floats(&own->gaps), 3, "%");
-    write_cell(stream, 100 * quantile(&own->gaps, 1), 3, "%");
+    write_cell(stream, 100 * share_at_most(&own->profile, 0), 1, "%");
+    write_gap_cells(stream, &own->gaps);
+    if (shows_flow) {
+        write_gap_cells(stream, &own->flow_gaps);
+    }
     write_cell(stream, quantile(&own->ratios, 1), 3, "");
     write_cell(stream, own->least_guarantee, 3, "");
     if (own->greatest_guarantee > own->least_guarantee + 5e-4) {
@@ -63,12 +78,21 @@ static void write_row(FILE *stream, const Rival *rival) {
     fputc('\n', stream);
 }
 
-static void draw_distributions(FILE *stream, const Rival *rivals, int count, bool of_gaps) {
+typedef enum Measure { GAPS, FLOW_GAPS, RATIOS } Measure;
+
+static void draw_distributions(FILE *stream, const Rival *rivals, int count, Measure measure) {
+    static const char *const TITLES[][2] = {
+        [GAPS] = {"Proved gaps", "(objective \xE2\x88\x92 lower bound) / objective"},
+        [FLOW_GAPS] = {"Proved gaps in flow time",
+                       "(objective \xE2\x88\x92 lower bound) / flow time"},
+        [RATIOS] = {"Measured ratios beside the guarantees (red)", "objective / relaxation"}};
+    bool of_gaps = measure != RATIOS;
     Box boxes[MOST_RIVALS];
     int shown = 0;
     bool is_logarithmic = !of_gaps;
     for (const Rival *rival = rivals; rival < rivals + count; rival++) {
-        const Buffer *list = of_gaps ? &rival->figures->gaps : &rival->figures->ratios;
+        const AlgorithmFigures *own = rival->figures;
+        const Buffer *list = (const Buffer *[]){&own->gaps, &own->flow_gaps, &own->ratios}[measure];
         if (list->size > 0) {
             Box *box = &boxes[shown++];
             *box = (Box){rival->algorithm->name,
@@ -81,26 +105,24 @@ static void draw_distributions(FILE *stream, const Rival *rivals, int count, boo
             is_logarithmic = is_logarithmic && box->quartiles[0] >= 0.5;
         }
     }
-    draw_boxes(stream, of_gaps ? "Proved gaps" : "Measured ratios beside the guarantees (red)",
-               (AxisLook){of_gaps ? "(objective \xE2\x88\x92 lower bound) / objective"
-                                  : "objective / relaxation",
-                          of_gaps ? "%" : "", is_logarithmic, !is_logarithmic},
+    draw_boxes(stream, TITLES[measure][0],
+               (AxisLook){TITLES[measure][1], of_gaps ? "%" : "", is_logarithmic, !is_logarithmic},
                boxes, shown);
 }
 
 static void draw_profile(FILE *stream, const Rival *rivals, int count, Curve *curves) {
     /* A few outliers would squeeze the part where the algorithms differ. */
-    double widest = 1.001;
+    double widest = 0.001;
     for (int k = 0; k < count; k++) {
         double tail = quantile(&rivals[k].figures->profile, 0.98);
-        widest = isnan(tail) ? widest : fmax(widest, fmin(tail, 10));
+        widest = isnan(tail) ? widest : fmax(widest, fmin(tail, 9));
     }
     for (int k = 0; k < count; k++) {
         curves[k] = (Curve){.name = rivals[k].algorithm->name, .colour = rivals[k].colour};
         for (int step = 0; step < MOST_POINTS; step++) {
-            double factor = 1 + (widest - 1) * 1.01 * step / (MOST_POINTS - 1);
-            curve_add(&curves[k], 100 * (factor - 1),
-                      100 * share_at_most(&rivals[k].figures->profile, factor));
+            double excess = widest * 1.01 * step / (MOST_POINTS - 1);
+            curve_add(&curves[k], 100 * excess,
+                      100 * share_at_most(&rivals[k].figures->profile, excess));
         }
     }
     draw_curves(stream, "Performance profile",
@@ -147,11 +169,13 @@ static void draw_sweep(FILE *stream, const Rival *rival, int parameter, Curve *c
 void write_problem_section(FILE *stream, const Figures *figures, SbProblem problem) {
     Rival rivals[MOST_RIVALS];
     int count = 0;
+    bool shows_flow = false;
     for (int index = 0; index < MOST_RIVALS && sb_algorithm_at(problem, index) != NULL; index++) {
         const SbAlgorithm *algorithm = sb_algorithm_at(problem, index);
         const AlgorithmFigures *own = figures->algorithms[algorithm_number(algorithm)];
         if (own != NULL) {
             rivals[count++] = (Rival){algorithm, own, colour_at(index)};
+            shows_flow = shows_flow || own->is_flattered;
         }
     }
     if (count == 0) {
@@ -161,15 +185,19 @@ void write_problem_section(FILE *stream, const Figures *figures, SbProblem probl
         stream,
         "<h2>%s <small>%s</small></h2>\n<div "
         "class=\"wide\"><table>\n<tr><th>algorithm<th>runs<th>optimal"
-        "<th>failed<th>wins<th>mean gap<th>worst gap<th>worst ratio<th>guarantee<th>mean time\n",
-        sb_problem_name(problem), sb_problem_notation(problem));
+        "<th>failed<th>wins<th>mean gap<th>worst gap%s<th>worst ratio<th>guarantee<th>mean time\n",
+        sb_problem_name(problem), sb_problem_notation(problem),
+        shows_flow ? "<th>mean flow gap<th>worst flow gap" : "");
     for (int k = 0; k < count; k++) {
-        write_row(stream, &rivals[k]);
+        write_row(stream, &rivals[k], shows_flow);
     }
     fputs("</table></div>\n<div class=\"charts\">\n", stream);
     Curve curves[MOST_RIVALS];
-    draw_distributions(stream, rivals, count, true);
-    draw_distributions(stream, rivals, count, false);
+    draw_distributions(stream, rivals, count, GAPS);
+    if (shows_flow) {
+        draw_distributions(stream, rivals, count, FLOW_GAPS);
+    }
+    draw_distributions(stream, rivals, count, RATIOS);
     draw_profile(stream, rivals, count, curves);
     draw_times(stream, rivals, count, curves);
     for (const Rival *rival = rivals; rival < rivals + count; rival++) {

@@ -47,7 +47,9 @@ static void write_opening(FILE *stream, ResultFile *file, const Figures *figures
     write_escaped(stream, result_file_label(file)->command);
     fputs(
         "</code>\n<p class=\"note\">The <b>gap</b> is (objective &minus; lower bound) / objective: "
-        "how far from optimal a schedule can at most be. The <b>ratio</b> is objective / "
+        "how far from optimal a schedule can at most be. Where late release dates make it look "
+        "small, "
+        "the <b>flow gap</b> counts from them. The <b>ratio</b> is objective / "
         "relaxation, "
         "which the <b>guarantee</b> limits (for a random algorithm, in expectation). An algorithm "
         "<b>wins</b> an instance if no other does better; there and in the profile it enters with "
@@ -106,9 +108,10 @@ static bool write_worst_run(FILE *stream, ResultFile *file, uint64_t row, Fault 
     ParameterText parameters = parameter_text(&run.request);
     fprintf(stream, "<figure><figcaption>Run %" PRIu64 ": %s %s</figcaption>\n", row,
             run.request.algorithm->name, parameters.text);
-    bool is_drawn =
-        draw_gantt(stream, &(ShownRun){instance.name, instance.data, &run.request, &run.result},
-                   MOST_BARS, fault);
+    bool is_drawn = draw_gantt(
+        stream,
+        &(ShownRun){instance.name, instance.data, instance.legend, &run.request, &run.result},
+        MOST_BARS, fault);
     fputs("</figure>\n", stream);
     sb_instance_free(instance.data);
     return is_drawn;

@@ -23,6 +23,8 @@ hid_t hdf5_cell_type(CellType type, size_t width) {
         return H5Tcopy(H5T_NATIVE_UINT64);
     case CELL_REAL:
         return H5Tcopy(H5T_NATIVE_DOUBLE);
+    case CELL_BYTE:
+        return H5Tcopy(H5T_NATIVE_UINT8);
     case CELL_TEXT:
         break;
     }
@@ -38,7 +40,7 @@ size_t cell_size(CellType type, size_t width) {
     if (type == CELL_TEXT) {
         return width > 0 ? width : 1;
     }
-    return type == CELL_INT32 ? 4 : 8;
+    return type == CELL_BYTE ? 1 : (type == CELL_INT32 ? 4 : 8);
 }
 
 bool hdf5_transfer_rows(hid_t dataset, hid_t type, uint64_t first, uint64_t count, void *cells,

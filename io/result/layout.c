@@ -76,15 +76,17 @@ static bool create_column(hid_t file, Column column, const ResultShape *shape) {
 }
 
 static bool create_columns(hid_t file, const ResultShape *shape) {
-    static const char *const GROUPS[] = {"instances",   "jobs",   "machines",     "pairs",
-                                         "entries",     "orders", "members",      "runs",
-                                         "runs/params", "pieces", "certificates", "traces"};
+    static const char *const GROUPS[] = {"instances",    "jobs",   "machines",     "pairs",
+                                         "entries",      "orders", "members",      "runs",
+                                         "runs/params",  "pieces", "certificates", "traces",
+                                         "other_columns"};
     bool created = true;
     for (size_t k = 0; created && k < sizeof GROUPS / sizeof GROUPS[0]; k++) {
         created = H5Gclose(H5Gcreate2(file, GROUPS[k], H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT)) >= 0;
     }
     for (Column column = 0; created && column < COLUMN_COUNT; column++) {
-        if (column < FIRST_PARAMETER_COLUMN || shape->need[column] != NEEDS_NOTHING) {
+        if (column_spec(column)->path[0] != '\0' &&
+            (column < FIRST_PARAMETER_COLUMN || shape->need[column] != NEEDS_NOTHING)) {
             created = create_column(file, column, shape);
         }
     }

@@ -33,12 +33,12 @@ static char *text_attribute(hid_t file, const char *name) {
 
 static void read_label(ResultFile *file) {
     char *program = text_attribute(file->file, "program");
-    int64_t version = 0;
     if (program == NULL || strcmp(program, RESULT_PROGRAM) != 0 ||
-        !get_attribute(file->file, "format_version", H5T_NATIVE_INT64, &version)) {
+        !get_attribute(file->file, "format_version", H5T_NATIVE_INT64, &file->version)) {
         file_fail(file, "this HDF5 file is not a schedbound result");
-    } else if (version != RESULT_FORMAT_VERSION) {
-        file_fail(file, "format version %" PRId64 " needs a later version of schedbound", version);
+    } else if (file->version < 1 || file->version > RESULT_FORMAT_VERSION) {
+        file_fail(file, "format version %" PRId64 " needs a later version of schedbound",
+                  file->version);
     }
     free(program);
     ResultLabel *label = &file->label;
@@ -57,9 +57,15 @@ static void read_label(ResultFile *file) {
 
 static void open_column(ResultFile *file, Column column, uint64_t most_rows, bool *table_is_known) {
     const ColumnSpec *spec = column_spec(column);
+    bool is_required = column_is_required(column, file->version);
+    /* Under a name that is newer than the file there can only be a user's own column. */
+    if (spec->path[0] == '\0' ||
+        (!is_required && file->version < 2 && column < FIRST_PARAMETER_COLUMN)) {
+        return;
+    }
     hid_t dataset = H5Dopen2(file->file, spec->path, H5P_DEFAULT);
     if (dataset < 0) {
-        if (column < FIRST_PARAMETER_COLUMN) {
+        if (is_required) {
             file_fail(file, "/%s is missing", spec->path);
         }
         return;
@@ -106,8 +112,7 @@ ResultFile *result_file_open(const char *path, Fault *fault) {
         read_label(file);
     }
     bool is_known[TABLE_COUNT] = {false};
-    for (Column column = 0;
-         !file->failed && column < COLUMN_COUNT && column_spec(column)->path[0] != '\0'; column++) {
+    for (Column column = 0; !file->failed && column < COLUMN_COUNT; column++) {
         open_column(file, column, (uint64_t)status.st_size * MOST_ROWS_A_BYTE,
                     &is_known[column_spec(column)->table]);
     }
@@ -137,6 +142,7 @@ void result_file_close(ResultFile *file) {
     buffer_free(&file->pieces);
     buffer_free(&file->values);
     buffer_free(&file->trace);
+    legend_free(&file->legend);
     free((void *)file->label.command);
     free((void *)file->label.study);
     free(file);

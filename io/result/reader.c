@@ -2,6 +2,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/calendar.h"
 #include "result/windows.h"
 
 static InstanceState get_state(ResultFile *file, uint64_t row) {
@@ -24,66 +25,49 @@ static int32_t get_index(ResultFile *file, Column column, uint64_t row) {
     return (int32_t)get_integer(file, column, row);
 }
 
-static void get_owners(ResultFile *file, uint64_t row, SbBuilder *builder) {
-    Slice machines = get_slice(file, INSTANCE_FIRST_MACHINE, row, TABLE_MACHINES);
-    for (uint64_t k = machines.first; k < machines.end && !file->failed; k++) {
-        sb_builder_add_machine(builder, get_text(file, MACHINE_ID, k));
+static TimeUnit unit_with_symbol(const char *symbol) {
+    TimeUnit unit = UNIT_UNSET;
+    while (unit < UNIT_COUNT && strcmp(unit_symbol(unit), symbol) != 0) {
+        unit++;
     }
-    Slice jobs = get_slice(file, INSTANCE_FIRST_JOB, row, TABLE_JOBS);
-    for (uint64_t k = jobs.first; k < jobs.end && !file->failed; k++) {
-        int32_t job =
-            sb_builder_add_job(builder, get_text(file, JOB_ID, k), get_real(file, JOB_WEIGHT, k));
-        sb_builder_set_due(builder, job, get_real(file, JOB_DUE, k));
-        sb_builder_set_deadline(builder, job, get_real(file, JOB_DEADLINE, k));
-        sb_builder_set_earliness_weight(builder, job, get_real(file, JOB_EARLINESS_WEIGHT, k));
-    }
-    Slice orders = get_slice(file, INSTANCE_FIRST_ORDER, row, TABLE_ORDERS);
-    for (uint64_t k = orders.first; k < orders.end && !file->failed; k++) {
-        sb_builder_add_order(builder, get_text(file, ORDER_ID, k), get_real(file, ORDER_WEIGHT, k));
-    }
+    return unit;
 }
 
-static void get_lists(ResultFile *file, uint64_t row, SbBuilder *builder) {
-    Slice pairs = get_slice(file, INSTANCE_FIRST_PAIR, row, TABLE_PAIRS);
-    for (uint64_t k = pairs.first; k < pairs.end && !file->failed; k++) {
-        sb_builder_allow(builder, get_index(file, PAIR_JOB, k), get_index(file, PAIR_MACHINE, k),
-                         get_real(file, PAIR_TIME, k), get_real(file, PAIR_RELEASE, k));
+static bool get_other_columns(ResultFile *file, uint64_t row, int32_t job_count) {
+    Legend *legend = &file->legend;
+    Slice bytes = get_slice(file, INSTANCE_FIRST_OTHER_BYTE, row, TABLE_OTHER_COLUMNS);
+    legend->column_count = get_index(file, INSTANCE_OTHER_COLUMNS, row);
+    if (bytes.first == bytes.end) {
+        return legend->column_count == 0;
     }
-    Slice entries = get_slice(file, INSTANCE_FIRST_ENTRY, row, TABLE_ENTRIES);
-    for (uint64_t k = entries.first; k < entries.end && !file->failed; k++) {
-        sb_builder_add_entry(builder, get_index(file, ENTRY_JOB, k),
-                             get_index(file, ENTRY_MACHINE, k), get_real(file, ENTRY_START, k),
-                             get_real(file, ENTRY_END, k), get_real(file, ENTRY_COST, k));
+    /* Packed, so that the texts pass the same checks as those of a journal. */
+    Buffer packed = {0};
+    legend_pack(legend, &packed);
+    char *text = buffer_extend(&packed, bytes.end - bytes.first);
+    for (uint64_t k = bytes.first; text != NULL && k < bytes.end; k++) {
+        text[k - bytes.first] = get_byte(file, OTHER_TEXT, k);
     }
-    Slice members = get_slice(file, INSTANCE_FIRST_MEMBER, row, TABLE_MEMBERS);
-    for (uint64_t k = members.first; k < members.end && !file->failed; k++) {
-        sb_builder_add_member(builder, get_index(file, MEMBER_ORDER, k),
-                              get_index(file, MEMBER_JOB, k));
-    }
+    bool is_sound = text != NULL && legend_unpack(legend, packed.data, packed.size) &&
+                    BUFFER_COUNT(legend->starts, size_t) <=
+                        ((size_t)job_count + 1) * (size_t)legend->column_count;
+    buffer_free(&packed);
+    return is_sound;
 }
 
-static SbInstance *get_data(ResultFile *file, uint64_t row, const char *name) {
-    SbBuilder *builder = sb_builder_new();
-    if (strlen(name) <= SB_MAX_ID_BYTES) { /* a name made from a long file name may be longer */
-        sb_builder_set_name(builder, name);
+static void get_legend(ResultFile *file, uint64_t row, int32_t job_count) {
+    Legend *legend = &file->legend;
+    legend_free(legend);
+    legend->unit = unit_with_symbol(get_text(file, INSTANCE_TIME_UNIT, row));
+    const char *origin = get_text(file, INSTANCE_TIME_ORIGIN, row);
+    legend->has_origin = origin[0] != '\0';
+    if (legend->unit == UNIT_COUNT ||
+        (legend->has_origin &&
+         (legend->unit == UNIT_UNSET || !origin_from_iso(origin, &legend->origin))) ||
+        !get_other_columns(file, row, job_count)) {
+        legend_free(legend);
+        file_fail(file, "instance %" PRIu64 " has a damaged time unit, origin or other columns",
+                  row);
     }
-    SbCostKind cost_kind = sb_cost_kind_named(get_text(file, INSTANCE_COST, row));
-    if (cost_kind == SB_NO_COST) {
-        file_fail(file, "instance %" PRIu64 " has an unknown cost", row);
-    }
-    sb_builder_set_cost_kind(builder, cost_kind);
-    get_owners(file, row, builder);
-    get_lists(file, row, builder);
-    if (file->failed) {
-        sb_builder_discard(builder);
-        return NULL;
-    }
-    SbError error;
-    SbInstance *data = sb_builder_finish(builder, &error);
-    if (data == NULL) {
-        file_fail(file, "instance %" PRIu64 ": %s", row, error.message);
-    }
-    return data;
 }
 
 bool result_file_instance(ResultFile *file, uint64_t row, Detail detail, StoredInstance *instance,
@@ -95,9 +79,18 @@ bool result_file_instance(ResultFile *file, uint64_t row, Detail detail, StoredI
                                  .has_own_name = get_integer(file, INSTANCE_OWN_NAME, row) != 0,
                                  .source = get_text(file, INSTANCE_SOURCE, row),
                                  .ordinal = (uint64_t)get_integer(file, INSTANCE_ORDINAL, row),
-                                 .position = get_integer(file, INSTANCE_POSITION, row)};
+                                 .position = get_integer(file, INSTANCE_POSITION, row),
+                                 .reader_revision = get_index(file, INSTANCE_READER_REVISION, row)};
     if (detail == WITH_BULK && instance->state == INSTANCE_STORED) {
-        instance->data = get_data(file, row, instance->name);
+        instance->data = get_instance_data(file, row, instance->name);
+    }
+    if (instance->data != NULL) {
+        get_legend(file, row, instance->data->job_count);
+        instance->legend = &file->legend;
+    }
+    if (file->failed) {
+        sb_instance_free(instance->data);
+        instance->data = NULL;
     }
     return file_verdict(file, fault);
 }
@@ -169,6 +162,7 @@ bool result_file_run(ResultFile *file, uint64_t row, Detail detail, StoredRun *r
     SbResult *result = &run->result;
     *result = result_without_schedule(sb_status_named(get_text(file, RUN_STATUS, row)),
                                       get_text(file, RUN_MESSAGE, row));
+    result->rules = get_index(file, RUN_RULES, row);
     if (result->status == SB_STATUS_COUNT) {
         file_fail(file, "run %" PRIu64 " has an unknown status", row);
     }

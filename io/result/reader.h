@@ -20,13 +20,27 @@ bool result_file_has_column(const ResultFile *file, Column column);
  * before using their jobs and machines as indices. */
 bool result_file_run(ResultFile *file, uint64_t row, Detail detail, StoredRun *run, Fault *fault);
 
-/* The texts last until the next instance is read. The data is valid, and carries the name. */
+/* The texts and the legend last until the next instance is read. The data is valid, and carries the
+ * name. */
 bool result_file_instance(ResultFile *file, uint64_t row, Detail detail, StoredInstance *instance,
                           Fault *fault);
 
 /* A run whose schedule has passed the checker, and its instance with the data. */
 bool result_file_schedule(ResultFile *file, uint64_t row, StoredRun *run, StoredInstance *instance,
                           Fault *fault);
+
+/* Keeps one instance with its data while its runs are read. Starts as {0}. */
+typedef struct HeldInstance {
+    uint64_t row; /* + 1 */
+    SbInstance *data;
+    Legend time_scale; /* without the other columns */
+} HeldInstance;
+
+/* A run and its flow time. That is NaN if the schedule or the instance is damaged, which does not
+ * keep the run from being listed. */
+bool result_file_run_with_flow(ResultFile *file, uint64_t row, HeldInstance *held, StoredRun *run,
+                               SbFlowTime *flow, Fault *fault);
+void held_instance_free(HeldInstance *held);
 
 typedef struct InstanceSize {
     int64_t jobs;

@@ -1,4 +1,5 @@
 /* Turns instances and runs into rows. */
+#include "base/calendar.h"
 #include "result/slabs.h"
 
 static void put_slice(ResultWriter *writer, Column first_column, Table table, int64_t count) {
@@ -36,36 +37,73 @@ static int64_t put_lists(ResultWriter *writer, Column owner_column, const int64_
     return first == NULL ? 0 : first[owners];
 }
 
+/* Each value of a pair stands for `copies` rows. */
+static void put_fields(ResultWriter *writer, const SbInstance *data, const int64_t *counts,
+                       int32_t copies) {
+    const SbField *field = NULL;
+    for (int index = 0; (field = sb_field_at(index)) != NULL; index++) {
+        const double *values = sb_field_values(data, field);
+        Column column = FIRST_FIELD_COLUMN + index;
+        if (field->owner != SB_OF_PAIR || copies == 1) {
+            put_reals(writer, column, values, counts[field->owner]);
+            continue;
+        }
+        for (int64_t k = 0; k < counts[SB_OF_PAIR]; k++) {
+            put_real(writer, column, values != NULL ? values[k / copies] : NAN);
+        }
+    }
+}
+
+static int64_t put_identical_pairs(ResultWriter *writer, const SbInstance *data, int32_t copies) {
+    for (int32_t job = 0; job < data->job_count; job++) {
+        for (int32_t machine = 0; machine < copies; machine++) {
+            put_integer(writer, PAIR_JOB, job);
+            put_integer(writer, PAIR_MACHINE, copies == 1 ? EVERY_MACHINE : machine);
+        }
+    }
+    return (int64_t)data->job_count * copies;
+}
+
 static void put_data(ResultWriter *writer, const SbInstance *data) {
     int32_t jobs = data->job_count;
+    bool lists_machines =
+        data->identical_machines && (int64_t)jobs * data->machine_count <= MOST_LISTED_PAIRS;
+    int32_t copies = lists_machines ? data->machine_count : 1;
     put_text(writer, INSTANCE_COST, sb_cost_kind_name(data->cost_kind));
+    put_integer(writer, INSTANCE_FIELDS, (int64_t)fields_of(data));
+    put_integer(writer, INSTANCE_IDENTICAL_MACHINES, data->identical_machines);
     put_ids(writer, JOB_ID, &data->job_ids, jobs);
-    put_reals(writer, JOB_WEIGHT, data->weight, jobs);
-    put_reals(writer, JOB_DUE, data->due, jobs);
-    put_reals(writer, JOB_DEADLINE, data->deadline, jobs);
-    put_reals(writer, JOB_EARLINESS_WEIGHT, data->earliness_weight, jobs);
-    put_slice(writer, INSTANCE_FIRST_JOB, TABLE_JOBS, jobs);
-
     put_ids(writer, MACHINE_ID, &data->machine_ids, data->machine_count);
-    put_slice(writer, INSTANCE_FIRST_MACHINE, TABLE_MACHINES, data->machine_count);
-
-    int64_t pairs = put_lists(writer, PAIR_JOB, data->first_pair, jobs, data->pair_machine);
-    put_reals(writer, PAIR_TIME, data->pair_time, pairs);
-    put_reals(writer, PAIR_RELEASE, data->pair_release, pairs);
-    put_slice(writer, INSTANCE_FIRST_PAIR, TABLE_PAIRS, pairs);
-
-    int64_t entries = put_lists(writer, ENTRY_JOB, data->first_entry, jobs, data->entry_machine);
-    put_reals(writer, ENTRY_START, data->entry_start, entries);
-    put_reals(writer, ENTRY_END, data->entry_end, entries);
-    put_reals(writer, ENTRY_COST, data->entry_cost, entries);
-    put_slice(writer, INSTANCE_FIRST_ENTRY, TABLE_ENTRIES, entries);
-
     put_ids(writer, ORDER_ID, &data->order_ids, data->order_count);
-    put_reals(writer, ORDER_WEIGHT, data->order_weight, data->order_count);
+    int64_t counts[OWNER_COUNT] = {[SB_OF_JOB] = jobs, [SB_OF_ORDER] = data->order_count};
+    counts[SB_OF_PAIR] = data->identical_machines ? put_identical_pairs(writer, data, copies)
+                                                  : put_lists(writer, PAIR_JOB, data->first_pair,
+                                                              jobs, data->pair_machine);
+    counts[SB_OF_ENTRY] =
+        put_lists(writer, ENTRY_JOB, data->first_entry, jobs, data->entry_machine);
+    put_fields(writer, data, counts, copies);
+    put_slice(writer, INSTANCE_FIRST_JOB, TABLE_JOBS, jobs);
+    put_slice(writer, INSTANCE_FIRST_MACHINE, TABLE_MACHINES, data->machine_count);
+    put_slice(writer, INSTANCE_FIRST_PAIR, TABLE_PAIRS, counts[SB_OF_PAIR]);
+    put_slice(writer, INSTANCE_FIRST_ENTRY, TABLE_ENTRIES, counts[SB_OF_ENTRY]);
     put_slice(writer, INSTANCE_FIRST_ORDER, TABLE_ORDERS, data->order_count);
     put_slice(
         writer, INSTANCE_FIRST_MEMBER, TABLE_MEMBERS,
         put_lists(writer, MEMBER_ORDER, data->first_member, data->order_count, data->member_job));
+}
+
+/* Cells go in as bytes: in a column of strings, one long remark would widen every cell. */
+static void put_legend(ResultWriter *writer, const Legend *legend) {
+    put_text(writer, INSTANCE_TIME_UNIT, unit_symbol(legend->unit));
+    put_text(writer, INSTANCE_TIME_ORIGIN, origin_text(legend, DATE_ISO).text);
+    put_integer(writer, INSTANCE_OTHER_COLUMNS, legend->column_count);
+    for (size_t k = 0; k < legend->text.size; k++) {
+        char *cell = next_cell(writer, OTHER_TEXT, NEEDS_STORAGE);
+        if (cell != NULL) {
+            *cell = ((const char *)legend->text.data)[k];
+        }
+    }
+    put_slice(writer, INSTANCE_FIRST_OTHER_BYTE, TABLE_OTHER_COLUMNS, (int64_t)legend->text.size);
 }
 
 void result_writer_add_instance(ResultWriter *writer, const StoredInstance *instance) {
@@ -79,7 +117,9 @@ void result_writer_add_instance(ResultWriter *writer, const StoredInstance *inst
     put_integer(writer, INSTANCE_KEY_LOW, (int64_t)instance->key.low);
     put_integer(writer, INSTANCE_KEY_HIGH, (int64_t)instance->key.high);
     put_integer(writer, INSTANCE_READING, (int64_t)instance->reading);
+    put_integer(writer, INSTANCE_READER_REVISION, instance->reader_revision);
     put_data(writer, instance->data != NULL ? instance->data : &NO_DATA);
+    put_legend(writer, instance->legend != NULL ? instance->legend : &(Legend){0});
     writer->next_row[TABLE_INSTANCES]++;
 }
 
@@ -109,6 +149,7 @@ void result_writer_add_run(ResultWriter *writer, const StoredRun *run) {
     put_text(writer, RUN_ALGORITHM, run->request.algorithm->name);
     put_text(writer, RUN_STATUS, sb_status_name(result->status));
     put_text(writer, RUN_MESSAGE, result->message);
+    put_integer(writer, RUN_RULES, result->rules);
     put_integer(writer, RUN_RANK, run->rank);
     put_integer(writer, RUN_POSITION, run->position);
     const double fields[] = {result->objective, result->lower_bound,        result->relaxation,

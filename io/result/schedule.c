@@ -1,5 +1,6 @@
-/* A stored schedule together with its instance, checked so that it is safe to show. */
+/* A stored run together with its instance, checked so that it is safe to show. */
 #include <inttypes.h>
+#include <math.h>
 
 #include "result/reader.h"
 
@@ -26,5 +27,38 @@ bool result_file_schedule(ResultFile *file, uint64_t row, StoredRun *run, Stored
         instance->data = NULL;
         return fault_set(fault, "run %" PRIu64 " is damaged: %s", row, error.message);
     }
+    return true;
+}
+
+void held_instance_free(HeldInstance *held) {
+    sb_instance_free(held->data);
+    *held = (HeldInstance){0};
+}
+
+static void hold_instance(ResultFile *file, uint64_t row, HeldInstance *held) {
+    StoredInstance instance;
+    Fault ignored;
+    held_instance_free(held);
+    held->row = row + 1;
+    if (result_file_instance(file, row, WITH_BULK, &instance, &ignored) && instance.data != NULL) {
+        held->data = instance.data;
+        held->time_scale = (Legend){.unit = instance.legend->unit,
+                                    .has_origin = instance.legend->has_origin,
+                                    .origin = instance.legend->origin};
+    }
+}
+
+bool result_file_run_with_flow(ResultFile *file, uint64_t row, HeldInstance *held, StoredRun *run,
+                               SbFlowTime *flow, Fault *fault) {
+    if (!result_file_run(file, row, WITH_BULK, run, fault) &&
+        !result_file_run(file, row, WITHOUT_BULK, run, fault)) {
+        return false;
+    }
+    if (held->row != run->instance + 1) {
+        hold_instance(file, run->instance, held);
+    }
+    *flow = held->data == NULL
+                ? (SbFlowTime){NAN, NAN}
+                : sb_flow_time(held->data, run->request.algorithm->problem, &run->result);
     return true;
 }

@@ -1,5 +1,6 @@
 #include "result/schema.h"
 
+#include <assert.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <string.h>
@@ -30,22 +31,12 @@ static ColumnSpec specs[COLUMN_COUNT] = {
     [INSTANCE_FIRST_MEMBER] = {"instances/first_member", TABLE_INSTANCES, CELL_INT64},
     [INSTANCE_MEMBER_COUNT] = {"instances/member_count", TABLE_INSTANCES, CELL_INT32},
     [JOB_ID] = {"jobs/id", TABLE_JOBS, CELL_TEXT},
-    [JOB_WEIGHT] = {"jobs/w", TABLE_JOBS, CELL_REAL},
-    [JOB_DUE] = {"jobs/due", TABLE_JOBS, CELL_REAL},
-    [JOB_DEADLINE] = {"jobs/deadline", TABLE_JOBS, CELL_REAL},
-    [JOB_EARLINESS_WEIGHT] = {"jobs/earliness_w", TABLE_JOBS, CELL_REAL},
     [MACHINE_ID] = {"machines/id", TABLE_MACHINES, CELL_TEXT},
     [PAIR_JOB] = {"pairs/job", TABLE_PAIRS, CELL_INT32},
     [PAIR_MACHINE] = {"pairs/machine", TABLE_PAIRS, CELL_INT32},
-    [PAIR_TIME] = {"pairs/p", TABLE_PAIRS, CELL_REAL},
-    [PAIR_RELEASE] = {"pairs/r", TABLE_PAIRS, CELL_REAL},
     [ENTRY_JOB] = {"entries/job", TABLE_ENTRIES, CELL_INT32},
     [ENTRY_MACHINE] = {"entries/machine", TABLE_ENTRIES, CELL_INT32},
-    [ENTRY_START] = {"entries/start", TABLE_ENTRIES, CELL_REAL},
-    [ENTRY_END] = {"entries/end", TABLE_ENTRIES, CELL_REAL},
-    [ENTRY_COST] = {"entries/cost", TABLE_ENTRIES, CELL_REAL},
     [ORDER_ID] = {"orders/id", TABLE_ORDERS, CELL_TEXT},
-    [ORDER_WEIGHT] = {"orders/w", TABLE_ORDERS, CELL_REAL},
     [MEMBER_ORDER] = {"members/order", TABLE_MEMBERS, CELL_INT32},
     [MEMBER_JOB] = {"members/job", TABLE_MEMBERS, CELL_INT32},
     [RUN_INSTANCE] = {"runs/instance", TABLE_RUNS, CELL_INT64},
@@ -76,6 +67,16 @@ static ColumnSpec specs[COLUMN_COUNT] = {
     [CERTIFICATE_VALUE] = {"certificates/values", TABLE_VALUES, CELL_REAL},
     [TRACE_AT] = {"traces/at", TABLE_TRACES, CELL_REAL},
     [TRACE_VALUE] = {"traces/value", TABLE_TRACES, CELL_REAL},
+    [INSTANCE_FIELDS] = {"instances/fields", TABLE_INSTANCES, CELL_HASH},
+    [INSTANCE_IDENTICAL_MACHINES] = {"instances/identical_machines", TABLE_INSTANCES, CELL_INT32},
+    [INSTANCE_READER_REVISION] = {"instances/reader_revision", TABLE_INSTANCES, CELL_INT32},
+    [INSTANCE_TIME_UNIT] = {"instances/time_unit", TABLE_INSTANCES, CELL_TEXT},
+    [INSTANCE_TIME_ORIGIN] = {"instances/time_origin", TABLE_INSTANCES, CELL_TEXT},
+    [INSTANCE_OTHER_COLUMNS] = {"instances/other_columns", TABLE_INSTANCES, CELL_INT32},
+    [INSTANCE_FIRST_OTHER_BYTE] = {"instances/first_other_byte", TABLE_INSTANCES, CELL_INT64},
+    [INSTANCE_OTHER_BYTE_COUNT] = {"instances/other_byte_count", TABLE_INSTANCES, CELL_INT64},
+    [OTHER_TEXT] = {"other_columns/text", TABLE_OTHER_COLUMNS, CELL_BYTE},
+    [RUN_RULES] = {"runs/rules", TABLE_RUNS, CELL_INT32},
 };
 
 static Column parameter_columns[MAX_ALGORITHMS][SB_MAX_PARAMETERS];
@@ -93,7 +94,25 @@ static Column column_for_parameter(const char *name) {
     return column;
 }
 
-static void name_parameter_columns(void) {
+static void name_field_columns(void) {
+    static const struct {
+        const char *group;
+        Table table;
+    } OWNERS[OWNER_COUNT] = {[SB_OF_JOB] = {"jobs", TABLE_JOBS},
+                             [SB_OF_PAIR] = {"pairs", TABLE_PAIRS},
+                             [SB_OF_ENTRY] = {"entries", TABLE_ENTRIES},
+                             [SB_OF_ORDER] = {"orders", TABLE_ORDERS}};
+    assert(sb_field_at(MAX_FIELDS) == NULL);
+    for (int index = 0; sb_field_at(index) != NULL; index++) {
+        const SbField *field = sb_field_at(index);
+        ColumnSpec *spec = &specs[FIRST_FIELD_COLUMN + index];
+        *spec = (ColumnSpec){.table = OWNERS[field->owner].table, .type = CELL_REAL};
+        snprintf(spec->path, sizeof spec->path, "%s/%s", OWNERS[field->owner].group, field->name);
+    }
+}
+
+static void name_columns(void) {
+    name_field_columns();
     for (int number = 0; algorithm_numbered(number) != NULL; number++) {
         const SbParameter *parameters = algorithm_numbered(number)->parameters;
         for (int k = 0; parameters[k].name != NULL; k++) {
@@ -103,12 +122,19 @@ static void name_parameter_columns(void) {
 }
 
 const ColumnSpec *column_spec(Column column) {
-    pthread_once(&naming, name_parameter_columns);
+    pthread_once(&naming, name_columns);
     return &specs[column];
 }
 
+bool column_is_required(Column column, int64_t version) {
+    if (column >= FIRST_FIELD_COLUMN) {
+        return column < FIRST_FIELD_COLUMN + VERSION_1_FIELDS;
+    }
+    return column < INSTANCE_FIELDS || version >= 2;
+}
+
 Column parameter_column(int algorithm, int parameter) {
-    pthread_once(&naming, name_parameter_columns);
+    pthread_once(&naming, name_columns);
     return parameter_columns[algorithm][parameter];
 }
 

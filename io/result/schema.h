@@ -5,8 +5,9 @@
 #include <stdint.h>
 
 #include "base/digest.h"
+#include "store/field_mask.h"
 
-enum { RESULT_FORMAT_VERSION = 1 };
+enum { RESULT_FORMAT_VERSION = 2 };
 #define RESULT_PROGRAM "schedbound"
 
 typedef enum Table {
@@ -17,6 +18,7 @@ typedef enum Table {
     TABLE_ENTRIES,
     TABLE_ORDERS,
     TABLE_MEMBERS,
+    TABLE_OTHER_COLUMNS,
     TABLE_RUNS,
     TABLE_PIECES,
     TABLE_VALUES,
@@ -24,9 +26,20 @@ typedef enum Table {
     TABLE_COUNT
 } Table;
 
-typedef enum CellType { CELL_INT32, CELL_INT64, CELL_HASH, CELL_REAL, CELL_TEXT } CellType;
+typedef enum CellType {
+    CELL_INT32,
+    CELL_INT64,
+    CELL_HASH,
+    CELL_REAL,
+    CELL_TEXT,
+    CELL_BYTE
+} CellType;
 
-enum { MAX_PARAMETER_COLUMNS = 32 };
+enum { MAX_PARAMETER_COLUMNS = 32, OWNER_COUNT = SB_OF_ORDER + 1 };
+
+/* Scripts read /pairs as a row for each machine that a job may use. Identical machines get those
+ * rows up to this many, and beyond it one row a job, for EVERY_MACHINE. */
+enum { MOST_LISTED_PAIRS = 100000, EVERY_MACHINE = -1 };
 
 /* The start of a slice is followed by its length, and the run's real fields are in SbResult's
  * order: the reader and the writer rely on both. */
@@ -54,22 +67,12 @@ typedef enum Column {
     INSTANCE_FIRST_MEMBER,
     INSTANCE_MEMBER_COUNT,
     JOB_ID,
-    JOB_WEIGHT,
-    JOB_DUE,
-    JOB_DEADLINE,
-    JOB_EARLINESS_WEIGHT,
     MACHINE_ID,
     PAIR_JOB,
     PAIR_MACHINE,
-    PAIR_TIME,
-    PAIR_RELEASE,
     ENTRY_JOB,
     ENTRY_MACHINE,
-    ENTRY_START,
-    ENTRY_END,
-    ENTRY_COST,
     ORDER_ID,
-    ORDER_WEIGHT,
     MEMBER_ORDER,
     MEMBER_JOB,
     RUN_INSTANCE,
@@ -100,7 +103,19 @@ typedef enum Column {
     CERTIFICATE_VALUE,
     TRACE_AT,
     TRACE_VALUE,
-    FIRST_PARAMETER_COLUMN,
+    /* Format version 2 added these. */
+    INSTANCE_FIELDS,
+    INSTANCE_IDENTICAL_MACHINES,
+    INSTANCE_READER_REVISION,
+    INSTANCE_TIME_UNIT,
+    INSTANCE_TIME_ORIGIN,
+    INSTANCE_OTHER_COLUMNS,
+    INSTANCE_FIRST_OTHER_BYTE,
+    INSTANCE_OTHER_BYTE_COUNT,
+    OTHER_TEXT,
+    RUN_RULES,
+    FIRST_FIELD_COLUMN, /* + k for sb_field_at(k) */
+    FIRST_PARAMETER_COLUMN = FIRST_FIELD_COLUMN + MAX_FIELDS,
     COLUMN_COUNT = FIRST_PARAMETER_COLUMN + MAX_PARAMETER_COLUMNS
 } Column;
 
@@ -110,8 +125,12 @@ typedef struct ColumnSpec {
     CellType type;
 } ColumnSpec;
 
-/* There is a parameter column for each name that an algorithm has; the spare ones have no path. */
+/* There is a column for each of the library's fields, and for each name that a parameter has. The
+ * spare ones have no path. */
 const ColumnSpec *column_spec(Column column);
+
+/* Whether every file of this format version has the column. Others read as 0, NaN or "". */
+bool column_is_required(Column column, int64_t version);
 
 /* The column of an algorithm's parameter, by algorithm_number. */
 Column parameter_column(int algorithm, int parameter);

@@ -70,6 +70,11 @@ double get_real(ResultFile *file, Column column, uint64_t row) {
     return cell == NULL ? NAN : *(const double *)cell;
 }
 
+char get_byte(ResultFile *file, Column column, uint64_t row) {
+    const char *cell = get_cell(file, column, row);
+    return cell == NULL ? (char)0 : *cell;
+}
+
 const char *get_text(ResultFile *file, Column column, uint64_t row) {
     Window *window = &file->windows[column];
     const char *cell = get_cell(file, column, row);

@@ -28,6 +28,7 @@ const char *sources_path(const Sources *sources, size_t number) {
 static void close_source(OpenSource *source) {
     result_file_close(source->file);
     journal_close_reader(&source->journal);
+    legend_free(&source->legend);
     *source = (OpenSource){0};
 }
 
@@ -104,6 +105,7 @@ bool sources_instance(Sources *sources, Location location, Detail detail, Stored
         return result_file_instance(source->file, place, detail, instance, fault);
     }
     return fetch_record(&source->journal, place, RECORD_INSTANCE, &record, fault) &&
-           (decode_instance(record.payload, record.size, detail, instance, fault) ||
+           (decode_instance(record.payload, record.size, detail, instance, &source->legend,
+                            fault) ||
             fault_set(fault, "%s: %s", source->journal.path, fault->text));
 }

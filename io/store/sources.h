@@ -23,6 +23,7 @@ typedef struct OpenSource {
     size_t number; /* + 1; 0 if the slot is free */
     ResultFile *file;
     JournalReader journal;
+    Legend legend; /* of the journal's instance that was fetched last */
 } OpenSource;
 
 typedef struct Sources {

@@ -68,13 +68,19 @@ SbResult result_without_schedule(SbStatus status, const char *message) {
     return result;
 }
 
-double result_gap(const SbResult *result) {
-    if (!status_has_schedule(result->status)) {
+static double gap_between(SbStatus status, double objective, double bound) {
+    if (!status_has_schedule(status) || isnan(objective)) {
         return NAN;
     }
-    return result->status == SB_OPTIMAL || !(result->objective > 0)
-               ? 0
-               : (result->objective - result->lower_bound) / result->objective;
+    return status == SB_OPTIMAL || objective <= 0 ? 0 : (objective - bound) / objective;
+}
+
+double result_gap(const SbResult *result) {
+    return gap_between(result->status, result->objective, result->lower_bound);
+}
+
+double flow_gap(const SbResult *result, SbFlowTime flow) {
+    return gap_between(result->status, flow.objective, flow.lower_bound);
 }
 
 bool request_from_names(SbRequest *request, const char *problem, const char *algorithm,

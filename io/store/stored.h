@@ -4,6 +4,7 @@
 
 #include "base/digest.h"
 #include "base/fault.h"
+#include "base/legend.h"
 #include "schedbound.h"
 
 /* Journals hold these numbers. */
@@ -23,9 +24,11 @@ typedef struct StoredInstance {
     const char *name;
     bool has_own_name; /* the input names it; else the name comes from the source */
     const char *source;
-    uint64_t ordinal; /* within the source */
-    int64_t position; /* within the whole study, of which a shard has only a part */
-    SbInstance *data; /* NULL unless stored and asked for; whoever asked frees it */
+    uint64_t ordinal;        /* within the source */
+    int64_t position;        /* within the whole study, of which a shard has only a part */
+    SbInstance *data;        /* NULL unless stored and asked for; whoever asked frees it */
+    const Legend *legend;    /* comes with the data, but lasts only as long as the texts */
+    int32_t reader_revision; /* of the readers that made the data */
 } StoredInstance;
 
 typedef struct StoredRun {
@@ -57,6 +60,14 @@ static inline bool status_is_failure(SbStatus status) {
 
 /* (objective - lower bound) / objective; NaN without a schedule. */
 double result_gap(const SbResult *result);
+
+/* The same in flow time; NaN where that does not apply. */
+double flow_gap(const SbResult *result, SbFlowTime flow);
+
+/* Whether the release dates alone make up half of the objective, and so halve its gap. */
+static inline bool offset_flatters(double objective, double flow_time) {
+    return objective > 0 && flow_time <= objective / 2;
+}
 
 /* Starts a request from stored names, which a later release may have written. */
 bool request_from_names(SbRequest *request, const char *problem, const char *algorithm,

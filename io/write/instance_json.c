@@ -13,8 +13,8 @@ static void put(FILE *stream, const char *text) {
 }
 
 static void put_number(FILE *stream, double value) {
-    if (value < 0 || value >= 1e15 || value != (double)(int64_t)value) {
-        put(stream, number_text(value).text);
+    if (!(value >= 0 && value < 1e15) || value != (double)(int64_t)value) {
+        put(stream, isnan(value) ? "null" : number_text(value).text);
         return;
     }
     char digits[16];
@@ -52,14 +52,6 @@ static void put_id(FILE *stream, const SbIds *ids, int32_t index) {
     put_string(stream, sb_id(ids, index, &buffer));
 }
 
-/* Leaves out a value that is absent or NaN. */
-static void put_member(FILE *stream, const char *key, const double *values, int64_t index) {
-    if (values != NULL && !isnan(values[index])) {
-        put(stream, key);
-        put_number(stream, values[index]);
-    }
-}
-
 /* A list if the job may use at least half of the machines, else an object by machine id. */
 static void put_by_machine(FILE *stream, const SbInstance *instance, int32_t job,
                            const double *values) {
@@ -69,7 +61,8 @@ static void put_by_machine(FILE *stream, const SbInstance *instance, int32_t job
         for (const char *before = "{"; pair < end; pair++, before = ",") {
             put(stream, before);
             put_id(stream, &instance->machine_ids, instance->pair_machine[pair]);
-            put_member(stream, ":", values, pair);
+            put(stream, ":");
+            put_number(stream, values[pair]);
         }
         put(stream, "}");
         return;
@@ -85,32 +78,69 @@ static void put_by_machine(FILE *stream, const SbInstance *instance, int32_t job
     put(stream, "]");
 }
 
-static void put_pairs(FILE *stream, const SbInstance *instance, int32_t job) {
-    int64_t first = instance->first_pair[job];
-    put(stream, "\"p\":");
-    if (is_same_on_all_machines(instance, job, instance->pair_time)) {
-        put_number(stream, instance->pair_time[first]);
-    } else {
-        put_by_machine(stream, instance, job, instance->pair_time);
-    }
-    const double *releases = instance->pair_release;
-    for (int64_t pair = first + 1; pair < instance->first_pair[job + 1]; pair++) {
-        if (releases[pair] != releases[first]) {
-            put(stream, ",\"r\":");
-            put_by_machine(stream, instance, job, releases);
-            return;
+/* Writes `"name":`, after a comma unless it is the object's first member. */
+static void put_key(FILE *stream, const SbField *field, bool *is_first) {
+    put(stream, *is_first ? "\"" : ",\"");
+    put(stream, field->name);
+    put(stream, "\":");
+    *is_first = false;
+}
+
+/* What a reader takes for a job or pair that does not state the field. */
+static bool is_implied(const SbField *field, double value) {
+    return field->is_optional ? isnan(value) : value == (field->quantity == SB_WEIGHT ? 1 : 0);
+}
+
+/* The fields of one job, entry or order. */
+static void put_fields(FILE *stream, const SbInstance *instance, SbOwner owner, int64_t index,
+                       bool is_first) {
+    const SbField *field = NULL;
+    for (int number = 0; (field = sb_field_at(number)) != NULL; number++) {
+        const double *values = field->owner == owner ? sb_field_values(instance, field) : NULL;
+        if (values != NULL && !isnan(values[index]) &&
+            !(owner == SB_OF_JOB && is_implied(field, values[index]))) {
+            put_key(stream, field, &is_first);
+            put_number(stream, values[index]);
         }
     }
-    put_member(stream, ",\"r\":", releases[first] > 0 ? releases : NULL, first);
+}
+
+static bool are_equal(const double *values, int64_t first, int64_t end) {
+    for (int64_t k = first + 1; k < end; k++) {
+        if (values[k] != values[first] && !(isnan(values[k]) && isnan(values[first]))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The first field is the time, which also says what machines the job may use. */
+static void put_pairs(FILE *stream, const SbInstance *instance, int32_t job) {
+    int64_t first = instance->first_pair[job];
+    int64_t end = instance->first_pair[job + 1];
+    bool has_all = instance->identical_machines || end - first == instance->machine_count;
+    bool is_first = true;
+    const SbField *field = NULL;
+    for (int number = 0; (field = sb_field_at(number)) != NULL; number++) {
+        const double *values = field->owner == SB_OF_PAIR ? sb_field_values(instance, field) : NULL;
+        if (values == NULL) {
+            continue;
+        }
+        if (!are_equal(values, first, end) || (is_first && !has_all)) {
+            put_key(stream, field, &is_first);
+            put_by_machine(stream, instance, job, values);
+        } else if (is_first || !is_implied(field, values[first])) {
+            put_key(stream, field, &is_first);
+            put_number(stream, values[first]);
+        }
+    }
 }
 
 static void put_entries(FILE *stream, const SbInstance *instance, int32_t job) {
     put(stream, "\"entries\":[");
     for (int64_t k = instance->first_entry[job]; k < instance->first_entry[job + 1]; k++) {
         put(stream, k == instance->first_entry[job] ? "{" : ",{");
-        put_member(stream, "\"start\":", instance->entry_start, k);
-        put_member(stream, ",\"end\":", instance->entry_end, k);
-        put_member(stream, ",\"cost\":", instance->entry_cost, k);
+        put_fields(stream, instance, SB_OF_ENTRY, k, true);
         if (instance->machine_count > 1) {
             put(stream, ",\"machine\":");
             put_id(stream, &instance->machine_ids, instance->entry_machine[k]);
@@ -134,10 +164,7 @@ static void put_job(FILE *stream, const SbInstance *instance, int32_t job) {
     } else {
         put(stream, "\"p\":null");
     }
-    put_member(stream, ",\"w\":", instance->weight[job] != 1 ? instance->weight : NULL, job);
-    put_member(stream, ",\"due\":", instance->due, job);
-    put_member(stream, ",\"deadline\":", instance->deadline, job);
-    put_member(stream, ",\"earliness_w\":", instance->earliness_weight, job);
+    put_fields(stream, instance, SB_OF_JOB, job, false);
     put(stream, "}");
 }
 
@@ -145,7 +172,7 @@ static void put_orders(FILE *stream, const SbInstance *instance) {
     for (int32_t order = 0; order < instance->order_count; order++) {
         put(stream, order == 0 ? ",\"orders\":[{\"id\":" : ",{\"id\":");
         put_id(stream, &instance->order_ids, order);
-        put_member(stream, ",\"w\":", instance->order_weight, order);
+        put_fields(stream, instance, SB_OF_ORDER, order, false);
         int64_t first = instance->first_member[order];
         for (int64_t k = first; k < instance->first_member[order + 1]; k++) {
             put(stream, k == first ? ",\"jobs\":[" : ",");

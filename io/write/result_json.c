@@ -1,10 +1,10 @@
 #include "write/result_json.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/number_text.h"
 #include "write/instance_json.h"
+#include "write/schedule_table.h"
 
 static void put_number(FILE *stream, const char *before, double value) {
     NumberText number = isfinite(value) ? number_text(value) : (NumberText){"null"};
@@ -21,32 +21,51 @@ static void put_text(FILE *stream, const char *before, const char *text) {
     }
 }
 
-static void put_schedule(FILE *stream, const ShownRun *run) {
-    const SbInstance *instance = run->instance;
-    SbIdBuffer buffer;
+static const char *unless_empty(const char *text) {
+    return text[0] != '\0' ? text : NULL;
+}
+
+/* The input's other columns have an object of their own, where no title can hide a later key. */
+static void put_piece(FILE *stream, const ScheduleTable *table, size_t row) {
+    for (int32_t column = 0; column < table->column_count; column++) {
+        if (schedule_content(table, column) == CONTENT_UNIT) {
+            continue;
+        }
+        SbIdBuffer buffer;
+        ScheduleCell cell = schedule_cell(table, row, column, &buffer);
+        const char *before = column == table->first_other ? ", \"columns\": {" : ", ";
+        put_text(stream, column == 0 ? "{" : before, schedule_title(table, column));
+        if (cell.is_date) {
+            CalendarText date =
+                date_text_at(table->run->legend, cell.time, table->precision, DATE_ISO);
+            put_text(stream, ": ", unless_empty(date.text));
+        } else if (cell.text != NULL) {
+            put_text(stream, ": ", cell.text);
+        } else {
+            put_number(stream, ": ", cell.time);
+        }
+    }
+    fputs(table->column_count > table->first_other ? "}}" : "}", stream);
+}
+
+static void put_schedule(FILE *stream, const ScheduleTable *table) {
+    const ShownRun *run = table->run;
     if (!status_has_schedule(run->result->status)) {
         fputs(", \"left_out\": null, \"schedule\": null", stream);
         return;
     }
     fputs(", \"left_out\": [", stream);
-    bool *scheduled = scheduled_jobs(run);
     const char *comma = "";
-    for (int32_t job = 0; scheduled != NULL && job < instance->job_count; job++) {
-        if (!scheduled[job]) {
-            put_text(stream, comma, sb_id(&instance->job_ids, job, &buffer));
+    for (int32_t job = 0; job < run->instance->job_count; job++) {
+        if (isnan(table->completion[job])) {
+            put_text(stream, comma, sb_id(&run->instance->job_ids, job, &(SbIdBuffer){{0}}));
             comma = ", ";
         }
     }
-    free(scheduled);
     fputs("], \"schedule\": [", stream);
-    for (size_t k = 0; k < run->result->piece_count; k++) {
-        const SbPiece *piece = &run->result->pieces[k];
-        put_text(stream, k > 0 ? ", {\"job\": " : "{\"job\": ",
-                 sb_id(&instance->job_ids, piece->job, &buffer));
-        put_text(stream, ", \"machine\": ", sb_id(&instance->machine_ids, piece->machine, &buffer));
-        put_number(stream, ", \"start\": ", piece->start);
-        put_number(stream, ", \"end\": ", piece->end);
-        fputc('}', stream);
+    for (size_t row = 0; row < run->result->piece_count; row++) {
+        fputs(row > 0 ? ", " : "", stream);
+        put_piece(stream, table, row);
     }
     fputc(']', stream);
 }
@@ -70,7 +89,8 @@ static void put_evidence(FILE *stream, const ShownRun *run) {
     }
 }
 
-void write_result_json(FILE *stream, const ShownRun *run) {
+static void put_result(FILE *stream, const ScheduleTable *table) {
+    const ShownRun *run = table->run;
     const SbAlgorithm *algorithm = run->request->algorithm;
     const SbResult *result = run->result;
     put_text(stream, "{\"instance\": ", run->name);
@@ -82,7 +102,7 @@ void write_result_json(FILE *stream, const ShownRun *run) {
         put_number(stream, ": ", run->request->values[k]);
     }
     put_text(stream, "}, \"status\": ", sb_status_name(result->status));
-    put_text(stream, ", \"message\": ", result->message[0] != '\0' ? result->message : NULL);
+    put_text(stream, ", \"message\": ", unless_empty(result->message));
     put_number(stream, ", \"objective\": ", result->objective);
     put_number(stream, ", \"lower_bound\": ", result->lower_bound);
     put_number(stream, ", \"gap\": ", result_gap(result));
@@ -91,7 +111,23 @@ void write_result_json(FILE *stream, const ShownRun *run) {
     put_number(stream, ", \"expected_objective\": ", result->expected_objective);
     put_number(stream, ", \"covered\": ", result->covered);
     put_number(stream, ", \"seconds\": ", result->seconds);
-    put_schedule(stream, run);
+    SbFlowTime flow = sb_flow_time(run->instance, algorithm->problem, result);
+    put_number(stream, ", \"flow_time\": ", flow.objective);
+    put_number(stream, ", \"flow_lower_bound\": ", flow.lower_bound);
+    put_number(stream, ", \"flow_gap\": ", flow_gap(result, flow));
+    put_text(stream, ", \"time_unit\": ", unless_empty(unit_symbol(run->legend->unit)));
+    put_text(stream, ", \"time_origin\": ", unless_empty(origin_text(run->legend, DATE_ISO).text));
+    put_schedule(stream, table);
     put_evidence(stream, run);
     fputs("}\n", stream);
+}
+
+bool write_result_json(FILE *stream, const ShownRun *run, Fault *fault) {
+    ScheduleTable table;
+    bool is_open = schedule_table_open(&table, run, fault);
+    if (is_open) {
+        put_result(stream, &table);
+    }
+    schedule_table_close(&table);
+    return is_open;
 }

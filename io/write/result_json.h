@@ -4,6 +4,6 @@
 #include "write/shown_run.h"
 
 /* One object on one line. It is streamed: a schedule may have millions of pieces. */
-void write_result_json(FILE *stream, const ShownRun *run);
+bool write_result_json(FILE *stream, const ShownRun *run, Fault *fault);
 
 #endif

@@ -4,6 +4,6 @@
 #include "write/shown_run.h"
 
 /* A result for a person at a terminal, with the start of its schedule if asked. */
-void write_result_text(FILE *stream, const ShownRun *run, bool shows_schedule);
+bool write_result_text(FILE *stream, const ShownRun *run, bool shows_schedule, Fault *fault);
 
 #endif

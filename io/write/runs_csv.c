@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/calendar.h"
 #include "write/csv_cells.h"
 
 static void put_parameters(FILE *stream, const ResultFile *file, const SbRequest *request) {
@@ -20,11 +21,13 @@ static void put_parameters(FILE *stream, const ResultFile *file, const SbRequest
     }
 }
 
-static bool put_run(FILE *stream, ResultFile *file, uint64_t row, Fault *fault) {
+static bool put_run(FILE *stream, ResultFile *file, uint64_t row, HeldInstance *held,
+                    Fault *fault) {
+    SbFlowTime flow;
     StoredRun run;
     StoredInstance instance;
     InstanceSize size;
-    if (!result_file_run(file, row, WITHOUT_BULK, &run, fault) ||
+    if (!result_file_run_with_flow(file, row, held, &run, &flow, fault) ||
         !result_file_instance_size(file, run.instance, &size, fault) ||
         !result_file_instance(file, run.instance, WITHOUT_BULK, &instance, fault)) {
         return false;
@@ -45,7 +48,13 @@ static bool put_run(FILE *stream, ResultFile *file, uint64_t row, Fault *fault) 
     for (size_t k = 0; k < sizeof numbers / sizeof numbers[0]; k++) {
         write_number_cell(stream, numbers[k], ',');
     }
-    write_text_cell(stream, result->message, '\n');
+    write_text_cell(stream, result->message, ',');
+    write_number_cell(stream, flow.objective, ',');
+    write_number_cell(stream, flow.lower_bound, ',');
+    write_number_cell(stream, flow_gap(result, flow), ',');
+    write_text_cell(stream, unit_symbol(held->time_scale.unit), ',');
+    write_text_cell(stream, origin_text(&held->time_scale, DATE_FOR_TABLES).text, ',');
+    write_number_cell(stream, result->rules, '\n');
     return true;
 }
 
@@ -53,12 +62,14 @@ bool write_runs_csv(FILE *stream, ResultFile *file, Fault *fault) {
     fputs("run,instance,name,jobs,machines,problem,algorithm,", stream);
     put_parameters(stream, file, NULL);
     fputs("status,objective,lower_bound,gap,relaxation,guarantee,expected_objective,covered,"
-          "seconds,rank,message\n",
+          "seconds,rank,message,flow_time,flow_lower_bound,flow_gap,time_unit,time_origin,rules\n",
           stream);
-    for (uint64_t row = 0; row < result_file_rows(file, TABLE_RUNS) && !ferror(stream); row++) {
-        if (!put_run(stream, file, row, fault)) {
-            return false;
-        }
+    HeldInstance held = {0};
+    bool is_sound = true;
+    for (uint64_t row = 0; is_sound && row < result_file_rows(file, TABLE_RUNS) && !ferror(stream);
+         row++) {
+        is_sound = put_run(stream, file, row, &held, fault);
     }
-    return true;
+    held_instance_free(&held);
+    return is_sound;
 }

@@ -1,14 +1,17 @@
 #include "write/shown_run.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-bool *scheduled_jobs(const ShownRun *run) {
-    bool *flags = calloc((size_t)run->instance->job_count, sizeof *flags);
-    for (size_t k = 0; flags != NULL && k < run->result->piece_count; k++) {
-        flags[run->result->pieces[k].job] = true;
-    }
-    return flags;
+#include "base/number_text.h"
+
+ProblemText problem_text(const ShownRun *run) {
+    SbProblem problem = run->request->algorithm->problem;
+    ProblemText text;
+    snprintf(text.text, sizeof text.text, "%s (%s)", sb_problem_name(problem),
+             problem == SB_MINCOST && run->instance->first_entry == NULL
+                 ? sb_cost_kind_name(run->instance->cost_kind)
+                 : sb_problem_notation(problem));
+    return text;
 }
 
 ParameterText parameter_text(const SbRequest *request) {
@@ -17,26 +20,52 @@ ParameterText parameter_text(const SbRequest *request) {
     for (int k = 0; request->algorithm->parameters[k].name != NULL; k++) {
         double value = request->values[k];
         if (!isnan(value)) {
-            length += snprintf(parameters.text + length, sizeof parameters.text - (size_t)length,
-                               "%s%.16s=%.*g", length > 0 ? " " : "",
-                               request->algorithm->parameters[k].name,
-                               value == floor(value) ? 16 : 6, value);
+            length +=
+                snprintf(parameters.text + length, sizeof parameters.text - (size_t)length,
+                         "%s%.16s=%.28s", length > 0 ? " " : "",
+                         request->algorithm->parameters[k].name, readable_text(value, 0).text);
         }
     }
     return parameters;
 }
 
-NearnessText nearness_text(const SbResult *result) {
+/* Three digits, rounded up; "" if the figure says nothing. */
+static NumberText excess_percent(double objective, double bound) {
+    double percent = 100 * (objective - bound) / bound;
+    if (!(percent > 0 && percent < 1000)) {
+        return (NumberText){""};
+    }
+    int decimals = 2 - (int)floor(log10(percent));
+    double scale = pow(10, decimals);
+    return rounded_text(ceil(percent * scale * (1 - 1e-12)) / scale, decimals);
+}
+
+NearnessText nearness_text(const ShownRun *run) {
+    const SbResult *result = run->result;
     NearnessText nearness = {"optimal"};
     if (result->status == SB_OPTIMAL) {
         return nearness;
     }
-    double percent = 100 * (result->objective / result->lower_bound - 1);
-    if (!(percent > 0 && percent < 1000)) {
+    NumberText percent = excess_percent(result->objective, result->lower_bound);
+    if (percent.text[0] == '\0') {
         return (NearnessText){"not proved near optimal"};
     }
-    double third_digit = pow(10, floor(log10(percent)) - 2);
-    snprintf(nearness.text, sizeof nearness.text, "within %.4g%% of optimal",
-             ceil(percent / third_digit * (1 - 1e-12)) * third_digit);
+    size_t length = (size_t)snprintf(nearness.text, sizeof nearness.text, "within %s%% of optimal",
+                                     percent.text);
+    SbFlowTime flow = sb_flow_time(run->instance, run->request->algorithm->problem, result);
+    if (offset_flatters(result->objective, flow.objective)) {
+        percent = excess_percent(flow.objective, flow.lower_bound);
+        if (percent.text[0] == '\0') {
+            snprintf(nearness.text + length, sizeof nearness.text - length,
+                     "; in flow time, not proved near optimal");
+        } else {
+            snprintf(nearness.text + length, sizeof nearness.text - length,
+                     "; in flow time, within %s%%", percent.text);
+        }
+    }
     return nearness;
+}
+
+double proved_distance(const SbResult *result) {
+    return result->status == SB_FEASIBLE ? result->objective - result->lower_bound : 0;
 }

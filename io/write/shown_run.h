@@ -9,12 +9,17 @@
 typedef struct ShownRun {
     const char *name; /* the instance's */
     const SbInstance *instance;
+    const Legend *legend;
     const SbRequest *request;
     const SbResult *result;
 } ShownRun;
 
-/* A flag for each job that has a piece; the caller frees them. NULL if out of memory. */
-bool *scheduled_jobs(const ShownRun *run);
+/* "single (1 | r_j | sum w_j C_j)", or "mincost (tardiness)". */
+typedef struct ProblemText {
+    char text[96];
+} ProblemText;
+
+ProblemText problem_text(const ShownRun *run);
 
 /* "beta=0.5 seed=1", or "". */
 typedef struct ParameterText {
@@ -24,11 +29,15 @@ typedef struct ParameterText {
 ParameterText parameter_text(const SbRequest *request);
 
 /* "optimal", or "within 0.3% of optimal". The figure is objective / bound - 1, rounded up, so it
- * holds whichever of the two a reader takes the share of. */
+ * holds whichever of the two a reader takes the share of. Where an offset flatters it, the figure
+ * in flow time follows. */
 typedef struct NearnessText {
-    char text[48];
+    char text[160];
 } NearnessText;
 
-NearnessText nearness_text(const SbResult *result);
+NearnessText nearness_text(const ShownRun *run);
+
+/* How far apart the objective and the bound must read: 0 unless the status is `feasible`. */
+double proved_distance(const SbResult *result);
 
 #endif

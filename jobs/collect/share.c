@@ -57,10 +57,21 @@ typedef struct Slot {
     uint64_t kept_count;
 } Slot;
 
-/* Any run leads to the instance, but a run that failed early may have seen none of its data. */
+enum { FULL_WORTH = 3 };
+
+/* Any run leads to the instance, but a run that failed early may have seen none of its data, and
+ * one from format version 1 had no legend. */
+static int worth_as_source(const StoredRun *run) {
+    if (run->instance_state != INSTANCE_STORED) {
+        return 1;
+    }
+    return run->result.rules == SB_RULES_TOLERANCE ? 2 : FULL_WORTH;
+}
+
 static bool find_instance(Pouring *pouring, const Slot *slot, Location *found, Fault *fault) {
     *found = 0;
-    for (uint64_t k = 0; k < slot->run_count + slot->kept_count; k++) {
+    int worth = 0;
+    for (uint64_t k = 0; worth < FULL_WORTH && k < slot->run_count + slot->kept_count; k++) {
         const KeptRun *kept = k < slot->run_count ? NULL : &slot->kept[k - slot->run_count];
         Location location = kept == NULL ? slot->runs[k] : kept->run;
         StoredRun run;
@@ -70,11 +81,9 @@ static bool find_instance(Pouring *pouring, const Slot *slot, Location *found, F
         if (!sources_run(pouring->sources, location, WITHOUT_BULK, &run, fault)) {
             return false;
         }
-        if (*found == 0 || run.instance_state == INSTANCE_STORED) {
+        if (worth_as_source(&run) > worth) {
+            worth = worth_as_source(&run);
             *found = kept == NULL ? run.instance : kept->instance;
-        }
-        if (run.instance_state == INSTANCE_STORED) {
-            break;
         }
     }
     return true;

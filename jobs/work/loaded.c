@@ -2,7 +2,8 @@
 
 bool loaded_open(Loaded *loaded, Input *input, const char *path, SbProblem problem,
                  const InputListener *listener, Fault *fault) {
-    *loaded = (Loaded){.instance = input_parse(input, listener, fault)};
+    *loaded = (Loaded){0};
+    loaded->instance = input_parse_with_legend(input, listener, &loaded->legend, fault);
     if (loaded->instance == NULL) {
         return false;
     }
@@ -18,5 +19,6 @@ bool loaded_open(Loaded *loaded, Input *input, const char *path, SbProblem probl
 void loaded_close(Loaded *loaded) {
     sb_solver_free(loaded->solver);
     sb_instance_free(loaded->instance);
+    legend_free(&loaded->legend);
     *loaded = (Loaded){0};
 }

@@ -6,6 +6,7 @@
 
 typedef struct Loaded {
     SbInstance *instance;
+    Legend legend;
     SbSolver *solver;
 } Loaded;
 

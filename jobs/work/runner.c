@@ -80,7 +80,8 @@ static Location record(Runner *runner, const SbRequest *request, const SbResult 
                                    .has_own_name = has_own_name,
                                    .source = place->path,
                                    .ordinal = place->ordinal,
-                                   .data = data};
+                                   .data = data,
+                                   .legend = &runner->loaded.legend};
         runner->instance_record = journal_add_instance(runner->journal, &instance);
     }
     if (runner->state == INSTANCE_UNREADABLE) {

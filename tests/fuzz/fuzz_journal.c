@@ -19,7 +19,8 @@ static void decode_every_way(const void *data, size_t size) {
     StoredInstance instance;
     StoredRun run;
     Buffer again = {0};
-    if (decode_instance(bytes, size, WITH_BULK, &instance, &fault)) {
+    Legend legend = {0};
+    if (decode_instance(bytes, size, WITH_BULK, &instance, &legend, &fault)) {
         encode_instance(&again, &instance);
         sb_instance_free(instance.data);
     }
@@ -28,6 +29,7 @@ static void decode_every_way(const void *data, size_t size) {
         encode_run(&again, &run);
     }
     buffer_free(&again);
+    legend_free(&legend);
     free(bytes);
 }
 

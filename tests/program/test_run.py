@@ -29,7 +29,7 @@ def test_rows_stand_by_instance_algorithm_and_grid_point():
     assert done.stdout.splitlines()[2].split()[:3] == ["single-pmtn", "random-alpha", "54"]
     assert not JOURNAL.exists()
     with h5py.File(OUT) as opened:
-        assert (opened.attrs["format_version"], opened.attrs["ranks"]) == (1, 1)
+        assert (opened.attrs["format_version"], opened.attrs["ranks"]) == (2, 1)
         assert "--param seed=4,5" in opened.attrs["command"]
 
 
@@ -201,7 +201,7 @@ def test_another_programs_file_is_never_overwritten(kind):
         schedbound("run", small_set(), "-o", OUT, "--algorithm", "online")
     if kind in ("hdf5", "later"):
         with h5py.File(OUT, "a") as file:
-            file.attrs["format_version"] = 2 if kind == "later" else 1
+            file.attrs["format_version"] = 3 if kind == "later" else 1
     else:
         OUT.write_text("a thesis" if kind == "text" else "")
     before = OUT.read_bytes()
