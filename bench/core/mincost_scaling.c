@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "mincost/generate.h"
+#include "mincost/generator.h"
 #include "support/scaling.h"
 
 /* Generator parameters; 0 stands for the default. */

@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "mincost/generate.h"
+#include "mincost/generator.h"
 #include "mincost/papers/papers.h"
 #include "support/targets.h"
 

@@ -2,17 +2,17 @@
  * alternate between annealing the schedule and raising the bound, until the two meet. */
 #include "mincost/best.h"
 
-#include "mincost/bound/exact.h"
-#include "mincost/bound/path_ascent.h"
-#include "mincost/bound/price_grid.h"
-#include "mincost/named.h"
-#include "mincost/papers/papers.h"
-#include "mincost/search/anneal.h"
-#include "mincost/search/dispatch.h"
-#include "mincost/search/dynasearch.h"
-#include "verify/mincost/paths.h"
-#include "verify/mincost/subsets.h"
+#include <assert.h>
 
+#include "exact/mincost/paths.h"
+#include "exact/mincost/subsets.h"
+#include "mincost/bounds/exact.h"
+#include "mincost/bounds/path_ascent.h"
+#include "mincost/bounds/price_grid.h"
+#include "mincost/heuristics/heuristics.h"
+#include "mincost/report.h"
+
+/* What effort = 1 buys. */
 static const double BASE_UNITS = 1e9;
 static const double UNITS_AN_OPTION = 2000;
 static const double PAPERS_SHARE_OF_TIME = 0.4;
@@ -23,7 +23,23 @@ static const double UNITS_A_NODE_FOR_PATHS = 30;
 /* Dynasearch's share of a search that also anneals. */
 static const double REORDERING_ON_ONE = 0.4;
 static const double REORDERING_ELSEWHERE = 0.15;
-enum { TINY_JOBS = 10 };
+/* The search's share of a round beside the paths, and once their label searches find most gains. */
+static const double SEARCH_BESIDE_PATHS = 0.3;
+static const double SEARCH_BESIDE_LABELS = 0.1;
+/* The prices' share of a round, and while they can only seek a proof that no schedule exists. */
+static const double PRICING = 0.5;
+static const double PRICING_FOR_ROUNDING = 0.75;
+static const double PRICING_FOR_OVERLOAD = 0.2;
+/* Under a budget, their shares before and after the search. */
+static const double PRICING_FOR_HINTS = 0.2;
+static const double PRICING_FOR_BOUND = 0.3;
+/* A bisection takes some ten probes, and each at least opens every window on every machine. */
+static const double PAPERS_UNITS_A_WINDOW = 1200;
+/* Under a time limit a round counts on a little less than is left, so that it ends in time. */
+static const double SHARE_OF_CLOCK = 0.8;
+static const double SHORTEST_ROUND = 1e6;
+/* Above this, a short search often settles an instance sooner than the exact one. */
+enum { TINY_JOBS = 10, ROUNDS_BEFORE_EXACT = 3 };
 /* With more jobs, rounding better prices gains more than searching does. */
 enum { JOBS_FOR_ROUNDING = 2000 };
 /* Where phi is out of the paper's reach, its schedule for this phi is extended. */
@@ -31,53 +47,43 @@ static const double STARTING_PHI = 0.45;
 
 typedef struct Best {
     const SbCostModel *model;
-    SbIncumbent incumbent;
-    SbCostBound bound;
+    SbCostIncumbent incumbent;
+
     SbEffort effort;
     SbRandom random;
-    SbJobHint *hints;
     bool has_hints; /* from prices for a schedule that meets the goal */
     SbPriceMemory prices;
     bool prices_can_gain;
     SbPathAscent *paths;
     bool paths_can_gain;
     bool is_exact;
-    bool lacked_memory;
+
 } Best;
 
 static Best best_new(SbWork *work, const SbCostModel *model, SbGoal goal, double effort,
                      double seed) {
     double units = BASE_UNITS + UNITS_AN_OPTION * model->option_count;
-    double reserve = 0.01 * sb_lesser(work->request->time_limit, 3) + 8e-7 * model->job_count +
+    double reserve = 0.01 * sb_min(work->request->time_limit, 3) + 8e-7 * model->job_count +
                      2e-8 * model->option_count;
     Best best = {.model = model,
-                 .incumbent = sb_incumbent_new(work, model, goal),
+                 .incumbent = sb_cost_incumbent(work, model, goal),
                  .effort = sb_effort(work, effort, units, reserve),
                  .random = sb_random((uint64_t)seed, 0),
-                 .hints = SB_ZEROED(work, SbJobHint, model->job_count),
+                 .prices = {.hints = SB_ZEROED(work, SbJobHint, model->job_count)},
                  .prices_can_gain = true,
                  .paths_can_gain = goal.phi == 1};
-    best.bound = sb_cheapest_bound(work, sb_incumbent_coverage(&best.incumbent));
+    sb_offer_cheapest_bound(work, &best.incumbent);
     return best;
 }
 
-/* The cost at which the search may stop. Under a budget only full coverage has one. */
-static double floor_of(const Best *best) {
-    const SbIncumbent *incumbent = &best->incumbent;
-    bool may_cover_more =
-        isnan(incumbent->goal.phi) && incumbent->schedule.weight < best->model->total_weight;
-    return may_cover_more ? -1 : best->bound.value * (1 + 1e-12);
-}
-
-static bool is_settled(const SbWork *work, const Best *best) {
-    return sb_failed(work) || best->is_exact || isinf(best->bound.value) ||
-           (best->incumbent.meets_goal && best->incumbent.schedule.cost <= floor_of(best));
+static bool is_settled(const Best *best) {
+    return best->is_exact || sb_incumbent_is_final(&best->incumbent.bounds);
 }
 
 /* A phase of counted work, also under a time limit. */
 static SbEffort phase_of(const Best *best, double units) {
     const SbEffort *whole = &best->effort;
-    return (SbEffort){.allowed = sb_lesser(units, whole->allowed - whole->spent),
+    return (SbEffort){.allowed = sb_min(units, whole->allowed - whole->spent),
                       .deadline = whole->deadline,
                       .is_over = whole->is_over};
 }
@@ -101,20 +107,21 @@ static bool has_entries(const SbCostModel *model) {
 
 /* Offers the paper's schedules, and returns the one with the best guarantee: not found if the
  * paper's algorithms did not finish, or do not reach phi. */
-static SbOutcome start_from_papers(SbWork *work, Best *best, double effort, int32_t *hopeless_job) {
+static SbOutcome start_from_papers(SbWork *work, Best *best, double effort) {
     const SbCostModel *model = best->model;
     SbGoal goal = best->incumbent.goal;
     bool is_in_reach = !(goal.phi >= 0.5);
     SbOutcome strongest = {.guarantee = INFINITY};
-    if (sb_failed(work) || sb_time_is_up(work) ||
-        (!is_in_reach && (is_settled(work, best) || !has_entries(model)))) {
+    double units = sb_max(effort, 1) * (BASE_UNITS + UNITS_AN_OPTION * model->option_count);
+    double windows = (double)model->option_count * model->class_size;
+    if (sb_failed(work) || sb_time_is_up(work) || PAPERS_UNITS_A_WINDOW * windows > units ||
+        (!is_in_reach && (is_settled(best) || !has_entries(model)))) {
         return strongest;
     }
     double deadline = shorten_deadline(work, PAPERS_SHARE_OF_TIME);
     SbPapers papers = sb_papers_new(work, model, SB_MINCOST_DEFAULT_EPSILON);
     SbOutcome outcome = {.schedule = sb_slots_new(work, model)};
     if (!sb_failed(work) && isinf(deadline)) {
-        double units = sb_greater(effort, 1) * (BASE_UNITS + UNITS_AN_OPTION * model->option_count);
         sb_prober_allow(papers.prober, goal.phi < 0.5 ? units : units / 4);
     }
     SbPaperAlgorithm *const algorithms[] = {is_in_reach ? sb_trim : sb_bisect, sb_enumerate};
@@ -127,7 +134,6 @@ static SbOutcome start_from_papers(SbWork *work, Best *best, double effort, int3
         if (goal.phi < 0.5 && outcome.guarantee < strongest.guarantee &&
             !isinf(strongest.relaxation)) {
             strongest = outcome;
-            *hopeless_job = papers.hopeless_job;
         }
         sb_offer_slots(work, &best->incumbent, &outcome.schedule);
         if (!isnan(goal.phi) && outcome.schedule.weight < sb_weight_for(model, goal.phi)) {
@@ -154,13 +160,12 @@ static void extend_incumbent(SbWork *work, Best *best) {
     sb_release(work, schedule.slots);
 }
 
-typedef void Method(SbWork *work, SbIncumbent *incumbent, double floor, SbRandom *random,
-                    SbEffort *effort);
+typedef void Method(SbWork *work, SbCostIncumbent *incumbent, SbRandom *random, SbEffort *effort);
 
 static void search_by(SbWork *work, Best *best, Method *method, double units) {
     SbEffort phase = phase_of(best, units);
-    if (!is_settled(work, best) && !phase.is_over && phase.allowed > 0) {
-        method(work, &best->incumbent, floor_of(best), &best->random, &phase);
+    if (!is_settled(best) && !phase.is_over && phase.allowed > 0) {
+        method(work, &best->incumbent, &best->random, &phase);
         sb_effort_join(work, &best->effort, &phase);
     }
 }
@@ -180,49 +185,40 @@ static void search(SbWork *work, Best *best, double units) {
 }
 
 static void raise_prices(SbWork *work, Best *best, double units, bool dispatches) {
-    SbIncumbent *incumbent = &best->incumbent;
+    SbCostIncumbent *incumbent = &best->incumbent;
     SbEffort phase = phase_of(best, units);
-    if (is_settled(work, best) || phase.is_over ||
-        !sb_slots_sort(work, best->model, &incumbent->schedule)) {
+    if (is_settled(best) || phase.is_over) {
         return;
     }
-    SbPricing pricing = {
-        .demand = sb_demand_to_prove(work, best->model, sb_incumbent_coverage(incumbent)),
-        .schedule = &incumbent->schedule,
-        .seeks_overload = !incumbent->meets_goal,
-        .hints = best->hints,
-        .kept = &best->prices};
-    SbPriceGain gain = sb_raise_prices(work, best->model, &pricing, &phase, &best->bound);
+    SbPriceGain gain = sb_raise_prices(work, incumbent, &best->prices, &phase);
+    best->has_hints = incumbent->meets_goal;
     best->prices_can_gain =
-        gain != SB_PRICES_ARE_FINAL || pricing.seeks_overload || isnan(incumbent->goal.phi);
-    best->has_hints = !pricing.seeks_overload;
+        gain != SB_PRICES_ARE_FINAL || !incumbent->meets_goal || isnan(incumbent->goal.phi);
     sb_effort_join(work, &best->effort, &phase);
-    if (dispatches && gain != SB_PRICES_NEED_MORE && !is_settled(work, best) &&
-        !sb_time_is_up(work)) {
-        sb_dispatch_by_hints(work, incumbent, best->hints);
+    if (dispatches && gain != SB_PRICES_NEED_MORE && !is_settled(best) && !sb_time_is_up(work)) {
+        sb_dispatch_by_hints(work, incumbent, best->prices.hints);
     }
 }
 
-static void climb_paths(SbWork *work, Best *best, double units) {
-    if (is_settled(work, best) || best->effort.is_over) {
+static void ascend_paths(SbWork *work, Best *best, double units) {
+    if (is_settled(best) || best->effort.is_over) {
         return;
     }
     SbEffort phase = phase_of(best, units);
     if (best->paths == NULL) {
-        best->paths = sb_path_ascent_new(work, &best->incumbent, best->hints);
+        best->paths = sb_path_ascent_new(work, &best->incumbent, best->prices.hints);
         phase.spent += UNITS_TO_BUILD_A_NODE * sb_paths_size(best->model);
     }
     double left = best->effort.allowed - best->effort.spent;
     best->paths_can_gain =
-        best->paths != NULL &&
-        sb_climb_paths(work, best->paths, &best->incumbent, &phase, left, &best->bound);
+        best->paths != NULL && sb_ascend_paths(work, best->paths, &best->incumbent, &phase, left);
     sb_effort_join(work, &best->effort, &phase);
 }
 
 static void solve_exactly(SbWork *work, Best *best) {
-    if (!is_settled(work, best)) {
+    if (!is_settled(best)) {
         double deadline = shorten_deadline(work, EXACT_SHARE_OF_TIME);
-        best->is_exact = sb_mincost_solve_exactly(work, &best->incumbent, &best->bound);
+        best->is_exact = sb_mincost_solve_exactly(work, &best->incumbent);
         work->deadline = deadline;
     }
 }
@@ -230,49 +226,48 @@ static void solve_exactly(SbWork *work, Best *best) {
 static void run_round(SbWork *work, Best *best, double units) {
     double nodes = best->paths_can_gain ? sb_paths_size(best->model) : INFINITY;
     if (best->has_hints && units >= UNITS_A_NODE_FOR_PATHS * nodes) {
-        /* Once the graph stands, its own searches find most improvements. */
-        double share = best->paths == NULL || !sb_order_is_all(&best->incumbent) ? 0.3 : 0.1;
+
+        double share = best->paths == NULL || !sb_order_is_all(&best->incumbent)
+                           ? SEARCH_BESIDE_PATHS
+                           : SEARCH_BESIDE_LABELS;
         search(work, best, share * units);
-        climb_paths(work, best, (1 - share) * units);
+        ascend_paths(work, best, (1 - share) * units);
     } else if (isnan(best->incumbent.goal.phi)) {
         /* The bound comes last, since it is for the coverage that the search reaches. */
-        raise_prices(work, best, units / 5, true);
-        search(work, best, units / 2);
-        raise_prices(work, best, units * 0.3, false);
+        raise_prices(work, best, PRICING_FOR_HINTS * units, true);
+        search(work, best, (1 - PRICING_FOR_HINTS - PRICING_FOR_BOUND) * units);
+        raise_prices(work, best, PRICING_FOR_BOUND * units, false);
     } else if (best->prices_can_gain) {
-        double share = best->model->job_count > JOBS_FOR_ROUNDING ? 0.75 : 0.5;
-        share = best->incumbent.meets_goal ? share : 0.2;
+        double share = best->model->job_count > JOBS_FOR_ROUNDING ? PRICING_FOR_ROUNDING : PRICING;
+        share = best->incumbent.meets_goal ? share : PRICING_FOR_OVERLOAD;
         double spent = best->effort.spent;
         raise_prices(work, best, share * units, true);
-        search(work, best, units - sb_lesser(best->effort.spent - spent, share * units));
+        search(work, best, units - sb_min(best->effort.spent - spent, share * units));
     } else {
         search(work, best, units);
     }
 }
 
-/* Under a time limit, a little less than the time left would allow at a nanosecond each. */
-static double units_left(const SbEffort *effort) {
-    return isfinite(effort->allowed) ? effort->allowed - effort->spent
-                                     : sb_greater(8e8 * (effort->deadline - sb_now()), 1e6);
-}
-
-static void improve(SbWork *work, Best *best) {
+static void improve(SbWork *work, Best *best, SbResult *result) {
     const SbCostModel *model = best->model;
     if (sb_failed(work)) {
         return;
     }
     bool is_small = sb_subsets_suit(model) && !best->effort.is_over;
     double units = 2e4 * model->job_count + 2e3 * model->option_count;
-    /* Above a few jobs, a short search often settles it sooner than the exact one. */
-    for (int round = 0; is_small && model->job_count > TINY_JOBS && round < 3; round++) {
+
+    for (int round = 0; is_small && model->job_count > TINY_JOBS && round < ROUNDS_BEFORE_EXACT;
+         round++) {
         run_round(work, best, units);
     }
     if (is_small) {
         solve_exactly(work, best);
     }
-    while (!is_settled(work, best) && sb_spend(work, &best->effort, 0)) {
+    while (!is_settled(best) && sb_spend(work, &best->effort, 0)) {
         /* The last round takes all that is left, so that its cooling is complete. */
-        double left = units_left(&best->effort);
+        double left = sb_effort_left(&best->effort);
+        left =
+            isfinite(best->effort.allowed) ? left : sb_max(SHARE_OF_CLOCK * left, SHORTEST_ROUND);
         run_round(work, best, left < 3 * units ? left : units);
         units *= 2;
     }
@@ -280,46 +275,7 @@ static void improve(SbWork *work, Best *best) {
     sb_prices_free(work, &best->prices.prices);
     if (work->failure.code == SB_NO_MEMORY && best->incumbent.meets_goal) {
         sb_recover(work);
-        best->lacked_memory = true;
-    }
-}
-
-static void report(SbWork *work, Best *best, SbResult *result) {
-    const SbCostModel *model = best->model;
-    const SbIncumbent *incumbent = &best->incumbent;
-    bool wants_all = incumbent->goal.phi == 1;
-    if (sb_failed(work)) {
-        return;
-    }
-    if (incumbent->meets_goal) {
-        sb_report_slots(work, model, &incumbent->schedule, best->bound, result);
-        if (best->lacked_memory) {
-            sb_remark(result, "the search ended early, for lack of memory");
-        }
-    } else if (isinf(best->bound.value)) {
-        result->status = SB_INFEASIBLE;
-        result->certificate = best->bound.certificate;
-        int32_t job = 0;
-        while (job < model->job_count && model->first_option[job] < model->first_option[job + 1]) {
-            job++;
-        }
-        if (wants_all && job < model->job_count) {
-            sb_remark(result,
-                      "no complete schedule exists, since job '%s' has no entry that it can use: "
-                      "try a phi below 1",
-                      SB_JOB_ID(work->instance, job));
-        } else if (wants_all) {
-            sb_remark(result, "no complete schedule exists: try a phi below 1");
-        } else {
-            sb_remark(result, "no complete schedule exists, and none covers phi = %.15g",
-                      incumbent->goal.phi);
-        }
-    } else if (!sb_must_stop(work)) {
-        sb_fail(work, SB_OUT_OF_TIME,
-                "found neither a schedule for phi = %.15g nor a proof that there is none; the best "
-                "holds %d jobs and covers %.15g: lower phi, or give `best` more effort or time",
-                incumbent->goal.phi, incumbent->schedule.count,
-                sb_slots_coverage(model, &incumbent->schedule));
+        sb_remark(result, "the search ended early, for lack of memory");
     }
 }
 
@@ -329,34 +285,35 @@ void sb_mincost_rescue(SbWork *work, const SbCostModel *model, SbGoal goal, SbRe
     Best best = best_new(work, model, goal, 1, 1);
     work->deadline = deadline;
     sb_dispatch_by_rules(work, &best.incumbent, BASE_UNITS);
-    improve(work, &best);
-    report(work, &best, result);
+    improve(work, &best, result);
+    sb_report_incumbent(work, &best.incumbent, result);
 }
 
 void sb_solve_mincost_best(SbWork *work, const double *values, SbResult *result) {
+    (void)values;
     const SbCostModel *model = sb_cost_model(work);
     if (model == NULL) {
         return;
     }
-    SbGoal goal = {values[SB_MINCOST_PHI], values[SB_MINCOST_BUDGET]};
-    double effort = values[SB_MINCOST_EFFORT];
-    Best best = best_new(work, model, goal, effort, values[SB_MINCOST_SEARCH_SEED]);
-    if (!is_settled(work, &best)) {
-        double units = isinf(work->deadline) ? BASE_UNITS : units_left(&best.effort) / 4;
+    SbGoal goal = {sb_parameter(work, "phi"), sb_parameter(work, "budget")};
+    assert(isnan(goal.phi) != isnan(goal.budget));
+    double effort = sb_parameter(work, "effort");
+    Best best = best_new(work, model, goal, effort, sb_parameter(work, "seed"));
+    if (!is_settled(&best)) {
+        double units = isinf(work->deadline) ? BASE_UNITS : sb_effort_left(&best.effort) / 5;
         sb_dispatch_by_rules(work, &best.incumbent, effort > 0 ? units : BASE_UNITS);
     }
-    int32_t hopeless_job = -1;
-    SbOutcome outcome = start_from_papers(work, &best, effort, &hopeless_job);
-    if (!is_settled(work, &best) && !best.incumbent.meets_goal && !sb_time_is_up(work)) {
+
+    SbOutcome outcome = start_from_papers(work, &best, effort);
+    if (!is_settled(&best) && !best.incumbent.meets_goal && !sb_time_is_up(work)) {
         extend_incumbent(work, &best);
     }
-    improve(work, &best);
+    improve(work, &best, result);
     if (!sb_failed(work) && isnan(goal.phi)) {
-        double coverage = sb_incumbent_coverage(&best.incumbent);
-        sb_raise_bound(work, &best.bound, sb_cheapest_bound(work, coverage));
+        sb_offer_cheapest_bound(work, &best.incumbent);
     }
-    report(work, &best, result);
+    sb_report_incumbent(work, &best.incumbent, result);
     if (result->status != SB_INFEASIBLE && isfinite(outcome.guarantee)) {
-        sb_report_guarantee(work, hopeless_job, &outcome, result);
+        sb_report_guarantee(work, model, &outcome, result);
     }
 }

@@ -1,5 +1,5 @@
 #include "mincost/best.h"
-#include "mincost/generate.h"
+#include "mincost/generator.h"
 #include "mincost/named.h"
 #include "run/families.h"
 
@@ -9,24 +9,19 @@
         .fallback = NAN, .low = 0, .high = INFINITY, .replaces = "phi"                             \
     }
 
-#define PAPER_PARAMETERS                                                                           \
+#define PHI_PARAMETER                                                                              \
     {                                                                                              \
-        [SB_MINCOST_PHI] = {.name = "phi",                                                         \
-                            .help = "the share of the weight to schedule",                         \
-                            .fallback = 0.4,                                                       \
-                            .low = 0,                                                              \
-                            .high = 0.5,                                                           \
-                            .excludes_high = true,                                                 \
-                            .range_note = "the two-phase algorithm is sure of only half the "      \
-                                          "weight, so the guarantee is unbounded at 1/2; "         \
-                                          "--algorithm best takes any phi up to 1"},               \
-        [SB_MINCOST_BUDGET] = BUDGET_PARAMETER,                                                    \
-        [SB_MINCOST_EPSILON] = {.name = "epsilon",                                                 \
-                                .help = "the bisection's relative tolerance",                      \
-                                .fallback = SB_MINCOST_DEFAULT_EPSILON,                            \
-                                .low = 0,                                                          \
-                                .high = 1,                                                         \
-                                .excludes_low = true},                                             \
+        .name = "phi", .help = "the share of the weight to schedule", .fallback = 0.4, .low = 0,   \
+        .high = 0.5, .excludes_high = true,                                                        \
+        .range_note =                                                                              \
+            "the two-phase algorithm is sure of only half the weight, so the guarantee is "        \
+            "unbounded at 1/2; --algorithm best takes any phi up to 1"                             \
+    }
+
+#define EPSILON_PARAMETER                                                                          \
+    {                                                                                              \
+        .name = "epsilon", .help = "the bisection's relative tolerance",                           \
+        .fallback = SB_MINCOST_DEFAULT_EPSILON, .low = 0, .high = 1, .excludes_low = true          \
     }
 
 const SbAlgorithm SB_MINCOST_ALGORITHMS[] = {
@@ -34,7 +29,7 @@ const SbAlgorithm SB_MINCOST_ALGORITHMS[] = {
      .problem = SB_MINCOST,
      .summary = "bisects on the cost with the two-phase algorithm (Berman, Karpinski)",
      .guarantee = "(1 - phi)/(1 - 2 phi) (1 + epsilon)",
-     .parameters = PAPER_PARAMETERS,
+     .parameters = {PHI_PARAMETER, BUDGET_PARAMETER, EPSILON_PARAMETER},
      .uses_team = true,
      .takes_ticks = true,
      .solve = sb_solve_bisect},
@@ -42,7 +37,7 @@ const SbAlgorithm SB_MINCOST_ALGORITHMS[] = {
      .problem = SB_MINCOST,
      .summary = "then removes the dearest entries (Berman, Karpinski, Theorem 1)",
      .guarantee = "(phi + delta)(1 - phi)/(1 - 2 phi) (1 + epsilon), delta the heaviest share",
-     .parameters = PAPER_PARAMETERS,
+     .parameters = {PHI_PARAMETER, BUDGET_PARAMETER, EPSILON_PARAMETER},
      .uses_team = true,
      .takes_ticks = true,
      .solve = sb_solve_trim},
@@ -50,7 +45,7 @@ const SbAlgorithm SB_MINCOST_ALGORITHMS[] = {
      .problem = SB_MINCOST,
      .summary = "trims around each entry of the heaviest job (Berman, Karpinski, Theorem 2)",
      .guarantee = "max(1, phi (1 - phi)/(1 - 2 phi)) (1 + epsilon)",
-     .parameters = PAPER_PARAMETERS,
+     .parameters = {PHI_PARAMETER, BUDGET_PARAMETER, EPSILON_PARAMETER},
      .uses_team = true,
      .takes_ticks = true,
      .solve = sb_solve_enumerate},
@@ -58,16 +53,16 @@ const SbAlgorithm SB_MINCOST_ALGORITHMS[] = {
      .problem = SB_MINCOST,
      .summary = "improves the paper's schedules by search, with Lagrangian and exact bounds",
      .guarantee = "the better of trim's and enumerate's where phi < 1/2",
-     .parameters = {[SB_MINCOST_PHI] = {.name = "phi",
-                                        .help =
-                                            "the share of the weight to schedule; 1 is every job",
-                                        .fallback = 1,
-                                        .low = 0,
-                                        .high = 1},
-                    [SB_MINCOST_BUDGET] = BUDGET_PARAMETER,
-                    [SB_MINCOST_EFFORT] = SB_EFFORT_PARAMETER,
-                    [SB_MINCOST_SEARCH_SEED] = SB_SEED_PARAMETER},
+     .parameters = {{.name = "phi",
+                     .help = "the share of the weight to schedule; 1 is every job",
+                     .fallback = 1,
+                     .low = 0,
+                     .high = 1},
+                    BUDGET_PARAMETER,
+                    SB_EFFORT_PARAMETER,
+                    SB_SEED_PARAMETER},
      .takes_ticks = true,
+     .takes_identical_machines = true,
      .solve = sb_solve_mincost_best},
     {.name = NULL}};
 

@@ -1,32 +1,33 @@
 #include "mincost/named.h"
 
 #include "mincost/best.h"
-#include "mincost/bound/price_ascent.h"
-#include "mincost/papers/papers.h"
+#include "mincost/bounds/price_ascent.h"
+#include "mincost/bounds/price_grid.h"
+#include "mincost/report.h"
 
 /* The paper bounds C* alone. A short ascent bounds the schedules that cover as little as ours. */
-static SbCostBound bound_coverage(SbWork *work, const SbCostModel *model, double coverage,
-                                  SbSlots *schedule) {
+static void report_with_bound(SbWork *work, const SbCostModel *model, SbGoal goal, SbSlots schedule,
+                              SbResult *result) {
+    SbCostIncumbent incumbent = {sb_incumbent(work), model, goal, schedule, true};
     double options = model->option_count;
-    double units = sb_lesser(400 * options * model->job_count, 4e6 + 200 * options);
+    double units = sb_min(400 * options * model->job_count, 4e6 + 200 * options);
     SbEffort effort = {.allowed = units, .deadline = INFINITY};
-    SbDemand demand = sb_demand_to_prove(work, model, coverage);
-    SbCostBound bound = sb_cheapest_bound(work, coverage);
-    if (bound.value < schedule->cost && sb_slots_sort(work, model, schedule)) {
-        sb_raise_prices(work, model, &(SbPricing){.demand = demand, .schedule = schedule}, &effort,
-                        &bound);
+    sb_offer_cheapest_bound(work, &incumbent);
+    if (incumbent.bounds.bound < schedule.cost) {
+        SbPriceMemory memory = {0};
+        sb_raise_prices(work, &incumbent, &memory, &effort);
+        sb_prices_free(work, &memory.prices);
     }
-    return bound;
+    sb_report_incumbent(work, &incumbent, result);
 }
 
-static void solve(SbWork *work, SbPaperAlgorithm *algorithm, const double *values,
-                  SbResult *result) {
+static void solve(SbWork *work, SbPaperAlgorithm *algorithm, SbResult *result) {
     const SbCostModel *model = sb_cost_model(work);
     if (sb_must_stop(work)) {
         return;
     }
-    SbGoal goal = {values[SB_MINCOST_PHI], values[SB_MINCOST_BUDGET]};
-    SbPapers papers = sb_papers_new(work, model, values[SB_MINCOST_EPSILON]);
+    SbGoal goal = {sb_parameter(work, "phi"), sb_parameter(work, "budget")};
+    SbPapers papers = sb_papers_new(work, model, sb_parameter(work, "epsilon"));
     papers.in_team = true;
     papers.traced = work->request->wants_trace ? result : NULL;
     SbOutcome outcome = {.schedule = sb_slots_new(work, model)};
@@ -44,21 +45,22 @@ static void solve(SbWork *work, SbPaperAlgorithm *algorithm, const double *value
             return;
         }
     } else {
-        double coverage = isnan(goal.phi) ? sb_slots_coverage(model, &outcome.schedule) : goal.phi;
-        SbCostBound bound = bound_coverage(work, model, coverage, &outcome.schedule);
-        sb_report_slots(work, model, &outcome.schedule, bound, result);
+        report_with_bound(work, model, goal, outcome.schedule, result);
     }
-    sb_report_guarantee(work, papers.hopeless_job, &outcome, result);
+    sb_report_guarantee(work, model, &outcome, result);
 }
 
 void sb_solve_bisect(SbWork *work, const double *values, SbResult *result) {
-    solve(work, sb_bisect, values, result);
+    (void)values;
+    solve(work, sb_bisect, result);
 }
 
 void sb_solve_trim(SbWork *work, const double *values, SbResult *result) {
-    solve(work, sb_trim, values, result);
+    (void)values;
+    solve(work, sb_trim, result);
 }
 
 void sb_solve_enumerate(SbWork *work, const double *values, SbResult *result) {
-    solve(work, sb_enumerate, values, result);
+    (void)values;
+    solve(work, sb_enumerate, result);
 }

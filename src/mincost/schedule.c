@@ -5,12 +5,6 @@
 
 enum { LOOK_AHEAD = 16 };
 
-void sb_raise_bound(SbWork *work, SbCostBound *bound, SbCostBound other) {
-    bool is_higher = other.value > bound->value;
-    sb_release(work, is_higher ? bound->certificate.values : other.certificate.values);
-    *bound = is_higher ? other : *bound;
-}
-
 SbSlots sb_slots_new(SbWork *work, const SbCostModel *model) {
     return (SbSlots){.slots = SB_NEW(work, SbSlot, model->job_count)};
 }
@@ -49,7 +43,7 @@ bool sb_slots_sort(SbWork *work, const SbCostModel *model, SbSlots *schedule) {
     }
     if (sb_sort(work, order, count) && model->machine_count > 1) {
         for (size_t k = 0; k < count; k++) {
-            order[k].key = (uint64_t)model->options[unsorted[order[k].index].option].machine;
+            order[k].key = (uint64_t)sb_slot_machine(model, &unsorted[order[k].index]);
         }
         sb_sort(work, order, count);
     }
@@ -94,38 +88,28 @@ void sb_remove_dearest(SbWork *work, const SbCostModel *model, double least_weig
     sb_release(work, order);
 }
 
+int32_t sb_job_without_option(const SbCostModel *model, bool takes_any) {
+    for (int32_t job = 0; job < model->job_count; job++) {
+        if ((takes_any || model->weight[job] > 0) &&
+            model->first_option[job] == model->first_option[job + 1]) {
+            return job;
+        }
+    }
+    return -1;
+}
+
 double sb_slots_coverage(const SbCostModel *model, const SbSlots *schedule) {
     return model->total_weight > 0 ? schedule->weight / model->total_weight : 1;
 }
 
-double sb_weight_for(const SbCostModel *model, double phi) {
-    return (phi - SB_COVERAGE_TOLERANCE / 2) * model->total_weight;
-}
-
-/* How far the checker's sum, over times in the user's units, can be from ours. */
-static double cost_noise(const SbCostModel *model, double cost) {
-    double time_error = model->tick_denominator > 1 ? 4 * DBL_EPSILON * model->horizon : 0;
-    return 1e-12 * cost + time_error * model->total_slope;
-}
-
-static SbPiece *pieces_of(SbWork *work, const SbCostModel *model, const SbSlots *schedule) {
+SbPiece *sb_slots_pieces(SbWork *work, const SbCostModel *model, const SbSlots *schedule) {
     SbPiece *pieces = SB_NEW(work, SbPiece, schedule->count);
     for (int32_t k = 0; pieces != NULL && k < schedule->count; k++) {
         const SbSlot *slot = &schedule->slots[k];
-        const SbOption *option = &model->options[slot->option];
-        pieces[k] = (SbPiece){option->job, option->machine,
-                              slot->start * model->tick_numerator / model->tick_denominator,
-                              slot->end * model->tick_numerator / model->tick_denominator};
+        pieces[k] = (SbPiece){model->options[slot->option].job, sb_slot_machine(model, slot),
+                              sb_work_time(model, slot->start), sb_work_time(model, slot->end)};
     }
     return pieces;
-}
-
-/* INFINITY if the checker refuses the pieces. */
-static double checked_cost(const SbWork *work, const SbPiece *pieces, int32_t count) {
-    SbScore score;
-    SbCode code =
-        sb_check_schedule(work->instance, SB_MINCOST, pieces, (size_t)count, &score, NULL);
-    return code == SB_OK ? score.objective : INFINITY;
 }
 
 bool sb_meets_goal(SbWork *work, const SbCostModel *model, SbGoal goal, const SbSlots *schedule) {
@@ -134,27 +118,18 @@ bool sb_meets_goal(SbWork *work, const SbCostModel *model, SbGoal goal, const Sb
         double least = sb_weight_for(model, goal.phi - SB_COVERAGE_TOLERANCE / 4);
         return goal.phi == 1 ? schedule->count == model->job_count : schedule->weight >= least;
     }
-    if (schedule->cost == 0 ||
-        fabs(schedule->cost - goal.budget) > cost_noise(model, schedule->cost)) {
+    double time_error = model->tick_denominator > 1 ? 4 * DBL_EPSILON * model->horizon : 0;
+    double error = 1e-12 * schedule->cost + time_error * model->total_slope;
+    if (schedule->cost == 0 || sb_is_exact_cost(work, schedule->cost) ||
+        fabs(schedule->cost - goal.budget) > error) {
         return schedule->cost <= goal.budget;
     }
-    SbPiece *pieces = pieces_of(work, model, schedule);
-    bool fits = pieces != NULL && checked_cost(work, pieces, schedule->count) <= goal.budget;
+    SbPiece *pieces = sb_slots_pieces(work, model, schedule);
+    SbScore score;
+    bool fits = pieces != NULL &&
+                sb_check_schedule(work->instance, SB_MINCOST, pieces, (size_t)schedule->count,
+                                  &score, NULL) == SB_OK &&
+                score.objective <= goal.budget;
     sb_release(work, pieces);
     return fits;
-}
-
-void sb_report_slots(SbWork *work, const SbCostModel *model, const SbSlots *schedule,
-                     SbCostBound bound, SbResult *result) {
-    result->pieces = pieces_of(work, model, schedule);
-    result->piece_count = (size_t)schedule->count;
-    result->lower_bound = bound.value;
-    result->certificate = bound.value > 0 ? bound.certificate : (SbCertificate){0};
-    /* Decimal times are exact in ticks but not in the pieces, which may cost a hair less. */
-    double noise = cost_noise(model, schedule->cost);
-    if (result->pieces != NULL && model->tick_denominator > 1 &&
-        fabs(bound.value - schedule->cost) <= noise) {
-        result->lower_bound =
-            sb_lesser(bound.value, checked_cost(work, result->pieces, schedule->count));
-    }
 }

@@ -1,14 +1,20 @@
-/* A partial schedule in the model's terms, what is asked of it, and its way into a result. */
+/* A partial schedule in the model's terms, and what is asked of it. */
 #ifndef SB_MINCOST_SCHEDULE_H
 #define SB_MINCOST_SCHEDULE_H
 
+#include "exact/mincost/release.h"
 #include "verify/mincost/model.h"
 
 typedef struct SbSlot {
     double start;
     double end;
     int32_t option;
+    int32_t member; /* which machine of the option's class */
 } SbSlot;
+
+static inline int32_t sb_slot_machine(const SbCostModel *model, const SbSlot *slot) {
+    return model->options[slot->option].machine + slot->member;
+}
 
 typedef struct SbSlots {
     SbSlot *slots; /* room for every job, in any order */
@@ -16,15 +22,6 @@ typedef struct SbSlots {
     double cost;
     double weight;
 } SbSlots;
-
-/* A lower bound on the cheapest schedule that meets the goal; INFINITY if none does. */
-typedef struct SbCostBound {
-    double value;
-    SbCertificate certificate;
-} SbCostBound;
-
-/* Keeps the higher of the two, and releases the other's values. */
-void sb_raise_bound(SbWork *work, SbCostBound *bound, SbCostBound other);
 
 /* Exactly one of the two is a number. */
 typedef struct SbGoal {
@@ -44,14 +41,18 @@ bool sb_slots_sort(SbWork *work, const SbCostModel *model, SbSlots *schedule);
 void sb_remove_dearest(SbWork *work, const SbCostModel *model, double least_weight,
                        double cheap_enough, SbSlots *schedule);
 
+/* The first job that fits nowhere and has weight, or any that fits nowhere; else -1. */
+int32_t sb_job_without_option(const SbCostModel *model, bool takes_any);
+
 double sb_slots_coverage(const SbCostModel *model, const SbSlots *schedule);
-/* The least weight that counts as covering phi. */
-double sb_weight_for(const SbCostModel *model, double phi);
-/* Close calls on a budget go to the checker, whose sum decides. */
+/* Where sums round, close calls on a budget go to the checker, whose sum decides. */
 bool sb_meets_goal(SbWork *work, const SbCostModel *model, SbGoal goal, const SbSlots *schedule);
 
-/* Fills the result's pieces, lower bound and certificate. */
-void sb_report_slots(SbWork *work, const SbCostModel *model, const SbSlots *schedule,
-                     SbCostBound bound, SbResult *result);
+/* In the work's units. */
+SbPiece *sb_slots_pieces(SbWork *work, const SbCostModel *model, const SbSlots *schedule);
+
+static inline double sb_work_time(const SbCostModel *model, double ticks) {
+    return ticks * model->tick_numerator / model->tick_denominator;
+}
 
 #endif

@@ -2,11 +2,11 @@
 
 #include "toolkit/sort.h"
 
-static int32_t lane_of(const SbOption *option) {
+static int32_t axis_of(const SbOption *option) {
     return option->length > 0 ? option->machine + 1 : 0;
 }
 
-/* The options of one sort by lane and end. Fills `first`, which must be zeroed. */
+/* The options of one sort by axis and end. Fills `first`, which must be zeroed. */
 static SbKeyed *sorted_options(SbWork *work, const SbCostModel *model, bool fixed, int32_t *first) {
     SbKeyed *order = SB_NEW(work, SbKeyed, model->option_count);
     size_t count = 0;
@@ -20,23 +20,23 @@ static SbKeyed *sorted_options(SbWork *work, const SbCostModel *model, bool fixe
         return NULL;
     }
     for (size_t k = 0; k < count; k++) {
-        order[k].key = (uint64_t)lane_of(&model->options[order[k].index]);
+        order[k].key = (uint64_t)axis_of(&model->options[order[k].index]);
         first[order[k].key + 1]++;
     }
-    for (int32_t lane = 0; lane <= model->machine_count; lane++) {
-        first[lane + 1] += first[lane];
+    for (int32_t axis = 0; axis <= model->class_count; axis++) {
+        first[axis + 1] += first[axis];
     }
     return sb_sort(work, order, count) ? order : NULL;
 }
 
 /* Gallops back from the entry, since few entries end while it runs. */
-static int32_t last_over(const SbOrderedEntry *entries, int32_t lane_first, int32_t place) {
+static int32_t last_over(const SbOrderedEntry *entries, int32_t axis_first, int32_t place) {
     double start = entries[place].start;
     int64_t high = place;
     int64_t low = place - 1;
-    for (int64_t step = 2; low >= lane_first && entries[low].end > start; step *= 2) {
+    for (int64_t step = 2; low >= axis_first && entries[low].end > start; step *= 2) {
         high = low;
-        low = low - step < lane_first - 1 ? lane_first - 1 : low - step;
+        low = low - step < axis_first - 1 ? axis_first - 1 : low - step;
     }
     while (high - low > 1) {
         int64_t middle = low + (high - low) / 2;
@@ -72,10 +72,10 @@ static void order_entries(SbWork *work, const SbCostModel *model, SbEntryOrder *
     if (sorted == NULL) {
         return;
     }
-    order->entry_count = order->first_entry[model->machine_count + 1];
+    order->entry_count = order->first_entry[model->class_count + 1];
     order->entries = SB_NEW(work, SbOrderedEntry, order->entry_count + 1);
-    for (int32_t lane = 0; lane <= model->machine_count + 1; lane++) {
-        order->first_entry[lane]++;
+    for (int32_t axis = 0; axis <= model->class_count + 1; axis++) {
+        order->first_entry[axis]++;
     }
     for (int32_t place = 1; order->entries != NULL && place <= order->entry_count; place++) {
         const SbOption *option = &model->options[sorted[place - 1].index];
@@ -86,7 +86,7 @@ static void order_entries(SbWork *work, const SbCostModel *model, SbEntryOrder *
                                                  .job = option->job,
                                                  .option = (int32_t)sorted[place - 1].index};
         order->entries[place].before =
-            last_over(order->entries, order->first_entry[lane_of(option)], place);
+            last_over(order->entries, order->first_entry[axis_of(option)], place);
     }
     sb_release(work, sorted);
     sb_must_stop(work);
@@ -98,13 +98,13 @@ static void order_windows(SbWork *work, const SbCostModel *model, SbEntryOrder *
     if (sorted == NULL) {
         return;
     }
-    int32_t count = order->first_window[model->machine_count + 1];
+    int32_t count = order->first_window[model->class_count + 1];
     order->windows = SB_NEW(work, int32_t, count);
     for (int32_t k = 0; order->windows != NULL && k < count; k++) {
         order->windows[k] = (int32_t)sorted[k].index;
     }
-    for (int32_t lane = 0; lane <= model->machine_count; lane++) {
-        int32_t here = order->first_window[lane + 1] - order->first_window[lane];
+    for (int32_t axis = 0; axis <= model->class_count; axis++) {
+        int32_t here = order->first_window[axis + 1] - order->first_window[axis];
         order->most_windows = here > order->most_windows ? here : order->most_windows;
     }
     sb_release(work, sorted);
@@ -117,8 +117,8 @@ static void *build_order(SbWork *work, double key) {
     if (sb_failed(work)) {
         return NULL;
     }
-    order->first_entry = SB_ZEROED(work, int32_t, model->machine_count + 2);
-    order->first_window = SB_ZEROED(work, int32_t, model->machine_count + 2);
+    order->first_entry = SB_ZEROED(work, int32_t, model->class_count + 2);
+    order->first_window = SB_ZEROED(work, int32_t, model->class_count + 2);
     order_entries(work, model, order);
     order_windows(work, model, order);
     return order;

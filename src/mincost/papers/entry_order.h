@@ -1,5 +1,6 @@
-/* The one sort that serves every probe. Machines lie end to end, after a lane of their own for
- * the entries of length zero, which conflict with nothing but their job's other entries. */
+/* The one sort that serves every probe. Machines lie end to end, each a time axis, after an
+ * axis for the entries of length zero, which conflict with nothing but their job's other entries.
+ */
 #ifndef SB_MINCOST_PAPERS_ENTRY_ORDER_H
 #define SB_MINCOST_PAPERS_ENTRY_ORDER_H
 
@@ -19,11 +20,11 @@ typedef struct SbOrderedEntry {
 
 typedef struct SbEntryOrder {
     int32_t entry_count;
-    SbOrderedEntry *entries; /* by lane, then by end */
-    int32_t *first_entry;    /* by lane; machine i is lane i + 1 */
-    int32_t *windows;        /* options, by lane */
+    SbOrderedEntry *entries; /* by axis, then by end */
+    int32_t *first_entry;    /* by axis; class i is axis i + 1 */
+    int32_t *windows;        /* options, by axis */
     int32_t *first_window;
-    int32_t most_windows; /* on one lane */
+    int32_t most_windows; /* on one axis */
 } SbEntryOrder;
 
 /* Leaves out the jobs without weight, which bring no profit. */

@@ -9,7 +9,7 @@
  * team takes the same steps as one process. */
 #include "mincost/papers/papers.h"
 
-#include "mincost/papers/halving.h"
+#include "mincost/papers/bisection.h"
 #include "toolkit/sort.h"
 
 enum {
@@ -69,7 +69,7 @@ static double schedule_with_cheapest(SbWork *work, Enumeration *search, const Ra
     double end = cheapest_end(search, range);
     double start = sb_option_start(option, end);
     trim_around(work, search, option->machine, start, end);
-    schedule->slots[schedule->count++] = (SbSlot){start, end, range->option};
+    schedule->slots[schedule->count++] = (SbSlot){start, end, range->option, 0};
     sb_slots_add_up(search->alone.model, schedule);
     return search->outcome->is_found ? schedule->cost : INFINITY;
 }
@@ -82,7 +82,7 @@ static Trial try_range(SbWork *work, Enumeration *search, const Range *range) {
     double last_start = sb_option_start(option, range->last);
     double bound = entry_cost(search, range) + range->residual;
     if (range->first < range->last && last_start < range->first &&
-        search->guarantee * bound < sb_lesser(trial.cost, search->best_cost)) {
+        search->guarantee * bound < sb_min(trial.cost, search->best_cost)) {
         trim_around(work, search, option->machine, last_start, range->first);
         trial.range_residual = search->outcome->relaxation;
     }
@@ -110,9 +110,9 @@ static void add_in_parts(Enumeration *search, Range range, int parts) {
 static void record_trial(Enumeration *search, Range range, Trial trial) {
     const SbCostModel *model = search->alone.model;
     double end = cheapest_end(search, &range);
-    range.residual = sb_greater(range.residual, trial.range_residual);
-    double bound = entry_cost(search, &range) + sb_greater(trial.residual, range.residual);
-    search->least_closed = sb_lesser(search->least_closed, bound);
+    range.residual = sb_max(range.residual, trial.range_residual);
+    double bound = entry_cost(search, &range) + sb_max(trial.residual, range.residual);
+    search->least_closed = sb_min(search->least_closed, bound);
     if (trial.cost < search->best_cost) {
         search->best_cost = trial.cost;
         search->winner = range;
@@ -134,7 +134,7 @@ static int choose_round(SbWork *work, Enumeration *search, Range *round) {
         if (cost < search->best_cost && search->guarantee * bound < search->best_cost) {
             order[count++] = (SbKeyed){sb_key_of(bound), k};
         } else {
-            search->least_closed = sb_lesser(search->least_closed, bound);
+            search->least_closed = sb_min(search->least_closed, bound);
         }
     }
     if (!sb_sort(work, order, count)) {
@@ -171,11 +171,12 @@ static void run_round(SbWork *work, const SbPapers *papers, Enumeration *search,
         for (int k = first; k < size && k < first + team.size; k++) {
             double cost = entry_cost(search, &round[k]);
             if (cost < search->best_cost) {
-                sb_trace_step(work, papers->traced, cheapest_end(search, &round[k]),
-                              trials[k - first].cost);
+                double end = sb_work_time(papers->model, cheapest_end(search, &round[k]));
+                sb_trace_step(work, papers->traced, sb_given_instant(&work->units, end),
+                              sb_given_cost(&work->units, trials[k - first].cost));
                 record_trial(search, round[k], trials[k - first]);
             } else {
-                search->least_closed = sb_lesser(search->least_closed, cost + round[k].residual);
+                search->least_closed = sb_min(search->least_closed, cost + round[k].residual);
             }
         }
     }
@@ -201,7 +202,7 @@ void sb_enumerate(SbWork *work, const SbPapers *papers, double phi, SbOutcome *o
     double delta = model->weight[heaviest];
     double wanted = sb_weight_for(model, phi);
     double guarantee =
-        sb_greater(1, phi * (1 - phi) / (1 - 2 * phi)) * (1 + papers->epsilon) * papers->loss;
+        sb_max(1, phi * (1 - phi) / (1 - 2 * phi)) * (1 + papers->epsilon) * papers->loss;
     if (delta >= wanted) {
         sb_trim(work, papers, phi, outcome);
         outcome->guarantee = guarantee;
@@ -217,14 +218,15 @@ void sb_enumerate(SbWork *work, const SbPapers *papers, double phi, SbOutcome *o
     search.alone.traced = NULL;
     sb_trim_residual(work, &search.alone, &search.residual, outcome);
     search.alone.in_team = false;
-    open_ranges(work, &search, heaviest, papers->hopeless_job < 0 ? outcome->relaxation : INFINITY);
+    open_ranges(work, &search, heaviest,
+                sb_job_without_option(model, false) < 0 ? outcome->relaxation : INFINITY);
 
     Range round[ROUND_SIZE];
     for (int rounds = 0, size = 0; (size = choose_round(work, &search, round)) > 0; rounds++) {
         if (rounds == MOST_ROUNDS && papers->loss > 1) {
             double bound = entry_cost(&search, &round[0]) + round[0].residual;
-            search.least_closed = sb_lesser(search.least_closed, bound);
-            guarantee = sb_greater(guarantee, search.best_cost / search.least_closed);
+            search.least_closed = sb_min(search.least_closed, bound);
+            guarantee = sb_max(guarantee, search.best_cost / search.least_closed);
             break;
         }
         run_round(work, papers, &search, round, size);

@@ -2,7 +2,7 @@
  * need not rise with phi, so that gives the best of the points tried and no proved maximum. */
 #include "mincost/papers/papers.h"
 
-#include "mincost/papers/halving.h"
+#include "mincost/papers/bisection.h"
 
 static const double FINEST_TOLERANCE = 1e-4;
 
@@ -33,20 +33,19 @@ static void fit_budget(SbWork *work, const SbPapers *papers, SbPaperAlgorithm *a
     search.alone.traced = NULL;
     double lightest = INFINITY;
     for (int32_t job = 0; job < model->job_count; job++) {
-        lightest = model->weight[job] > 0 ? sb_lesser(lightest, model->weight[job]) : lightest;
+        lightest = model->weight[job] > 0 ? sb_min(lightest, model->weight[job]) : lightest;
     }
-    SbHalving halving = {.low = 0,
-                         .high = 0.5,
-                         .tolerance = sb_greater(papers->epsilon, FINEST_TOLERANCE),
-                         .floor =
-                             sb_greater(sb_lesser(lightest / model->total_weight, 1) / 4, 1e-9),
-                         .test = test_phi,
-                         .context = &search,
-                         .in_team = papers->in_team,
-                         .traced = papers->traced};
-    if (sb_halve(work, &halving)) {
+    SbBisection bisection = {.low = 0,
+                             .high = 0.5,
+                             .tolerance = sb_max(papers->epsilon, FINEST_TOLERANCE),
+                             .floor = sb_max(sb_min(lightest / model->total_weight, 1) / 4, 1e-9),
+                             .test = test_phi,
+                             .context = &search,
+                             .in_team = papers->in_team,
+                             .traced = papers->traced};
+    if (sb_run_bisection(work, &bisection)) {
         search.alone.in_team = papers->in_team;
-        algorithm(work, &search.alone, halving.best_low.at, outcome);
+        algorithm(work, &search.alone, bisection.best_low.at, outcome);
     }
 }
 
@@ -56,20 +55,5 @@ void sb_pursue_goal(SbWork *work, const SbPapers *papers, SbPaperAlgorithm *algo
         fit_budget(work, papers, algorithm, goal.budget, outcome);
     } else {
         algorithm(work, papers, goal.phi, outcome);
-    }
-}
-
-void sb_report_guarantee(const SbWork *work, int32_t hopeless_job, const SbOutcome *outcome,
-                         SbResult *result) {
-    if (hopeless_job >= 0) {
-        sb_remark(result,
-                  "no complete schedule exists, since job '%s' has no entry that it can use, so "
-                  "there is no guarantee",
-                  SB_JOB_ID(work->instance, hopeless_job));
-    } else if (isinf(outcome->relaxation)) {
-        sb_remark(result, "no complete schedule exists, so there is no guarantee");
-    } else {
-        result->relaxation = outcome->relaxation;
-        result->guarantee = outcome->guarantee;
     }
 }

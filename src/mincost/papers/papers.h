@@ -11,7 +11,6 @@ typedef struct SbPapers {
     double epsilon;
     double loss;           /* the factor paid for skipping starts; 1 if none is skipped */
     double above_any_cost; /* the bisection's first high estimate */
-    int32_t hopeless_job;  /* one with weight and without an entry, or -1 */
     bool in_team;
     SbResult *traced; /* gets the bisection's steps, or NULL */
 } SbPapers;
@@ -36,10 +35,6 @@ SbPaperAlgorithm sb_enumerate;
 void sb_pursue_goal(SbWork *work, const SbPapers *papers, SbPaperAlgorithm *algorithm, SbGoal goal,
                     SbOutcome *outcome);
 
-/* Fills relaxation and guarantee, or says that no complete schedule exists. */
-void sb_report_guarantee(const SbWork *work, int32_t hopeless_job, const SbOutcome *outcome,
-                         SbResult *result);
-
 /* ---- For Theorem 2 ---- */
 
 /* The jobs that an exclusion leaves, and the weight wanted of them. */
@@ -49,8 +44,6 @@ typedef struct SbResidual {
     double wanted;
 } SbResidual;
 
-/* The first of the heaviest jobs other than `except`, or -1. */
-int32_t sb_heaviest_job(const SbCostModel *model, int32_t except);
 void sb_trim_residual(SbWork *work, const SbPapers *papers, const SbResidual *residual,
                       SbOutcome *outcome);
 

@@ -34,9 +34,9 @@ static double end_that_pays(const SbCandidate *candidate, const SbProbe *probe, 
                             double conflicts, double cheapest) {
     const SbOption *option = candidate->option;
     double surplus = candidate->reward - conflicts - candidate->threshold;
-    double end = sb_lesser(cheapest, option->due - surplus / (probe->cost_factor * option->early));
+    double end = sb_min(cheapest, option->due - surplus / (probe->cost_factor * option->early));
     if (in_ticks) {
-        return sb_greater(ceil(end), candidate->end + 1);
+        return sb_max(ceil(end), candidate->end + 1);
     }
     return end > candidate->end ? end : nextafter(candidate->end, INFINITY);
 }
@@ -54,7 +54,7 @@ static void grow_less_early(const SbStack *stack, const SbProbe *probe, bool in_
         }
     }
     candidate->end = end;
-    candidate->start = sb_greater(candidate->start, end - length);
+    candidate->start = sb_max(candidate->start, end - length);
 }
 
 static void pass_what_is_over(const SbStack *stack, SbCandidate *candidate) {
@@ -74,7 +74,8 @@ bool sb_advance_candidate(const SbStack *stack, const SbProbe *probe, bool in_ti
     /* Aiming at the threshold and accepting half of it keeps rounding from stalling the loop. */
     double accepted = candidate->threshold / 2;
     while (candidate->end <= option->deadline) {
-        if (sb_is_blocked(&probe->exclusion, option->machine, candidate->start, candidate->end)) {
+        if (sb_is_blocked(&probe->exclusion, candidate->machine, candidate->start,
+                          candidate->end)) {
             start_at(candidate, probe->exclusion.to);
             continue;
         }

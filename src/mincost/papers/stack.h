@@ -13,7 +13,7 @@ typedef struct SbStacked {
     int32_t next_own; /* the next from the same window, or 0 */
 } SbStacked;
 
-/* Place 0 holds a total of 0. On each lane the ends rise. */
+/* Place 0 holds a total of 0. On each axis the ends rise. */
 typedef struct SbStack {
     SbStacked *items;
     int32_t top;
@@ -33,6 +33,7 @@ typedef struct SbCandidate {
     int32_t over;        /* the last place on the stack that is over by `start` */
     int32_t own_running; /* the job's first that is not, or 0 */
     int32_t own_last;
+    int32_t machine;
 } SbCandidate;
 
 /* The last place from `from` on that is over by the time. `from` itself counts as over. */

@@ -11,6 +11,8 @@
 
 #include "mincost/papers/entry_order.h"
 #include "mincost/papers/stack.h"
+#include "toolkit/heap.h"
+#include "toolkit/sort.h"
 
 enum { LOOK_AHEAD = 16, ENTRIES_BETWEEN_LOOKS = 65536 };
 static const double UNITS_AN_ENTRY = 10;
@@ -19,10 +21,12 @@ static const double UNITS_BETWEEN_LOOKS = 1e6;
 /* Values below this share of all rewards are lost in the prefix sums. */
 static const double SMALLEST_VALUE = 2e-15;
 
+/* A candidate's end in the high half and its index in the low, so that ties go to the first job. */
+__extension__ typedef unsigned __int128 Key;
 typedef struct Waiting {
-    double end;
-    int32_t candidate;
+    Key key;
 } Waiting;
+SB_DEFINE_HEAP(Queue, queue, Waiting)
 
 struct SbProber {
     const SbCostModel *model;
@@ -33,8 +37,8 @@ struct SbProber {
     double *job_total;
     bool *is_taken;
     SbCandidate *candidates;
-    Waiting *heap;
-    int32_t waiting;
+    Queue queue;
+    int32_t *axis_base; /* by axis: the stack's top before it */
     double units_left;
     double units_until_look;
 };
@@ -53,17 +57,17 @@ SbProber *sb_prober_new(SbWork *work, const SbCostModel *model) {
                          .job_total = SB_NEW(work, double, model->job_count),
                          .is_taken = SB_NEW(work, bool, model->job_count),
                          .candidates = SB_NEW(work, SbCandidate, order->most_windows),
-                         .heap = SB_NEW(work, Waiting, order->most_windows),
+                         .queue = {SB_NEW(work, Waiting, order->most_windows), 0},
+                         .axis_base = SB_NEW(work, int32_t, model->machine_count + 1),
                          .units_left = INFINITY};
     return sb_failed(work) ? NULL : prober;
 }
 
 void sb_prober_free(SbWork *work, SbProber *prober) {
     if (prober != NULL) {
-        const void *blocks[] = {
-            prober->stack.items, prober->total_at,   prober->own_at, prober->job_total,
-            prober->is_taken,    prober->candidates, prober->heap,   prober};
-        sb_release_all(work, blocks, sizeof blocks / sizeof blocks[0]);
+        SB_RELEASE(work, prober->stack.items, prober->total_at, prober->own_at, prober->job_total,
+                   prober->is_taken, prober->candidates, prober->queue.items, prober->axis_base,
+                   prober);
     }
 }
 
@@ -106,18 +110,18 @@ static bool push(SbWork *work, SbProber *prober, int32_t job, SbStacked item) {
     return true;
 }
 
-/* `lane_base` is the stack's top before this lane, or -1 if the lane has no windows. */
+/* `axis_base` is the stack's top before this axis, or -1 if the axis has no windows. */
 static inline void evaluate_entry(SbWork *work, SbProber *prober, const SbProbe *probe,
-                                  int32_t lane, int32_t lane_base, int32_t place) {
+                                  int32_t axis, int32_t axis_base, int32_t place) {
     const SbOrderedEntry *entry = &prober->order->entries[place];
     const SbStack *stack = &prober->stack;
-    double over = lane_base < 0
+    double over = axis_base < 0
                       ? prober->total_at[entry->before]
-                      : stack->items[sb_last_stacked_by(stack, lane_base, entry->start)].total;
+                      : stack->items[sb_last_stacked_by(stack, axis_base, entry->start)].total;
     double value = probe->reward * entry->weight - probe->cost_factor * entry->cost -
                    (total_of(stack) - over) - prober->own_at[entry->own_before];
     if (value > 0 && entry->job != probe->exclusion.job &&
-        !sb_is_blocked(&probe->exclusion, lane - 1, entry->start, entry->end)) {
+        !sb_is_blocked(&probe->exclusion, axis - 1, entry->start, entry->end)) {
         push(work, prober, entry->job,
              (SbStacked){entry->start, entry->end, value, .option = entry->option});
     }
@@ -125,10 +129,10 @@ static inline void evaluate_entry(SbWork *work, SbProber *prober, const SbProbe 
     prober->own_at[place] = prober->job_total[entry->job];
 }
 
-static void evaluate_entries(SbWork *work, SbProber *prober, const SbProbe *probe, int32_t lane) {
+static void evaluate_entries(SbWork *work, SbProber *prober, const SbProbe *probe, int32_t axis) {
     const SbEntryOrder *order = prober->order;
-    int32_t place = order->first_entry[lane];
-    int32_t end = order->first_entry[lane + 1];
+    int32_t place = order->first_entry[axis];
+    int32_t end = order->first_entry[axis + 1];
     prober->total_at[place - 1] = total_of(&prober->stack);
     while (place < end && total_of(&prober->stack) < probe->enough) {
         int32_t count = end - place < ENTRIES_BETWEEN_LOOKS ? end - place : ENTRIES_BETWEEN_LOOKS;
@@ -141,52 +145,47 @@ static void evaluate_entries(SbWork *work, SbProber *prober, const SbProbe *prob
                 __builtin_prefetch(&prober->own_at[ahead->own_before]);
                 __builtin_prefetch(&prober->job_total[ahead->job]);
             }
-            evaluate_entry(work, prober, probe, lane, -1, place);
+            evaluate_entry(work, prober, probe, axis, -1, place);
         }
     }
 }
 
-static bool is_sooner(Waiting a, Waiting b) {
-    return a.end < b.end || (a.end == b.end && a.candidate < b.candidate);
+static void enqueue(SbProber *prober, const SbCandidate *candidate) {
+    Key key = (Key)sb_key_of(candidate->end) << 64U | (uint64_t)(candidate - prober->candidates);
+    queue_push(&prober->queue, (Waiting){key});
 }
 
-static void sift_down(SbProber *prober, int32_t place, Waiting item) {
-    Waiting *heap = prober->heap;
-    for (int32_t child = 2 * place + 1; child < prober->waiting; child = 2 * place + 1) {
-        child += child + 1 < prober->waiting && is_sooner(heap[child + 1], heap[child]);
-        if (!is_sooner(heap[child], item)) {
-            break;
-        }
-        heap[place] = heap[child];
-        place = child;
-    }
-    heap[place] = item;
+static SbCandidate *soonest(const SbProber *prober) {
+    return &prober->candidates[(uint64_t)prober->queue.items[0].key];
 }
 
-static void open_windows(SbProber *prober, const SbProbe *probe, int32_t lane) {
+/* Identical machines all have the first one's windows, and no listed entries. */
+static int32_t listed_axis(const SbProber *prober, int32_t axis) {
+    return axis < prober->model->class_count ? axis : prober->model->class_count;
+}
+
+static void open_windows(SbProber *prober, const SbProbe *probe, int32_t axis) {
     const SbCostModel *model = prober->model;
     const SbEntryOrder *order = prober->order;
     double noise = SMALLEST_VALUE * probe->reward * model->total_weight;
-    prober->waiting = 0;
-    for (int32_t k = order->first_window[lane]; k < order->first_window[lane + 1]; k++) {
+    prober->queue.count = 0;
+    const int32_t *first = &order->first_window[listed_axis(prober, axis)];
+    for (int32_t k = first[0]; k < first[1]; k++) {
         const SbOption *option = &model->options[order->windows[k]];
         double reward = probe->reward * model->weight[option->job];
-        SbCandidate *candidate = &prober->candidates[prober->waiting];
+        SbCandidate *candidate = &prober->candidates[prober->queue.count];
         *candidate = (SbCandidate){.option = option,
                                    .start = option->release,
                                    .end = sb_first_end(option),
                                    .reward = reward,
-                                   .threshold = sb_greater(noise, probe->least_share * reward),
+                                   .threshold = sb_max(noise, probe->least_share * reward),
                                    .own_over = prober->job_total[option->job],
-                                   .over = prober->stack.top};
+                                   .over = prober->stack.top,
+                                   .machine = axis - 1};
         if (option->job != probe->exclusion.job &&
             sb_advance_candidate(&prober->stack, probe, model->in_ticks, candidate)) {
-            prober->heap[prober->waiting] = (Waiting){candidate->end, prober->waiting};
-            prober->waiting++;
+            enqueue(prober, candidate);
         }
-    }
-    for (int32_t place = prober->waiting / 2 - 1; place >= 0; place--) {
-        sift_down(prober, place, prober->heap[place]);
     }
 }
 
@@ -194,10 +193,11 @@ static void open_windows(SbProber *prober, const SbProbe *probe, int32_t lane) {
 static void evaluate_candidate(SbWork *work, SbProber *prober, const SbProbe *probe) {
     SbStack *stack = &prober->stack;
     bool in_ticks = prober->model->in_ticks;
-    Waiting soonest = prober->heap[0];
-    SbCandidate *candidate = &prober->candidates[soonest.candidate];
+    SbCandidate *candidate = soonest(prober);
+    double end = candidate->end;
+    queue_pop(&prober->queue);
     bool is_open = sb_advance_candidate(stack, probe, in_ticks, candidate);
-    if (is_open && candidate->end == soonest.end) {
+    if (is_open && candidate->end == end) {
         SbStacked item = {candidate->start, candidate->end, candidate->value,
                           .option = (int32_t)(candidate->option - prober->model->options)};
         if (!push(work, prober, candidate->option->job, item)) {
@@ -208,23 +208,23 @@ static void evaluate_candidate(SbWork *work, SbProber *prober, const SbProbe *pr
         candidate->own_last = stack->top;
         is_open = sb_advance_candidate(stack, probe, in_ticks, candidate);
     }
-    soonest.end = candidate->end;
-    sift_down(prober, 0, is_open ? soonest : prober->heap[--prober->waiting]);
+    if (is_open) {
+        enqueue(prober, candidate);
+    }
 }
 
 static void evaluate_with_windows(SbWork *work, SbProber *prober, const SbProbe *probe,
-                                  int32_t lane) {
+                                  int32_t axis) {
     const SbEntryOrder *order = prober->order;
-    int32_t lane_base = prober->stack.top;
-    int32_t place = order->first_entry[lane];
-    int32_t end = order->first_entry[lane + 1];
-    open_windows(prober, probe, lane);
-    double units = UNITS_A_CANDIDATE * sb_cache_factor(8.0 * prober->waiting);
-    while ((place < end || prober->waiting > 0) && total_of(&prober->stack) < probe->enough &&
+    int32_t place = order->first_entry[listed_axis(prober, axis)];
+    int32_t end = order->first_entry[listed_axis(prober, axis) + 1];
+    open_windows(prober, probe, axis);
+    double units = UNITS_A_CANDIDATE * sb_cache_factor(8.0 * (double)prober->queue.count);
+    while ((place < end || prober->queue.count > 0) && total_of(&prober->stack) < probe->enough &&
            spend(work, prober, units)) {
         if (place < end &&
-            (prober->waiting == 0 || order->entries[place].end <= prober->heap[0].end)) {
-            evaluate_entry(work, prober, probe, lane, lane_base, place++);
+            (prober->queue.count == 0 || order->entries[place].end <= soonest(prober)->end)) {
+            evaluate_entry(work, prober, probe, axis, prober->axis_base[axis], place++);
         } else {
             evaluate_candidate(work, prober, probe);
         }
@@ -233,7 +233,7 @@ static void evaluate_with_windows(SbWork *work, SbProber *prober, const SbProbe 
 
 static void select_from_stack(SbProber *prober, SbSlots *schedule) {
     const SbCostModel *model = prober->model;
-    int32_t machine = -1;
+    int32_t axis = model->machine_count;
     double occupied = INFINITY;
     for (int32_t place = prober->stack.top; place > 0; place--) {
         const SbStacked *item = &prober->stack.items[place];
@@ -241,13 +241,16 @@ static void select_from_stack(SbProber *prober, SbSlots *schedule) {
             __builtin_prefetch(&model->options[item[-LOOK_AHEAD].option].length);
             __builtin_prefetch(&model->options[item[-LOOK_AHEAD].option].machine);
         }
+        for (; place <= prober->axis_base[axis]; axis--) {
+            occupied = INFINITY;
+        }
         const SbOption *option = &model->options[item->option];
-        bool fits = option->length == 0 || option->machine != machine || item->end <= occupied;
+        bool fits = axis == 0 || item->end <= occupied;
         if (fits && !prober->is_taken[option->job]) {
             prober->is_taken[option->job] = true;
-            machine = option->machine;
             occupied = item->start;
-            schedule->slots[schedule->count++] = (SbSlot){item->start, item->end, item->option};
+            schedule->slots[schedule->count++] =
+                (SbSlot){item->start, item->end, item->option, axis - listed_axis(prober, axis)};
         }
     }
     sb_slots_add_up(model, schedule);
@@ -255,22 +258,24 @@ static void select_from_stack(SbProber *prober, SbSlots *schedule) {
 
 double sb_two_phase(SbWork *work, SbProber *prober, const SbProbe *probe, SbSlots *schedule) {
     const SbCostModel *model = prober->model;
-    const int32_t *first_window = prober->order->first_window;
+
     for (int32_t job = 0; job < model->job_count; job++) {
         prober->job_total[job] = 0;
         prober->is_taken[job] = false;
     }
     prober->stack.top = 0;
     *schedule = (SbSlots){.slots = schedule->slots};
-    for (int32_t lane = 0; lane <= model->machine_count; lane++) {
-        int32_t windows = first_window[lane + 1] - first_window[lane];
+    for (int32_t axis = 0; axis <= model->machine_count; axis++) {
+        const int32_t *first = &prober->order->first_window[listed_axis(prober, axis)];
+        int32_t windows = first[1] - first[0];
+        prober->axis_base[axis] = prober->stack.top;
         if (!spend(work, prober, UNITS_A_CANDIDATE * windows + 1)) {
             return 0;
         }
         if (windows > 0) {
-            evaluate_with_windows(work, prober, probe, lane);
+            evaluate_with_windows(work, prober, probe, axis);
         } else {
-            evaluate_entries(work, prober, probe, lane);
+            evaluate_entries(work, prober, probe, listed_axis(prober, axis));
         }
         if (total_of(&prober->stack) >= probe->enough) {
             return total_of(&prober->stack);

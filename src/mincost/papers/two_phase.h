@@ -15,7 +15,7 @@ typedef struct SbExclusion {
 static inline bool sb_is_blocked(const SbExclusion *exclusion, int32_t machine, double start,
                                  double end) {
     return machine == exclusion->machine &&
-           sb_greater(start, exclusion->from) < sb_lesser(end, exclusion->to);
+           sb_max(start, exclusion->from) < sb_min(end, exclusion->to);
 }
 
 /* An entry's profit is reward x weight - cost_factor x cost. */

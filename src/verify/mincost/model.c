@@ -8,13 +8,15 @@ static const double LARGEST_COUNT = 0x1p50; /* of ticks, so that a few may be ad
 
 /* The greatest common divisor of decimals: numerator / denominator. */
 typedef struct Grain {
-    uint64_t numerator; /* 0 while all values were 0 */
+    int64_t numerator;  /* 0 while all values were 0 */
     double denominator; /* a power of ten; 0 once a value was no short decimal */
     double largest;
+    bool has_fraction;
 } Grain;
 
 static void include_in_grain(Grain *grain, double value) {
-    grain->largest = sb_greater(grain->largest, value);
+    grain->largest = sb_max(grain->largest, value);
+    grain->has_fraction = grain->has_fraction || value != floor(value);
     while (grain->denominator > 0) {
         double count = nearbyint(value * grain->denominator);
         if (grain->denominator > LARGEST_DENOMINATOR ||
@@ -24,11 +26,7 @@ static void include_in_grain(Grain *grain, double value) {
             grain->numerator *= 10;
             grain->denominator *= 10;
         } else {
-            for (uint64_t other = (uint64_t)count; other != 0 && grain->numerator != 1;) {
-                uint64_t rest = grain->numerator % other;
-                grain->numerator = other;
-                other = rest;
-            }
+            grain->numerator = sb_gcd((int64_t)count, grain->numerator);
             return;
         }
     }
@@ -41,10 +39,7 @@ static double size_of_grain(const Grain *grain) {
 static SbOption window_costs(const SbInstance *instance, int32_t job) {
     SbOption option = {.job = job, .late = instance->weight[job]};
     if (instance->cost_kind == SB_FLOW) {
-        option.due = INFINITY;
-        for (int64_t k = instance->first_pair[job]; k < instance->first_pair[job + 1]; k++) {
-            option.due = sb_lesser(option.due, instance->pair_release[k]);
-        }
+        option.due = sb_earliest_release(instance, job);
     } else if (instance->cost_kind != SB_COMPLETION) {
         if (instance->due == NULL || isnan(instance->due[job])) {
             return (SbOption){.job = job};
@@ -59,8 +54,8 @@ static SbOption window_costs(const SbInstance *instance, int32_t job) {
 }
 
 static void list_options(const SbInstance *instance, int32_t job, SbCostModel *model) {
-    bool has_deadline = instance->deadline != NULL && !isnan(instance->deadline[job]);
-    double deadline = has_deadline ? instance->deadline[job] : INFINITY;
+    double deadline =
+        instance->deadline != NULL ? fmin(instance->deadline[job], INFINITY) : INFINITY;
     SbOption option = window_costs(instance, job);
     for (int64_t k = instance->first_pair[job]; k < instance->first_pair[job + 1]; k++) {
         option.machine = instance->pair_machine[k];
@@ -72,10 +67,8 @@ static void list_options(const SbInstance *instance, int32_t job, SbCostModel *m
             model->options[model->option_count++] = option;
         }
     }
-    if (instance->first_entry == NULL) {
-        return;
-    }
-    for (int64_t k = instance->first_entry[job]; k < instance->first_entry[job + 1]; k++) {
+    const int64_t *first = instance->first_entry;
+    for (int64_t k = first == NULL ? 0 : first[job]; first != NULL && k < first[job + 1]; k++) {
         if (instance->entry_end[k] <= deadline) {
             model->options[model->option_count++] =
                 (SbOption){.release = instance->entry_start[k],
@@ -97,12 +90,12 @@ static double find_horizon(const SbCostModel *model) {
         double longest = 0;
         for (int32_t k = model->first_option[job]; k < model->first_option[job + 1]; k++) {
             const SbOption *option = &model->options[k];
-            double wait = option->early > 0 ? sb_lesser(option->due, option->deadline) : 0;
-            last_wait = sb_greater(last_wait, sb_greater(wait, option->release));
+            double wait = option->early > 0 ? sb_min(option->due, option->deadline) : 0;
+            last_wait = sb_max(last_wait, sb_max(wait, option->release));
             if (option->is_fixed) {
-                last_wait = sb_greater(last_wait, option->deadline);
+                last_wait = sb_max(last_wait, option->deadline);
             } else {
-                longest = sb_greater(longest, option->length);
+                longest = sb_max(longest, option->length);
             }
         }
         load += longest;
@@ -118,7 +111,7 @@ static double ticks_of(const SbCostModel *model, double time) {
 static void count_in_ticks(SbCostModel *model) {
     double horizon = find_horizon(model);
     Grain grain = {.denominator = 1, .largest = horizon};
-    for (int32_t k = 0; k < model->option_count && grain.denominator > 0; k++) {
+    for (int32_t k = 0; k < model->option_count; k++) {
         const SbOption *option = &model->options[k];
         include_in_grain(&grain, option->release);
         include_in_grain(&grain, option->is_fixed ? 0 : option->length);
@@ -126,7 +119,10 @@ static void count_in_ticks(SbCostModel *model) {
         include_in_grain(&grain, option->due <= horizon || option->early > 0 ? option->due : 0);
     }
     if (grain.denominator == 0) {
-        return;
+        if (grain.has_fraction || grain.largest >= SB_EXACT_LIMIT) {
+            return;
+        }
+        grain = (Grain){.numerator = 1, .denominator = 1};
     }
     model->in_ticks = true;
     model->tick_numerator = grain.numerator > 0 ? (double)grain.numerator : 1;
@@ -164,14 +160,21 @@ static void summarise(SbCostModel *model) {
     long double total_weight = 0;
     for (int32_t job = 0; job < model->job_count; job++) {
         double slope = 0;
+        double dearest = 0;
         for (int32_t k = model->first_option[job]; k < model->first_option[job + 1]; k++) {
             SbOption *option = &model->options[k];
-            option->deadline = sb_lesser(option->deadline, model->horizon);
-            slope = sb_greater(option->early, option->late);
+            option->deadline = sb_min(option->deadline, model->horizon);
+            slope = sb_max(option->early, option->late);
+            dearest = sb_max(dearest, sb_max(sb_option_cost(option, sb_first_end(option)),
+                                             sb_option_cost(option, option->deadline)));
+            double starts =
+                model->in_ticks ? option->deadline - sb_first_end(option) + 1 : INFINITY;
+            model->starts += option->is_fixed ? 0 : model->class_size * starts;
             model->has_windows = model->has_windows || !option->is_fixed;
             model->has_earliness = model->has_earliness || option->early > 0;
         }
         model->total_slope += slope;
+        model->dearest += dearest;
         total_weight += model->weight[job];
     }
     model->total_weight = (double)total_weight;
@@ -186,8 +189,13 @@ static void *build_model(SbWork *work, double key) {
     if (sb_failed(work)) {
         return NULL;
     }
+    int32_t class_count = instance->identical_machines ? 1 : instance->machine_count;
+    int32_t class_size = (int32_t)sb_min(instance->identical_machines ? instance->machine_count : 1,
+                                         instance->job_count);
     *model = (SbCostModel){.job_count = instance->job_count,
-                           .machine_count = instance->machine_count,
+                           .machine_count = class_count * class_size,
+                           .class_count = class_count,
+                           .class_size = class_size,
                            .weight = instance->weight,
                            .first_option = first,
                            .options = options,
@@ -216,7 +224,7 @@ SbDemand sb_demand_to_prove(const SbWork *work, const SbCostModel *model, double
     double weight = (coverage - 2 * SB_COVERAGE_TOLERANCE) * model->total_weight;
     if (model->weight_grain > 0) {
         double whole = ceil(weight / model->weight_grain) * model->weight_grain;
-        weight = sb_greater(weight, whole * (1 - 16 * DBL_EPSILON));
+        weight = sb_max(weight, whole * (1 - 16 * DBL_EPSILON));
     }
     return (SbDemand){weight, sb_request_value(work->request, "phi") == 1};
 }
@@ -226,5 +234,19 @@ double sb_next_possible_cost(const SbCostModel *model, double bound) {
     if (grain == 0 || !(bound > 0) || isinf(bound)) {
         return bound;
     }
-    return sb_greater(bound, ceil(bound / grain * (1 - 8 * DBL_EPSILON)) * grain);
+    return sb_max(bound, ceil(bound / grain * (1 - 8 * DBL_EPSILON)) * grain);
+}
+
+double sb_weight_for(const SbCostModel *model, double phi) {
+    return (phi - SB_COVERAGE_TOLERANCE / 2) * model->total_weight;
+}
+
+int32_t sb_heaviest_job(const SbCostModel *model, int32_t except) {
+    int32_t heaviest = -1;
+    for (int32_t job = 0; job < model->job_count; job++) {
+        if (job != except && (heaviest < 0 || model->weight[job] > model->weight[heaviest])) {
+            heaviest = job;
+        }
+    }
+    return heaviest;
 }

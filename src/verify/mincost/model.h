@@ -2,7 +2,8 @@
  * with a convex cost of its end. An entry is a window without slack.
  *
  * Where all times are decimals they are counted in ticks, their greatest common divisor, so that
- * sums are exact and some optimal schedule lies on whole ticks. */
+ * sums are exact and some optimal schedule lies on whole ticks. Certificates of release 0.1, which
+ * had no presolve, are in these ticks. */
 #ifndef SB_VERIFY_MINCOST_MODEL_H
 #define SB_VERIFY_MINCOST_MODEL_H
 
@@ -10,6 +11,7 @@
 #include <math.h>
 
 #include "run/work.h"
+#include "toolkit/numbers.h"
 
 typedef struct SbOption {
     double release;
@@ -20,13 +22,15 @@ typedef struct SbOption {
     double early; /* cost a tick */
     double late;
     int32_t job;
-    int32_t machine;
-    bool is_fixed; /* runs exactly from release to deadline */
+    int32_t machine; /* the first of its class */
+    bool is_fixed;   /* runs exactly from release to deadline */
 } SbOption;
 
 typedef struct SbCostModel {
     int32_t job_count;
-    int32_t machine_count;
+    int32_t machine_count; /* of identical machines, at most one for each job */
+    int32_t class_count;   /* 1 for identical machines; else each machine is a class */
+    int32_t class_size;
     int32_t option_count;
     const double *weight;
     int32_t *first_option;
@@ -39,6 +43,8 @@ typedef struct SbCostModel {
     double weight_grain; /* divides every weight; 0 if unknown */
     double cost_grain;   /* divides the cost of every schedule on whole ticks; 0 if unknown */
     double total_slope;  /* the sum of each job's steepest cost a tick */
+    double dearest;      /* the sum of each job's highest cost */
+    double starts;       /* in all windows on all machines; INFINITY without ticks */
     bool has_windows;
     bool has_earliness;
 } SbCostModel;
@@ -55,13 +61,18 @@ typedef struct SbDemand {
 /* For a bound: a little less than the checker accepts. phi = 1 asks for every job. */
 SbDemand sb_demand_to_prove(const SbWork *work, const SbCostModel *model, double coverage);
 
+/* The least weight that counts as covering phi. */
+double sb_weight_for(const SbCostModel *model, double phi);
+
+/* The first of the heaviest jobs other than `except`, or -1. */
+int32_t sb_heaviest_job(const SbCostModel *model, int32_t except);
+
 /* The next cost at or above the bound that an optimal schedule can have. */
 double sb_next_possible_cost(const SbCostModel *model, double bound);
 
-static inline void sb_release_all(SbWork *work, const void *const *blocks, size_t count) {
-    for (size_t k = 0; k < count; k++) {
-        sb_release(work, blocks[k]);
-    }
+/* Sums of costs up to this one have no rounding error. */
+static inline bool sb_is_exact_cost(const SbWork *work, double cost) {
+    return work->units.is_whole && cost < SB_EXACT_LIMIT;
 }
 
 /* How much dearer a step gets when it jumps about among this many items. */
@@ -69,48 +80,45 @@ static inline double sb_cache_factor(double items) {
     return items > 16384 ? 1 + 0.7 * ilogb(items / 16384) : 1;
 }
 
-/* Unlike fmin and fmax these compile to one instruction, since they need not care about NaN. */
-static inline double sb_lesser(double a, double b) {
-    return a < b ? a : b;
-}
-
-static inline double sb_greater(double a, double b) {
-    return a > b ? a : b;
-}
-
 static inline double sb_option_cost(const SbOption *option, double end) {
     double lateness = end - option->due;
-    return option->base + sb_greater(option->late * lateness, -option->early * lateness);
+    return option->base + sb_max(option->late * lateness, -option->early * lateness);
 }
 
 /* The end for a start at or after the release; above the deadline if the start is too late. A sum
- * that passes the deadline by rounding alone ends on it, as the checker allows. */
+ * that passes the deadline by rounding alone ends on it; sums of whole numbers do not round. */
 static inline double sb_option_end(const SbOption *option, double start) {
     if (option->is_fixed) {
         return start <= option->release ? option->deadline : INFINITY;
     }
     double end = start + option->length;
     if (end > option->deadline) {
-        return end - option->deadline <= DBL_EPSILON * end && start < option->deadline
-                   ? option->deadline
-                   : end;
+        double excess = end - option->deadline;
+        bool is_rounding = excess <= DBL_EPSILON * end && (excess < 1 || end > SB_EXACT_LIMIT);
+        return is_rounding && start < option->deadline ? option->deadline : end;
     }
     return end > start ? end : nextafter(start, INFINITY);
 }
 
 /* The start for an end within the window. */
 static inline double sb_option_start(const SbOption *option, double end) {
-    return option->is_fixed ? option->release : sb_greater(option->release, end - option->length);
+    return option->is_fixed ? option->release : sb_max(option->release, end - option->length);
 }
 
 /* The earliest of the cheapest ends from `first` to `last`. */
 static inline double sb_cheapest_end(const SbOption *option, double first, double last) {
-    return option->early > 0 ? sb_greater(first, sb_lesser(option->due, last)) : first;
+    return option->early > 0 ? sb_max(first, sb_min(option->due, last)) : first;
 }
 
 static inline double sb_first_end(const SbOption *option) {
     return sb_option_end(option, option->release);
 }
+
+/* Above ten million starts the two-phase algorithm skips some, and loses this factor. */
+static inline double sb_skipping_loss(double starts, double epsilon) {
+    return starts > 1e7 ? 1 + sb_max(epsilon, 0.01) : 1;
+}
+#define SB_MINCOST_DEFAULT_EPSILON 0.01
 
 /* How far the checker lets a piece's length be off. */
 static inline double sb_time_noise(const SbCostModel *model) {

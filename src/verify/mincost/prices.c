@@ -1,8 +1,9 @@
 #include "verify/mincost/prices.h"
 
 #include "toolkit/sort.h"
-#include "verify/mincost/sloped.h"
 
+/* Far above the error of products that underflow, and far below any cost. */
+static const double UNDERFLOW_ERROR = 1e-200;
 static const double LARGEST_RATE = 1e150;
 static const double UNITS_BETWEEN_LOOKS = 1e6;
 
@@ -27,7 +28,7 @@ static inline double paid_until(const Scan *scan, int32_t *cursor, double time) 
 static inline void consider(Scan *scan, double end, double price) {
     double value = scan->cost_scale * sb_option_cost(scan->option, end) + price;
     scan->end = value < scan->value ? end : scan->end;
-    scan->value = sb_lesser(value, scan->value);
+    scan->value = sb_min(value, scan->value);
 }
 
 /* Returns the segment in which the option then starts. */
@@ -80,13 +81,14 @@ static int32_t scan_window(Scan *scan) {
     return k - from;
 }
 
+/* Lowers the job's place, with each option on the curve `member` of its class. */
 static double place_job(const SbCostModel *model, const SbPrices *prices, const SbBends *bends,
-                        int32_t job, SbPricedJob *place) {
+                        int32_t job, int32_t member, SbPricedJob *place) {
     double units = 5;
-    *place = (SbPricedJob){.value = INFINITY, .option = -1};
+
     for (int32_t k = model->first_option[job]; k < model->first_option[job + 1]; k++) {
         const SbOption *option = &model->options[k];
-        const int32_t *first = &prices->first_point[option->machine];
+        const int32_t *first = &prices->first_point[option->machine + member];
         Scan scan = {.option = option,
                      .points = prices->points + first[0],
                      .count = first[1] - first[0],
@@ -101,7 +103,7 @@ static double place_job(const SbCostModel *model, const SbPrices *prices, const 
             consider(&scan, cheapest, 0);
         } else if (bends != NULL) {
             SbPricedJob sloped = sb_price_on_slopes(option, scan.points, scan.count,
-                                                    &bends[option->machine], &units);
+                                                    &bends[option->machine + member], &units);
             scan.value = sloped.value;
             scan.end = sloped.end;
         } else if (option->is_fixed && prices->entry_points != NULL) {
@@ -123,22 +125,28 @@ static double place_job(const SbCostModel *model, const SbPrices *prices, const 
     return units;
 }
 
-/* False if time ran out first. Without prices it is quick, and always ends. */
-static bool place_jobs(SbWork *work, const SbCostModel *model, const SbPrices *prices,
+/* False after overflow, or if time ran out. Without prices it is quick, and always ends. */
+static bool place_jobs(SbWork *work, const SbCostModel *model, const SbPrices *prices, double noise,
                        SbPricedJob *jobs, double *units) {
     const int32_t *first = prices->first_point;
-    SbBends *bends = prices->is_sloped ? SB_NEW(work, SbBends, model->machine_count) : NULL;
-    for (int32_t machine = 0; bends != NULL && machine < model->machine_count; machine++) {
-        bends[machine] = sb_find_bends(model, prices->points + first[machine],
-                                       first[machine + 1] - first[machine]);
+    SbBends *bends = prices->is_sloped ? SB_NEW(work, SbBends, prices->curve_count) : NULL;
+    for (int32_t machine = 0; bends != NULL && machine < prices->curve_count; machine++) {
+        bends[machine] = sb_find_bends(prices->points + first[machine],
+                                       first[machine + 1] - first[machine], noise);
     }
-    double next_look = first[model->machine_count] > 0 ? *units + UNITS_BETWEEN_LOOKS : INFINITY;
+    double next_look = first[prices->curve_count] > 0 ? *units + UNITS_BETWEEN_LOOKS : INFINITY;
     bool goes_on = !sb_failed(work);
     for (int32_t job = 0; goes_on && job < model->job_count; job++) {
-        *units += place_job(model, prices, bends, job, &jobs[job]);
+        jobs[job] = (SbPricedJob){.value = INFINITY, .option = -1};
+        for (int32_t member = 0; member < prices->curve_count / model->class_count; member++) {
+            *units += place_job(model, prices, bends, job, member, &jobs[job]);
+        }
+        /* Overflow must not pass for the lack of an option. */
+        goes_on =
+            isfinite(jobs[job].value) || model->first_option[job] == model->first_option[job + 1];
         if (*units > next_look) {
             next_look = *units + UNITS_BETWEEN_LOOKS;
-            goes_on = !sb_time_is_up(work);
+            goes_on = goes_on && !sb_time_is_up(work);
         }
     }
     sb_release(work, bends);
@@ -162,7 +170,7 @@ static double fill_knapsack(SbWork *work, const SbCostModel *model, double weigh
     long double total = 0;
     for (size_t k = 0; k < count && missing > 0; k++) {
         SbPricedJob *job = &jobs[order[k].index];
-        job->share = sb_lesser(1, (double)missing / model->weight[order[k].index]);
+        job->share = sb_min(1, (double)missing / model->weight[order[k].index]);
         total += job->share * job->value;
         missing -= model->weight[order[k].index];
     }
@@ -185,7 +193,7 @@ static double take_jobs(SbWork *work, const SbCostModel *model, SbDemand demand,
 
 double sb_add_up_prices(const SbCostModel *model, SbPrices *prices) {
     long double all_time = 0;
-    for (int32_t machine = 0; machine < model->machine_count; machine++) {
+    for (int32_t machine = 0; machine < prices->curve_count; machine++) {
         long double paid = 0; /* so that the error does not grow with the points */
         int32_t end = prices->first_point[machine + 1];
         for (int32_t k = prices->first_point[machine]; k < end; k++) {
@@ -200,54 +208,63 @@ double sb_add_up_prices(const SbCostModel *model, SbPrices *prices) {
         }
         all_time += paid;
     }
-    return (double)all_time;
+    return (double)(all_time * (prices->curve_count == 1 ? model->class_size : 1));
 }
 
 double sb_price_bound(SbWork *work, const SbCostModel *model, SbDemand demand, SbPrices *prices,
                       SbPricedJob *jobs, double *units) {
     double all_time = sb_add_up_prices(model, prices);
     double highest_rate = 0;
-    for (int32_t k = 0; k < prices->first_point[model->machine_count]; k++) {
-        highest_rate = sb_greater(highest_rate, prices->points[k].rate);
+    /* Times are exact on ticks, but slopes need half ticks too. */
+    bool is_exact = model->in_ticks && (!prices->is_sloped || model->horizon < SB_EXACT_LIMIT / 4);
+    for (int32_t k = 0; k < prices->first_point[prices->curve_count]; k++) {
+        highest_rate = sb_max(highest_rate, prices->points[k].rate);
+        is_exact = is_exact && prices->points[k].time == floor(prices->points[k].time);
     }
-    if (!place_jobs(work, model, prices, jobs, units)) {
+    double noise = is_exact ? 0 : 4 * DBL_EPSILON * model->horizon;
+
+    if (!place_jobs(work, model, prices, noise, jobs, units)) {
         return -INFINITY;
     }
     *units += demand.every_job ? 0 : 40.0 * model->job_count;
     double paid = take_jobs(work, model, demand, jobs);
-    if (isinf(paid)) {
+    if (isinf(paid) ||
+        (highest_rate == 0 && is_exact && demand.every_job && sb_is_exact_cost(work, paid))) {
         return paid;
     }
     double jobs_and_one = model->job_count + 1.0;
     double slopes = prices->ignores_costs ? 0 : model->total_slope;
     double error = DBL_EPSILON * (8 * jobs_and_one * all_time + (8 + jobs_and_one / 1024) * paid) +
-                   2 * sb_time_noise(model) * (slopes + jobs_and_one * highest_rate);
+                   2 * noise * (slopes + jobs_and_one * highest_rate) + UNDERFLOW_ERROR;
     return paid - all_time - error;
 }
 
-/* Reads triples of machine, time and rate. */
+/* Reads triples of machine, time and rate. Within these ranges no sum of prices overflows. */
 static bool read_prices(SbWork *work, const SbCostModel *model, const double *values, size_t count,
                         SbPrices *prices) {
     if (count % 3 != 0 || count > INT32_MAX) {
-        sb_fail(work, SB_FAULT, "its values are not triples");
+        return sb_fail(work, SB_FAULT, "its values are not triples");
     }
-    prices->first_point = SB_ZEROED(work, int32_t, model->machine_count + 1);
-    prices->points = SB_NEW(work, SbPricePoint, sb_failed(work) ? 0 : count / 3);
+    bool is_shared = model->class_count == 1 && (count == 0 || values[0] == SB_EVERY_MACHINE);
+    prices->curve_count = is_shared ? 1 : work->instance->machine_count;
+    prices->first_point = SB_ZEROED(work, int32_t, prices->curve_count + 1);
+    prices->points = SB_NEW(work, SbPricePoint, count / 3);
     for (size_t k = 0; k < count / 3 && !sb_failed(work); k++) {
         const double *at = values + 3 * k;
-        bool in_range = at[0] >= 0 && at[0] < model->machine_count && at[0] == floor(at[0]) &&
-                        at[1] >= 0 && at[1] <= model->horizon && at[2] >= 0 &&
-                        at[2] <= LARGEST_RATE && (!model->in_ticks || at[1] == floor(at[1]));
-        bool is_first = k == 0 || at[0] != at[-3];
-        if (!in_range || (prices->is_sloped && is_first && at[1] != 0) ||
-            (k > 0 && (at[0] < at[-3] || (at[0] == at[-3] && at[1] <= at[-2])))) {
+        double curve = is_shared ? at[0] - SB_EVERY_MACHINE : at[0];
+        bool in_range = curve >= 0 && curve < prices->curve_count && at[0] == floor(at[0]) &&
+                        at[1] >= 0 && at[1] <= 2 * model->horizon && at[2] >= 0 &&
+                        at[2] <= LARGEST_RATE;
+        bool is_first = k == 0 || at[0] > at[-3];
+        if (!in_range ||
+            (is_first ? prices->is_sloped && at[1] != 0 : at[0] < at[-3] || at[1] <= at[-2])) {
             return sb_fail(work, SB_FAULT, "price %zu is out of range or out of order", k);
         }
-        prices->first_point[(int32_t)at[0] + 1]++;
+        prices->first_point[(int32_t)curve + 1]++;
         prices->points[k] = (SbPricePoint){.time = at[1], .rate = at[2]};
     }
-    for (int32_t machine = 0; machine < model->machine_count && !sb_failed(work); machine++) {
-        prices->first_point[machine + 1] += prices->first_point[machine];
+    for (int32_t curve = 0; curve < prices->curve_count && !sb_failed(work); curve++) {
+        prices->first_point[curve + 1] += prices->first_point[curve];
     }
     return !sb_failed(work);
 }

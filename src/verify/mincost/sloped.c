@@ -2,7 +2,7 @@
  * a distance x < p / 2 from the middle lowers that by b (p / 2 - x)^2 / 2, and a rise in slope only
  * adds. What is left is concave between the points and the due date, so its least is at one of
  * them or at an end of the window. */
-#include "verify/mincost/sloped.h"
+#include "verify/mincost/curve.h"
 
 /* Covers the rounding in a sum of bends. */
 static const double BEND_MARGIN = 1.0001;
@@ -26,20 +26,20 @@ static double slope_of(const SbPricePoint *points, int32_t count, int32_t k) {
 static double bend_at(const SbPricePoint *points, int32_t count, int32_t k) {
     double before = slope_of(points, count, k - 1);
     double after = slope_of(points, count, k);
-    return sb_greater(0, before - after) + 8 * DBL_EPSILON * (fabs(before) + fabs(after));
+    return sb_max(0, before - after) + 8 * DBL_EPSILON * (fabs(before) + fabs(after));
 }
 
-SbBends sb_find_bends(const SbCostModel *model, const SbPricePoint *points, int32_t count) {
-    SbBends bends = {.shortest_segment = INFINITY, .noise = sb_time_noise(model)};
+SbBends sb_find_bends(const SbPricePoint *points, int32_t count, double noise) {
+    SbBends bends = {.shortest_segment = INFINITY, .noise = noise};
     for (int32_t k = 0; k + 1 < count; k++) {
         double bend = bend_at(points, count, k + 1);
         double error = 8 * DBL_EPSILON * (points[k].rate + points[k + 1].rate) +
                        fabs(slope_of(points, count, k)) * bends.noise;
         bends.total += bend;
-        bends.sharpest = sb_greater(bends.sharpest, bend);
+        bends.sharpest = sb_max(bends.sharpest, bend);
         bends.shortest_segment =
-            sb_lesser(bends.shortest_segment, points[k + 1].time - points[k].time);
-        bends.rate_error = sb_greater(bends.rate_error, error);
+            sb_min(bends.shortest_segment, points[k + 1].time - points[k].time);
+        bends.rate_error = sb_max(bends.rate_error, error);
     }
     return bends;
 }
@@ -70,7 +70,7 @@ static void consider(Scan *scan, int32_t k, double end, double rate) {
     if (value - scan->most_relief < scan->best.value) {
         value -= relief_at(scan, k, end - option->length / 2);
         scan->best.end = value < scan->best.value ? end : scan->best.end;
-        scan->best.value = sb_lesser(value, scan->best.value);
+        scan->best.value = sb_min(value, scan->best.value);
     }
 }
 
@@ -89,14 +89,13 @@ SbPricedJob sb_price_on_slopes(const SbOption *option, const SbPricePoint *point
     double first = sb_first_end(option);
     double length = option->length;
     double width = length + 2 * bends->noise;
-    double bent =
-        sb_lesser(bends->total, bends->sharpest * (2 + floor(width / bends->shortest_segment)));
+    double covered = sb_min(2 + floor(width / bends->shortest_segment), count); /* points */
+    double bent = sb_min(bends->total, bends->sharpest * covered);
     if (!isfinite(bends->total + bends->rate_error)) {
         return (SbPricedJob){.end = first};
     }
-    Scan scan = {option,       points,
-                 count,        2 * BEND_MARGIN * bent * width * width / 8,
-                 bends->noise, .best = {.value = INFINITY}};
+    double most_relief = 2 * BEND_MARGIN * bent * width * width / 8;
+    Scan scan = {option, points, count, most_relief, bends->noise, .best = {.value = INFINITY}};
     int32_t from = consider_end(&scan, first);
     int32_t to = consider_end(&scan, option->deadline);
     if (option->due > first && option->due < option->deadline) {
@@ -105,7 +104,7 @@ SbPricedJob sb_price_on_slopes(const SbOption *option, const SbPricePoint *point
     /* The bends are costly to add up, so they are left out wherever a place is beaten anyway. */
     double least = INFINITY;
     for (int32_t k = from + 1; k <= to; k++) {
-        least = sb_lesser(least, plain_value(option, points[k].time, points[k].rate));
+        least = sb_min(least, plain_value(option, points[k].time, points[k].rate));
     }
     least += scan.most_relief;
     for (int32_t k = from + 1; k <= to; k++) {
@@ -113,7 +112,7 @@ SbPricedJob sb_price_on_slopes(const SbOption *option, const SbPricePoint *point
             consider(&scan, k, points[k].time + length / 2, points[k].rate);
         }
     }
-    scan.best.value = sb_greater(scan.best.value - length * bends->rate_error, 0);
+    scan.best.value = sb_max(scan.best.value - length * bends->rate_error, 0);
     *units += 90 + 3.0 * (to - from) + scan.units;
     return scan.best;
 }

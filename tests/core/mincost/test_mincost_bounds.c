@@ -1,21 +1,21 @@
 /* The parts of `best` that the exact search would hide on instances small enough to check. */
-#include "mincost/bound/path_ascent.h"
-#include "mincost/search/anneal.h"
-#include "mincost/search/dispatch.h"
+#include "exact/mincost/paths.h"
+#include "exact/mincost/subsets.h"
+#include "exact/replays.h"
+#include "mincost/bounds/path_ascent.h"
+#include "mincost/heuristics/heuristics.h"
 #include "support/bare_work.h"
 #include "support/mincost_reference.h"
 #include "support/solving.h"
 #include "support/testing.h"
-#include "verify/mincost/paths.h"
 #include "verify/mincost/prices.h"
-#include "verify/mincost/subsets.h"
 
 typedef struct Case {
     BareWork bare;
     SbWork *work;
     SbInstance *instance;
     const SbCostModel *model;
-    SbIncumbent incumbent;
+    SbCostIncumbent incumbent;
     double optimum;
 } Case;
 
@@ -31,7 +31,7 @@ static void open_case(Case *test, uint64_t seed, int jobs, double unit, double p
     test->bare.request = request_for(SB_MINCOST, "best", "");
     assert_int_equal(sb_request_set(&test->bare.request, "phi", phi, NULL), SB_OK);
     test->model = sb_cost_model(test->work);
-    test->incumbent = sb_incumbent_new(test->work, test->model, (SbGoal){phi, NAN});
+    test->incumbent = sb_cost_incumbent(test->work, test->model, (SbGoal){phi, NAN});
     sb_dispatch_by_rules(test->work, &test->incumbent, INFINITY);
 }
 
@@ -39,6 +39,20 @@ static void close_case(Case *test) {
     require(!sb_failed(test->work), "%s", test->work->failure.message);
     close_work(&test->bare);
     sb_instance_free(test->instance);
+}
+
+static double derive(SbWork *work, const char *name, const double *values, size_t count,
+                     double coverage) {
+    const SbProofKind *const tables[] = {SB_MINCOST_PROOFS, SB_MINCOST_REPLAYS};
+    for (int table = 0; table < 2; table++) {
+        for (const SbProofKind *kind = tables[table]; kind->name != NULL; kind++) {
+            if (strcmp(kind->name, name) == 0) {
+                return kind->derive(work, values, count, coverage);
+            }
+        }
+    }
+    fail_msg("no kind %s", name);
+    return NAN;
 }
 
 static SbEffort units(double allowed) {
@@ -55,13 +69,12 @@ static void annealing_finds_nearly_every_optimum(void **state) {
         if (isfinite(test.optimum)) {
             SbRandom random = sb_random(seed, 0);
             SbEffort effort = units(4e6);
-            sb_mincost_anneal(test.work, &test.incumbent, test.optimum, &random, &effort);
-            SbResult result = {0};
-            sb_report_slots(test.work, test.model, &test.incumbent.schedule, (SbCostBound){0},
-                            &result);
+            test.incumbent.bounds.bound = test.optimum;
+            sb_mincost_anneal(test.work, &test.incumbent, &random, &effort);
+            SbPiece *pieces = sb_slots_pieces(test.work, test.model, &test.incumbent.schedule);
             SbScore score;
-            assert_int_equal(sb_check_schedule(test.instance, SB_MINCOST, result.pieces,
-                                               result.piece_count, &score, NULL),
+            assert_int_equal(sb_check_schedule(test.instance, SB_MINCOST, pieces,
+                                               (size_t)test.incumbent.schedule.count, &score, NULL),
                              SB_OK);
             assert_near(score.objective, test.incumbent.schedule.cost, 1e-9 * score.objective);
             feasible++;
@@ -82,21 +95,18 @@ static void prices_stay_below_the_optimum_and_near_it(void **state) {
         Case test;
         double phi = seed % 4 == 0 ? 0.7 : 1;
         open_case(&test, seed, 8, UNITS[seed % 3], phi);
-        SbCostBound bound = sb_cheapest_bound(test.work, phi);
-        SbPricing pricing = {sb_demand_to_prove(test.work, test.model, phi),
-                             &test.incumbent.schedule, !test.incumbent.meets_goal, NULL, NULL};
+        sb_offer_cheapest_bound(test.work, &test.incumbent);
         SbEffort effort = units(1e6);
-        sb_slots_sort(test.work, test.model, &test.incumbent.schedule);
-        sb_raise_prices(test.work, test.model, &pricing, &effort, &bound);
-        assert_at_most(bound.value, test.optimum);
-        SbCertificate proof = bound.certificate;
-        if (strcmp(proof.kind, SB_OVERLOAD_PROOF) == 0) {
+        sb_raise_prices(test.work, &test.incumbent, &(SbPriceMemory){0}, &effort);
+        assert_at_most(test.incumbent.bounds.bound, test.optimum);
+        SbCertificate proof = test.incumbent.bounds.certificate;
+        if (proof.kind != NULL && strcmp(proof.kind, SB_OVERLOAD_PROOF) == 0) {
             assert_true(isinf(sb_derive_overload(test.work, proof.values, proof.count, phi)));
             overloads++;
         } else if (test.incumbent.meets_goal) {
-            assert_at_most(bound.value,
+            assert_at_most(test.incumbent.bounds.bound,
                            sb_derive_prices(test.work, proof.values, proof.count, phi));
-            bounds += bound.value / UNITS[seed % 3];
+            bounds += test.incumbent.bounds.bound / UNITS[seed % 3];
             optima += test.optimum / UNITS[seed % 3];
         }
         close_case(&test);
@@ -116,14 +126,14 @@ static void paths_prove_the_optimum_from_any_start(void **state) {
                                    ? sb_path_ascent_new(test.work, &test.incumbent, hints)
                                    : NULL;
         if (ascent != NULL && test.optimum > 0) {
-            SbCostBound bound = {0};
+
             SbEffort effort = units(1e8);
-            sb_climb_paths(test.work, ascent, &test.incumbent, &effort, 1e8, &bound);
-            SbCertificate proof = bound.certificate;
+            sb_ascend_paths(test.work, ascent, &test.incumbent, &effort, 1e8);
+            SbCertificate proof = test.incumbent.bounds.certificate;
             assert_near(test.incumbent.schedule.cost, test.optimum, 1e-9);
-            assert_near(bound.value, test.optimum, 1e-9);
-            assert_near(sb_derive_paths(test.work, proof.values, proof.count, 1), test.optimum,
-                        1e-9);
+            assert_near(test.incumbent.bounds.bound, test.optimum, 1e-9);
+            assert_near(derive(test.work, SB_PATHS_PROOF, proof.values, proof.count, 1),
+                        test.optimum, 1e-9);
             tried++;
         }
         close_case(&test);
@@ -151,7 +161,8 @@ static void any_multipliers_give_a_valid_bound(void **state) {
         }
         if (isfinite(sb_paths_size(test.model)) && isfinite(test.optimum) && jobs > 0) {
             values[SB_PATHS_HEADER + jobs] = values[SB_PATHS_HEADER + 2 * jobs + 1] = 0;
-            double bound = sb_derive_paths(test.work, values, SB_PATHS_HEADER + 2 * jobs + 2, 1);
+            double bound =
+                derive(test.work, SB_PATHS_PROOF, values, SB_PATHS_HEADER + 2 * jobs + 2, 1);
             assert_at_most(bound, test.optimum);
             assert_true(seed % 2 == 0 || bound == test.optimum);
         }
@@ -191,10 +202,10 @@ static void dominance_keeps_an_optimum_under_ties_and_deadlines(void **state) {
         BareWork bare;
         SbWork *work = open_work(&bare, instance, SB_MINCOST);
         bare.request = request_for(SB_MINCOST, "best", "phi=1");
-        double optimum = sb_derive_subsets(work, NULL, 0, 1);
+        double optimum = derive(work, SB_SUBSETS_PROOF, NULL, 0, 1);
         if (isfinite(optimum)) {
             double values[ONE_STAGE] = {optimum + 1 + (double)(seed % 2) * optimum, 1, 1};
-            double bound = sb_derive_paths(work, values, ONE_STAGE, 1);
+            double bound = derive(work, SB_PATHS_PROOF, values, ONE_STAGE, 1);
             require(bound == optimum, "seed %d: %g, not %g: %s", (int)seed, bound, optimum,
                     work->failure.message);
             feasible++;
@@ -216,7 +227,7 @@ static SbPrices random_slopes(const SbCostModel *model, SbRandom *random, int32_
         }
     }
     first_point[model->machine_count] = count;
-    return (SbPrices){first_point, points, .is_sloped = true};
+    return (SbPrices){model->class_count, first_point, points, .is_sloped = true};
 }
 
 /* Tick by tick, where the trapezoid rule is exact. */
@@ -277,6 +288,105 @@ static void slopes_too_steep_for_a_double_prove_nothing(void **state) {
     SbWork *work = open_work(&bare, instance, SB_MINCOST);
     bare.request = request_for(SB_MINCOST, "best", "");
     assert_at_most(sb_derive_sloped(work, PRICES, 6, 1), 1.0 / 3);
+    close_work(&bare);
+    sb_instance_free(instance);
+}
+
+static double hostile_value(SbRandom *random) {
+    static const double VALUES[] = {0,     -0.0,  5e-324,  1e-320,   1e-300, 1e-150,   0.5,
+                                    1,     2,     -1,      1.0 / 3,  3e9,    0x1p53,   1e18,
+                                    1e150, 1e300, DBL_MAX, INFINITY, -1e300, -INFINITY};
+    return VALUES[sb_random_below(random, sizeof VALUES / sizeof VALUES[0])];
+}
+
+/* Most curves are in order, with extreme steps and rates, so that they reach the arithmetic. */
+static size_t hostile_curves(const Case *test, SbRandom *random, double *values) {
+    size_t count = 0;
+    double rate = fabs(hostile_value(random));
+    bool is_shared = sb_random_below(random, 4) == 0;
+    for (int32_t machine = 0; machine < (is_shared ? 1 : test->model->machine_count); machine++) {
+        double time = 0;
+        for (int k = 0; k < 5 && time <= test->model->horizon; k++) {
+            values[count++] = is_shared ? SB_EVERY_MACHINE : machine;
+            values[count++] = time;
+            values[count++] = rate * (double)sb_random_below(random, 4);
+            double step = sb_random_below(random, 3) == 0
+                              ? fabs(hostile_value(random))
+                              : test->model->horizon * sb_random_unit(random) / 2;
+            time = fmax(time + step, nextafter(time, INFINITY));
+        }
+    }
+    return count;
+}
+
+static void hostile_values_give_a_valid_bound_or_none(void **state) {
+    (void)state;
+    static const double UNITS[] = {1, 1.0 / 3, 0.1, 1e13};
+    static const char *const KINDS[] = {SB_PRICES_PROOF, SB_SLOPED_PROOF,   SB_OVERLOAD_PROOF,
+                                        SB_PATHS_PROOF,  SB_CHEAPEST_PROOF, SB_SUBSETS_PROOF};
+    int proved[6] = {0};
+    for (uint64_t seed = 0; seed < 400; seed++) {
+        Case test;
+        double phi = seed % 3 == 0 ? 0.7 : 1;
+        open_case(&test, seed, 1 + (int)(seed % 5), UNITS[seed % 4], phi);
+        SbRandom random = sb_random(seed, 5);
+        for (int trial = 0; trial < 120; trial++) {
+            double values[48] = {0};
+            int kind = trial % 6;
+            size_t count = kind < 3 ? hostile_curves(&test, &random, values) : 0;
+            if (kind == 3) {
+                count = SB_PATHS_HEADER + 2 * ((size_t)test.model->job_count + 1);
+                for (size_t k = 0; k < count; k++) {
+                    bool is_bound =
+                        k > SB_PATHS_HEADER &&
+                        (k - SB_PATHS_HEADER + 1) % ((size_t)test.model->job_count + 1) == 0;
+                    values[k] = is_bound                        ? 0
+                                : k == SB_PATHS_UNLINKED_STAGES ? 1
+                                                                : hostile_value(&random);
+                }
+            }
+            if (sb_random_below(&random, 3) == 0) {
+                values[sb_random_below(&random, (int64_t)count + 1)] = hostile_value(&random);
+            }
+            count += sb_random_below(&random, 20) == 0;
+            double bound = derive(test.work, KINDS[kind], values, count, phi);
+            require(sb_failed(test.work) || bound <= test.optimum * (1 + 1e-14),
+                    "seed %d, %s: %g above %g", (int)seed, KINDS[kind], bound, test.optimum);
+            proved[kind] += !sb_failed(test.work) && bound > 0;
+            sb_recover(test.work);
+        }
+        close_case(&test);
+    }
+    for (int kind = 0; kind < 6; kind++) {
+        require(proved[kind] > 50, "%s proved %d bounds", KINDS[kind], proved[kind]);
+    }
+}
+
+static void a_tiny_step_between_rates_gives_no_infinite_bound(void **state) {
+    (void)state;
+    static const double PRICES[] = {0, 0, 0, 0, 1e-320, 0};
+    SbInstance *instance = window_instance(&(WindowJob){1, 1.0 / 3, 0, 0, NAN}, 1, SB_TARDINESS);
+    BareWork bare;
+    SbWork *work = open_work(&bare, instance, SB_MINCOST);
+    bare.request = request_for(SB_MINCOST, "best", "phi=1");
+    assert_near(sb_derive_sloped(work, PRICES, 6, 1), 1.0 / 3, 1e-12);
+    close_work(&bare);
+    sb_instance_free(instance);
+}
+
+static void a_steep_earliness_that_no_end_reaches_adds_nothing_to_a_path(void **state) {
+    (void)state;
+    SbBuilder *builder = sb_builder_new();
+    sb_builder_set_cost_kind(builder, SB_EARLINESS_TARDINESS);
+    sb_builder_allow(builder, sb_builder_add_job(builder, NULL, 1), 0, 11, 0);
+    sb_builder_set_due(builder, 0, 0);
+    sb_builder_set_earliness_weight(builder, 0, 1e15);
+    sb_builder_allow(builder, sb_builder_add_job(builder, NULL, 1), 0, 1, 0);
+    SbInstance *instance = finished(builder);
+    BareWork bare;
+    SbWork *work = open_work(&bare, instance, SB_MINCOST);
+    bare.request = request_for(SB_MINCOST, "best", "phi=1");
+    assert_near(derive(work, SB_PATHS_PROOF, (double[]){100, 1, 1, 0, 0, 0}, 6, 1), 11, 0);
     close_work(&bare);
     sb_instance_free(instance);
 }
@@ -347,6 +457,9 @@ int main(void) {
         cmocka_unit_test(dominance_keeps_an_optimum_under_ties_and_deadlines),
         cmocka_unit_test(no_job_has_a_place_below_its_sloped_price),
         cmocka_unit_test(slopes_too_steep_for_a_double_prove_nothing),
+        cmocka_unit_test(hostile_values_give_a_valid_bound_or_none),
+        cmocka_unit_test(a_tiny_step_between_rates_gives_no_infinite_bound),
+        cmocka_unit_test(a_steep_earliness_that_no_end_reaches_adds_nothing_to_a_path),
         cmocka_unit_test(verify_catches_a_changed_multiplier_bound_or_shape),
         cmocka_unit_test(an_overloaded_stretch_is_proved_infeasible)};
     return cmocka_run_group_tests(tests, NULL, NULL);

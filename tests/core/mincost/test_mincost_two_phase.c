@@ -15,11 +15,10 @@ static Probed probe_once(const SbInstance *instance, SbProbe probe) {
     const SbCostModel *model = sb_cost_model(work);
     Probed probed = {.schedule = sb_slots_new(work, model)};
     probed.profit = sb_two_phase(work, sb_prober_new(work, model), &probe, &probed.schedule);
-    SbResult result = {0};
-    sb_report_slots(work, model, &probed.schedule, (SbCostBound){0}, &result);
+    SbPiece *pieces = sb_slots_pieces(work, model, &probed.schedule);
     SbScore score;
     SbError error;
-    require(sb_check_schedule(instance, SB_MINCOST, result.pieces, result.piece_count, &score,
+    require(sb_check_schedule(instance, SB_MINCOST, pieces, (size_t)probed.schedule.count, &score,
                               &error) == SB_OK,
             "%s", error.message);
     assert_near(score.objective, probed.schedule.cost, 1e-9 * (1 + score.objective));

@@ -1,0 +1,53 @@
+/* The price of a machine's time. Its rate is constant between points, or sloped: running linearly
+ * from each to the next, so that a few dozen points bound thousands of short jobs well. */
+#ifndef SB_VERIFY_MINCOST_CURVE_H
+#define SB_VERIFY_MINCOST_CURVE_H
+
+#include "verify/mincost/model.h"
+
+typedef struct SbPricePoint {
+    double time;
+    double rate; /* until the machine's next point; 0 at its last */
+    double paid; /* the price of all earlier time */
+} SbPricePoint;
+
+/* A job's cheapest place under the prices. */
+typedef struct SbPricedJob {
+    double value; /* cost plus price; INFINITY without an option */
+    double end;
+    double share; /* of the job that the knapsack takes */
+    int32_t option;
+} SbPricedJob;
+
+/* The last of the points at or before the time, or 0. There must be one. */
+static inline int32_t sb_point_before(const SbPricePoint *points, int32_t count, double time) {
+    int32_t low = 0;
+    while (count > 1) {
+        int32_t half = count / 2;
+        low += points[low + half].time <= time ? half : 0;
+        count -= half;
+    }
+    return low;
+}
+
+/* For a time in the point's segment, or before the machine's first point. */
+static inline double sb_paid_until(const SbPricePoint *point, double time) {
+    return point->paid + point->rate * sb_max(time - point->time, 0);
+}
+
+/* How far one machine's rate is from a straight line. A bend is a fall in its slope. */
+typedef struct SbBends {
+    double total;
+    double sharpest;
+    double shortest_segment;
+    double noise;      /* in a time */
+    double rate_error; /* from rounding */
+} SbBends;
+
+SbBends sb_find_bends(const SbPricePoint *points, int32_t count, double noise);
+
+/* At most the option's least cost plus price, and the end at which it is. Adds to `units`. */
+SbPricedJob sb_price_on_slopes(const SbOption *option, const SbPricePoint *points, int32_t count,
+                               const SbBends *bends, double *units);
+
+#endif
