@@ -20,20 +20,17 @@ long double sb_dual_value_less_noise(const SbDualValue *dual, int allowances) {
     return dual->value.total - allowances * DBL_EPSILON * dual->earliest;
 }
 
-double sb_derive_single_dual(SbWork *work, const double *values, size_t count, double coverage) {
-    (void)coverage;
+double sb_derive_dual(SbWork *work, const double *levels) {
     const SbInstance *instance = work->instance;
-    if (!sb_single_proof_fits(work, count, (size_t)instance->job_count)) {
-        return 0;
-    }
+    size_t count = (size_t)instance->job_count;
     SbKeyed *by_level = SB_NEW(work, SbKeyed, count);
     for (int32_t job = 0; by_level != NULL && job < instance->job_count; job++) {
         double time = instance->pair_time[job];
-        if (!(values[job] >= 0 && values[job] <= (time > 0 ? instance->weight[job] / time : 0))) {
+        if (!(levels[job] >= 0 && levels[job] <= (time > 0 ? instance->weight[job] / time : 0))) {
             return sb_fail(work, SB_FAULT, "the level %.17g of job '%s' is not in [0, w/p]",
-                           values[job], SB_JOB_ID(instance, job));
+                           levels[job], SB_JOB_ID(instance, job));
         }
-        by_level[job] = (SbKeyed){~sb_key_of(values[job]), job};
+        by_level[job] = (SbKeyed){~sb_key_of(levels[job]), job};
     }
     if (by_level == NULL || !sb_sort(work, by_level, count)) {
         return 0;
@@ -42,7 +39,7 @@ double sb_derive_single_dual(SbWork *work, const double *values, size_t count, d
     for (size_t k = 0; k < count; k++) {
         int64_t job = by_level[k].index;
         sb_dual_value_add(&dual, instance->pair_release[job], instance->pair_time[job],
-                          instance->weight[job], values[job]);
+                          instance->weight[job], levels[job]);
     }
     return (double)(sb_dual_value_less_noise(&dual, 1) *
                     (1 - (long double)sb_single_error(instance)));

@@ -3,7 +3,47 @@
 #ifndef SB_VERIFY_SINGLE_GROUP_H
 #define SB_VERIFY_SINGLE_GROUP_H
 
-#include "verify/single/proofs.h"
+#include <math.h>
+#include <string.h>
+
+#include "run/work.h"
+#include "toolkit/numbers.h"
+
+/* Kahan's summation: the error does not grow with the number of terms. */
+typedef struct SbSum {
+    long double total;
+    long double excess;
+} SbSum;
+
+static inline void sb_sum_add(SbSum *sum, long double term) {
+    long double corrected = term - sum->excess;
+    long double total = sum->total + corrected;
+    sum->excess = (total - sum->total) - corrected;
+    sum->total = total;
+}
+
+static inline double sb_sum_rounded_down(const SbSum *sum) {
+    double nearest = (double)sum->total;
+    return nearest > sum->total ? nextafter(nearest, -INFINITY) : nearest;
+}
+
+/* For long loops: looks at the clock on every 2^14th step. */
+static inline bool sb_must_stop_at(SbWork *work, int64_t step) {
+    return (step & 0x3FFF) == 0x3FFF && sb_must_stop(work);
+}
+
+/* sb_release for several blocks. */
+#define SB_RELEASE(work, ...)                                                                      \
+    sb_release_each(work, (const void *[]){__VA_ARGS__},                                           \
+                    sizeof(const void *[]){__VA_ARGS__} / sizeof(void *))
+void sb_release_each(SbWork *work, const void *const *blocks, size_t count);
+
+/* Fails the run unless its problem has one machine and the certificate has `expected` values. */
+bool sb_single_proof_fits(SbWork *work, size_t count, size_t expected);
+
+/* The share by which rounding may move a sum of weights times computed times. Whole times below
+ * 2^53 add up exactly; other times drift by a rounding with each job. */
+double sb_single_error(const SbInstance *instance);
 
 typedef struct SbGroupJob {
     double release;
@@ -15,43 +55,25 @@ typedef struct SbGroup {
     const SbGroupJob *job; /* by rising release date; times and weights are positive */
     int32_t count;
     bool is_preemptive;
-    bool is_whole; /* so is the optimum */
-    double error;  /* as from sb_single_error */
+    bool is_whole;            /* so is the optimum */
+    double error;             /* as from sb_single_error */
+    long double instant_cost; /* of the instance's jobs of length zero, which are in no group */
 } SbGroup;
 
-/* The instance's jobs of positive time and weight, ties in input order. The others add
- * `fixed_cost` to the optimum. `ids` may be NULL, or gets each job's index in the instance. */
-SbGroup sb_whole_group(SbWork *work, long double *fixed_cost, int32_t *ids);
+/* All jobs of positive time, ties in input order. Bounds leave out those of weight zero, which can
+ * wait. `ids` may be NULL, or gets each job's index in the instance. */
+SbGroup sb_whole_group(SbWork *work, bool keeps_weightless, int32_t *ids);
 
-static inline SbGroup sb_subgroup(const SbGroup *whole, int32_t first, int32_t count) {
-    return (SbGroup){whole->job + first, count, whole->is_preemptive, whole->is_whole,
-                     whole->error};
+static inline SbGroup sb_subgroup(SbGroup group, int32_t first, int32_t count) {
+    group.job += first;
+    group.count = count;
+    return group;
 }
 
 /* A computed bound less its rounding error, and rounded up on whole data. */
 double sb_group_proved(const SbGroup *group, long double bound);
 
-/* A stretch of the LP schedule, and the job that runs in it with its w/p. */
-typedef struct SbBusyPiece {
-    double start;
-    double end;
-    double ratio;
-    int32_t job;
-} SbBusyPiece;
-
-/* The group's Z_LP, as proved. `pieces` may be NULL, or has room for two a job and gets the LP
- * schedule. */
-double sb_group_lp_bound(SbWork *work, const SbGroup *group, SbBusyPiece *pieces,
-                         int32_t *piece_count);
-
-/* The cost of the preemptive schedule by the weighted shortest remaining time. `order` may be NULL,
- * or gets the jobs by completion. */
-long double sb_run_by_remaining_time(SbWork *work, const SbGroup *group, int32_t *order);
-
-bool sb_weights_are_equal(const SbGroup *group);
-
-/* The bound that needs no values, as proved: the preemptive optimum if the weights are equal, and
- * else Z_LP. */
-double sb_group_plain_bound(SbWork *work, const SbGroup *group);
+/* The same for a sum of weights times completion times, which is exact on whole data. */
+double sb_group_proved_cost(const SbGroup *group, long double cost);
 
 #endif

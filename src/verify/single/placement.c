@@ -1,7 +1,6 @@
 /* A job's cheapest placement under step prices. Both sweeps are linear between their events, so
  * the events are the only candidates. */
-#include <math.h>
-
+#include "toolkit/heap.h"
 #include "verify/single/prices.h"
 
 static double price_between(const SbPrices *prices, int32_t *cell, double start, double end) {
@@ -18,7 +17,7 @@ SbPlacement sb_place_in_one_piece(const SbPrices *prices, const SbGroupJob *job,
                                   const SbWindow *window) {
     const double *edge = prices->edge;
     const double *price = prices->price;
-    double start = sb_later(job->release, edge[window->first]);
+    double start = sb_max(job->release, edge[window->first]);
     int32_t head = window->first;
     int32_t tail = head;
     double cost =
@@ -28,14 +27,14 @@ SbPlacement sb_place_in_one_piece(const SbPrices *prices, const SbGroupJob *job,
     int32_t end = window->last + 1 < prices->cells ? window->last + 1 : prices->cells - 1;
     for (;;) {
         if (window->cell_cost != NULL) {
-            window->cell_cost[head] = sb_earlier(window->cell_cost[head], cost);
+            window->cell_cost[head] = sb_min(window->cell_cost[head], cost);
         }
         if (head >= end) {
             return (SbPlacement){best_cost, best_start, best_start + job->time, 0};
         }
         double head_event = edge[head + 1];
         double tail_event = edge[tail + 1] - job->time;
-        double event = sb_earlier(head_event, tail_event);
+        double event = sb_min(head_event, tail_event);
         cost += (event - start) * (job->weight + price[tail] - price[head]);
         start = event;
         head += head_event <= tail_event;
@@ -47,86 +46,59 @@ SbPlacement sb_place_in_one_piece(const SbPrices *prices, const SbGroupJob *job,
     }
 }
 
-/* The cheapest time seen so far, as a heap with the dearest on top. */
-typedef struct Basket {
-    SbBought *heap;
-    int32_t size;
-    double paid;
-} Basket;
+/* The cheapest time seen so far, with the highest price on top. */
+SB_DEFINE_HEAP(Used, used, SbUsedTime)
 
-static void put_in(Basket *basket, SbBought item) {
-    int32_t at = basket->size++;
-    for (; at > 0 && basket->heap[(at - 1) / 2].price < item.price; at = (at - 1) / 2) {
-        basket->heap[at] = basket->heap[(at - 1) / 2];
-    }
-    basket->heap[at] = item;
-}
-
-static void drop_dearest(Basket *basket) {
-    SbBought *heap = basket->heap;
-    int32_t size = --basket->size;
-    int32_t at = 0;
-    for (int32_t child = 1; child < size; at = child, child = 2 * at + 1) {
-        child += heap[child + 1].price > heap[child].price;
-        if (heap[child].price <= heap[size].price) {
-            break;
-        }
-        heap[at] = heap[child];
-    }
-    heap[at] = heap[size];
-}
-
-/* Trades time that is dearer than `above` for time at `price`, up to `room`. Returns how much. */
-static inline double trade(Basket *basket, double above, double price, double room) {
+/* Trades time that costs more than `above` for time at `price`, up to `room`. Returns how much. */
+static inline double trade(Used *heap, double *paid, double above, double price, double room) {
     double traded = 0;
-    while (basket->size > 0 && basket->heap->price > above) {
-        SbBought *dearest = basket->heap;
-        double amount = sb_earlier(dearest->amount, room - traded);
-        basket->paid -= amount * (dearest->price - price);
-        dearest->amount -= amount;
-        if (dearest->amount > 0) {
+    for (SbUsedTime *top = heap->items; heap->count > 0 && -top->key > above; used_pop(heap)) {
+        double amount = sb_min(top->amount, room - traded);
+        *paid -= amount * (-top->key - price);
+        top->amount -= amount;
+        if (top->amount > 0) {
             return room;
         }
-        drop_dearest(basket);
         traded += amount;
     }
     return traded;
 }
 
-/* Moves the completion to the right. Within a cell that pays while the dearest time in the basket
- * costs more than the cell's price plus the weight. */
+/* Moves the completion to the right. Within a cell that pays while the highest price in the heap
+ * exceeds the cell's price plus the weight. */
 SbPlacement sb_place_in_pieces(const SbPrices *prices, const SbGroupJob *job,
                                const SbWindow *window) {
-    Basket basket = {window->scratch, 0, 0};
+    Used heap = {window->scratch, 0};
+    double paid = 0;
     double missing = job->time;
-    double now = sb_later(job->release, prices->edge[window->first]);
+    double now = sb_max(job->release, prices->edge[window->first]);
     if (isfinite(window->earlier_price)) {
-        double amount = sb_earlier(missing, now - job->release);
-        put_in(&basket, (SbBought){window->earlier_price, amount});
-        basket.paid = amount * window->earlier_price;
+        double amount = sb_min(missing, now - job->release);
+        used_push(&heap, (SbUsedTime){-window->earlier_price, amount});
+        paid = amount * window->earlier_price;
         missing -= amount;
     }
     SbPlacement best = {.cost = INFINITY};
     for (int32_t cell = window->first; cell <= window->last; cell++) {
-        now = sb_later(now, prices->edge[cell]);
+        now = sb_max(now, prices->edge[cell]);
         double price = prices->price[cell];
         double room = prices->edge[cell + 1] - now;
-        double used = sb_earlier(missing, room);
-        basket.paid += used * price;
+        double used = sb_min(missing, room);
+        paid += used * price;
         missing -= used;
         if (missing == 0) {
-            used += trade(&basket, price + job->weight, price, room - used);
-            double cost = basket.paid + job->weight * (now + used);
+            used += trade(&heap, &paid, price + job->weight, price, room - used);
+            double cost = paid + job->weight * (now + used);
             if (cost < best.cost) {
-                best = (SbPlacement){cost, 0, now + used, basket.size > 0 ? basket.heap->price : 0};
+                best = (SbPlacement){cost, 0, now + used, heap.count > 0 ? -heap.items->key : 0};
             }
             if (window->cell_cost != NULL) {
-                window->cell_cost[cell] = sb_earlier(window->cell_cost[cell], cost);
+                window->cell_cost[cell] = sb_min(window->cell_cost[cell], cost);
             }
-            used += used < room ? trade(&basket, price, price, room - used) : 0;
+            used += used < room ? trade(&heap, &paid, price, price, room - used) : 0;
         }
         if (used > 0) {
-            put_in(&basket, (SbBought){price, used});
+            used_push(&heap, (SbUsedTime){-price, used});
         }
     }
     return best;

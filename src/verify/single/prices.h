@@ -30,10 +30,10 @@ static inline int32_t sb_cell_at(const SbPrices *prices, double time) {
 
 /* ---- One job's cheapest placement within a window of cells ---- */
 
-typedef struct SbBought {
-    double price;
+typedef struct SbUsedTime {
+    double key; /* the price, negated */
     double amount;
-} SbBought;
+} SbUsedTime;
 
 /* Without preemption a placement belongs to the cell of its start, and with it to the cell of its
  * completion. */
@@ -41,7 +41,7 @@ typedef struct SbWindow {
     int32_t first;
     int32_t last;
     double earlier_price; /* preemption may buy the time before the window at this; or INFINITY */
-    SbBought *scratch;    /* room for the window's cells and two more */
+    SbUsedTime *scratch;  /* room for the window's cells and two more */
     double *cell_cost; /* NULL, or by cell: lowered to the cheapest placement that belongs to it */
 } SbWindow;
 
@@ -49,7 +49,7 @@ typedef struct SbPlacement {
     double cost;  /* INFINITY if the job does not fit */
     double start; /* without preemption */
     double completion;
-    double dearest; /* with preemption: the highest price paid */
+    double highest; /* with preemption: the highest price paid */
 } SbPlacement;
 
 SbPlacement sb_place_in_one_piece(const SbPrices *prices, const SbGroupJob *job,
@@ -59,30 +59,32 @@ SbPlacement sb_place_in_pieces(const SbPrices *prices, const SbGroupJob *job,
 
 /* ---- Over all cells ---- */
 
-typedef struct SbMarket {
+typedef struct SbSubproblem {
     SbPrices prices;
     bool is_preemptive;
     double *least; /* a binary tree of least prices */
     int32_t leaves;
-    SbBought *scratch;
+    SbUsedTime *scratch;
     double total; /* the price of all time, rounded up */
     double steps; /* cells visited so far */
-} SbMarket;
+} SbSubproblem;
 
-/* False if the run has failed. Release the market either way. */
-bool sb_market_open(SbWork *work, SbMarket *market, const SbPrices *prices, bool is_preemptive);
-void sb_market_release(SbWork *work, const SbMarket *market);
+/* False if the run has failed. Release `least` and `scratch` either way. */
+bool sb_subproblem_open(SbWork *work, SbSubproblem *subproblem, const SbPrices *prices,
+                        bool is_preemptive);
 
-typedef struct SbQuote {
+typedef struct SbJobValue {
     double cost;       /* no placement costs less, rounding error included */
     double completion; /* of the cheapest one; NaN if none costs less than the cap */
     double noise;      /* what to take off each value in cell_cost */
-} SbQuote;
+} SbJobValue;
 
-/* Looks only where a placement could cost less than `cap`, and never quotes more than that. */
-SbQuote sb_market_quote(SbMarket *market, const SbGroupJob *job, double cap, double *cell_cost);
+/* Looks only where a placement could cost less than `cap`, and returns no more than that. */
+SbJobValue sb_subproblem_solve(SbSubproblem *subproblem, const SbGroupJob *job, double cap,
+                               double *cell_cost);
 
-/* The bound from the sum of the jobs' quotes, as proved. */
-double sb_market_bound(const SbMarket *market, const SbGroup *group, long double quotes);
+/* The bound from the sum of the jobs' values, as proved. */
+double sb_lagrangian_bound(const SbSubproblem *subproblem, const SbGroup *group,
+                           long double values);
 
 #endif

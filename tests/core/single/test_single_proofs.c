@@ -1,11 +1,12 @@
 /* The certificates: a changed one is caught, and no values whatever prove more than the optimum. */
-#include "single/best/auction.h"
+#include "exact/single/search.h"
+#include "presolve/presolve.h"
+#include "single/bounds/multipliers.h"
 #include "support/bare_work.h"
 #include "support/single_reference.h"
 #include "support/solving.h"
 #include "support/testing.h"
 #include "toolkit/random.h"
-#include "verify/single/search.h"
 
 enum { MOST_VALUES = 20000 };
 
@@ -13,13 +14,17 @@ typedef struct Forgery {
     SbInstance *instance;
     SbRequest request;
     Solved solved;
+    size_t units; /* how many values come before those of the kind */
 } Forgery;
 
 static Forgery forgery(SbInstance *instance, SbProblem problem, const char *algorithm,
                        const char *settings, const char *kind) {
-    Forgery made = {instance, request_for(problem, algorithm, settings), {0}};
+    Forgery made = {instance, request_for(problem, algorithm, settings), {0}, 0};
     made.solved = solve_request(instance, &made.request);
-    assert_string_equal(made.solved.result->certificate.kind, kind);
+    const char *name = made.solved.result->certificate.kind;
+    size_t prefix = strlen(SB_TICKS_PREFIX);
+    made.units = strncmp(name, SB_TICKS_PREFIX, prefix) == 0 ? SB_UNIT_VALUES : 0;
+    assert_string_equal(name + (made.units > 0 ? prefix : 0), kind);
     return made;
 }
 
@@ -31,6 +36,7 @@ static bool is_refused(const Forgery *forgery, const SbResult *result) {
 static bool change_is_caught(const Forgery *forgery, size_t at, double factor, double shift) {
     static double values[MOST_VALUES];
     SbResult result = *forgery->solved.result;
+    at += forgery->units;
     require(at < result.certificate.count && result.certificate.count <= MOST_VALUES,
             "no value %zu", at);
     memcpy(values, result.certificate.values, result.certificate.count * sizeof *values);
@@ -69,10 +75,8 @@ static void a_changed_dual_solution_is_caught(void **state) {
 static size_t largest_part(const SbCertificate *certificate) {
     const double *values = certificate->values;
     size_t largest = 0;
-    for (size_t at = 0; at < certificate->count;) {
-        size_t cells = (size_t)values[at + SB_PART_CELLS];
+    for (size_t at = 0; at < certificate->count; at += sb_part_size(values + at)) {
         largest = values[at + SB_PART_CELLS] > values[largest + SB_PART_CELLS] ? at : largest;
-        at += SB_PART_HEAD + (cells > 0 ? 2 * cells + (size_t)values[at + SB_PART_JOBS] : 0);
     }
     return largest;
 }
@@ -86,7 +90,9 @@ static void changed_prices_are_caught(void **state) {
                                        k == 0 ? "effort=0.05" : "effort=0.1", "single-prices")
                              : forgery(generated("single", "n=100 spread=0.6", 10), problem, "best",
                                        "effort=0.03", "single-search");
-        const SbCertificate *certificate = &priced.solved.result->certificate;
+        SbCertificate own = priced.solved.result->certificate;
+        const SbCertificate *certificate =
+            &(SbCertificate){own.kind, own.values + priced.units, own.count - priced.units};
         size_t head = largest_part(certificate);
         size_t cells = (size_t)certificate->values[head + SB_PART_CELLS];
         size_t edges = head + SB_PART_HEAD;
@@ -106,12 +112,14 @@ static void a_changed_search_is_caught(void **state) {
     assert_true(change_is_caught(&exact, SB_PART_WIDTH, 0, 1));
     assert_true(change_is_caught(&exact, SB_PART_WIDTH, 0, 1e12));
     SbResult renamed = *exact.solved.result;
-    renamed.certificate.kind = SB_SINGLE_PRICES_PROOF; /* would hide that a search is run */
+    /* This would hide that a search is run. */
+    renamed.certificate.kind =
+        exact.units > 0 ? SB_TICKS_PREFIX SB_SINGLE_PRICES_PROOF : SB_SINGLE_PRICES_PROOF;
     assert_true(is_refused(&exact, &renamed));
     expect_common_faults_caught(&exact);
 }
 
-static double plain_quote(const SbPrices *prices, const SbGroupJob *job, bool is_preemptive) {
+static double plain_value(const SbPrices *prices, const SbGroupJob *job, bool is_preemptive) {
     enum { TIMES = 400 };
     double unit_price[TIMES];
     double least = INFINITY;
@@ -133,7 +141,7 @@ static double plain_quote(const SbPrices *prices, const SbGroupJob *job, bool is
     return least;
 }
 
-static void quotes_match_a_look_at_every_unit_of_time(void **state) {
+static void subproblems_match_a_look_at_every_unit_of_time(void **state) {
     (void)state;
     enum { CELLS = 50 };
     SbRandom random = sb_random(1, 0);
@@ -151,12 +159,12 @@ static void quotes_match_a_look_at_every_unit_of_time(void **state) {
                           (double)sb_random_between(&random, 1, 6)};
         bool is_preemptive = trial % 2 == 1;
         BareWork bare;
-        SbMarket market;
-        assert_true(
-            sb_market_open(open_work(&bare, NULL, SB_SINGLE), &market, &prices, is_preemptive));
-        double least = plain_quote(&prices, &job, is_preemptive);
-        assert_near(sb_market_quote(&market, &job, 1e6, NULL).cost, least, 1e-6);
-        double windowed = sb_market_quote(&market, &job, least + trial % 7, NULL).cost;
+        SbSubproblem subproblem;
+        assert_true(sb_subproblem_open(open_work(&bare, NULL, SB_SINGLE), &subproblem, &prices,
+                                       is_preemptive));
+        double least = plain_value(&prices, &job, is_preemptive);
+        assert_near(sb_subproblem_solve(&subproblem, &job, 1e6, NULL).cost, least, 1e-6);
+        double windowed = sb_subproblem_solve(&subproblem, &job, least + trial % 7, NULL).cost;
         assert_true(windowed <= least && (is_preemptive || windowed > least - 1e-6));
         close_work(&bare);
     }
@@ -167,28 +175,28 @@ static void check_searches(const SbInstance *instance, SbProblem problem, double
                            int seed) {
     BareWork bare;
     SbWork *work = open_work(&bare, instance, problem);
-    long double fixed_cost = 0;
-    SbGroup group = sb_whole_group(work, &fixed_cost, NULL);
+    SbGroup group = sb_whole_group(work, false, NULL);
     require(group.count > 0, "no job counts");
-    SbAuction auction;
-    require(sb_auction_open(work, &auction, &group, 1 + seed % 9), "no auction");
+    SbMultipliers method;
+    require(sb_multipliers_open(work, &method, &group, 1 + seed % 9), "no method");
     SbEffort effort = sb_effort(work, 1, 1e6, 0);
-    sb_auction_run(work, &auction, &effort, INFINITY);
-    assert_at_most(auction.bound + fixed_cost, optimum);
-    SbPrices prices = sb_auction_best(&auction);
+    sb_multipliers_run(work, &method, &effort, INFINITY);
+    assert_at_most(method.bound + group.instant_cost, optimum);
+    SbPrices prices = method.best;
+    SbEffort unlimited = sb_effort(work, 1, INFINITY, 0);
     SbRandom random = sb_random(seed, 1);
-    for (int trial = 0; trial < 12 && auction.bound > 0; trial++) {
+    for (int trial = 0; trial < 12 && method.bound > 0; trial++) {
         bool is_wide = trial % 3 == 0;
-        SbSearch search = {.group = &group,
-                           .prices = &prices,
-                           .cap = auction.best_cap,
-                           .cutoff = optimum * (1.001 + 0.05 * (trial % 2)) + 1,
-                           .width = is_wide ? 100000 : 1 + trial / 2};
-        double bound = sb_search(work, &search).bound + (double)fixed_cost;
+        SbPart part = {.group = &group,
+                       .prices = &prices,
+                       .cap = method.best_cap,
+                       .cutoff = optimum * (1.001 + 0.05 * (trial % 2)) + 1,
+                       .width = is_wide ? 100000 : 1 + trial / 2};
+        double bound = sb_search(work, &part, &unlimited, NULL).bound + (double)group.instant_cost;
         assert_at_most(bound, optimum);
         assert_at_most(is_wide ? optimum : 0, bound);
-        auction.best_price[sb_random_below(&random, prices.cells)] *= 2 * sb_random_unit(&random);
-        auction.best_cap[sb_random_below(&random, group.count)] *= 0.8 + sb_random_unit(&random);
+        method.best_price[sb_random_below(&random, prices.cells)] *= 2 * sb_random_unit(&random);
+        method.best_cap[sb_random_below(&random, group.count)] *= 0.8 + sb_random_unit(&random);
     }
     assert_false(sb_failed(work));
     close_work(&bare);
@@ -211,7 +219,7 @@ int main(void) {
         cmocka_unit_test(a_changed_dual_solution_is_caught),
         cmocka_unit_test(changed_prices_are_caught),
         cmocka_unit_test(a_changed_search_is_caught),
-        cmocka_unit_test(quotes_match_a_look_at_every_unit_of_time),
+        cmocka_unit_test(subproblems_match_a_look_at_every_unit_of_time),
         cmocka_unit_test(no_prices_or_widths_prove_more_than_the_optimum),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
