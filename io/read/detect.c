@@ -1,6 +1,11 @@
 #include "read/detect.h"
 
+#include <stdio.h>
+
+#include "read/json/durations.h"
 #include "read/json/scanner.h"
+#include "read/logs/logs.h"
+#include "read/sets/sets.h"
 #include "read/sets/words.h"
 #include "read/table/reader.h"
 #include "read/text/decimal.h"
@@ -17,6 +22,18 @@ static bool has_extension(const char *path, const char *extensions) {
         dot--;
     }
     return dot > 0 && span_among(span_after(name, dot), extensions);
+}
+
+/* `csv` may stand for tables of any kind, in a study of a whole folder. */
+bool detect_workbook(const Source *source, Format *format, Fault *fault) {
+    if (!source->is_workbook) {
+        return true;
+    }
+    bool is_expected =
+        *format == FORMAT_DETECTED || *format == FORMAT_CSV || *format == FORMAT_XLSX;
+    *format = FORMAT_XLSX;
+    return is_expected ||
+           fault_set(fault, "this is a workbook or a zip archive: leave out --format");
 }
 
 /* The next line that is not blank, trimmed; empty at the end of the file. */
@@ -59,8 +76,14 @@ bool detect_json(Source *source, const char *path, Format *format, Fault *fault)
         return false;
     }
     *format = line.size <= 1 ? FORMAT_JSON : FORMAT_JSON_LINES;
-    if (line.size <= 1 || is_named_lines || json_is_one_value(line)) {
+    if (line.size <= 1 || is_named_lines) {
         return true;
+    }
+    if (json_is_one_value(line)) {
+        bool has_durations = durations_are_shown_by(line);
+        bool is_sound = !has_durations || peek_filled_line(source, &skipped, &line, fault);
+        *format = has_durations && line.size == 0 ? FORMAT_DURATIONS : FORMAT_JSON_LINES;
+        return is_sound;
     }
     bool is_continued = span_has(span_of("[{:"), line.text[line.size - 1]);
     if (!peek_filled_line(source, &skipped, &line, fault)) {
@@ -126,9 +149,10 @@ static bool is_orlib_sch(Span text, const Block *block) {
     return (double)instances == block->first;
 }
 
-/* Counts that agree with the layout settle `matrix` and `orlib-sch`. The other layouts are also
- * those of files that mean something else, so they earn only a hint. */
-static bool classify_block(const Parse *parse, const Block *block, Format *format) {
+/* Counts that agree with the layout make `matrix` and `orlib-sch` likely enough to be read, as a
+ * guess. The other layouts are as often those of files that mean something else, and earn a hint.
+ */
+static bool classify_block(const Parse *parse, const Block *block, Detection *found) {
     bool is_table = block->lines_as_last == block->line_count;
     bool is_matrix = has_rows(block, block->first, block->second) ||
                      (block->first_width == 3 && block->last_width == 1 &&
@@ -136,7 +160,16 @@ static bool classify_block(const Parse *parse, const Block *block, Format *forma
     bool is_open_shop = block->first_width == 2 && has_rows(block, block->second, block->first);
     bool is_sch = is_orlib_sch(parse->text, block);
     if (!is_table && !is_open_shop && is_matrix != is_sch) {
-        *format = is_matrix ? FORMAT_MATRIX : FORMAT_ORLIB_SCH;
+        found->as_table = "--columns r,p,skip --header-line 2";
+        found->format = is_matrix ? FORMAT_MATRIX : FORMAT_ORLIB_SCH;
+        if (is_matrix) {
+            snprintf(found->guess, sizeof found->guess,
+                     "%.0f jobs, each with its times on %.0f machines", block->first,
+                     block->second);
+        } else {
+            snprintf(found->guess, sizeof found->guess,
+                     "OR-Library's instances with a common due date");
+        }
         return true;
     }
     const char *fitting = NULL;
@@ -148,14 +181,17 @@ static bool classify_block(const Parse *parse, const Block *block, Format *forma
         fitting = "--format open-shop (machines, orders, then a row of times for each order)";
     } else if (block->first_width == 1 && (double)block->count == 1 + 3 * block->first) {
         fitting = "--format sips (a count, then rows of time, due date and weight)";
+    } else if (block->first_width <= 2 && (double)block->count == 2 + block->second) {
+        fitting = "--format frangioni (machines, jobs, then a time for each job)";
     } else if (block->count % 375 == 0 && !(is_table && block->last_width == 3)) {
         fitting = "--format orlib-wt (125 instances, each with times, weights and due dates)";
     }
     if (fitting == NULL) {
-        return parse_fail(parse, NULL,
-                          "a bare block of numbers does not say what they mean: name the columns, "
-                          "as in --columns p,w,due, or give --format matrix, open-shop, sips, "
-                          "orlib-wt or orlib-sch");
+        return parse_fail(
+            parse, NULL,
+            "a bare block of numbers does not say what they mean: name the columns, "
+            "as in --columns p,w,due, or give --format matrix, frangioni, open-shop, sips, "
+            "orlib-wt or orlib-sch");
     }
     return parse_fail(parse, NULL,
                       "a bare block of numbers does not say what they mean. Its size fits %s: give "
@@ -179,35 +215,56 @@ static Span take_data_line(Span *text) {
     return line;
 }
 
-static bool is_swf(const Parse *parse) {
+static bool is_swf(const Parse *parse, Detection *found) {
     Span text = parse->text;
     Span line = take_data_line(&text);
     bool has_comments = span_starts(line, ";");
     while (span_starts(line, ";")) {
         line = take_data_line(&text);
     }
-    /* Without the comments, the -1 of an unknown field tells it from a table. */
-    return has_extension(parse->path, "swf") ||
-           (count_numbers(line) == SWF_FIELDS && (has_comments || span_has(line, '-')));
+    bool is_named = has_extension(parse->path, "swf");
+    /* Without the comments, only the -1 of an unknown field tells it from a table. */
+    bool fits = count_numbers(line) == SWF_FIELDS && (has_comments || span_has(line, '-'));
+    if (fits && !is_named && !has_comments) {
+        snprintf(found->guess, sizeof found->guess, "a log in the Standard Workload Format");
+        found->as_table = "--format csv --columns job=1,r=2,p=4";
+    }
+    return is_named || fits;
 }
 
-bool detect_other(const Parse *parse, Format *format) {
+static bool detect_text(const Parse *parse, Detection *found) {
     Span rest = parse->text;
     Span first = take_data_line(&rest);
     Span second = take_data_line(&rest);
     Span words = first;
     Block block;
-    *format = FORMAT_CSV;
-    if (is_swf(parse)) {
-        *format = FORMAT_SWF;
+    found->format = FORMAT_CSV;
+    if (is_swf(parse, found)) {
+        found->format = FORMAT_SWF;
     } else if (parse->options->columns[0] != '\0') {
         return true;
     } else if (span_is(span_take_word(&words), "p") && span_is(span_take_word(&words), "p_cmax")) {
-        *format = FORMAT_PCMAX;
+        found->format = FORMAT_PCMAX;
     } else if (count_numbers(first) == 2 && count_numbers(second) >= 5 && span_has(second, ':')) {
-        *format = FORMAT_COFLOW;
+        found->format = FORMAT_COFLOW;
+    } else if (count_numbers(second) == 1 && vallada_is_shown_by(parse)) {
+        found->format = FORMAT_VALLADA;
     } else if (measure_block(parse->text, &block) && !table_has_header(parse)) {
-        return classify_block(parse, &block, format);
+        return classify_block(parse, &block, found);
+    }
+    return true;
+}
+
+/* Job steps are never jobs, so sacct's output is recognised under --format csv too. */
+bool detect_whole(const Parse *parse, Detection *found) {
+    if (found->format == FORMAT_DETECTED && !detect_text(parse, found)) {
+        return false;
+    }
+    if (found->format == FORMAT_CSV && sacct_is_shown_by(parse->text)) {
+        found->format = FORMAT_SACCT;
+    } else if (found->format == FORMAT_JSON && parse->options->format == FORMAT_DETECTED &&
+               durations_are_shown_by(parse->text)) {
+        found->format = FORMAT_DURATIONS;
     }
     return true;
 }

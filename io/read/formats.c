@@ -1,9 +1,12 @@
 #include "read/formats.h"
 
+#include "read/json/durations.h"
 #include "read/json/reader.h"
+#include "read/logs/logs.h"
 #include "read/room.h"
 #include "read/sets/sets.h"
 #include "read/table/reader.h"
+#include "read/workbook/reader.h"
 
 static const FormatReader READERS[FORMAT_COUNT] = {
     [FORMAT_JSON] = {{"json", "one instance"}, json_read_instance, .scan = json_scan_fields},
@@ -12,8 +15,11 @@ static const FormatReader READERS[FORMAT_COUNT] = {
                            .scan = json_scan_fields},
     [FORMAT_CSV] = {{"csv", "a table of jobs or entries, with any usual separator"},
                     table_read_instance,
-                    .scan = table_scan_fields},
-    [FORMAT_SWF] = {{"swf", "a cluster's log in the Standard Workload Format"}, .read = swf_read},
+                    .scan = table_scan_fields,
+                    .takes_columns = true},
+    [FORMAT_SWF] = {{"swf", "a cluster's log in the Standard Workload Format"},
+                    .read = swf_read,
+                    .takes_columns = true},
     [FORMAT_MATRIX] = {{"matrix", "n, m, then each job's time on each machine"},
                        matrix_read,
                        .is_for_makespan = true},
@@ -37,6 +43,24 @@ static const FormatReader READERS[FORMAT_COUNT] = {
                           orlib_sch_read,
                           .fields = FIELD_BIT(FIELD_DUE),
                           .split = orlib_sch_split},
+    [FORMAT_XLSX] = {{"xlsx", "a workbook, with the jobs on one sheet or spread over several"},
+                     workbook_read,
+                     .scan = workbook_scan_fields,
+                     .is_binary = true,
+                     .takes_columns = true},
+    [FORMAT_SACCT] = {{"sacct",
+                       "Slurm's accounting, aligned or with -P or -p, without its job steps"},
+                      sacct_read,
+                      .scan = sacct_scan_fields,
+                      .takes_columns = true},
+    [FORMAT_DURATIONS] = {{"durations", "a JSON object from names to times"},
+                          .read = durations_read},
+    [FORMAT_FRANGIONI] = {{"frangioni", "m, n, then n times for identical machines"},
+                          frangioni_read,
+                          .is_for_makespan = true},
+    [FORMAT_VALLADA] = {{"vallada", "'n m 1', m, then each job's pairs 'machine time'"},
+                        vallada_read,
+                        .is_for_makespan = true},
 };
 
 const FormatReader *format_reader(Format format) {

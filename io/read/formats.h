@@ -25,6 +25,8 @@ typedef struct FormatReader {
     FieldSet (*scan)(Parse *parse);
     FieldSet fields;
     bool is_for_makespan;
+    bool takes_columns; /* the option --columns */
+    bool is_binary;     /* it gets the file's bytes, not decoded text */
     /* NULL if a file is one instance. */
     bool (*split)(const Parse *parse, Parts *parts);
 } FormatReader;

@@ -15,7 +15,7 @@ struct Input {
     bool is_started;
     bool is_broken;
     Fault breakage; /* repeated by every call once the input is broken */
-    Format format;
+    Detection found;
     Parts parts;
     InputPosition next;
     Part current; /* its text is NULL unless input_next has just given an item */
@@ -34,9 +34,10 @@ Input *input_open(const char *path, const ReadOptions *options, Fault *fault) {
     }
     input->path = path;
     input->options = options;
-    input->format = options->format;
+    input->found.format = options->format;
     input->next.line = 1;
-    if (!source_open(&input->source, path, options->encoding, fault)) {
+    if (!source_open(&input->source, path, options->encoding, fault) ||
+        !detect_workbook(&input->source, &input->found.format, fault)) {
         name_the_file(input, fault);
         input_close(input);
         return NULL;
@@ -60,8 +61,9 @@ static Parse parse_of(const Input *input, Part part, Fault *fault) {
     return (Parse){.path = input->path,
                    .text = part.text,
                    .first_line = part.line,
-                   .is_part = input->format == FORMAT_JSON_LINES || input->parts.count > 1,
-                   .shows_column = is_json(input->format),
+                   .is_part = input->found.format == FORMAT_JSON_LINES || input->parts.count > 1,
+                   .shows_column =
+                       is_json(input->found.format) || input->found.format == FORMAT_DURATIONS,
                    .is_utf8 = input->source.encoding != NULL,
                    .variant = part.variant,
                    .options = input->options,
@@ -76,15 +78,16 @@ static bool load_parts(Input *input, Fault *fault) {
         return name_the_file(input, fault);
     }
     Span text = source_ahead(source);
-    text.size -= text.size > 0 && text.text[text.size - 1] == '\x1A'; /* DOS's end of file */
+    /* DOS's end of file */
+    text.size -= !source->is_workbook && text.size > 0 && text.text[text.size - 1] == '\x1A';
     Parse parse = parse_of(input, (Part){text, 1, 0}, fault);
     if (span_trimmed(text).size == 0) {
         return parse_fail(&parse, NULL, "the file is empty");
     }
-    if (input->format == FORMAT_DETECTED && !detect_other(&parse, &input->format)) {
+    if (!detect_whole(&parse, &input->found)) {
         return false;
     }
-    const FormatReader *reader = format_reader(input->format);
+    const FormatReader *reader = format_reader(input->found.format);
     return reader->split != NULL ? reader->split(&parse, &input->parts)
                                  : parts_add(&parse, &input->parts, text, 0);
 }
@@ -92,10 +95,10 @@ static bool load_parts(Input *input, Fault *fault) {
 static bool start(Input *input, Fault *fault) {
     if (!input->is_started) {
         input->is_started = true;
-        if (input->format == FORMAT_DETECTED &&
-            !detect_json(&input->source, input->path, &input->format, &input->breakage)) {
+        if (input->found.format == FORMAT_DETECTED &&
+            !detect_json(&input->source, input->path, &input->found.format, &input->breakage)) {
             input->is_broken = !name_the_file(input, &input->breakage);
-        } else if (input->format != FORMAT_JSON_LINES) {
+        } else if (input->found.format != FORMAT_JSON_LINES) {
             input->is_broken = !load_parts(input, &input->breakage);
         }
     }
@@ -145,8 +148,10 @@ static InputStep next_part(Input *input, InputPosition *position) {
 
 /* Stored results are keyed by this, so it must never change: the text, then the format's name,
  * then the variant unless it is the first. JSON and JSON Lines are one format here, without the
- * white space around an instance. */
-static Digest content_digest(Format format, Part part) {
+ * white space around an instance. A table is `csv` even where it turns out to be sacct's. */
+static Digest content_digest(const Input *input, Part part) {
+    bool is_table = input->found.format == FORMAT_SACCT && input->options->format != FORMAT_SACCT;
+    Format format = is_table ? FORMAT_CSV : input->found.format;
     Span text = is_json(format) ? span_trimmed(part.text) : part.text;
     const char *name = format_reader(is_json(format) ? FORMAT_JSON : format)->info.name;
     Digest digest = digest_with_text(digest_of(text.text, text.size), name);
@@ -159,8 +164,9 @@ InputStep input_next(Input *input, InputItem *item, Fault *fault) {
     if (!start(input, fault)) {
         return INPUT_BROKEN;
     }
-    InputStep step = input->format == FORMAT_JSON_LINES ? next_line(input, &item->position, fault)
-                                                        : next_part(input, &item->position);
+    InputStep step = input->found.format == FORMAT_JSON_LINES
+                         ? next_line(input, &item->position, fault)
+                         : next_part(input, &item->position);
     if (step != INPUT_ITEM) {
         return step;
     }
@@ -169,11 +175,12 @@ InputStep input_next(Input *input, InputItem *item, Fault *fault) {
     if (input->problem == SB_NO_PROBLEM) {
         Fault postponed; /* input_parse meets it again */
         Parse parse = parse_of(input, input->current, &postponed);
-        input->problem = format_default_problem(input->format, &parse);
+        input->problem = format_default_problem(input->found.format, &parse);
         free(parse.converted);
     }
-    item->content = content_digest(input->format, input->current);
+    item->content = content_digest(input, input->current);
     item->problem = input->problem;
+    item->is_exact = is_json(input->found.format);
     return INPUT_ITEM;
 }
 
@@ -182,7 +189,7 @@ bool input_seek(Input *input, InputPosition position, Fault *fault) {
     if (!start(input, fault)) {
         return false;
     }
-    if (input->format == FORMAT_JSON_LINES &&
+    if (input->found.format == FORMAT_JSON_LINES &&
         !source_seek(&input->source, position.offset, fault)) {
         return name_the_file(input, fault);
     }
@@ -204,6 +211,27 @@ static SbInstance *build(Parse *parse, const FormatReader *reader) {
     return instance;
 }
 
+static void report_format(const Input *input, const Parse *parse) {
+    const FormatReader *reader = format_reader(input->found.format);
+    const char *name = reader->info.name;
+    if (input->found.guess[0] != '\0' && input->next.ordinal == 1) {
+        parse_warn(parse, NULL,
+                   "the layout is a guess, from how many numbers there are: %s. --format %s "
+                   "confirms it; for a table with a job in each row, name its columns, as in "
+                   "%s",
+                   input->found.guess, name, input->found.as_table);
+    }
+    if (input->options->format != input->found.format && input->found.format > FORMAT_CSV) {
+        parse_note(parse, "read as --format %s", name);
+    }
+    if (input->options->columns[0] != '\0' && !reader->takes_columns) {
+        parse_warn(parse, NULL, "--columns is not used, since the format %s has no columns", name);
+    }
+    if (input->options->sheet[0] != '\0' && input->found.format != FORMAT_XLSX) {
+        parse_warn(parse, NULL, "--sheet is not used, since this file is no workbook");
+    }
+}
+
 SbInstance *input_parse(Input *input, const InputListener *listener, Fault *fault) {
     return input_parse_with_legend(input, listener, NULL, fault);
 }
@@ -217,14 +245,17 @@ SbInstance *input_parse_with_legend(Input *input, const InputListener *listener,
     Parse parse = parse_of(input, input->current, fault);
     parse.listener = listener;
     parse.legend = legend;
-    const FormatReader *reader = format_reader(input->format);
-    if (input->options->format == FORMAT_DETECTED && input->format > FORMAT_CSV) {
-        parse_note(&parse, "read as --format %s", reader->info.name);
-    }
-    SbInstance *instance = parse_decode(&parse) ? build(&parse, reader) : NULL;
+    const FormatReader *reader = format_reader(input->found.format);
+    report_format(input, &parse);
+    SbInstance *instance = reader->is_binary || parse_decode(&parse) ? build(&parse, reader) : NULL;
     if (instance != NULL && !adjust_instance(&parse, instance, input->problem)) {
         sb_instance_free(instance);
         instance = NULL;
+    }
+    if (instance != NULL && parse.cost_kind != SB_NO_COST && input->problem != SB_MINCOST) {
+        parse_warn(&parse, NULL,
+                   "the problem '%s' does not use the file's cost '%s': --problem mincost does",
+                   sb_problem_name(input->problem), sb_cost_kind_name(parse.cost_kind));
     }
     if (instance == NULL && legend != NULL) {
         legend_free(legend);

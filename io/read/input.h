@@ -27,6 +27,8 @@ typedef struct InputItem {
     Digest content;
     /* The option's, or else the default for this format and data. Never SB_NO_PROBLEM. */
     SbProblem problem;
+    /* Its format, JSON, leaves nothing to interpret: every release reads the text alike. */
+    bool is_exact;
 } InputItem;
 
 typedef enum InputStep { INPUT_ITEM, INPUT_END, INPUT_BROKEN } InputStep;

@@ -24,7 +24,12 @@ static void compose(const Parse *parse, const char *place, Fault *message, const
                     va_list arguments) {
     char cause[sizeof message->text];
     vsnprintf(cause, sizeof cause, format, arguments);
-    if (place == NULL && !parse->is_part) {
+    if (place != NULL && parse->locator != NULL) {
+        Site site = {"", ""};
+        parse->locator->locate(parse->locator->context, place, &site);
+        bool has_flaw = message == parse->fault && site.flaw[0] != '\0';
+        fault_set(message, "%s: %s: %s", parse->path, site.name, has_flaw ? site.flaw : cause);
+    } else if (place == NULL && !parse->is_part) {
         fault_set(message, "%s: %s", parse->path, cause);
     } else if (place != NULL && parse->shows_column) {
         fault_set(message, "%s:%llu:%zu: %s", parse->path, parse_line(parse, place),
@@ -69,6 +74,24 @@ void parse_note(const Parse *parse, const char *format, ...) {
     va_start(arguments, format);
     tell(parse, NULL, false, format, arguments);
     va_end(arguments);
+}
+
+void parse_warn_of(const Parse *parse, Occurrences occurrences, const char *thing, const char *kind,
+                   const char *effect) {
+    if (occurrences.count > 0) {
+        parse_warn(parse, occurrences.first, "%lld %s%s %s, first here: %s",
+                   (long long)occurrences.count, thing, plural(occurrences.count), kind, effect);
+    }
+}
+
+bool parse_read_rewritten(Parse *parse, Parse *rewritten, bool (*read)(Parse *parse)) {
+    bool is_sound = read(rewritten);
+    Parse found = *rewritten;
+    found.text = parse->text;
+    found.options = parse->options;
+    found.locator = parse->locator;
+    *parse = found;
+    return is_sound;
 }
 
 static bool convert_windows_text(Parse *parse) {

@@ -7,6 +7,17 @@
 #include "read/input.h"
 #include "read/text/span.h"
 
+/* What a place in a text stands for, if that text was made from something without lines. */
+typedef struct Site {
+    char name[192];
+    char flaw[192]; /* if not empty, the true cause of any fault there */
+} Site;
+
+typedef struct Locator {
+    void (*locate)(const void *context, const char *place, Site *site);
+    const void *context;
+} Locator;
+
 typedef struct Parse {
     const char *path;
     Span text;
@@ -17,6 +28,7 @@ typedef struct Parse {
     int variant;       /* which of the instances that one text stands for */
     const ReadOptions *options;
     const InputListener *listener;
+    const Locator *locator; /* NULL if places are lines */
     Fault *fault;
     SbBuilder *builder;
     Legend *legend;       /* NULL if nobody wants it */
@@ -30,6 +42,20 @@ bool parse_out_of_memory(const Parse *parse);
 void parse_warn(const Parse *parse, const char *place, const char *format, ...) PRINTF_LIKE(3, 4);
 void parse_note(const Parse *parse, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* Jobs, rows or cells of one kind, to report at the end. Starts as {0}. */
+typedef struct Occurrences {
+    int64_t count;
+    const char *first;
+} Occurrences;
+
+static inline void occurrences_add(Occurrences *occurrences, const char *place) {
+    occurrences->first = occurrences->count++ == 0 ? place : occurrences->first;
+}
+
+/* If there are any: "2 THINGs KIND, first here: EFFECT". */
+void parse_warn_of(const Parse *parse, Occurrences occurrences, const char *thing, const char *kind,
+                   const char *effect);
+
 unsigned long long parse_line(const Parse *parse, const char *place);
 
 static inline bool parse_ignores(const Parse *parse, Field field) {
@@ -39,6 +65,10 @@ static inline bool parse_ignores(const Parse *parse, Field field) {
 static inline const char *plural(int64_t count) {
     return count == 1 ? "" : "s";
 }
+
+/* Lets a reader work on a copy of the parse that has another text and other options, and takes over
+ * what it has found. */
+bool parse_read_rewritten(Parse *parse, Parse *rewritten, bool (*read)(Parse *parse));
 
 /* Makes sure that the text is UTF-8 without NUL, taking other bytes for Windows-1252. */
 bool parse_decode(Parse *parse);

@@ -1,20 +1,21 @@
 #include "read/json/jobs.h"
 
+#include <assert.h>
 #include <math.h>
 
 #include "read/room.h"
 #include "read/text/decimal.h"
 
-enum { JOB_P, JOB_R, JOB_W, JOB_ID, JOB_DUE, JOB_DEADLINE, JOB_EARLINESS_W, JOB_ENTRIES };
-static const Member JOB_MEMBERS[] = {{"p", FIELD_P},
-                                     {"r", FIELD_R},
-                                     {"w", FIELD_W},
-                                     {"id", FIELD_JOB},
-                                     {"due", FIELD_DUE},
-                                     {"deadline", FIELD_DEADLINE},
-                                     {"earliness_w", FIELD_EARLINESS_W},
-                                     {"entries", FIELD_UNKNOWN},
-                                     {0}};
+/* The members with a form of their own. Those that are one number follow them. */
+enum { JOB_P, JOB_R, JOB_ID, JOB_ENTRIES, FIRST_PLAIN_MEMBER };
+static const Member JOB_MEMBERS[FIRST_PLAIN_MEMBER] = {
+    {"p", FIELD_P}, {"r", FIELD_R}, {"id", FIELD_JOB}, {"entries", FIELD_UNKNOWN}};
+
+typedef struct JobMembers {
+    Member list[MAX_MEMBERS + 1];
+    const SbField *fields[MAX_MEMBERS]; /* of the plain ones */
+    int count;
+} JobMembers;
 
 enum { ENTRY_START, ENTRY_END, ENTRY_COST, ENTRY_MACHINE };
 static const Member ENTRY_MEMBERS[] = {{"start", FIELD_START},
@@ -210,18 +211,39 @@ static void forget(ByMachine *values) {
     *values = (ByMachine){.items = values->items, .capacity = values->capacity};
 }
 
-static void read_job(JsonJobs *jobs) {
+static void list_job_members(JobMembers *members) {
+    *members = (JobMembers){.count = FIRST_PLAIN_MEMBER};
+    memcpy(members->list, JOB_MEMBERS, sizeof JOB_MEMBERS);
+    const SbField *described = NULL;
+    for (int index = 0; (described = sb_field_at(index)) != NULL; index++) {
+        if (described->owner != SB_OF_JOB) {
+            continue;
+        }
+        Field field = 0;
+        while (field < FIELD_UNKNOWN && strcmp(field_name(field), described->name) != 0) {
+            field++;
+        }
+        assert(members->count < MAX_MEMBERS);
+        members->fields[members->count] = described;
+        members->list[members->count++] = (Member){described->name, field};
+    }
+}
+
+static void read_job(JsonJobs *jobs, const JobMembers *members) {
     Json *json = jobs->json;
     SbBuilder *builder = json->parse->builder;
-    Object object = {"a job", .members = JOB_MEMBERS};
-    double values[] = {[JOB_W] = 1, [JOB_DUE] = NAN, [JOB_DEADLINE] = NAN, [JOB_EARLINESS_W] = NAN};
+    Object object = {"a job", .members = members->list};
+    double values[MAX_MEMBERS];
+    for (int member = FIRST_PLAIN_MEMBER; member < members->count; member++) {
+        values[member] = NAN;
+    }
     const char *id = NULL;
     const char *entries = NULL;
     forget(&jobs->times);
     forget(&jobs->releases);
     for (int member = 0; (member = json_next_member(json, &object)) >= 0;) {
         const char *place = json->at;
-        const char *name = JOB_MEMBERS[member].name;
+        const char *name = members->list[member].name;
         if (member == JOB_P || member == JOB_R) {
             read_by_machine(jobs, member == JOB_P ? &jobs->times : &jobs->releases, name);
         } else if (member == JOB_ID) {
@@ -237,18 +259,20 @@ static void read_job(JsonJobs *jobs) {
         json_add_new_id(json, object.place, &jobs->job_ids, FIELD_JOB, (Span){0});
     }
     if (!json->has_failed) {
-        int32_t job = sb_builder_add_job(builder, id, values[JOB_W]);
-        sb_builder_set_due(builder, job, values[JOB_DUE]);
-        sb_builder_set_deadline(builder, job, values[JOB_DEADLINE]);
-        sb_builder_set_earliness_weight(builder, job, values[JOB_EARLINESS_W]);
+        int32_t job = sb_builder_add_job(builder, id, 1);
+        for (int member = FIRST_PLAIN_MEMBER; member < members->count; member++) {
+            sb_builder_set_field(builder, members->fields[member], job, values[member]);
+        }
         add_times(jobs, job, object.place, entries);
     }
 }
 
 void json_read_jobs(JsonJobs *jobs) {
     Json *json = jobs->json;
+    JobMembers members;
+    list_job_members(&members);
     for (bool more = json_enter_list(json, "jobs"); more; more = json_more(json, ']')) {
-        read_job(jobs);
+        read_job(jobs, &members);
     }
     if (jobs->stranded_count > 0 && !json->has_failed) {
         parse_warn(json->parse, jobs->first_stranded,

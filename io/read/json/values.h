@@ -10,6 +10,8 @@ typedef struct Member {
     Field field;      /* for --ignore and suggestions; FIELD_UNKNOWN if it has none */
 } Member;
 
+enum { MAX_MEMBERS = 32 }; /* of one kind of object: a bit of `seen` for each */
+
 /* Walks the members of one object. Set `kind` and `members`, and leave the rest 0. */
 typedef struct Object {
     const char *kind; /* "a job" */

@@ -1,4 +1,4 @@
-/* The sets for parallel machines: `matrix`, `pcmax` and `open-shop`. */
+/* The sets for parallel machines: `matrix`, `pcmax`, `frangioni` and `open-shop`. */
 #include <stdio.h>
 
 #include "read/sets/sets.h"
@@ -27,6 +27,8 @@ bool matrix_read(Parse *parse) {
     }
     Span after_header = words.rest;
     if (words_count(span_take_line(&after_header)) == 1) { /* Braun's third number */
+        Span third = words_take(&words.rest);
+        parse_note(parse, "the first line's third number, %.*s, is not used", SHOWN(third));
         words.rest = after_header;
     }
     if (!words_expect(&words, (int64_t)jobs * machines)) {
@@ -45,6 +47,30 @@ bool matrix_read(Parse *parse) {
     return true;
 }
 
+static bool read_identical_times(Words *words, int32_t jobs, int32_t machines) {
+    SbBuilder *builder = words->parse->builder;
+    for (int32_t job = 0; job < jobs; job++) {
+        double time = 0;
+        if (!words_amount(words, "a time", &time)) {
+            return false;
+        }
+        sb_builder_add_job(builder, NULL, 1);
+        for (int32_t machine = 0; machine < machines; machine++) {
+            sb_builder_allow(builder, job, machine, time, 0);
+        }
+    }
+    return true;
+}
+
+bool frangioni_read(Parse *parse) {
+    Words words = words_of_file(parse);
+    int32_t machines = 0;
+    int32_t jobs = 0;
+    return read_machines(&words, &machines) && read_job_count(&words, &jobs) &&
+           parse_allow_implied(parse, words.last.text, jobs, machines) &&
+           words_expect(&words, jobs) && read_identical_times(&words, jobs, machines);
+}
+
 bool pcmax_read(Parse *parse) {
     Words words = words_of_file(parse);
     Span first = words_take(&words.rest);
@@ -59,16 +85,8 @@ bool pcmax_read(Parse *parse) {
         return false;
     }
     double time = 0;
-    for (int32_t job = 0; job < jobs; job++) {
-        if (!words_amount(&words, "a time", &time)) {
-            return false;
-        }
-        sb_builder_add_job(parse->builder, NULL, 1);
-        for (int32_t machine = 0; machine < machines; machine++) {
-            sb_builder_allow(parse->builder, job, machine, time, 0);
-        }
-    }
-    return words_amount(&words, "the closing 0", &time) &&
+    return read_identical_times(&words, jobs, machines) &&
+           words_amount(&words, "the closing 0", &time) &&
            (time == 0 || parse_fail(parse, words.last.text,
                                     "expected the closing 0 after %d times, but found '%.*s'", jobs,
                                     SHOWN(words.last)));

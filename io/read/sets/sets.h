@@ -1,12 +1,15 @@
-/* The formats of published benchmark sets and workload logs. */
+/* The formats of published benchmark sets. */
 #ifndef IO_READ_SETS_SETS_H
 #define IO_READ_SETS_SETS_H
 
 #include "read/formats.h"
 
-bool swf_read(Parse *parse);
 bool matrix_read(Parse *parse);
 bool pcmax_read(Parse *parse);
+bool frangioni_read(Parse *parse);
+/* Whether the text has the head and the machines' numbers where that format puts them. */
+bool vallada_is_shown_by(const Parse *parse);
+bool vallada_read(Parse *parse);
 bool open_shop_read(Parse *parse);
 bool coflow_read(Parse *parse);
 bool sips_read(Parse *parse);

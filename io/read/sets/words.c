@@ -53,6 +53,10 @@ bool words_whole(Words *words, const char *what, int32_t least, int32_t most, in
     if (!words_amount(words, what, &number)) {
         return false;
     }
+    if (least == most && number != least) {
+        return parse_fail(words->parse, words->last.text, "%s must be %d, not %.*s", what, least,
+                          SHOWN(words->last));
+    }
     if (number < least || number > most || number != (int32_t)number) {
         return parse_fail(words->parse, words->last.text,
                           "%s must be a whole number from %d to the limit of %d, not %.*s", what,

@@ -16,8 +16,6 @@ static const Signature MARKS[] = {
     {BYTES(UTF8_MARK), "UTF-8"},         {{0}, NULL}};
 
 static const Signature FOREIGN_FILES[] = {
-    {BYTES("PK\3\4"), "this is a workbook or a zip archive: save the sheet as CSV, or unzip it"},
-    {BYTES("\xD0\xCF\x11\xE0"), "this is an Excel workbook: save the sheet as CSV"},
     {BYTES("\x89HDF"), "this is an HDF5 file, not an instance: `schedbound export FILE --instance "
                        "I` writes one from a result file"},
     {BYTES("\xFD\x37zXZ"), "this file is packed with xz: unpack it, or pack it with gzip"},
@@ -58,6 +56,10 @@ const char *encoding_shown_by(Span head) {
         return NULL;
     }
     return at[0] == 0 ? "UTF-16BE" : "UTF-16LE";
+}
+
+bool encoding_is_workbook(Span head) {
+    return span_starts(head, "PK\3\4") || span_starts(head, "\xD0\xCF\x11\xE0");
 }
 
 const char *encoding_foreign_file(Span head) {

@@ -14,7 +14,10 @@ bool encoding_open(const char *name, iconv_t *converter);
 /* The encoding that a byte-order mark or the zero bytes of UTF-16 show; NULL if there is none. */
 const char *encoding_shown_by(Span head);
 
-/* What to tell the user if these first bytes belong to a workbook, an archive or the like. */
+/* Whether these first bytes are those of a zip archive, or of Office's older container. */
+bool encoding_is_workbook(Span head);
+
+/* What to tell the user if they belong to another kind of file that is not read. */
 const char *encoding_foreign_file(Span head);
 
 /* The first byte that is NUL or not valid UTF-8; NULL if there is none. */

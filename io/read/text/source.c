@@ -75,6 +75,9 @@ static bool convert(Source *source, char *target, size_t room, size_t *count, Fa
             return false;
         }
         if (got == 0) {
+            /* A converter may hold back a letter, in case an accent follows. */
+            iconv(source->converter, NULL, NULL, &to, &room);
+            *count = (size_t)(to - target);
             return source->encoded_size == 0 ||
                    fault_set(fault, "the %s text ends within a character: the file is truncated",
                              source->encoding);
@@ -133,6 +136,10 @@ bool source_open(Source *source, const char *path, const char *encoding, Fault *
     if (!resize(source, is_plain_file(source) && snug < CHUNK ? snug : CHUNK, fault) ||
         !source_peek(source, SIGNATURE_SIZE, fault)) {
         return false;
+    }
+    source->is_workbook = encoding_is_workbook(source_ahead(source));
+    if (source->is_workbook) {
+        return true;
     }
     const char *foreign = encoding_foreign_file(source_ahead(source));
     if (foreign != NULL) {

@@ -14,7 +14,8 @@ typedef struct Source {
     iconv_t converter;    /* NULL if the bytes pass unchanged */
     char *encoded;        /* bytes that wait for the converter */
     size_t encoded_size;
-    char line_end; /* CR only in a file without LF */
+    char line_end;    /* CR only in a file without LF */
+    bool is_workbook; /* and so no text: its bytes pass unchanged */
     bool has_ended;
     char *window;
     size_t capacity, size, cursor;

@@ -60,6 +60,10 @@ static void reads_every_form(void **state) {
               "it is truncated\nsingle {jobs:[{p:3}]}\n"),
         READS("so does a bad first line", "{'jobs':[{'p':1\n{'jobs':[{'p':3}]}\n",
               "single {jobs:[{p:3}]}", .remark = "error: in:1:16: "),
+        READS("a cost that is not used", "{'cost':'flow','jobs':[{'p':1}]}", "single {",
+              .remark = "warning: in:1: the problem 'single' does not use the file's cost 'flow'"),
+        READS("and is", "{'cost':'flow','jobs':[{'p':1}]}", "mincost {cost:flow,",
+              "--problem mincost"),
         READS("lines that end in CR", "{'jobs':[{'p':1}]}\r{'jobs':[{'p':3}]}\r",
               "single {jobs:[{p:1}]}\nsingle {jobs:[{p:3}]}\n"),
     };
@@ -128,6 +132,30 @@ static void refuses_defects_at_their_place(void **state) {
     check_json_cases(CASES, sizeof CASES / sizeof CASES[0]);
 }
 
+static void reads_durations_by_name(void **state) {
+    (void)state;
+    static const Case CASES[] = {
+        READS("on a line", "{'a::b':1.5,'c':2}\n", "single {jobs:[{id:a::b,p:1.5},{id:c,p:2}]}\n",
+              .remark = "read as --format durations"),
+        READS("on lines", "{\n 'a':1.5,\n 'c':2\n}", "{jobs:[{id:a,p:1.5},{id:c,p:2}]}"),
+        READS("as pairs", "[['a',1.5],['c',2]]", "{jobs:[{id:a,p:1.5},{id:c,p:2}]}"),
+        READS("named like fields", "{'p':1,'jobs':2}", "{jobs:[{id:p,p:1},{id:jobs,p:2}]}",
+              "--format durations"),
+        READS("a name twice", "{'a':1,'a':2}", "{id:a,p:1},{id:a#2,p:2}", "--repeated-ids separate",
+              "warning: "),
+        REFUSED("a name twice", "{'a':1,'a':2}", ":1:8: the job id 'a' is repeated"),
+        REFUSED("a lone job", "{'duration':1,'weight':2}", ":1:2: the instance has the unknown"),
+        REFUSED("negative", "{'a':-1}", ":1:6: duration = -1 is negative"),
+        REFUSED("no number", "{'a':null}", ":1:6: 'duration' must be a number",
+                "--format durations"),
+        REFUSED("no pair", "[['a',1,2]]", ":1:9: expected a name and its time",
+                "--format durations"),
+        REFUSED("none", "{}", ": there are no durations", "--format durations"),
+        REFUSED("cut", "{'a':1,", ":1:8: ", "--format durations", "truncated"),
+    };
+    check_json_cases(CASES, sizeof CASES / sizeof CASES[0]);
+}
+
 static void written_instances_read_back_with_their_default_problem(void **state) {
     (void)state;
     enum { COUNT = 1000 };
@@ -185,6 +213,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reads_every_form),
         cmocka_unit_test(refuses_defects_at_their_place),
+        cmocka_unit_test(reads_durations_by_name),
         cmocka_unit_test(written_instances_read_back_with_their_default_problem),
         cmocka_unit_test(the_scanner_agrees_with_jansson_on_what_is_json),
     };

@@ -1,20 +1,21 @@
-/* The formats of benchmark sets and logs, and how they are told apart. */
+/* The formats of benchmark sets, and how they are told apart. */
 #include "io/read/reading.h"
 
-#define SWF_TAIL " -1 -1 -1 -1 -1 1 1 1 -1 -1 -1 -1 -1\n"
-#define LOG "; Version: 2.2\n1 0 -1 14 8" SWF_TAIL "2 3 -1 -1 1" SWF_TAIL "7 5 9 0 2" SWF_TAIL
+#define PAIRS "\t0\t1\t1\t2\t2\t3\n\t0\t0\t1\t5.5\t2\t6\n"
+#define SETUPS "SSD\nM0\n0 1\n2 0\nM1\n0 1\n2 0\nM2\n0 1\n2 0\n"
 #define MATRIX "makespan {machines:3,jobs:[{p:[1,2,3]},{p:[0,5.5,6]}]}\n"
 
 static void each_format_gives_its_instance(void **state) {
     (void)state;
     static const Case CASES[] = {
-        READS("swf", LOG, "single {jobs:[{id:1,p:14},{id:7,p:0,r:5}]}\n",
-              .remark = "warning: in: left out 1 job of unknown length"),
-        READS("swf by size", LOG, "[{id:1,p:14,w:8},{id:7,p:0,r:5,w:2}]", "--columns w=processors",
-              "warning: "),
         READS("matrix", "2\n3\n1\t2\t3\t\n0\t5.5\t6\t\n", MATRIX,
-              .remark = "read as --format matrix"),
-        READS("matrix with a third number", "2 3 0\n1\n2\n3\n0\n5.5\n6\n", MATRIX),
+              .remark = "warning: in: the layout is a guess, from how many numbers there are: 2 "
+                        "jobs, each with its times on 3 machines. --format matrix confirms it"),
+        READS("a guess, confirmed", "2\n3\n1 2 3\n0 5.5 6\n", MATRIX, "--format matrix"),
+        READS("a guess, corrected", "2 3\n0 6 9\n3 2 14\n", "single {jobs:[{p:6},{p:2,r:3}]}",
+              "--columns r,p,skip --header-line 2", "note: "),
+        READS("matrix with a third number", "2 3 0\n1\n2\n3\n0\n5.5\n6\n", MATRIX,
+              "--format matrix", "third number, 0, is not used"),
         READS("matrix in any lines", "# by job\n2 3\n1 2\n3 0 5,5 6", MATRIX,
               "--format matrix --decimal comma"),
         READS("pcmax", "p p_cmax 2 3\n4 5 0\n", "makespan {machines:3,jobs:[{p:4},{p:5}]}\n"),
@@ -40,7 +41,19 @@ static void each_format_gives_its_instance(void **state) {
             "{p:35,w:3,due:28,earliness_w:2}]}\nnote: in:4: h = 0.2, so the common due date is 2\n"
             "mincost {jobs:[{p:11,w:5,due:2,earliness_w:4}]}",
             "--format orlib-sch", "{p:35,w:3,due:21,"),
-        READS("orlib-sch is detected", "1\n2\n5 2 3\n5 1 1\n", "{p:5,due:8,earliness_w:1}"),
+        READS("orlib-sch is detected", "1\n2\n5 2 3\n5 1 1\n", "{p:5,due:8,earliness_w:1}",
+              .remark = "warning: in:2: the layout is a guess"),
+        READS("frangioni", "3 \r\n2 \r\n 12  7", "makespan {machines:3,jobs:[{p:12},{p:7}]}\n",
+              "--format frangioni"),
+        READS("vallada", "2 3 1\n3\n" PAIRS, MATRIX, .remark = "read as --format vallada"),
+        READS("vallada without stages", "2 3\n3\n" PAIRS, MATRIX),
+        READS("vallada in any order", "2 3 1\n3\n2 3 0 1 1 2\n1 5.5 0 0 2 6\n", MATRIX,
+              "--format vallada"),
+        READS("vallada less its setups", "2 3 1\n3\n" PAIRS SETUPS, MATRIX, "--ignore setups"),
+        READS("columns that are not used", "2 3\n1 2 3\n0 5.5 6\n", MATRIX,
+              "--format matrix --columns p,w", "warning: in: --columns is not used"),
+        READS("a sheet that is not used", "p\n1\n", "{p:1}", "--sheet Jobs",
+              "warning: in: --sheet is not used"),
     };
     CHECK_CASES(CASES);
 }
@@ -88,9 +101,6 @@ static void defects_and_doubts_are_refused(void **state) {
         REFUSED("pcmax miscounted", "p p_cmax 2 2\n4 5 6\n", ":2: expected the closing 0"),
         REFUSED("pcmax too wide", "p p_cmax 1000 1000000\n",
                 ":1: ", .remark = "more than the limit"),
-        REFUSED("swf cut", LOG "8 6 -1 3", ":5: this line has 4 of the 18 fields"),
-        REFUSED("swf negative", "1 0 -1 -2 1" SWF_TAIL, ":1: a run time of -2 is negative"),
-        REFUSED("swf repeated", LOG "1 9 -1 3 1" SWF_TAIL, ":5: the job id '1' is repeated"),
         REFUSED("coflow cut", "2 2\n1 0 1 0 1 1:4\n", ":2: the file ends after 1 of its 2 coflows"),
         REFUSED("coflow port", "2 1\n1 0 1 0 1 2:4\n", ":2: a port must be a whole number from 0"),
         REFUSED("coflow short", "2 1\n1 0 1 0 2 1:4\n", ":2: the line ends after 1 of the 2"),
@@ -100,6 +110,18 @@ static void defects_and_doubts_are_refused(void **state) {
                 "--format orlib-wt"),
         REFUSED("orlib-sch cut", "2\n1\n3 2 3\n2\n1 4 5\n", ":5: the file ends within instance 2",
                 "--format orlib-sch"),
+        REFUSED("frangioni undetected", "3\n2\n12 7\n", ": ",
+                .remark = "Its size fits --format frangioni ("),
+        REFUSED("frangioni cut", "3\n3\n12 7\n", ":3: the file ends after 2 of the 3",
+                "--format frangioni"),
+        REFUSED("vallada with setups", "2 3 1\n3\n" PAIRS SETUPS, ":5: setup times start here",
+                .remark = "--ignore setups"),
+        REFUSED("vallada with more", "2 3 1\n3\n" PAIRS "Resources\n",
+                ":5: the file goes on with 'Resources'"),
+        REFUSED("a flow shop", "2 3 2\n3\n" PAIRS, ":1: the number of stages must be 1, not 2",
+                "--format vallada"),
+        REFUSED("vallada's machine twice", "1 2 1\n2\n0 4 0 5\n", ":3: job 1 has machine 0 twice",
+                "--format vallada"),
         REFUSED("sips with a word", "1\n8 x 1\n", ":2: expected a due date but found 'x'",
                 "--format sips"),
     };

@@ -156,6 +156,16 @@ static void wide_encodings_are_recognised(void **state) {
     expect("error: in:3: there is a NUL byte", NULL);
 }
 
+/* These converters hold a letter back, in case an accent follows it. */
+static void the_last_letter_is_converted(void **state) {
+    (void)state;
+    static const Case CASES[] = {
+        READS("Vietnamese", "p,job\n5,A\n7,AB", "{id:AB,p:7}", "--encoding CP1258"),
+        READS("Hebrew", "p,job\n7,\xE0\xE1", "{id:\xD7\x90\xD7\x91,p:7}", "--encoding CP1255"),
+    };
+    CHECK_CASES(CASES);
+}
+
 static void a_cut_gzip_file_gives_its_whole_lines_and_then_breaks(void **state) {
     (void)state;
     save_lines(GZIPPED);
@@ -229,6 +239,7 @@ int main(void) {
         cmocka_unit_test(a_pipe_reads_and_seeks_within_what_it_holds),
         cmocka_unit_test(digests_are_pinned),
         cmocka_unit_test(wide_encodings_are_recognised),
+        cmocka_unit_test(the_last_letter_is_converted),
         cmocka_unit_test(a_cut_gzip_file_gives_its_whole_lines_and_then_breaks),
         cmocka_unit_test(input_past_the_limits_is_refused),
         cmocka_unit_test(what_cannot_be_opened_is_named),

@@ -1,0 +1,23 @@
+/* Puts together what several sheets say about the same jobs. */
+#ifndef IO_READ_WORKBOOK_JOIN_H
+#define IO_READ_WORKBOOK_JOIN_H
+
+#include "read/workbook/grid.h"
+
+/* A column of each grid, with values in common. */
+typedef struct Link {
+    bool is_found;
+    bool has_key; /* the grids have columns to compare, whether or not a value is common */
+    size_t jobs_column, other_column;
+} Link;
+
+/* Prefers the jobs' ids, and else takes any title that both have, such as an order or a product. */
+bool link_find(const Grid *jobs, const Grid *other, Link *link);
+
+/* Adds the other's columns to the jobs: by the link, or without one row by row. */
+bool grid_join(Grid *jobs, const Grid *other, Link link);
+
+/* Adds the other's rows to the jobs, matching the columns by their titles. */
+bool grid_stack(Grid *jobs, const Grid *other);
+
+#endif
