@@ -4,6 +4,7 @@
 
 #include "plan/key_table.h"
 #include "plan/ledger.h"
+#include "plan/misread.h"
 
 /* Hears of each stored run that is worth keeping, oldest first. Returns false on a fault. */
 typedef bool RunVisitor(void *context, Location location, const StoredRun *run, Fault *fault);
@@ -18,6 +19,6 @@ bool visit_earlier_runs(Sources *sources, RunVisitor *visit, void *context, KeyT
 /* Fills the ledger's kept and replaced runs. In `results`, an entry's value is the run's location,
  * `stored` counts its rows in the result file, and `claimed` its runs in the plan. */
 bool collect_leftovers(Ledger *ledger, const Plan *plan, Sources *sources, const KeyTable *results,
-                       Fault *fault);
+                       const Misread *misread, Fault *fault);
 
 #endif

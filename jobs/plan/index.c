@@ -27,6 +27,7 @@ static void add_item(Plan *plan, PlanFile *file, const InputItem *item, bool is_
         segment->file = (uint32_t)BUFFER_COUNT(plan->files, PlanFile);
         segment->count = 1;
         segment->problem = item->problem;
+        segment->is_exact = item->is_exact;
         segment->is_broken = is_broken;
     }
     file->instance_count++;

@@ -9,6 +9,7 @@
 typedef struct Matching {
     const Sources *sources;
     bool retries_failures;
+    Misread misread;
     KeyTable results;
     KeyTable failures; /* the keys whose only results are failures have value 1 */
     KeyTable blame;
@@ -21,7 +22,8 @@ static void count_up(uint16_t *count) {
 /* The latest result counts, but a failure never replaces a success. */
 static bool remember(void *context, Location location, const StoredRun *run, Fault *fault) {
     Matching *matching = context;
-    Digest key = run_key(run->instance_key, &run->request);
+    Digest key =
+        run_key(misread_key(&matching->misread, run->instance, run->instance_key), &run->request);
     KeyEntry *entry = key_table_add(&matching->results, key);
     if (entry == NULL) {
         return fault_out_of_memory(fault);
@@ -127,10 +129,13 @@ bool ledger_open(Ledger *ledger, const Plan *plan, Sources *sources, Shard shard
         return true;
     }
     Matching matching = {.sources = sources, .retries_failures = retries_failures};
-    bool is_open = visit_earlier_runs(sources, remember, &matching, &matching.blame, fault) &&
-                   match_plan(ledger, plan, &matching, fault) &&
-                   (!has_leftovers(&matching.results) ||
-                    collect_leftovers(ledger, plan, sources, &matching.results, fault));
+    bool is_open =
+        misread_find(&matching.misread, plan, sources, fault) &&
+        visit_earlier_runs(sources, remember, &matching, &matching.blame, fault) &&
+        match_plan(ledger, plan, &matching, fault) &&
+        (!has_leftovers(&matching.results) ||
+         collect_leftovers(ledger, plan, sources, &matching.results, &matching.misread, fault));
+    misread_free(&matching.misread);
     key_table_free(&matching.results);
     key_table_free(&matching.failures);
     key_table_free(&matching.blame);

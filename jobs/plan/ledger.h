@@ -36,7 +36,7 @@ typedef struct Ledger {
     uint64_t total;  /* in this shard */
     uint64_t done;   /* of those */
     Buffer kept;     /* KeptRun, by slot: they stay in the file */
-    Buffer replaced; /* KeptRun, by slot: their input file has changed since */
+    Buffer replaced; /* KeptRun, by slot: their input file, or its meaning, has changed since */
 } Ledger;
 
 /* Matches the stored results to the plan by content. Free the ledger either way. */

@@ -11,6 +11,7 @@ typedef struct Sorting {
     const Plan *plan;
     Sources *sources;
     const KeyTable *results;
+    const Misread *misread;
     Buffer candidates; /* KeptRun; a slot of 1 marks a copy of a run that the plan has */
     KeyTable inputs;   /* the plan's readable files, with their reading options */
     KeyTable wanted;   /* the candidates' keys and identities; value = planned instance + 1 */
@@ -35,8 +36,8 @@ static Digest origin(const char *path, uint64_t reading) {
 
 static bool note_candidate(void *context, Location location, const StoredRun *run, Fault *fault) {
     Sorting *sorting = context;
-    const KeyEntry *entry =
-        key_table_find(sorting->results, run_key(run->instance_key, &run->request));
+    Digest instance = misread_key(sorting->misread, run->instance, run->instance_key);
+    const KeyEntry *entry = key_table_find(sorting->results, run_key(instance, &run->request));
     if (entry == NULL) {
         return true; /* appended just now by a rank that outlived its mpirun */
     }
@@ -49,6 +50,15 @@ static bool note_candidate(void *context, Location location, const StoredRun *ru
            fault_out_of_memory(fault);
 }
 
+static bool fetch_instance(Sorting *sorting, Location location, StoredInstance *instance,
+                           Fault *fault) {
+    if (!sources_instance(sorting->sources, location, WITHOUT_BULK, instance, fault)) {
+        return false;
+    }
+    instance->key = misread_key(sorting->misread, location, instance->key);
+    return true;
+}
+
 static bool note_wanted(Sorting *sorting, Fault *fault) {
     const KeptRun *candidates = sorting->candidates.data;
     for (size_t k = 0; k < BUFFER_COUNT(sorting->candidates, KeptRun); k++) {
@@ -56,8 +66,7 @@ static bool note_wanted(Sorting *sorting, Fault *fault) {
         if (k > 0 && candidates[k].instance == candidates[k - 1].instance) {
             continue;
         }
-        if (!sources_instance(sorting->sources, candidates[k].instance, WITHOUT_BULK, &instance,
-                              fault)) {
+        if (!fetch_instance(sorting, candidates[k].instance, &instance, fault)) {
             return false;
         }
         if (key_table_add(&sorting->wanted, instance.key) == NULL ||
@@ -108,7 +117,7 @@ static bool comes_from_an_input(Sorting *sorting, const StoredInstance *instance
 
 static bool place_candidate(Sorting *sorting, KeptRun kept, Fault *fault) {
     StoredInstance instance;
-    if (!sources_instance(sorting->sources, kept.instance, WITHOUT_BULK, &instance, fault)) {
+    if (!fetch_instance(sorting, kept.instance, &instance, fault)) {
         return false;
     }
     bool is_copy = kept.slot == 1;
@@ -134,8 +143,9 @@ static bool place_candidate(Sorting *sorting, KeptRun kept, Fault *fault) {
 }
 
 bool collect_leftovers(Ledger *ledger, const Plan *plan, Sources *sources, const KeyTable *results,
-                       Fault *fault) {
-    Sorting sorting = {.ledger = ledger, .plan = plan, .sources = sources, .results = results};
+                       const Misread *misread, Fault *fault) {
+    Sorting sorting = {
+        .ledger = ledger, .plan = plan, .sources = sources, .results = results, .misread = misread};
     bool is_sound = visit_earlier_runs(sources, note_candidate, &sorting, NULL, fault) &&
                     note_wanted(&sorting, fault) && survey_plan(&sorting, fault);
     for (size_t k = 0; is_sound && k < BUFFER_COUNT(sorting.candidates, KeptRun); k++) {

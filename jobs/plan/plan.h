@@ -25,6 +25,7 @@ typedef struct Segment {
     uint32_t file;
     uint32_t count;
     SbProblem problem;
+    bool is_exact;  /* as InputItem defines it */
     bool is_broken; /* stands for what could not be read of the file */
 } Segment;
 
