@@ -33,13 +33,13 @@ static void sum_prices(SbCostToGo *to_go) {
 }
 
 /* A placement that exceeds the cheapest by the whole gap cannot matter, so values stop there. */
-static void value_by_row(SbCostToGo *to_go, SbSubproblem *subproblem, const SbPart *part,
-                         int32_t job, double cap, double *cell_cost) {
+static void value_by_row(SbCostToGo *to_go, SbSubproblem *pricing, const SbPart *part, int32_t job,
+                         double cap, double *cell_cost) {
     int32_t cells = to_go->prices.cells;
     for (int32_t cell = 0; cell < cells; cell++) {
         cell_cost[cell] = cap;
     }
-    double noise = sb_subproblem_solve(subproblem, &part->group->job[job], cap, cell_cost).noise;
+    double noise = sb_subproblem_solve(pricing, &part->group->job[job], cap, cell_cost).noise;
     double least = cap;
     int32_t row_cells = 1 << to_go->row_shift;
     for (int32_t cell = cells - 1; cell >= 0; cell--) {
@@ -51,26 +51,25 @@ static void value_by_row(SbCostToGo *to_go, SbSubproblem *subproblem, const SbPa
     }
 }
 
-static bool value_jobs(SbWork *work, SbCostToGo *to_go, SbSubproblem *subproblem,
-                       const SbPart *part, SbEffort *effort) {
+static bool value_jobs(SbWork *work, SbCostToGo *to_go, SbSubproblem *pricing, const SbPart *part,
+                       SbEffort *effort) {
     const SbGroup *group = part->group;
     double *cheapest = SB_NEW(work, double, group->count);
     double *cell_cost = SB_NEW(work, double, to_go->prices.cells);
     bool goes_on = !sb_failed(work);
     SbSum values = {0};
     for (int32_t job = 0; goes_on && job < group->count; job++) {
-        subproblem->steps = 0;
-        cheapest[job] =
-            sb_subproblem_solve(subproblem, &group->job[job], part->cap[job], NULL).cost;
+        pricing->steps = 0;
+        cheapest[job] = sb_subproblem_solve(pricing, &group->job[job], part->cap[job], NULL).cost;
         sb_sum_add(&values, cheapest[job]);
-        goes_on = sb_spend(work, effort, 20 * subproblem->steps);
+        goes_on = sb_spend(work, effort, 20 * pricing->steps);
     }
-    to_go->bound = sb_lagrangian_bound(subproblem, group, values.total);
-    double gap = sb_max(part->cutoff - (double)(values.total - subproblem->total), 0);
+    to_go->bound = sb_lagrangian_bound(pricing, group, values.total);
+    double gap = sb_max(part->cutoff - (double)(values.total - pricing->total), 0);
     for (int32_t job = 0; goes_on && job < group->count; job++) {
-        subproblem->steps = 0;
-        value_by_row(to_go, subproblem, part, job, cheapest[job] + gap, cell_cost);
-        goes_on = sb_spend(work, effort, 20 * subproblem->steps + 5.0 * to_go->prices.cells);
+        pricing->steps = 0;
+        value_by_row(to_go, pricing, part, job, cheapest[job] + gap, cell_cost);
+        goes_on = sb_spend(work, effort, 20 * pricing->steps + 5.0 * to_go->prices.cells);
     }
     double horizon = to_go->prices.edge[to_go->prices.cells - 1];
     to_go->noise = 8 * DBL_EPSILON * (group->count + 4) *
@@ -107,9 +106,9 @@ bool sb_cost_to_go_build(SbWork *work, SbCostToGo *to_go, const SbPart *part, Sb
         to_go->noise = 4 * DBL_EPSILON * (group->count + 4) * part->cutoff;
         return true;
     }
-    SbSubproblem subproblem;
-    bool built = sb_subproblem_open(work, &subproblem, part->prices, group->is_preemptive) &&
-                 value_jobs(work, to_go, &subproblem, part, effort);
-    SB_RELEASE(work, subproblem.least, subproblem.scratch);
+    SbSubproblem pricing;
+    bool built = sb_subproblem_open(work, &pricing, part->prices, group->is_preemptive) &&
+                 value_jobs(work, to_go, &pricing, part, effort);
+    SB_RELEASE(work, pricing.least, pricing.scratch);
     return built;
 }

@@ -1,5 +1,6 @@
 #include "exact/single/search.h"
 
+#include <assert.h>
 #include <float.h>
 
 #include "exact/single/branching.h"
@@ -138,6 +139,7 @@ static void release(const SbSearcher *searcher) {
 
 SbSearchOutcome sb_search(SbWork *work, const SbPart *part, SbEffort *effort, int32_t *order) {
     const SbGroup *group = part->group;
+    assert(part->width > 0 && part->width <= sb_widest_search(group->count));
     int32_t words = (group->count + 63) / 64;
     /* Whole costs below 2^53 are exact, and a better schedule is better by at least 1. */
     bool is_exact = group->is_whole && part->cutoff < SB_EXACT_LIMIT;

@@ -1,7 +1,6 @@
 #include "single/bounds/lp_dual.h"
 
 #include "toolkit/sort.h"
-#include "verify/single/dispatch.h"
 
 static void rank_jobs(SbWork *work, SbLpDual *dual, const SbGroup *group) {
     SbKeyed *keyed = SB_NEW(work, SbKeyed, group->count);

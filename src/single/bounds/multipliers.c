@@ -182,15 +182,15 @@ static void move_prices(SbMultipliers *method) {
 }
 
 /* Before a job has columns: its least cost in one piece, over a thinning sample of starts. */
-static double first_cap(SbSubproblem *subproblem, const SbGroupJob *job) {
-    const SbPrices *prices = &subproblem->prices;
+static double first_cap(SbSubproblem *pricing, const SbGroupJob *job) {
+    const SbPrices *prices = &pricing->prices;
     int32_t first = sb_cell_at(prices, job->release);
     double cap = INFINITY;
     for (int32_t cell = first; cell < prices->cells; cell += 1 + (cell - first) / 16) {
         SbPlacement placement =
             sb_place_in_one_piece(prices, job, &(SbWindow){.first = cell, .last = cell});
         cap = sb_min(cap, placement.cost);
-        subproblem->steps += 2 + 0.1 * (sb_cell_at(prices, placement.completion) - cell);
+        pricing->steps += 2 + 0.1 * (sb_cell_at(prices, placement.completion) - cell);
     }
     return cap * (1 + 1e-9);
 }
@@ -199,32 +199,31 @@ static double first_cap(SbSubproblem *subproblem, const SbGroupJob *job) {
 static void evaluate_bound(SbWork *work, SbMultipliers *method, SbEffort *effort) {
     const SbGroup *group = method->group;
     SbPrices prices = {method->grid.cells, method->grid.edge, method->averaged};
-    SbSubproblem subproblem;
+    SbSubproblem pricing;
     SbSum values = {0};
-    bool goes_on = sb_subproblem_open(work, &subproblem, &prices, group->is_preemptive);
+    bool goes_on = sb_subproblem_open(work, &pricing, &prices, group->is_preemptive);
     int32_t index = 0;
     for (; goes_on && index < group->count; index++) {
         const SbGroupJob *job = &group->job[index];
         SbCombination *convex = &method->convex[index];
         SbWindow span = span_of(convex);
-        subproblem.steps = 0;
+        pricing.steps = 0;
         double cap = convex->columns > 0
                          ? cost_columns(method, convex, &span, job->weight, prices.price)
-                         : first_cap(&subproblem, job);
+                         : first_cap(&pricing, job);
         method->cap[index] = sb_max(cap, 0); /* cancellation can leave it below */
-        SbJobValue value = sb_subproblem_solve(&subproblem, job, method->cap[index], NULL);
+        SbJobValue value = sb_subproblem_solve(&pricing, job, method->cap[index], NULL);
         convex->hint = value.completion;
         sb_sum_add(&values, value.cost);
-        goes_on = sb_spend(work, effort, 300 + (group->is_preemptive ? 20 : 10) * subproblem.steps);
+        goes_on = sb_spend(work, effort, 300 + (group->is_preemptive ? 20 : 10) * pricing.steps);
     }
-    double bound =
-        index == group->count ? sb_lagrangian_bound(&subproblem, group, values.total) : 0;
+    double bound = index == group->count ? sb_lagrangian_bound(&pricing, group, values.total) : 0;
     if (bound > method->bound) {
         method->bound = bound;
         memcpy(method->best_price, prices.price, prices.cells * sizeof(double));
         memcpy(method->best_cap, method->cap, group->count * sizeof(double));
     }
-    SB_RELEASE(work, subproblem.least, subproblem.scratch);
+    SB_RELEASE(work, pricing.least, pricing.scratch);
 }
 
 void sb_multipliers_run(SbWork *work, SbMultipliers *method, SbEffort *effort, double enough) {

@@ -75,7 +75,13 @@ double sb_cross_orders(SbWork *work, const SbGroup *group, int32_t *order, doubl
 
 double sb_cross_with_srpt(SbWork *work, const SbGroup *group, int32_t *order, double cost) {
     int32_t *other = SB_NEW(work, int32_t, group->count);
-    sb_dispatch(work, group, (SbDispatch){.is_srpt = true, .order = other});
+    SbBusyPiece *piece = SB_NEW(work, SbBusyPiece, 2 * group->count);
+    SbDispatch srpt = sb_dispatch(work, group, (SbDispatch){.is_srpt = true, .piece = piece});
+    for (int32_t k = 0, done = 0; other != NULL && k < srpt.pieces; k++) {
+        other[done] = piece[k].job;
+        done += piece[k].left == 0;
+    }
+    sb_release(work, piece);
     cost = sb_must_stop(work) ? cost : sb_cross_orders(work, group, order, cost, other);
     sb_release(work, other);
     return cost;

@@ -8,7 +8,7 @@
 
 #include "toolkit/effort.h"
 #include "toolkit/random.h"
-#include "verify/single/dispatch.h"
+#include "verify/single/group.h"
 
 typedef struct SbHole {
     double start;

@@ -3,7 +3,6 @@
  *
  * Goemans, Wein and Williamson 2000, section 2. O(n log n). */
 #include "single/papers/list_schedule.h"
-#include "verify/single/dispatch.h"
 
 static long double lp_value(SbWork *work, const SbJobs *jobs, const SbTurns *turns) {
     int32_t *preempted = SB_NEW(work, int32_t, jobs->count); /* a stack of pieces */

@@ -11,6 +11,8 @@
  *
  * Each job credits the steps of its gap with its weight times their heights. A step's credit is
  * then what passing its share saves. */
+#include <assert.h>
+
 #include "single/papers/alpha_order.h"
 #include "single/papers/steps.h"
 
@@ -52,6 +54,7 @@ void sb_fill_savings(SbWork *work, const SbCandidates *candidates, int32_t first
                             job->time - turns->left[piece]);
         }
     }
+    assert(steps.changes == 0 || sb_failed(work)); /* every gap has closed */
     sb_release(work, steps.node);
 }
 

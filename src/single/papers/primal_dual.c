@@ -7,6 +7,8 @@
  *
  * Davis, Gandhi and Kothari 2010; their slides print the test without kappa. O(n log n). */
 
+#include <float.h>
+
 #include "single/algorithms.h"
 
 static SbSum time_of_unplaced(const SbJobs *jobs, const bool *is_placed) {
@@ -76,7 +78,8 @@ void sb_solve_primal_dual(SbWork *work, const double *values, SbResult *result) 
     sb_release(work, level);
     result->relaxation = (double)dual.value.total;
     result->guarantee = sb_single_guarantee(work);
-    result->lower_bound = sb_single_claim(work, jobs, sb_dual_value_less_noise(&dual, 3));
+    result->lower_bound =
+        sb_single_claim(work, jobs, dual.value.total - 3 * DBL_EPSILON * dual.earliest);
     result->certificate =
         (SbCertificate){SB_SINGLE_DUAL_PROOF, level_by_id, (size_t)work->instance->job_count};
     sb_report_timetable(work, jobs, sb_schedule_order(work, jobs, order), result);

@@ -1,6 +1,10 @@
-#include "verify/single/dispatch.h"
-
+/* Preemptive list scheduling: always runs the available job of the highest priority.
+ *
+ * By w/p (preemptive WSPT) that is the LP schedule, which minimises the sum of w_j M_j over the
+ * mean busy times M_j. As C_j >= M_j + p_j / 2, it gives the bound Z_LP (Goemans, Wein and
+ * Williamson 2000). By remaining time (SRPT) it is optimal for equal weights (Schrage 1968). */
 #include "toolkit/heap.h"
+#include "verify/single/group.h"
 
 typedef struct Waiting {
     double key;
@@ -34,9 +38,6 @@ static double run_piece(SbDispatch *run, const SbGroup *group, Queue *queue, dou
         return end;
     }
     sb_sum_add(&run->cost, (long double)job->weight * end);
-    if (run->order != NULL) {
-        *run->order++ = first->job;
-    }
     queue_pop(queue);
     return end;
 }
@@ -68,10 +69,6 @@ bool sb_weights_are_equal(const SbGroup *group) {
         same++;
     }
     return same == group->count;
-}
-
-double sb_group_lp_bound(SbWork *work, const SbGroup *group) {
-    return sb_group_proved(group, sb_dispatch(work, group, (SbDispatch){0}).busy_cost.total);
 }
 
 double sb_group_plain_bound(SbWork *work, const SbGroup *group) {

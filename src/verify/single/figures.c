@@ -1,8 +1,7 @@
-/* The figures of the one-machine theorems, derived without the algorithms' code. */
+/* The figures of the one-machine theorems, derived without running the algorithms. */
 #include <float.h>
 
 #include "toolkit/sort.h"
-#include "verify/single/dispatch.h"
 #include "verify/single/proofs.h"
 
 /* Candidates for alpha times jobs: under a second, and enough for any 2,000 jobs. */

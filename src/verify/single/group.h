@@ -76,4 +76,39 @@ double sb_group_proved(const SbGroup *group, long double bound);
 /* The same for a sum of weights times completion times, which is exact on whole data. */
 double sb_group_proved_cost(const SbGroup *group, long double cost);
 
+/* ---- Preemptive list scheduling: see dispatch.c ---- */
+
+/* A piece ends at the next release date, even if its job goes on. */
+typedef struct SbBusyPiece {
+    double start;
+    double end;
+    double left; /* of the job's time */
+    int32_t job;
+} SbBusyPiece;
+
+typedef struct SbDispatch {
+    const int32_t *rank; /* by job, the least first; NULL for WSPT or SRPT */
+    bool is_srpt;        /* by remaining time over weight */
+    SbBusyPiece *piece;  /* NULL, or room for two a job */
+
+    int32_t pieces;
+    bool jobs_meet;  /* one had to wait */
+    SbSum cost;      /* the sum of w C */
+    SbSum busy_cost; /* the sum of w (M + p / 2) */
+} SbDispatch;
+
+/* Takes the first three fields, and fills the others. */
+SbDispatch sb_dispatch(SbWork *work, const SbGroup *group, SbDispatch run);
+
+/* One piece's part of w (M + p / 2). */
+static inline long double sb_busy_cost(double weight, double time, double start,
+                                       long double length) {
+    return weight * length / time * (start + (length + time) / 2);
+}
+
+bool sb_weights_are_equal(const SbGroup *group);
+
+/* The bound that needs no values: SRPT's cost if the weights are equal, and else Z_LP. */
+double sb_group_plain_bound(SbWork *work, const SbGroup *group);
+
 #endif

@@ -1,7 +1,6 @@
 /* The certificates of `best`: the jobs are cut into groups by release date, and each group's part
  * proves its bound by a priority rule, by prices, or by the exact search. */
 
-#include "verify/single/dispatch.h"
 #include "verify/single/proofs.h"
 
 /* Keeps every product of two values finite. */
@@ -27,15 +26,14 @@ static double checked_bound(SbWork *work, const SbPart *part) {
     if (part->prices == NULL) {
         return sb_group_plain_bound(work, group);
     }
-    SbSubproblem subproblem;
+    SbSubproblem pricing;
     SbSum values = {0};
-    sb_subproblem_open(work, &subproblem, part->prices, group->is_preemptive);
+    sb_subproblem_open(work, &pricing, part->prices, group->is_preemptive);
     for (int32_t k = 0; k < group->count && !sb_must_stop(work); k++) {
-        sb_sum_add(&values,
-                   sb_subproblem_solve(&subproblem, &group->job[k], part->cap[k], NULL).cost);
+        sb_sum_add(&values, sb_subproblem_solve(&pricing, &group->job[k], part->cap[k], NULL).cost);
     }
-    SB_RELEASE(work, subproblem.least, subproblem.scratch);
-    return sb_lagrangian_bound(&subproblem, group, values.total);
+    SB_RELEASE(work, pricing.least, pricing.scratch);
+    return sb_lagrangian_bound(&pricing, group, values.total);
 }
 
 static double part_bound(SbWork *work, const SbGroup *group, const double *head,

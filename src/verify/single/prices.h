@@ -70,7 +70,7 @@ typedef struct SbSubproblem {
 } SbSubproblem;
 
 /* False if the run has failed. Release `least` and `scratch` either way. */
-bool sb_subproblem_open(SbWork *work, SbSubproblem *subproblem, const SbPrices *prices,
+bool sb_subproblem_open(SbWork *work, SbSubproblem *pricing, const SbPrices *prices,
                         bool is_preemptive);
 
 typedef struct SbJobValue {
@@ -80,11 +80,10 @@ typedef struct SbJobValue {
 } SbJobValue;
 
 /* Looks only where a placement could cost less than `cap`, and returns no more than that. */
-SbJobValue sb_subproblem_solve(SbSubproblem *subproblem, const SbGroupJob *job, double cap,
+SbJobValue sb_subproblem_solve(SbSubproblem *pricing, const SbGroupJob *job, double cap,
                                double *cell_cost);
 
 /* The bound from the sum of the jobs' values, as proved. */
-double sb_lagrangian_bound(const SbSubproblem *subproblem, const SbGroup *group,
-                           long double values);
+double sb_lagrangian_bound(const SbSubproblem *pricing, const SbGroup *group, long double values);
 
 #endif

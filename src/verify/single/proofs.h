@@ -41,8 +41,6 @@ typedef struct SbDualValue {
 } SbDualValue;
 
 void sb_dual_value_add(SbDualValue *dual, double release, double time, double weight, double level);
-long double sb_dual_value_less_noise(const SbDualValue *dual, int allowances);
-double sb_derive_dual(SbWork *work, const double *levels);
 
 /* The defaults that minimise the guarantees: without preemption, and with it. */
 #define SB_HALF_ROOT_2 0.70710678118654752

@@ -29,6 +29,11 @@ static double cost_of_permutation(Bench *bench, const int32_t *order) {
     return sb_sequence_value(bench->work, &bench->group, order, NULL).cost;
 }
 
+static double lp_bound(Bench *bench) {
+    SbDispatch lp = sb_dispatch(bench->work, &bench->group, (SbDispatch){0});
+    return sb_group_proved(&bench->group, lp.busy_cost.total);
+}
+
 static double cost_of_release_order(Bench *bench) {
     for (int32_t k = 0; k < bench->group.count; k++) {
         bench->order[k] = k;
@@ -41,7 +46,7 @@ static double run_beam(Bench *bench, double excess, double units) {
     SbEffort effort = sb_effort(bench->work, 1, units, 0);
     SbRandom random = sb_random(1, 0);
     size_t bytes = bench->work->bytes_in_use;
-    double cost = sb_group_lp_bound(bench->work, &bench->group) + excess;
+    double cost = lp_bound(bench) + excess;
     cost = sb_beam_search(bench->work, &bench->group, bench->order, cost, &effort, units, &random);
     assert_int_equal(bench->work->bytes_in_use, bytes);
     return cost;
@@ -53,7 +58,7 @@ static void the_beam_orders_every_shape_or_runs_out_cleanly(void **state) {
         SbInstance *instance = random_single(seed % SINGLE_SHAPE_COUNT, 8 + seed % 90, seed);
         Bench bench;
         open_bench(&bench, instance, SB_SINGLE);
-        double lp = sb_group_lp_bound(bench.work, &bench.group);
+        double lp = lp_bound(&bench);
         double excess = 2 * cost_of_release_order(&bench) - lp;
         assert_near(run_beam(&bench, excess, 300.0 * bench.group.count), lp + excess, 0);
         double cost = run_beam(&bench, excess, 2e4 * bench.group.count);
