@@ -53,7 +53,7 @@ static bool audit_run(ResultFile *file, uint64_t row, Held *held, Audit *audit, 
     if (verdict.optimal_by_tolerance) {
         fprintf(stream,
                 "note: run %" PRIu64
-                " is optimal only within 1 part in 10^9 of its whole objective\n",
+                " is proved optimal only within 1 part in 10^9 of its whole objective\n",
                 row);
         fflush(stream);
     }

@@ -24,6 +24,10 @@ static void go_alone(SbWork *work) {
 
 bool sb_team_gather(SbWork *work, const void *mine, void *all, size_t bytes) {
     sb_must_stop(work);
+    return sb_team_exchange(work, mine, all, bytes);
+}
+
+bool sb_team_exchange(SbWork *work, const void *mine, void *all, size_t bytes) {
     if (work->team.size == 1) {
         if (!sb_failed(work)) {
             memmove(all, mine, bytes);

@@ -103,6 +103,9 @@ void sb_drop_shared(SbWork *work);
  * sb_recover they go on as teams of one. */
 bool sb_team_gather(SbWork *work, const void *mine, void *all, size_t bytes);
 
+/* The same for a search that has an answer at any time, so that the clock fails nobody. */
+bool sb_team_exchange(SbWork *work, const void *mine, void *all, size_t bytes);
+
 /* Ends the teamwork; all members call it at the same point, or simply return. Afterwards the run
  * is a team of one. Returns whether this member's result counts: the others may return at once. */
 bool sb_team_leave(SbWork *work);

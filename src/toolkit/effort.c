@@ -2,8 +2,13 @@
 
 #include <math.h>
 
-static const double UNITS_BETWEEN_LOOKS = 2e5; /* of the clock, which takes 30 */
-static const double UNITS_A_SECOND = 1e9;
+static double seconds_used(const SbEffort *effort) {
+    return effort->is_agreed ? effort->agreed_now : sb_now() - effort->started;
+}
+
+static double seconds_allowed(const SbEffort *effort) {
+    return effort->is_agreed ? effort->agreed_end : effort->deadline - effort->started;
+}
 
 SbEffort sb_effort(const SbWork *work, double effort, double units, double reserve) {
     bool by_clock = isfinite(work->deadline) && effort > 0;
@@ -18,7 +23,9 @@ SbEffort sb_effort_part(const SbEffort *whole, double share) {
     return (SbEffort){.allowed = share * (whole->allowed - whole->spent),
                       .started = now,
                       .deadline = now + share * (whole->deadline - now),
-                      .is_over = whole->is_over || !(share > 0)};
+                      .is_over = whole->is_over || !(share > 0),
+                      .is_agreed = whole->is_agreed,
+                      .agreed_end = share * (whole->agreed_end - whole->agreed_now)};
 }
 
 void sb_effort_join(SbWork *work, SbEffort *whole, const SbEffort *part) {
@@ -30,22 +37,22 @@ double sb_effort_left(const SbEffort *effort) {
     if (effort->is_over) {
         return 0;
     }
-    return isfinite(effort->allowed) ? effort->allowed - effort->spent
-                                     : UNITS_A_SECOND * (effort->deadline - sb_now());
+    return isfinite(effort->allowed)
+               ? effort->allowed - effort->spent
+               : SB_UNITS_A_SECOND * (seconds_allowed(effort) - seconds_used(effort));
 }
 
 double sb_effort_progress(const SbEffort *effort) {
     if (effort->is_over) {
         return 1;
     }
-    double used = isfinite(effort->allowed)
-                      ? effort->spent / effort->allowed
-                      : (sb_now() - effort->started) / (effort->deadline - effort->started);
+    double used = isfinite(effort->allowed) ? effort->spent / effort->allowed
+                                            : seconds_used(effort) / seconds_allowed(effort);
     return used >= 0 && used < 1 ? used : 1;
 }
 
 void sb_effort_look(SbWork *work, SbEffort *effort) {
-    effort->next_look = fmin(effort->spent + UNITS_BETWEEN_LOOKS, effort->allowed);
+    effort->next_look = fmin(effort->spent + SB_UNITS_BETWEEN_LOOKS, effort->allowed);
     effort->is_over = effort->is_over || effort->spent >= effort->allowed || sb_failed(work) ||
                       sb_time_is_up(work) ||
                       (isfinite(effort->deadline) && sb_now() >= effort->deadline);

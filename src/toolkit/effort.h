@@ -5,6 +5,9 @@
 
 #include "run/work.h"
 
+#define SB_UNITS_A_SECOND 1e9
+#define SB_UNITS_BETWEEN_LOOKS 2e5 /* at the clock, which takes 30 */
+
 typedef struct SbEffort {
     double allowed; /* units; INFINITY under a time limit */
     double spent;
@@ -12,6 +15,10 @@ typedef struct SbEffort {
     double started;
     double deadline;
     bool is_over;
+    /* A team goes by its first member's clock, as it stood at the last exchange (tasks.h). */
+    bool is_agreed;
+    double agreed_now; /* seconds from the start */
+    double agreed_end;
 } SbEffort;
 
 /* The allowance of a whole run. `units` is what effort = 1 buys on this instance. A time limit

@@ -53,6 +53,7 @@ typedef struct SbFigures {
     SbFigure relaxation;
     SbFigure guarantee;
     SbFigure expected_objective;
+    double cost;            /* of the checked schedule, in the work's units */
     const SbResult *stored; /* tells which of several honest cases is claimed; never trusted */
 } SbFigures;
 

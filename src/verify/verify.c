@@ -180,7 +180,9 @@ static void check_figure(Audit *audit, const char *name, double stored, SbFigure
     double low = figure.low * (1 - SB_TOLERANCE);
     double high = figure.high * (1 + SB_TOLERANCE);
     if (flag != SB_UNCHECKED_GUARANTEE) {
-        low = sb_given_cost(&work->units, figure.low);
+        low = figure.state == SB_UNDERIVED && figure.low <= 0
+                  ? 0
+                  : sb_given_cost(&work->units, figure.low);
         high = sb_given_cost(&work->units, figure.high);
         low -= rounding_of(audit, low, SB_TOLERANCE) + 4 * work->units.rounding * low;
         high += rounding_of(audit, high, SB_TOLERANCE) + 4 * work->units.rounding * high;
@@ -213,6 +215,7 @@ static bool check_figures(Audit *audit) {
                        !isnan(result->expected_objective);
     if (has_figures && result->status != SB_INFEASIBLE && algorithm->solve != NULL &&
         sb_presolve(work, audit->given, &audit->units, form)) {
+        figures.cost = (double)sb_presolved_cost(&work->units, result->objective);
         FIGURES[work->problem](work, (double)sb_presolved_cost(&work->units, audit->certified),
                                &figures);
     }

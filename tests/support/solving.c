@@ -1,6 +1,5 @@
 #include "support/solving.h"
 
-#include <glpk.h>
 #include <pthread.h>
 #include <stdio.h>
 
@@ -102,7 +101,6 @@ static void gather_from_threads(void *context, const void *mine, void *all, size
 static void *run_member(void *context) {
     Member *member = context;
     member->solved.result = sb_solve(member->solved.solver, &member->request);
-    glp_free_env();
     return NULL;
 }
 
