@@ -44,7 +44,9 @@ void print_overview(void) {
     for (size_t k = 0; k < sizeof EXIT_STATUSES / sizeof EXIT_STATUSES[0]; k++) {
         printf("  %-4s%s\n", EXIT_STATUSES[k][0], EXIT_STATUSES[k][1]);
     }
-    printf("\nExample:\n  %s\n\n'schedbound COMMAND --help' gives a command's options.\n",
+    printf("\nExample:\n  %s\n\n'schedbound COMMAND --help' gives a command's options. 'schedbound "
+           "--version'\n"
+           "gives the version, and 'schedbound --mpi' the MPI whose launcher it needs.\n",
            SOLVE_COMMAND.example);
 }
 

@@ -4,19 +4,9 @@
 #include "journal/codec.h"
 
 #include <stdlib.h>
-#include <string.h>
 
+#include "journal/transfer.h"
 #include "store/field_mask.h"
-
-_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "journals are little-endian");
-
-typedef struct Codec {
-    Buffer *output; /* NULL when reading */
-    char *input;
-    size_t left;
-    bool failed;
-    bool is_too_new;
-} Codec;
 
 /* How an instance's data is laid out. */
 enum { LAYOUT_OF_VERSION_1, LAYOUT_BY_FIELDS };
@@ -28,123 +18,56 @@ typedef struct Outline {
     uint8_t entries, identical_machines;
 } Outline;
 
-static size_t padded(size_t bytes) {
-    return (bytes + 7) / 8 * 8;
-}
-
-static void *write_bytes(Buffer *output, const void *given, size_t bytes) {
-    char *room = buffer_extend(output, padded(bytes));
-    if (room != NULL && bytes > 0) {
-        memset(room + padded(bytes) - 8, 0, 8);
-        memcpy(room, given, bytes);
-    }
-    return (void *)given;
-}
-
-static void *read_items(Codec *codec, uint64_t count, size_t size) {
-    if (codec->failed || count > codec->left / size) {
-        codec->failed = true;
-        return NULL;
-    }
-    /* Whole records are multiples of 8 bytes, so the padding is there too. */
-    char *stored = codec->input;
-    codec->input += padded(count * size);
-    codec->left -= padded(count * size);
-    return stored;
-}
-
-/* Writes the items and returns them, or returns the next items of the input. */
-static void *items(Codec *codec, const void *given, uint64_t count, size_t size) {
-    return codec->output != NULL ? write_bytes(codec->output, given, count * size)
-                                 : read_items(codec, count, size);
-}
-
-static void fields(Codec *codec, void *value, size_t size) {
-    const void *stored = items(codec, value, 1, size);
-    if (codec->output == NULL && stored != NULL) {
-        memcpy(value, stored, size);
-    }
-}
-
-static const char *text(Codec *codec, const char *given) {
-    if (codec->output != NULL) {
-        given = given != NULL ? given : "";
-        return items(codec, given, strlen(given) + 1, 1);
-    }
-    size_t length = codec->input != NULL ? strnlen(codec->input, codec->left) : 0;
-    const char *stored = read_items(codec, length + 1, 1);
-    return stored != NULL ? stored : "";
-}
-
-static void *read_array(Codec *codec, bool is_present, int64_t count, size_t size) {
-    const void *stored = is_present ? read_items(codec, (uint64_t)count, size) : NULL;
-    if (stored == NULL) {
-        return NULL;
-    }
-    void *copy = malloc((size_t)count * size + 1);
-    codec->failed |= copy == NULL;
-    return copy == NULL ? NULL : memcpy(copy, stored, (size_t)count * size);
-}
-
-/* An array that the instance owns. It does not call items(), through which the static analyser
- * loses track of the direction and reports leaks. */
-static void *owned(Codec *codec, bool is_present, void *given, int64_t count, size_t size) {
-    if (codec->output != NULL) {
-        return is_present ? write_bytes(codec->output, given, (size_t)count * size) : NULL;
-    }
-    return read_array(codec, is_present, count, size);
-}
-
 /* Transfers an index of lists, and returns the length of them all. */
 static int64_t lists(Codec *codec, bool is_present, int64_t **first, int32_t owners) {
-    *first = owned(codec, is_present, *first, (int64_t)owners + 1, sizeof **first);
+    *first = transfer_array(codec, is_present, *first, (int64_t)owners + 1, sizeof **first);
     return *first == NULL ? 0 : (*first)[owners];
 }
 
 static void transfer_ids(Codec *codec, bool is_present, SbIds *ids, int32_t count) {
     int64_t bytes = lists(codec, is_present, &ids->offset, count);
-    ids->text = owned(codec, is_present, ids->text, bytes, 1);
+    ids->text = transfer_array(codec, is_present, ids->text, bytes, 1);
 }
 
 /* Format version 1 has its ten fields between the lists, and is only read. */
 static void read_version_1_arrays(Codec *codec, const Outline *has, SbInstance *data) {
-    data->weight = read_array(codec, true, has->jobs, 8);
-    data->due = read_array(codec, has->due, has->jobs, 8);
-    data->deadline = read_array(codec, has->deadline, has->jobs, 8);
-    data->earliness_weight = read_array(codec, has->earliness, has->jobs, 8);
+    data->weight = transfer_array(codec, true, NULL, has->jobs, 8);
+    data->due = transfer_array(codec, has->due, NULL, has->jobs, 8);
+    data->deadline = transfer_array(codec, has->deadline, NULL, has->jobs, 8);
+    data->earliness_weight = transfer_array(codec, has->earliness, NULL, has->jobs, 8);
 
     int64_t pairs = lists(codec, true, &data->first_pair, has->jobs);
-    data->pair_machine = read_array(codec, true, pairs, 4);
-    data->pair_time = read_array(codec, true, pairs, 8);
-    data->pair_release = read_array(codec, true, pairs, 8);
+    data->pair_machine = transfer_array(codec, true, NULL, pairs, 4);
+    data->pair_time = transfer_array(codec, true, NULL, pairs, 8);
+    data->pair_release = transfer_array(codec, true, NULL, pairs, 8);
 
     int64_t entries = lists(codec, has->entries, &data->first_entry, has->jobs);
-    data->entry_machine = read_array(codec, has->entries, entries, 4);
-    data->entry_start = read_array(codec, has->entries, entries, 8);
-    data->entry_end = read_array(codec, has->entries, entries, 8);
-    data->entry_cost = read_array(codec, has->entries, entries, 8);
+    data->entry_machine = transfer_array(codec, has->entries, NULL, entries, 4);
+    data->entry_start = transfer_array(codec, has->entries, NULL, entries, 8);
+    data->entry_end = transfer_array(codec, has->entries, NULL, entries, 8);
+    data->entry_cost = transfer_array(codec, has->entries, NULL, entries, 8);
 
     int64_t members = lists(codec, has->orders > 0, &data->first_member, has->orders);
-    data->member_job = read_array(codec, has->orders > 0, members, 4);
-    data->order_weight = read_array(codec, has->orders > 0, has->orders, 8);
+    data->member_job = transfer_array(codec, has->orders > 0, NULL, members, 4);
+    data->order_weight = transfer_array(codec, has->orders > 0, NULL, has->orders, 8);
 }
 
 static void transfer_arrays(Codec *codec, const Outline *has, SbInstance *data) {
     FieldMask mask = codec->output != NULL ? fields_of(data) : 0;
     fields(codec, &mask, sizeof mask);
     int64_t pairs = lists(codec, true, &data->first_pair, has->jobs);
-    data->pair_machine = owned(codec, true, data->pair_machine, pairs, 4);
+    data->pair_machine = transfer_array(codec, true, data->pair_machine, pairs, 4);
     int64_t entries = lists(codec, has->entries, &data->first_entry, has->jobs);
-    data->entry_machine = owned(codec, has->entries, data->entry_machine, entries, 4);
+    data->entry_machine = transfer_array(codec, has->entries, data->entry_machine, entries, 4);
     int64_t members = lists(codec, has->orders > 0, &data->first_member, has->orders);
-    data->member_job = owned(codec, has->orders > 0, data->member_job, members, 4);
+    data->member_job = transfer_array(codec, has->orders > 0, data->member_job, members, 4);
     codec->is_too_new = !fields_are_known(mask);
     codec->failed |= codec->is_too_new;
     const SbField *field = NULL;
     for (int index = 0; !codec->failed && (field = sb_field_at(index)) != NULL; index++) {
         int64_t count = sb_owner_count(data, field->owner);
         double **values = field_array(data, field);
-        *values = owned(codec, mask_has(mask, index), *values, count, sizeof **values);
+        *values = transfer_array(codec, mask_has(mask, index), *values, count, sizeof **values);
         codec->failed |= !mask_has(mask, index) && !field->is_optional && count != 0;
     }
 }
@@ -186,17 +109,16 @@ static uint8_t transfer_label(Codec *codec, StoredInstance *instance) {
         uint64_t reading, ordinal;
         uint32_t state;
         uint8_t has_own_name, layout;
-        uint16_t reader_revision;
+        uint16_t unused;
     } head = {instance->key,
               instance->reading,
               instance->ordinal,
               instance->state,
               instance->has_own_name,
               LAYOUT_BY_FIELDS,
-              (uint16_t)instance->reader_revision};
+              0};
     fields(codec, &head, sizeof head);
     codec->failed |= head.state >= INSTANCE_STATE_COUNT || head.layout > LAYOUT_BY_FIELDS;
-    instance->reader_revision = head.reader_revision;
     instance->key = head.key;
     instance->reading = head.reading;
     instance->ordinal = head.ordinal;

@@ -79,8 +79,7 @@ bool result_file_instance(ResultFile *file, uint64_t row, Detail detail, StoredI
                                  .has_own_name = get_integer(file, INSTANCE_OWN_NAME, row) != 0,
                                  .source = get_text(file, INSTANCE_SOURCE, row),
                                  .ordinal = (uint64_t)get_integer(file, INSTANCE_ORDINAL, row),
-                                 .position = get_integer(file, INSTANCE_POSITION, row),
-                                 .reader_revision = get_index(file, INSTANCE_READER_REVISION, row)};
+                                 .position = get_integer(file, INSTANCE_POSITION, row)};
     if (detail == WITH_BULK && instance->state == INSTANCE_STORED) {
         instance->data = get_instance_data(file, row, instance->name);
     }

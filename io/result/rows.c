@@ -117,7 +117,6 @@ void result_writer_add_instance(ResultWriter *writer, const StoredInstance *inst
     put_integer(writer, INSTANCE_KEY_LOW, (int64_t)instance->key.low);
     put_integer(writer, INSTANCE_KEY_HIGH, (int64_t)instance->key.high);
     put_integer(writer, INSTANCE_READING, (int64_t)instance->reading);
-    put_integer(writer, INSTANCE_READER_REVISION, instance->reader_revision);
     put_data(writer, instance->data != NULL ? instance->data : &NO_DATA);
     put_legend(writer, instance->legend != NULL ? instance->legend : &(Legend){0});
     writer->next_row[TABLE_INSTANCES]++;

@@ -69,7 +69,6 @@ static ColumnSpec specs[COLUMN_COUNT] = {
     [TRACE_VALUE] = {"traces/value", TABLE_TRACES, CELL_REAL},
     [INSTANCE_FIELDS] = {"instances/fields", TABLE_INSTANCES, CELL_HASH},
     [INSTANCE_IDENTICAL_MACHINES] = {"instances/identical_machines", TABLE_INSTANCES, CELL_INT32},
-    [INSTANCE_READER_REVISION] = {"instances/reader_revision", TABLE_INSTANCES, CELL_INT32},
     [INSTANCE_TIME_UNIT] = {"instances/time_unit", TABLE_INSTANCES, CELL_TEXT},
     [INSTANCE_TIME_ORIGIN] = {"instances/time_origin", TABLE_INSTANCES, CELL_TEXT},
     [INSTANCE_OTHER_COLUMNS] = {"instances/other_columns", TABLE_INSTANCES, CELL_INT32},

@@ -72,7 +72,7 @@ double get_real(ResultFile *file, Column column, uint64_t row) {
 
 char get_byte(ResultFile *file, Column column, uint64_t row) {
     const char *cell = get_cell(file, column, row);
-    return cell == NULL ? (char)0 : *cell;
+    return *(cell == NULL ? "" : cell);
 }
 
 const char *get_text(ResultFile *file, Column column, uint64_t row) {

@@ -24,11 +24,10 @@ typedef struct StoredInstance {
     const char *name;
     bool has_own_name; /* the input names it; else the name comes from the source */
     const char *source;
-    uint64_t ordinal;        /* within the source */
-    int64_t position;        /* within the whole study, of which a shard has only a part */
-    SbInstance *data;        /* NULL unless stored and asked for; whoever asked frees it */
-    const Legend *legend;    /* comes with the data, but lasts only as long as the texts */
-    int32_t reader_revision; /* of the readers that made the data */
+    uint64_t ordinal;     /* within the source */
+    int64_t position;     /* within the whole study, of which a shard has only a part */
+    SbInstance *data;     /* NULL unless stored and asked for; whoever asked frees it */
+    const Legend *legend; /* comes with the data, but lasts only as long as the texts */
 } StoredInstance;
 
 typedef struct StoredRun {

@@ -115,14 +115,12 @@ static bool looks_like_escape(const char *text) {
 }
 
 /* The format writes a character as _xHHHH_ where XML cannot. The library does so for control
- * characters only, and takes <r>...</r> for markup. Text beyond a cell's limit is cut. */
+ * characters only. Text beyond a cell's limit is cut. */
 static const char *escaped(Book *book, const char *text) {
     enum { ESCAPE_SIZE = 7 };
     Buffer *out = &book->escaped;
     out->size = 0;
     size_t left = strlen(text);
-    bool is_markup =
-        left >= 7 && strncmp(text, "<r>", 3) == 0 && strcmp(text + left - 4, "</r>") == 0;
     for (size_t characters = 0; left > 0 && characters + ESCAPE_SIZE <= MOST_CELL_CHARACTERS;) {
         size_t size = utf8_character_size(text, left);
         const char *escape = NULL;
@@ -131,8 +129,6 @@ static const char *escaped(Book *book, const char *text) {
             escape = "\xEF\xBF\xBD";
         } else if (looks_like_escape(text)) {
             escape = "_x005F_";
-        } else if (is_markup && characters == 0) {
-            escape = "_x003C_";
         }
         buffer_append(out, escape != NULL ? escape : text, escape != NULL ? strlen(escape) : size);
         characters += escape != NULL ? ESCAPE_SIZE : 1 + (size == 4);
