@@ -1,7 +1,9 @@
 """Starts the program and reads its result files, for the benchmarks and the program's tests."""
 
 import contextlib
+import functools
 import os
+import shutil
 import signal
 import subprocess
 import time
@@ -29,9 +31,22 @@ Word = str | int | float | Path
 Columns = dict[str, Any]
 
 
+@functools.cache
+def mpi_family() -> str:
+    """Either openmpi or mpich."""
+    return subprocess.run([PROGRAM, "--mpi"], capture_output=True, text=True).stdout.strip()
+
+
+def mpirun() -> str:
+    """The launcher of the program's MPI, where Debian has several."""
+    return shutil.which(f"mpirun.{mpi_family()}") or "mpirun"
+
+
 def command(*words: Word, ranks: int = 0) -> list[str]:
     """With ranks=0 there is no launcher."""
-    launcher = ["mpirun", *ONE_MACHINE, "-n", str(ranks)] if ranks else []
+    launcher = []
+    if ranks:
+        launcher = [mpirun(), *([] if mpi_family() == "mpich" else ONE_MACHINE), "-n", str(ranks)]
     return [*launcher, str(PROGRAM), *map(str, words)]
 
 
@@ -76,11 +91,17 @@ def children(process: int) -> list[int]:
     return sorted(found)
 
 
+def descendants(process: int) -> list[int]:
+    """The deepest first. MPICH's mpirun starts its ranks through a helper."""
+    near = children(process)
+    return [far for child in near for far in descendants(child)] + near
+
+
 def kill_all(process: subprocess.Popen[str]) -> None:
     """SIGKILL for the process and its ranks at once, as Slurm sends it at the very end."""
     if process.poll() is None:
         os.kill(process.pid, signal.SIGSTOP)  # so that it starts no rank behind our back
-        for target in [*children(process.pid), process.pid]:
+        for target in [*descendants(process.pid), process.pid]:
             with contextlib.suppress(ProcessLookupError):
                 os.kill(target, signal.SIGKILL)
     process.communicate()

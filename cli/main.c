@@ -37,6 +37,8 @@ int main(int argc, char **argv) {
         status = argc < 2 ? EXIT_BAD_USAGE : 0;
     } else if (strcmp(argv[1], "--version") == 0) {
         printf("schedbound %s\n", sb_version());
+    } else if (strcmp(argv[1], "--mpi") == 0) {
+        puts(world_mpi_family());
     } else {
         status = carry_out(&invocation, argc - 1, argv + 1, &fault);
     }

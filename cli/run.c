@@ -1,6 +1,10 @@
+#include <fcntl.h>
 #include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "batch.h"
 #include "command.h"
@@ -40,6 +44,7 @@ static bool read_batch_options(const Invocation *invocation, BatchOptions *optio
                               .command = invocation->line.data,
                               .shard = {0, 1},
                               .retries_failures = is_given(invocation, "retry-failed"),
+                              .writes_serially = is_given(invocation, "serial-write"),
                               .started = invocation->started};
     const char *shard = value_of(invocation, "shard");
     const char *walltime = value_of(invocation, "walltime");
@@ -81,6 +86,25 @@ static bool make_study(const Invocation *invocation, Study *study, Fault *fault)
     return is_made;
 }
 
+/* Overwrites in place, so that a file made beforehand takes the status even on a full disk. */
+static void write_exit_file(const char *path, int status) {
+    char line[8];
+    struct stat found;
+    if (stat(path, &found) == 0 && found.st_size > (off_t)sizeof line) {
+        say("warning: %s holds more than an exit status, and will not be overwritten", path);
+        return;
+    }
+    int length = snprintf(line, sizeof line, "%d\n", status);
+    int descriptor = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+    bool is_written = descriptor >= 0 && write(descriptor, line, (size_t)length) == length &&
+                      ftruncate(descriptor, length) == 0;
+    if (descriptor < 0 || close(descriptor) != 0 || !is_written) {
+        Fault fault;
+        fault_set_errno(&fault, "cannot write %s", path);
+        say("warning: %s", fault.text);
+    }
+}
+
 static int run_run(const Invocation *invocation, Fault *fault) {
     BatchOptions options;
     Study study = {0};
@@ -88,6 +112,9 @@ static int run_run(const Invocation *invocation, Fault *fault) {
         read_batch_options(invocation, &options, fault) && make_study(invocation, &study, fault);
     int status = world_agree(is_ready, fault) ? run_batch(&study, &options) : EXIT_BAD_USAGE;
     study_free(&study);
+    if (world_rank() == 0 && is_given(invocation, "exit-file")) {
+        write_exit_file(value_of(invocation, "exit-file"), status);
+    }
     return status;
 }
 
@@ -97,6 +124,8 @@ static const OptionInfo OPTIONS[] = {
     {"walltime", "S", "stop cleanly within this time, such as 3600, 90m or 12:00:00"},
     {"retry-failed", NULL, "do the runs again that ended in error or timeout"},
     {"shard", "I/N", "do only part I of N, for a job array; merge joins the parts"},
+    {"serial-write", NULL, "write the result file from rank 0 alone, without MPI-IO"},
+    {"exit-file", "FILE", "put the exit status in this file too, since launchers may change it"},
     {"progress", "STYLE", "bar, lines or none (default: a bar on a terminal, else lines)"},
     {0}};
 

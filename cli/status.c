@@ -27,6 +27,14 @@ static void print_standing(const char *path, const Standing *standing) {
 }
 
 static int run_status(const Invocation *invocation, Fault *fault) {
+    if (is_given(invocation, "blame")) {
+        uint64_t blame = 0;
+        if (!count_blame(invocation->operands[0], &blame, fault)) {
+            return EXIT_BAD_USAGE;
+        }
+        printf("%" PRIu64 "\n", blame);
+        return 0;
+    }
     Standing standing;
     if (!find_standing(invocation->operands[0], &standing, fault)) {
         return EXIT_BAD_USAGE;
@@ -41,11 +49,14 @@ static int run_status(const Invocation *invocation, Fault *fault) {
     return 0;
 }
 
-static const OptionInfo OPTIONS[] = {{"json", NULL, "print the state and the counts as JSON"}, {0}};
+static const OptionInfo OPTIONS[] = {
+    {"json", NULL, "print the state and the counts as JSON"},
+    {"blame", NULL, "print a number that grows as runs are blamed for killing their ranks"},
+    {0}};
 
 const Command STATUS_COMMAND = {
     .name = "status",
-    .usage = "FILE [--json]",
+    .usage = "FILE [--json | --blame]",
     .summary = "show how far a study is, also while it runs or after it was killed",
     .description = "Says whether the study with this result file is running, interrupted, stopped "
                    "or complete, and how many of its runs are done. It changes nothing.",

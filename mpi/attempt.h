@@ -4,6 +4,7 @@
 
 #include "batch.h"
 #include "collect/summary.h"
+#include "result/writer.h"
 #include "store/output.h"
 #include "work/runner.h"
 
@@ -22,7 +23,7 @@ typedef struct Attempt {
     int *idle_workers; /* room for all of them */
     uint64_t earlier_bytes;
     uint64_t done_at_start;
-    bool has_earlier_journals;
+    bool writes_together; /* with MPI-IO; else rank 0 writes the file alone */
     bool ran_out_of_time; /* in the final write */
     Runner runner;
     Fault fault;
@@ -37,6 +38,14 @@ TeamTask form_teams(Buffer *runs);
 int team_number_of(int rank, size_t team_count); /* -1 for none */
 /* Returns whether this rank led the team, and so has a range to report. */
 bool work_in_team(Runner *runner, const TeamTask *task, Range *range);
+
+/* Tries MPI-IO on a small file in the output's folder, and says so if it fails. Collective. */
+bool can_write_together(const Attempt *attempt);
+
+/* The shape of all ranks' measured rows, and this rank's first row in each table. Collective. */
+ResultShape combined_shape(const ResultWriter *writer, uint64_t *first_rows);
+/* Whether all ranks filled their rows and closed the file. Collective. */
+bool close_together(ResultWriter *writer, bool is_filled, Fault *fault);
 
 /* Writes and publishes the result file, and sums up the study's runs. Collective. */
 bool publish_results(Attempt *attempt, Summary *summary);

@@ -16,7 +16,6 @@ static bool name_earlier_sources(Attempt *attempt) {
         !sources_index(sources, &attempt->fault)) {
         return false;
     }
-    attempt->has_earlier_journals = sources_count(sources) > sources->file_count;
     for (size_t number = 0; number < sources_count(sources); number++) {
         attempt->earlier_bytes += (uint64_t)stamp_of(sources_path(sources, number)).size;
     }
@@ -103,6 +102,7 @@ static bool solve_runs(Attempt *attempt) {
     }
     if (world_agree(is_sound, fault)) {
         stop_notes_in(journal.descriptor);
+        attempt->writes_together = can_write_together(attempt);
         attempt->runner = (Runner){.plan = &attempt->plan,
                                    .journal = &journal,
                                    .source = sources_count(&attempt->sources) -

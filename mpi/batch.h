@@ -9,8 +9,9 @@ typedef struct BatchOptions {
     const char *command; /* for the file's attributes */
     Shard shard;
     bool retries_failures;
-    double started;  /* on the monotonic clock */
-    double walltime; /* seconds from then; 0 for none */
+    bool writes_serially; /* never tries MPI-IO */
+    double started;       /* on the monotonic clock */
+    double walltime;      /* seconds from then; 0 for none */
 } BatchOptions;
 
 /* Collective. Reports on standard output and error, and returns the exit status on rank 0. */

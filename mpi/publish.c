@@ -1,10 +1,14 @@
 /* The final write. The master sends each rank only the locations of its rows; the rank fetches
- * them from the journals and the earlier file, and writes them with parallel HDF5. */
+ * them from the journals and the earlier file, and writes them with parallel HDF5. Where that
+ * does not work, the master has all the rows and writes alone. */
 #include <math.h>
+#include <unistd.h>
 
 #include "attempt.h"
 #include "base/clock.h"
+#include "collect/publication.h"
 #include "collect/share.h"
+#include "collect/unchanged.h"
 #include "post.h"
 #include "work/console.h"
 #include "world.h"
@@ -18,6 +22,8 @@ typedef struct Writing {
     Buffer kept;
     ResultWriter *writer;
     ResultLabel label;
+    bool is_parallel;
+    bool failed_in_parallel; /* in a way that the master alone may not */
 } Writing;
 
 static void send_bytes(int rank, const void *bytes, size_t size) {
@@ -33,13 +39,20 @@ static void receive_bytes(void *bytes, size_t size) {
     }
 }
 
+static ShareBounds bounds_of(const Writing *writing, int rank) {
+    const Attempt *attempt = writing->attempt;
+    int writers = writing->is_parallel ? world_size() : 1;
+    return rank < writers ? share_bounds(&attempt->plan, &attempt->ledger.kept, rank, writers)
+                          : (ShareBounds){0};
+}
+
 static bool deal_shares(Writing *writing) {
     Attempt *attempt = writing->attempt;
     const Ledger *ledger = &attempt->ledger;
     ShareBounds *own = &writing->share.bounds;
     if (world_rank() == 0) {
         for (int rank = world_size() - 1; rank >= 0; rank--) {
-            *own = share_bounds(&attempt->plan, &ledger->kept, rank, world_size());
+            *own = bounds_of(writing, rank);
             send_bytes(rank, own, rank > 0 ? sizeof *own : 0);
         }
         writing->share.runs = ledger->runs;
@@ -54,7 +67,7 @@ static bool deal_shares(Writing *writing) {
         return false;
     }
     for (int rank = 1; world_rank() == 0 && rank < world_size(); rank++) {
-        ShareBounds bounds = share_bounds(&attempt->plan, &ledger->kept, rank, world_size());
+        ShareBounds bounds = bounds_of(writing, rank);
         send_bytes(rank, ledger->runs + bounds.first_run, bounds.run_count * sizeof(Location));
         if (bounds.kept_count > 0) {
             send_bytes(rank, (KeptRun *)ledger->kept.data + bounds.first_kept,
@@ -77,7 +90,7 @@ static bool measure(Writing *writing, Summary *summary) {
 
 static bool set_replaced_runs_aside(Writing *writing) {
     Attempt *attempt = writing->attempt;
-    const Buffer *replaced = &attempt->ledger.replaced;
+    Buffer *replaced = &attempt->ledger.replaced;
     if (replaced->size == 0) {
         return true;
     }
@@ -92,16 +105,29 @@ static bool set_replaced_runs_aside(Writing *writing) {
     }
     say("%zu stored runs are of instances that their input files no longer hold: moved to %s",
         BUFFER_COUNT(*replaced, KeptRun), aside.text);
+    replaced->size = 0;
     return true;
+}
+
+ResultShape combined_shape(const ResultWriter *writer, uint64_t *first_rows) {
+    ResultShape shape = result_writer_measured(writer);
+    world_sum_counts(shape.rows, first_rows, TABLE_COUNT);
+    world_max_counts(shape.need, COLUMN_COUNT);
+    return shape;
+}
+
+bool close_together(ResultWriter *writer, bool is_filled, Fault *fault) {
+    /* Agreeing first lets the early ranks sleep; closing would have them spin. */
+    is_filled = world_agree(is_filled, fault);
+    bool is_closed = result_writer_close(writer, is_filled ? fault : &(Fault){""});
+    return is_filled && world_agree(is_closed, fault);
 }
 
 static bool fill_file(Writing *writing) {
     Attempt *attempt = writing->attempt;
     Fault *fault = &attempt->fault;
-    ResultShape shape = result_writer_measured(writing->writer);
     uint64_t first_rows[TABLE_COUNT];
-    world_sum_counts(shape.rows, first_rows, TABLE_COUNT);
-    world_max_counts(shape.need, COLUMN_COUNT);
+    ResultShape shape = combined_shape(writing->writer, first_rows);
     Path draft = output_draft(&attempt->output);
     if (!world_agree(world_rank() > 0 ||
                          (set_replaced_runs_aside(writing) &&
@@ -109,13 +135,44 @@ static bool fill_file(Writing *writing) {
                      fault)) {
         return false;
     }
-    bool is_filled = result_writer_open(writing->writer, draft.text, world_communicator(), &shape,
-                                        first_rows, fault) &&
-                     share_pour(&writing->share, &attempt->sources, writing->writer, NULL, fault);
-    /* Agreeing first lets the early ranks sleep; closing would have them spin. */
-    is_filled = world_agree(is_filled, fault);
-    bool is_closed = result_writer_close(writing->writer, is_filled ? fault : &(Fault){""});
-    return is_filled && world_agree(is_closed, fault);
+    const void *communicator = writing->is_parallel ? world_communicator() : NULL;
+    bool is_filled =
+        (world_rank() > 0 && !writing->is_parallel) ||
+        (result_writer_open(writing->writer, draft.text, communicator, &shape, first_rows, fault) &&
+         share_pour(&writing->share, &attempt->sources, writing->writer, NULL, fault));
+    is_filled = close_together(writing->writer, is_filled, fault);
+    writing->failed_in_parallel = !is_filled && writing->is_parallel;
+    return is_filled;
+}
+
+/* Collective. The deadline is on the monotonic clock, or 0 for none. */
+static bool write_draft(Attempt *attempt, bool is_parallel, double deadline, Summary *summary) {
+    const Study *study = attempt->plan.study;
+    const BatchOptions *options = attempt->options;
+    Writing writing = {.attempt = attempt,
+                       .share = {.plan = &attempt->plan, .deadline = deadline},
+                       .writer = result_writer_new(),
+                       .label = {options->command, study->path != NULL ? study->text.data : "",
+                                 world_size(), (int64_t)options->shard.index,
+                                 (int64_t)options->shard.count, (int64_t)attempt->plan.totals.runs,
+                                 attempt->plan.totals.key},
+                       .is_parallel = is_parallel};
+    *summary = (Summary){0};
+    bool is_written = deal_shares(&writing) && measure(&writing, summary) && fill_file(&writing);
+    attempt->ran_out_of_time = !is_written && deadline > 0 && clock_seconds() > deadline;
+    world_broadcast(&attempt->ran_out_of_time, sizeof attempt->ran_out_of_time);
+    result_writer_free(writing.writer);
+    buffer_free(&writing.runs);
+    buffer_free(&writing.kept);
+    if (!writing.failed_in_parallel || attempt->ran_out_of_time) {
+        return is_written;
+    }
+    if (world_rank() == 0) {
+        say("rank 0 writes the result file alone, since MPI-IO failed: %s", attempt->fault.text);
+        Path draft = output_draft(&attempt->output);
+        unlink(draft.text); /* HDF5 may still hold it open, and would refuse to create it anew */
+    }
+    return write_draft(attempt, false, deadline, summary);
 }
 
 /* What the ranks must know of the master's view. */
@@ -124,43 +181,30 @@ typedef struct Terms {
     bool keeps_old_file;
 } Terms;
 
-static Terms master_terms(const Attempt *attempt) {
+static Terms master_terms(Attempt *attempt, Summary *summary) {
     const Ledger *ledger = &attempt->ledger;
-    bool has_news = ledger->done > attempt->done_at_start;
-    Terms terms = {.keeps_old_file = !has_news && !attempt->has_earlier_journals &&
-                                     ledger->done == ledger->total && ledger->kept.size > 0 &&
-                                     ledger->replaced.size == 0};
-    /* An attempt that has nothing else to do writes however long it takes, or none would end. */
     const BatchOptions *options = attempt->options;
-    if (options->walltime > 0 && (has_news || ledger->done < ledger->total)) {
+    Terms terms = {
+        .keeps_old_file =
+            file_is_wider(&attempt->plan, ledger, &attempt->sources, summary) ||
+            file_is_up_to_date(&attempt->plan, ledger, options->shard, &attempt->sources, summary)};
+    /* An attempt that has nothing else to do writes however long it takes, or none would end. */
+    if (options->walltime > 0 && attempt->done_at_start < ledger->total) {
         terms.seconds_left = fmax(options->started + options->walltime - clock_seconds(), 0.2);
     }
     return terms;
 }
 
 bool publish_results(Attempt *attempt, Summary *summary) {
-    const Study *study = attempt->plan.study;
-    const BatchOptions *options = attempt->options;
-    Terms terms = world_rank() == 0 ? master_terms(attempt) : (Terms){0};
+    Terms terms = world_rank() == 0 ? master_terms(attempt, summary) : (Terms){0};
     world_broadcast(&terms, sizeof terms);
-    Writing writing = {
-        .attempt = attempt,
-        .share = {.plan = &attempt->plan,
-                  .deadline = terms.seconds_left > 0 ? clock_seconds() + terms.seconds_left : 0},
-        .writer = result_writer_new(),
-        .label = {options->command, study->path != NULL ? study->text.data : "", world_size(),
-                  (int64_t)options->shard.index, (int64_t)options->shard.count,
-                  (int64_t)attempt->plan.totals.runs, attempt->plan.totals.key}};
-    bool is_published = deal_shares(&writing) && measure(&writing, summary) &&
-                        (terms.keeps_old_file || fill_file(&writing));
-    attempt->ran_out_of_time =
-        !is_published && writing.share.deadline > 0 && clock_seconds() > writing.share.deadline;
-    result_writer_free(writing.writer);
-    buffer_free(&writing.runs);
-    buffer_free(&writing.kept);
+    double deadline = terms.seconds_left > 0 ? clock_seconds() + terms.seconds_left : 0;
+    bool is_published =
+        terms.keeps_old_file || write_draft(attempt, attempt->writes_together, deadline, summary);
     sources_free(&attempt->sources);
     if (is_published && world_rank() == 0) {
-        is_published = terms.keeps_old_file || output_publish(&attempt->output, &attempt->fault);
+        is_published =
+            terms.keeps_old_file || publish_draft(&attempt->output, NULL, &attempt->fault);
         if (is_published) {
             output_remove_journals(&attempt->output);
         }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "post.h"
+#include "result/writer.h"
 
 static bool has_started;
 static int own_rank;
@@ -16,30 +17,69 @@ static long number_in_environment(const char *name) {
     return text == NULL ? -1 : strtol(text, NULL, 10);
 }
 
-bool world_start(bool tasks_may_be_alone, Fault *fault) {
-    long mpirun_size = number_in_environment("OMPI_COMM_WORLD_SIZE");
+/* Every MPI but Open MPI is taken for MPICH, from which Intel's, Cray's and MVAPICH descend. */
+#ifdef OPEN_MPI
+enum { IS_OPEN_MPI = true };
+#else
+enum { IS_OPEN_MPI = false };
+#endif
+
+const char *world_mpi_family(void) {
+    return IS_OPEN_MPI ? "openmpi" : "mpich";
+}
+
+typedef struct Launch {
+    long tasks; /* -1 if no launcher says */
+    bool is_srun;
+    bool offers_connection; /* in a way that this MPI may understand */
+} Launch;
+
+/* An mpirun within a Slurm job starts its helpers with srun, so its own variables come first. */
+static Launch find_launch(void) {
+    long open_mpi_tasks = number_in_environment("OMPI_COMM_WORLD_SIZE");
+    long pmi_tasks = number_in_environment("PMI_SIZE");
     long step_tasks = number_in_environment("SLURM_STEP_NUM_TASKS");
-    bool has_pmi = getenv("PMIX_RANK") != NULL || (getenv("PMI_RANK") != NULL && step_tasks < 0);
-    if (mpirun_size > 1 || (mpirun_size < 0 && has_pmi && step_tasks != 1)) {
-        /* We use no shared file pointers, and these two kinds leave files beside the output. */
-        setenv("OMPI_MCA_sharedfp", "^lockedfile,individual", 0);
-        int provided = 0;
-        MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
-        has_started = true;
-        everyone = MPI_COMM_WORLD;
-        MPI_Comm_rank(everyone, &own_rank);
-        MPI_Comm_size(everyone, &rank_count);
-        if (provided < MPI_THREAD_SERIALIZED) {
-            return fault_set(fault, "this MPI library lacks MPI_THREAD_SERIALIZED");
-        }
+    bool has_pmix = getenv("PMIX_RANK") != NULL;
+    bool has_pmi = getenv("PMI_RANK") != NULL || getenv("PMI_PORT") != NULL;
+    if (open_mpi_tasks > 0) {
+        return (Launch){open_mpi_tasks, false, true};
     }
-    if (rank_count == 1 && mpirun_size < 0 && step_tasks > 1 && !tasks_may_be_alone) {
-        return fault_set(fault,
-                         "this Slurm step has %ld tasks, but they cannot reach each other: start "
-                         "it with 'srun --mpi=pmix' or with mpirun",
-                         step_tasks);
+    /* Under srun without PMIx, Open MPI aborts in MPI_Init. */
+    bool offers_connection = has_pmix || (has_pmi && (!IS_OPEN_MPI || step_tasks < 0));
+    if (pmi_tasks > 0 || getenv("PMI_PORT") != NULL) {
+        return (Launch){pmi_tasks, step_tasks > 0 && pmi_tasks == step_tasks, offers_connection};
     }
-    return true;
+    return (Launch){step_tasks, step_tasks > 0, offers_connection};
+}
+
+static bool start_mpi(Fault *fault) {
+    /* We use no shared file pointers, and these two kinds leave files beside the output. */
+    setenv("OMPI_MCA_sharedfp", "^lockedfile,individual", 0);
+    result_library_start();
+    int provided = 0;
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
+    has_started = true;
+    everyone = MPI_COMM_WORLD;
+    MPI_Comm_rank(everyone, &own_rank);
+    MPI_Comm_size(everyone, &rank_count);
+    return provided >= MPI_THREAD_SERIALIZED ||
+           fault_set(fault, "this MPI library lacks MPI_THREAD_SERIALIZED");
+}
+
+bool world_start(bool tasks_may_be_alone, Fault *fault) {
+    Launch launch = find_launch();
+    if (launch.offers_connection && launch.tasks != 1 && !start_mpi(fault)) {
+        return false;
+    }
+    if (rank_count > 1 || launch.tasks <= 1 || tasks_may_be_alone) {
+        return true;
+    }
+    const char *name = IS_OPEN_MPI ? "Open MPI" : "MPICH";
+    return fault_set(fault,
+                     "this %s has %ld tasks, but they cannot reach each other: the program is "
+                     "built with %s, so start it with 'srun --mpi=%s' or with %s's mpirun",
+                     launch.is_srun ? "Slurm step" : "launch", launch.tasks, name,
+                     IS_OPEN_MPI ? "pmix" : "pmi2", name);
 }
 
 /* NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): it does not know that MPI_Test completes. */

@@ -9,7 +9,10 @@
 #include "base/fault.h"
 #include "schedbound.h"
 
-/* Refuses a Slurm step whose tasks would each believe that they are alone, unless they may. */
+/* "openmpi" or "mpich": whose launcher the program needs. */
+const char *world_mpi_family(void);
+
+/* Refuses a launch whose tasks would each believe that they are alone, unless they may. */
 bool world_start(bool tasks_may_be_alone, Fault *fault);
 void world_finish(void);
 

@@ -1,9 +1,21 @@
 #include "result/hdf5_access.h"
 
-hid_t hdf5_file_access(void) {
-    /* After a failed close, as on a full disk, HDF5's own clean-up at exit crashes. */
+#include <errno.h>
+
+#include "result/writer.h"
+
+void result_library_start(void) {
     H5dont_atexit();
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+}
+
+bool hdf5_write_fault(Fault *fault, const char *path) {
+    errno = errno != 0 ? errno : EIO;
+    return fault_set_errno(fault, "cannot write %s", path);
+}
+
+hid_t hdf5_file_access(void) {
+    result_library_start();
     hid_t access = H5Pcreate(H5P_FILE_ACCESS);
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERS_MINOR == 10 && H5_VERS_RELEASE >= 7)
     H5Pset_file_locking(access, false, true);

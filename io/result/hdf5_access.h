@@ -4,7 +4,14 @@
 
 #include <hdf5.h>
 
+#include "base/fault.h"
 #include "result/schema.h"
+
+/* Describes a failed write by errno, which HDF5 does not always set. Returns false. */
+bool hdf5_write_fault(Fault *fault, const char *path);
+
+/* Whether this program writes an attribute of this name on the root. */
+bool is_label_attribute(const char *name);
 
 /* Access properties with HDF5's locks off: they fail on NFS and Lustre. The caller closes them. */
 hid_t hdf5_file_access(void);

@@ -1,4 +1,5 @@
 /* Creates a result file with its attributes and all its columns, still unfilled. */
+#include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -9,12 +10,26 @@
 #include "result/slabs.h"
 
 static bool put_attribute(hid_t file, const char *name, hid_t type, const void *value) {
+    assert(is_label_attribute(name));
     hid_t space = H5Screate(H5S_SCALAR);
     hid_t attribute = H5Acreate2(file, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
     bool written = attribute >= 0 && H5Awrite(attribute, type, value) >= 0;
     H5Aclose(attribute);
     H5Sclose(space);
     return written;
+}
+
+bool is_label_attribute(const char *name) {
+    static const char *const NAMES[] = {
+        "program",      "program_version", "command",     "study",          "date",
+        "glpk_version", "hdf5_version",    "mpi_version", "format_version", "ranks",
+        "shard",        "shard_count",     "study_runs",  "study_key_low",  "study_key_high"};
+    for (size_t k = 0; k < sizeof NAMES / sizeof NAMES[0]; k++) {
+        if (strcmp(name, NAMES[k]) == 0) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool put_label(hid_t file, const ResultLabel *label) {
@@ -28,6 +43,9 @@ static bool put_label(hid_t file, const ResultLabel *label) {
     char mpi[MPI_MAX_LIBRARY_VERSION_STRING];
     MPI_Get_library_version(mpi, &(int){0});
     mpi[strcspn(mpi, ",\n")] = '\0';
+    for (char *tab = strchr(mpi, '\t'); tab != NULL; tab = strchr(tab, '\t')) {
+        *tab = ' ';
+    }
 
     const char *texts[][2] = {{"program", RESULT_PROGRAM},
                               {"program_version", sb_version()},
@@ -56,19 +74,23 @@ static bool put_label(hid_t file, const ResultLabel *label) {
            put_attribute(file, "study_key_high", H5T_NATIVE_UINT64, &label->study_key.high);
 }
 
-static bool create_column(hid_t file, Column column, const ResultShape *shape) {
+static bool create_column(hid_t file, hid_t linking, Column column, const ResultShape *shape) {
     const ColumnSpec *spec = column_spec(column);
     hid_t type = hdf5_cell_type(spec->type, shape->need[column]);
-    hid_t space = H5Screate_simple(1, &(hsize_t){shape->rows[spec->table]}, NULL);
+    hsize_t rows = shape->rows[spec->table];
+    hid_t space = H5Screate_simple(1, &rows, rows == 0 ? &(hsize_t){H5S_UNLIMITED} : NULL);
     hid_t creation = H5Pcreate(H5P_DATASET_CREATE);
     H5Pset_obj_track_times(creation, false);
-    if (column_has_storage(column, shape)) {
+    if (rows == 0) {
+        /* h5repack would derive a chunk size of 0 from a contiguous dataset, and fail. */
+        H5Pset_chunk(creation, 1, &(hsize_t){1});
+    } else if (column_has_storage(column, shape)) {
         H5Pset_alloc_time(creation, H5D_ALLOC_TIME_EARLY);
         H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER);
     } else if (spec->type == CELL_REAL) {
         H5Pset_fill_value(creation, type, &(double){NAN});
     }
-    hid_t dataset = H5Dcreate2(file, spec->path, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
+    hid_t dataset = H5Dcreate2(file, spec->path, type, space, linking, creation, H5P_DEFAULT);
     H5Pclose(creation);
     H5Sclose(space);
     H5Tclose(type);
@@ -76,20 +98,18 @@ static bool create_column(hid_t file, Column column, const ResultShape *shape) {
 }
 
 static bool create_columns(hid_t file, const ResultShape *shape) {
-    static const char *const GROUPS[] = {"instances",    "jobs",   "machines",     "pairs",
-                                         "entries",      "orders", "members",      "runs",
-                                         "runs/params",  "pieces", "certificates", "traces",
-                                         "other_columns"};
-    bool created = true;
-    for (size_t k = 0; created && k < sizeof GROUPS / sizeof GROUPS[0]; k++) {
-        created = H5Gclose(H5Gcreate2(file, GROUPS[k], H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT)) >= 0;
-    }
+    /* Other groups come with their columns, but this one may have none. */
+    hid_t linking = H5Pcreate(H5P_LINK_CREATE);
+    H5Pset_create_intermediate_group(linking, true);
+    bool created =
+        H5Gclose(H5Gcreate2(file, "runs/params", linking, H5P_DEFAULT, H5P_DEFAULT)) >= 0;
     for (Column column = 0; created && column < COLUMN_COUNT; column++) {
         if (column_spec(column)->path[0] != '\0' &&
             (column < FIRST_PARAMETER_COLUMN || shape->need[column] != NEEDS_NOTHING)) {
-            created = create_column(file, column, shape);
+            created = create_column(file, linking, column, shape);
         }
     }
+    H5Pclose(linking);
     return created;
 }
 
@@ -116,8 +136,7 @@ bool result_file_lay_out(const char *path, const ResultShape *shape, const Resul
     bool created = file >= 0 && put_label(file, label) && create_columns(file, shape);
     created = file >= 0 && H5Fclose(file) >= 0 && created && reserve_space(path);
     if (!created) {
-        errno = errno != 0 ? errno : EIO;
-        fault_set_errno(fault, "cannot write %s", path);
+        hdf5_write_fault(fault, path);
     }
     H5Pclose(access);
     return created;

@@ -68,7 +68,12 @@ bool result_writer_open(ResultWriter *writer, const char *path, const void *comm
                         const ResultShape *shape, const uint64_t *first_rows, Fault *fault) {
     hid_t access = hdf5_file_access();
     if (communicator != NULL) {
-        H5Pset_fapl_mpio(access, *(const MPI_Comm *)communicator, MPI_INFO_NULL);
+        /* Whole slabs gain nothing from ROMIO's data sieving, which takes file locks. */
+        MPI_Info hints;
+        MPI_Info_create(&hints);
+        MPI_Info_set(hints, "romio_ds_write", "disable");
+        H5Pset_fapl_mpio(access, *(const MPI_Comm *)communicator, hints);
+        MPI_Info_free(&hints);
     }
     errno = 0;
     writer->path = path;

@@ -18,6 +18,10 @@ typedef struct ResultShape {
 
 typedef enum ColumnNeed { NEEDS_NOTHING, NEEDS_NAME_ONLY, NEEDS_STORAGE } ColumnNeed;
 
+/* Starts HDF5 without its clean-up at exit, which crashes after a failed close, as on a full disk.
+ * Call it before MPI_Init: if it starts later, HDF5 has MPI_Finalize run that clean-up. */
+void result_library_start(void);
+
 ResultWriter *result_writer_new(void); /* NULL if out of memory */
 void result_writer_free(ResultWriter *writer);
 

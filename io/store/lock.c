@@ -16,7 +16,7 @@
 #include "base/clock.h"
 #include "base/digest.h"
 
-enum { HEARTBEAT_SECONDS = 2, SILENCE_SECONDS = 30 };
+enum { HEARTBEAT_SECONDS = 2, WATCH_SECONDS = 5, SILENCE_SECONDS = 30 };
 /* The ranks of a killed mpirun live on for about a second. */
 static const double PATIENCE_SECONDS = 2.5;
 
@@ -77,35 +77,58 @@ static void name_own_lock(char *name, size_t size, uint64_t *machine) {
 }
 
 typedef struct Search {
-    bool clears_dead;
-    time_t now; /* by the file system's clock where possible, since nodes' clocks differ */
+    bool is_contender; /* it has the file system's clock, and clears dead locks away */
+    time_t now;
     time_t last_beat;
     Fault holder;
 } Search;
+
+/* Opening makes NFS fetch the time anew. */
+static bool read_beat(DIR *folder, const char *name, time_t *beat) {
+    int descriptor = openat(dirfd(folder), name, O_RDONLY | O_CLOEXEC);
+    struct stat status = {0};
+    if (descriptor < 0) {
+        return false;
+    }
+    fstat(descriptor, &status);
+    close(descriptor);
+    *beat = status.st_mtime;
+    return true;
+}
+
+/* An onlooker writes nothing, so it has only its own host's clock, which may be off either way.
+ * Unless the last beat looks recent, it waits for the next. */
+static bool is_beating(DIR *folder, const char *name, time_t beat, const Search *search) {
+    time_t age = search->now - beat;
+    if (search->is_contender || (age >= -1 && age <= SILENCE_SECONDS)) {
+        return age <= SILENCE_SECONDS;
+    }
+    double deadline = clock_seconds() + WATCH_SECONDS;
+    time_t next = beat;
+    while (next == beat && clock_seconds() < deadline && read_beat(folder, name, &next)) {
+        clock_sleep(0.05);
+    }
+    return next != beat;
+}
 
 static Rival judge(DIR *folder, const char *name, uint64_t own_machine, Search *search) {
     char *rest = NULL;
     uint64_t machine = strtoull(name + strlen("lock-"), &rest, 16);
     long process = *rest == '-' ? strtol(rest + 1, &rest, 10) : 0;
     uint64_t birth = *rest == '-' ? strtoull(rest + 1, &rest, 10) : 0;
-    /* Opening makes NFS fetch the time anew. */
-    int descriptor = process > 0 && *rest == '-' ? openat(dirfd(folder), name, O_RDONLY) : -1;
-    struct stat status = {0};
-    if (descriptor < 0) {
+    time_t beat = 0;
+    if (process <= 0 || *rest != '-' || !read_beat(folder, name, &beat)) {
         return NO_RIVAL;
     }
-    fstat(descriptor, &status);
-    close(descriptor);
     bool is_here = machine == own_machine;
     uint64_t living = is_here ? birth_of(process) : 0;
-    if (is_here ? living != birth && living != 1
-                : search->now - status.st_mtime > SILENCE_SECONDS) {
-        if (search->clears_dead) {
+    if (is_here ? living != birth && living != 1 : !is_beating(folder, name, beat, search)) {
+        if (search->is_contender) {
             unlinkat(dirfd(folder), name, 0);
         }
         return NO_RIVAL;
     }
-    search->last_beat = status.st_mtime;
+    search->last_beat = beat;
     fault_set(&search->holder, "process %ld on %s", process, rest + 1);
     return is_here ? RIVAL_HERE : RIVAL_ELSEWHERE;
 }
@@ -151,7 +174,7 @@ static bool contend(const Lock *lock, const char *output, Fault *fault) {
     double started = clock_seconds();
     time_t first_beat = 0;
     for (;;) {
-        Search search = {.clears_dead = true};
+        Search search = {.is_contender = true};
         if (!announce(lock, &search.now)) {
             return fault_set_errno(fault, "cannot write %s", output);
         }
@@ -179,8 +202,10 @@ static void *beat(void *context) {
     pthread_mutex_lock(&lock->mutex);
     while (!lock->is_released) {
         utimensat(AT_FDCWD, lock->path, NULL, 0);
-        pthread_cond_timedwait(&lock->released, &lock->mutex,
-                               &(struct timespec){time(NULL) + HEARTBEAT_SECONDS, 0});
+        struct timespec next;
+        clock_gettime(CLOCK_MONOTONIC, &next);
+        next.tv_sec += HEARTBEAT_SECONDS;
+        pthread_cond_timedwait(&lock->released, &lock->mutex, &next);
     }
     pthread_mutex_unlock(&lock->mutex);
     return NULL;
@@ -197,7 +222,12 @@ Lock *lock_take(const char *folder, const char *output, Fault *fault) {
     snprintf(lock->folder, sizeof lock->folder, "%s", folder);
     snprintf(lock->path, sizeof lock->path, "%s/%s", lock->folder, name);
     pthread_mutex_init(&lock->mutex, NULL);
-    pthread_cond_init(&lock->released, NULL);
+    /* Setting the host's clock back must not pause the heartbeat. */
+    pthread_condattr_t waiting;
+    pthread_condattr_init(&waiting);
+    pthread_condattr_setclock(&waiting, CLOCK_MONOTONIC);
+    pthread_cond_init(&lock->released, &waiting);
+    pthread_condattr_destroy(&waiting);
     if (contend(lock, output, fault)) {
         if (pthread_create(&lock->heart, NULL, beat, lock) == 0) {
             return lock;

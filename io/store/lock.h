@@ -19,7 +19,8 @@ bool lock_is_still_held(const Lock *lock);
 /* Also removes the folder, if that is empty. */
 void lock_release(Lock *lock);
 
-/* Whether a run seems to hold the folder. If so, `holder` names it. Changes nothing. */
+/* Whether a run seems to hold the folder. If so, `holder` names it. Changes nothing. It takes
+ * a few seconds to be sure that a run on another host is dead. */
 bool lock_find_holder(const char *folder, Fault *holder);
 
 #endif

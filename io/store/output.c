@@ -56,6 +56,10 @@ Path output_draft(const Output *output) {
     return in_folder(output, name);
 }
 
+Path output_probe(const Output *output) {
+    return in_folder(output, DRAFT_PREFIX "probe.h5");
+}
+
 static int is_journal(const struct dirent *entry) {
     return starts_with(entry->d_name, JOURNAL_PREFIX);
 }
@@ -155,33 +159,79 @@ static bool move_draft(const Output *output, const char *target, Fault *fault) {
            fault_set_errno(fault, "cannot write %s", target);
 }
 
+bool output_is_undisturbed(const Output *output, Fault *fault) {
+    struct stat now;
+    const struct stat *found = &output->found;
+    return stat(output->path, &now) != 0 ||
+           (output->exists && now.st_ino == found->st_ino && now.st_size == found->st_size &&
+            now.st_mtim.tv_sec == found->st_mtim.tv_sec &&
+            now.st_mtim.tv_nsec == found->st_mtim.tv_nsec) ||
+           fault_set(fault, "something else wrote %s meanwhile, so it is left as it is",
+                     output->path);
+}
+
 bool output_publish(Output *output, Fault *fault) {
     struct stat now;
+    if (!output_is_undisturbed(output, fault)) {
+        return false;
+    }
     if (stat(output->path, &now) == 0) {
-        if (!output->exists || now.st_ino != output->found.st_ino ||
-            now.st_size != output->found.st_size ||
-            now.st_mtim.tv_sec != output->found.st_mtim.tv_sec ||
-            now.st_mtim.tv_nsec != output->found.st_mtim.tv_nsec) {
-            return fault_set(fault, "something else wrote %s meanwhile, so it is left as it is",
-                             output->path);
-        }
         Path draft = output_draft(output);
         chmod(draft.text, now.st_mode & 0777U);
     }
     return move_draft(output, output->path, fault);
 }
 
-bool output_publish_aside(const Output *output, Path *aside, Fault *fault) {
+static void name_aside(const Output *output, const char *word, Path *aside) {
     size_t stem = strlen(output->path);
     if (stem > 3 && strcmp(output->path + stem - 3, ".h5") == 0) {
         stem -= 3;
     }
     int number = 0;
     do {
-        snprintf(aside->text, sizeof aside->text, "%.*s.replaced-%d.h5", (int)stem, output->path,
+        snprintf(aside->text, sizeof aside->text, "%.*s.%s-%d.h5", (int)stem, output->path, word,
                  ++number);
     } while (lstat(aside->text, &(struct stat){0}) == 0);
+}
+
+bool output_publish_aside(const Output *output, Path *aside, Fault *fault) {
+    name_aside(output, "replaced", aside);
     return move_draft(output, aside->text, fault);
+}
+
+static bool copy_file(const char *source, const char *target) {
+    FILE *from = fopen(source, "rb");
+    if (from == NULL) {
+        return false;
+    }
+    FILE *to = fopen(target, "wb");
+    char block[1 << 16];
+    size_t size = sizeof block;
+    bool is_copied = to != NULL;
+    while (is_copied && size == sizeof block) {
+        size = fread(block, 1, sizeof block, from);
+        is_copied = !ferror(from) && fwrite(block, 1, size, to) == size;
+    }
+    is_copied = to != NULL && fclose(to) == 0 && is_copied;
+    int cause = errno;
+    fclose(from);
+    errno = cause;
+    return is_copied;
+}
+
+bool output_keep_earlier(const Output *output, Path *aside, Fault *fault) {
+    name_aside(output, "earlier", aside);
+    /* Renaming would leave a moment without a result file. Some file systems have no links. */
+    Path copy = in_folder(output, DRAFT_PREFIX "copy.h5");
+    if (link(output->path, aside->text) == 0) {
+        return true;
+    }
+    bool is_copied = copy_file(output->path, copy.text);
+    if (is_copied) {
+        chmod(copy.text, output->found.st_mode & 0777U);
+    }
+    return (is_copied && sync_path(copy.text) && rename(copy.text, aside->text) == 0) ||
+           fault_set_errno(fault, "cannot write %s", aside->text);
 }
 
 void output_remove_journals(const Output *output) {

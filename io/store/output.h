@@ -32,15 +32,22 @@ void output_release(Output *output);
 
 Path output_journal(const Output *output, int rank);
 Path output_draft(const Output *output);
+Path output_probe(const Output *output); /* for a trial write; cleared away like a draft */
 
 /* Appends the journals' paths, oldest first, each with its NUL. */
 bool output_list_journals(const Output *output, Buffer *paths, Fault *fault);
+
+/* False if something else has written the file since the lock was taken. */
+bool output_is_undisturbed(const Output *output, Fault *fault);
 
 /* Syncs the draft and renames it over the file. */
 bool output_publish(Output *output, Fault *fault);
 
 /* The same, but to a new name beside the file, such as results.replaced-1.h5. */
 bool output_publish_aside(const Output *output, Path *aside, Fault *fault);
+
+/* Gives the present file a second name, such as results.earlier-1.h5, before it is replaced. */
+bool output_keep_earlier(const Output *output, Path *aside, Fault *fault);
 
 void output_remove_journals(const Output *output);
 

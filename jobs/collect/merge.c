@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "collect/publication.h"
 #include "collect/share.h"
 #include "plan/key_table.h"
 #include "store/output.h"
@@ -221,7 +222,7 @@ static bool write_merged(Merge *merge, Output *output, const char *command, Summ
     Path draft = output_draft(output);
     return write_kept_runs(&merge->kept, is_one_study, &merge->sources, draft.text, &label, summary,
                            fault) &&
-           output_publish(output, fault);
+           publish_draft(output, &merge->sources, fault);
 }
 
 bool merge_result_files(char *const *paths, int count, const char *output_path, const char *command,

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "journal/codec.h"
+#include "plan/earlier.h"
 #include "store/output.h"
 #include "store/sources.h"
 
@@ -89,4 +90,31 @@ bool find_standing(const char *path, Standing *standing, Fault *fault) {
     standing->failed =
         summary_count(&standing->summary, SB_ERROR) + summary_count(&standing->summary, SB_TIMEOUT);
     return is_found;
+}
+
+static bool pass_over(void *context, Location location, const StoredRun *run, Fault *fault) {
+    (void)context;
+    (void)location;
+    (void)run;
+    (void)fault;
+    return true;
+}
+
+bool count_blame(const char *path, uint64_t *total, Fault *fault) {
+    Output output;
+    Sources journals = {0};
+    KeyTable blame = {0};
+    bool is_counted = output_locate(&output, path, fault) &&
+                      output_list_journals(&output, &journals.paths, fault) &&
+                      sources_index(&journals, fault) &&
+                      visit_earlier_runs(&journals, pass_over, NULL, &blame, fault);
+    const KeyEntry *runs = blame.entries.data;
+    *total = 0;
+    for (size_t k = 0; k < BUFFER_COUNT(blame.entries, KeyEntry); k++) {
+        /* One step past condemning, the run's instance is not even read. More changes nothing. */
+        *total += runs[k].value > BLAME_TO_CONDEMN ? BLAME_TO_CONDEMN + 1 : runs[k].value;
+    }
+    key_table_free(&blame);
+    sources_free(&journals);
+    return is_counted;
 }

@@ -22,4 +22,8 @@ typedef struct Standing {
 
 bool find_standing(const char *path, Standing *standing, Fault *fault);
 
+/* The blame that runs bear for dead ranks. It grows with each death that brings a run nearer to
+ * being recorded as an error, which is progress although no run is done. */
+bool count_blame(const char *path, uint64_t *total, Fault *fault);
+
 #endif

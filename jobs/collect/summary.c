@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/number_text.h"
 #include "work/stop.h"
 
 void summary_add(Summary *summary, const StoredRun *run) {
@@ -39,8 +40,8 @@ void summary_print(const Summary *summary, FILE *stream) {
         fprintf(stream, "%-14s %-18s %9.0f %9.0f %7.0f ", sb_problem_name(algorithm->problem),
                 algorithm->name, finished, sums->runs[SB_OPTIMAL], failed);
         if (scheduled > 0) {
-            fprintf(stream, "%8.3f%% %9.3f%%", 100 * sums->gap / scheduled,
-                    100 * summary->worst_gap[number]);
+            fprintf(stream, "%9s %10s", percent_text(sums->gap / scheduled, 3).text,
+                    percent_text(summary->worst_gap[number], 3).text);
         } else {
             fprintf(stream, "%9s %10s", "-", "-");
         }

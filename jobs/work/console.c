@@ -16,20 +16,39 @@ enum { BAR_WIDTH = 20 };
 
 static ProgressStyle chosen_style = PROGRESS_LINES;
 
-static bool parent_link_has(const char *link, const char *part) {
+static bool link_has(long process, const char *link, const char *part) {
     char path[64];
     char target[256] = "";
-    snprintf(path, sizeof path, "/proc/%ld/%s", (long)getppid(), link);
+    snprintf(path, sizeof path, "/proc/%ld/%s", process, link);
     return readlink(path, target, sizeof target - 1) > 0 && strstr(target, part) != NULL;
+}
+
+static long parent_of(long process) {
+    char line[512];
+    snprintf(line, sizeof line, "/proc/%ld/stat", process);
+    FILE *stream = fopen(line, "r");
+    if (stream == NULL) {
+        return 0;
+    }
+    const char *name_end = fgets(line, sizeof line, stream) != NULL ? strrchr(line, ')') : NULL;
+    fclose(stream);
+    return name_end != NULL && strlen(name_end) > 4 ? strtol(name_end + 4, NULL, 10) : 0;
+}
+
+/* mpirun gives its ranks a pipe, and copies that to its own standard error. */
+static bool has_mpirun_on_a_terminal(void) {
+    long launcher = getppid();
+    if (link_has(launcher, "exe", "/hydra_pmi_proxy")) {
+        launcher = parent_of(launcher);
+    }
+    return (link_has(launcher, "exe", "/orterun") || link_has(launcher, "exe", "/prte") ||
+            link_has(launcher, "exe", "/mpiexec.hydra")) &&
+           (link_has(launcher, "fd/2", "/dev/pts/") || link_has(launcher, "fd/2", "/dev/tty"));
 }
 
 ProgressStyle console_natural_style(void) {
     const char *terminal = getenv("TERM");
-    /* mpirun gives its ranks a pipe, and copies that to its own standard error. */
-    bool is_watched =
-        isatty(STDERR_FILENO) ||
-        ((parent_link_has("exe", "/orterun") || parent_link_has("exe", "/prte")) &&
-         (parent_link_has("fd/2", "/dev/pts/") || parent_link_has("fd/2", "/dev/tty")));
+    bool is_watched = isatty(STDERR_FILENO) || has_mpirun_on_a_terminal();
     return is_watched && (terminal == NULL || strcmp(terminal, "dumb") != 0) ? PROGRESS_BAR
                                                                              : PROGRESS_LINES;
 }

@@ -9,6 +9,10 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "bench"))
 from harness import kill_all, start
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "each_mpi: CI runs this test with MPICH too")
+
+
 @pytest.fixture(autouse=True)
 def in_own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

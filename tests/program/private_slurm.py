@@ -43,6 +43,7 @@ class Slurm:
             "SLURM_CONF": str(folder / "slurm.conf"),
             "SCHEDBOUND": str(PROGRAM),
             "OMPI_MCA_oob_tcp_if_include": "lo",
+            "UCX_TLS": "self,sm",
             "OMPI_MCA_pml": "ob1",
             "OMPI_MCA_btl": "self,vader",
         }

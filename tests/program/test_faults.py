@@ -54,6 +54,28 @@ def test_a_lock_from_another_node_counts_only_while_its_heart_beats(background):
     assert not JOURNAL.exists()
 
 
+@pytest.mark.parametrize("skew", [-40, 7200])
+def test_status_sees_a_heartbeat_whatever_the_clocks_say(background, skew):
+    JOURNAL.mkdir()
+    lock = JOURNAL / "lock-1-77-5-othernode"
+    lock.touch()
+    os.utime(lock, (time.time() + skew,) * 2)
+    process = background("status", OUT)
+    while process.poll() is None:
+        os.utime(lock, (time.time() + skew,) * 2)
+        time.sleep(0.1)
+    assert "running (process 77 on othernode)" in process.communicate()[0]
+
+
+def test_status_does_not_take_a_beat_in_the_future_for_life():
+    JOURNAL.mkdir()
+    lock = JOURNAL / "lock-1-77-5-othernode"
+    lock.touch()
+    os.utime(lock, (time.time() + 7200,) * 2)
+    assert standing()["state"] == "interrupted"
+    assert lock.exists()
+
+
 @pytest.mark.parametrize("fate", ["changed", "vanished"])
 def test_an_input_that_changes_or_vanishes_during_the_run(background, fate):
     words = lasting_study()
@@ -118,6 +140,24 @@ def test_a_full_disk_loses_nothing(needs, room, victim, ranks):
     assert "resuming" in Path("again.log").read_text()
     assert standing() == {"state": "complete", "done": 620, "total": 620, "failed": 0}
     schedbound("verify", OUT)
+
+
+@pytest.mark.parametrize("room", ["16k", "32k"])
+@pytest.mark.each_mpi
+def test_a_disk_without_room_for_the_metadata_is_no_crash(needs, room):
+    needs(can_unshare("--mount"), "the right to mount a small file system")
+    Path("disk").mkdir()
+    words = ["run", small_set(count=2), "--algorithm=online", "-o", "disk/out.h5"]
+    script = f"""
+        mount -t tmpfs -o size={room} tmpfs disk
+        {shlex.join(command(*words, ranks=2))} 2>full.log || echo $? >status
+        mount -o remount,size=50m disk
+        {shlex.join(command(*words))} 2>again.log
+    """
+    subprocess.run(["unshare", "--mount", "bash", "-ec", script], check=True, timeout=120)
+    assert Path("status").read_text() == "1\n"
+    assert "No space left" in Path("full.log").read_text()
+    assert "resuming: 2 of 2" in Path("again.log").read_text()
 
 
 def test_a_pipe_is_refused_as_a_batch_input():

@@ -4,7 +4,15 @@ import signal
 from pathlib import Path
 
 import pytest
-from harness import children, differences, kill_all, read_columns, schedbound, wait_until
+from harness import (
+    descendants,
+    differences,
+    kill_all,
+    mpi_family,
+    read_columns,
+    schedbound,
+    wait_until,
+)
 from kills import run_trials
 from studies import (
     CASES,
@@ -25,6 +33,7 @@ def assert_as_if_undisturbed(words):
     assert differences(Path("fresh.h5"), OUT) == []
 
 
+@pytest.mark.each_mpi
 def test_only_new_instances_and_grid_points_are_solved():
     schedbound("run", small_set(), *ALPHAS, "--param=alpha=0.3,0.5")
     seconds = read_columns(OUT)["runs/seconds"]
@@ -34,6 +43,56 @@ def test_only_new_instances_and_grid_points_are_solved():
     assert "26 runs to do" in schedbound(*words, "-o", OUT, ranks=2).stderr
     assert list(read_columns(OUT)["runs/seconds"].reshape(22, 3)[2:, 1:].flat) == list(seconds)
     assert_as_if_undisturbed(words)
+
+
+def identity(path=OUT):
+    status = path.stat()
+    return status.st_ino, status.st_mtime_ns, status.st_size
+
+
+@pytest.mark.parametrize(
+    ("inputs", "status"),
+    [
+        (["set.jsonl"], 0),
+        (["set.jsonl", "copy.jsonl"], 0),
+        (["set.jsonl", "bad.csv", "missing.csv"], 1),
+        (["set.jsonl", "--shard=1/3"], 0),
+    ],
+)
+def test_a_rerun_with_nothing_to_do_leaves_the_file_untouched(inputs, status):
+    shutil.copy(small_set(), "copy.jsonl")
+    Path("bad.csv").write_text("job,p\na,x\n")
+    words = ["--algorithm=online,alpha", "-o", OUT]
+    first = schedbound("run", *inputs, *words, status=status)
+    before = identity()
+    for spelling, ranks in [("set.jsonl", 0), (Path("set.jsonl").resolve(), 2)]:
+        again = schedbound("run", spelling, *inputs[1:], *words, status=status, ranks=ranks)
+        assert identity() == before
+        assert again.stdout == first.stdout
+        assert not JOURNAL.exists()
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        ["b.jsonl", "a.jsonl", "bad.csv", "--algorithm=online,alpha"],
+        ["a.jsonl", "b.jsonl", "bad.csv", "--algorithm=alpha,online"],
+        ["a.jsonl", "b.jsonl", "--algorithm=online,alpha"],
+        ["a.jsonl", "b.jsonl", "copy.jsonl", "--algorithm=online,alpha"],
+        ["a.jsonl", "b.jsonl", "bad.csv", "--algorithm=online,alpha"],
+    ],
+)
+def test_other_rows_are_written_although_nothing_is_solved(change):
+    shutil.copy(small_set("a.jsonl", 2), "copy.jsonl")
+    small_set("b.jsonl", 2, seed=2)
+    Path("bad.csv").write_text("job,p\na,x\n")
+    schedbound(
+        "run", "a.jsonl", "b.jsonl", "bad.csv", "--algorithm=online,alpha", "-o", OUT, status=1
+    )
+    Path("bad.csv").write_text("job,p\na,y\n")
+    for output in [OUT, "fresh.h5"]:
+        schedbound("run", *change, "-o", output, status=int("bad.csv" in change))
+    assert differences(Path("fresh.h5"), OUT) == []
 
 
 def test_a_renamed_file_is_not_solved_again():
@@ -99,22 +158,26 @@ def test_a_repaired_input_replaces_its_error_row():
     ("number", "ranks"),
     [(signal.SIGUSR1, 0), (signal.SIGTERM, 0), (signal.SIGINT, 0), (signal.SIGUSR1, 2)],
 )
+@pytest.mark.each_mpi
 def test_a_signal_stops_a_run_in_flight_and_leaves_a_valid_file(background, number, ranks):
-    process = background(*endless_study(), "-o", OUT, ranks=ranks)
+    process = background(*endless_study(), "-o", OUT, "--exit-file=status", ranks=ranks)
     wait_for_runs(3)
     process.send_signal(number)
     assert "1 runs pending" in process.communicate()[1]
-    assert process.returncode == 75
+    assert Path("status").read_text() == "75\n"
+    # MPICH's mpirun forgets the ranks' status once it has passed a signal on.
+    assert process.returncode == 75 or (ranks > 0 and mpi_family() == "mpich")
     assert read_columns(OUT)["runs/status"] == ["optimal"] * 3 + ["pending"]
     assert standing() == {"state": "stopped", "done": 3, "total": 4, "failed": 0}
     schedbound("verify", OUT)
 
 
 @pytest.mark.parametrize("victim", [0, 1])
+@pytest.mark.each_mpi
 def test_a_signal_to_one_rank_stops_all(background, victim):
     process = background(*endless_study(), "-o", OUT, ranks=2)
     wait_for_runs(3)
-    os.kill(children(process.pid)[victim], signal.SIGTERM)
+    os.kill(descendants(process.pid)[victim], signal.SIGTERM)
     assert process.wait(timeout=60) == 75
 
 
