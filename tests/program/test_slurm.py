@@ -4,7 +4,7 @@ from pathlib import Path
 
 import h5py
 import pytest
-from harness import PROGRAM, ROOT, differences, read_columns, schedbound
+from harness import PROGRAM, ROOT, differences, mpi_family, read_columns, schedbound
 from private_slurm import Slurm
 from studies import OUT, can_unshare, endless_study, small_set, standing, wait_for_runs
 
@@ -27,6 +27,7 @@ def slurm(needs, tmp_path_factory):
 
 
 @pytest.mark.parametrize("launcher", ["mpirun", "srun"])
+@pytest.mark.each_mpi
 def test_a_job_is_signalled_requeued_and_finished(slurm, launcher):
     words = [*endless_study()[1:], LIMIT, "-o", OUT]
     job = slurm.submit("-n2", "--output=log", STUDY, *words, SCHEDBOUND_LAUNCHER=launcher)
@@ -67,9 +68,27 @@ def test_one_task_of_an_array_requeues_alone(slurm):
     assert len(read_columns(OUT)["runs/status"]) == 4
 
 
-@pytest.mark.parametrize("plugin", ["none", "pmi2"])
-def test_srun_without_pmix_is_refused(slurm, plugin):
-    done = slurm.run("srun", "-n2", f"--mpi={plugin}", PROGRAM, "run", small_set(), "-o", OUT)
-    assert done.returncode == 2
-    assert "srun --mpi=pmix" in done.stderr
-    assert not OUT.exists()
+@pytest.mark.parametrize("launcher", ["mpirun", "srun"])
+def test_a_whole_node_gets_a_rank_on_each_core_and_a_bad_input_no_requeue(slurm, launcher):
+    Path("bad.csv").write_text("job,p\na,x\n")
+    words = [small_set(), "bad.csv", "--algorithm=online", "-o", OUT]
+    options = ["-N1", "--exclusive", "--output=log"]
+    job = slurm.submit(*options, STUDY, *words, SCHEDBOUND_LAUNCHER=launcher)
+    assert slurm.wait_for_end(job) == ["FAILED"]
+    assert slurm.field(job, "RestartCnt") == ["0"]
+    assert standing() == {"state": "complete", "done": 21, "total": 21, "failed": 1}
+    with h5py.File(OUT) as file:
+        assert file.attrs["ranks"] == 2
+
+
+@pytest.mark.parametrize("plugin", ["none", "pmi2", "pmix"])
+@pytest.mark.each_mpi
+def test_srun_is_refused_unless_it_connects_the_ranks(slurm, plugin):
+    right = "pmi2" if mpi_family() == "mpich" else "pmix"
+    words = ["run", small_set(), "--algorithm=online", "-o", OUT]
+    done = slurm.run("srun", "-n2", f"--mpi={plugin}", PROGRAM, *words)
+    if plugin == right:
+        assert done.returncode == 0 and "on 2 ranks" in done.stderr
+    else:
+        assert done.returncode == 2 and f"srun --mpi={right}" in done.stderr
+        assert not OUT.exists()
