@@ -15,7 +15,7 @@ function(add_benchmarks folder)
 endfunction()
 
 add_benchmarks(core)
-if(NOT SCHEDBOUND_CORE_ONLY)
+if(NOT SCHEDBOUND_WITHOUT_MPI)
   add_benchmarks(io schedbound_io)
   add_benchmarks(mpi schedbound_mpi MPI::MPI_C)
 endif()

@@ -36,7 +36,8 @@ if(NOT SCHEDBOUND_CORE_ONLY)
   require_library(expat expat.h libexpat1-dev)
   require_library(xlsxwriter xlsxwriter.h libxlsxwriter-dev)
   find_package(Iconv REQUIRED)
-
+endif()
+if(NOT SCHEDBOUND_WITHOUT_MPI)
   include(MpiAndHdf5)
 endif()
 

@@ -34,6 +34,18 @@ add_test(NAME verifier_alone COMMAND verifier_alone)
 if(SCHEDBOUND_CORE_ONLY)
   return()
 endif()
+
+# It takes in every file of the readers and writers, so linking shows that none needs MPI or HDF5.
+add_executable(formats_alone formats_alone.c)
+target_link_libraries(formats_alone PRIVATE -Wl,--whole-archive $<TARGET_FILE:schedbound_formats>
+                                            -Wl,--no-whole-archive schedbound_formats)
+add_dependencies(cmocka_tests formats_alone)
+add_test(NAME formats_alone COMMAND formats_alone ${PROJECT_SOURCE_DIR}/examples/jobs.csv)
+set_tests_properties(formats_alone PROPERTIES PASS_REGULAR_EXPRESSION "\"jobs\"")
+
+if(SCHEDBOUND_WITHOUT_MPI)
+  return()
+endif()
 add_cmocka_tests(io schedbound_io dependency::z dependency::zip)
 add_cmocka_tests(jobs schedbound_jobs)
 
