@@ -1,18 +1,14 @@
-/* The rows of this family's tables. Values follow the parameters in family.c. */
+/* The rows of this family's table. */
 #ifndef SB_MAKESPAN_ALGORITHMS_H
 #define SB_MAKESPAN_ALGORITHMS_H
 
-#include "makespan/relax/relaxation.h"
+#include "makespan/bounds/relaxation.h"
 
 void sb_makespan_lawler_labetoulle(SbWork *work, const double *values, SbResult *result);
 void sb_makespan_round(SbWork *work, const double *values, SbResult *result);
 void sb_makespan_lst(SbWork *work, const double *values, SbResult *result);
 void sb_makespan_best(SbWork *work, const double *values, SbResult *result);
 void sb_makespan_pmtn_best(SbWork *work, const double *values, SbResult *result);
-
-SbCode sb_fill_unrelated(SbBuilder *builder, const double *values, uint64_t index, SbError *error);
-SbCode sb_fill_preemption_gap(SbBuilder *builder, const double *values, uint64_t index,
-                              SbError *error);
 
 /* Gives the result a preemptive schedule of the shares. */
 void sb_schedule_shares(SbWork *work, const SbRelaxation *relaxation, SbResult *result);

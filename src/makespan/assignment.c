@@ -1,18 +1,14 @@
 #include "makespan/assignment.h"
 
-#include <math.h>
-
-void sb_measure_assignment(SbWork *work, SbAssignment *assignment) {
+double sb_makespan_of(SbWork *work, const SbPlacement *jobs) {
     const SbInstance *instance = work->instance;
-    double *load = SB_ZEROED(work, double, instance->machine_count);
+    double *load = sb_failed(work) ? NULL : SB_ZEROED(work, double, instance->machine_count);
     double makespan = load == NULL ? INFINITY : 0;
     for (int32_t job = 0; load != NULL && job < instance->job_count; job++) {
-        SbPlacement placement = assignment->jobs[job];
-        load[placement.machine] += placement.time;
-        makespan = load[placement.machine] > makespan ? load[placement.machine] : makespan;
+        makespan = sb_max(load[jobs[job].machine] += jobs[job].time, makespan);
     }
-    assignment->makespan = makespan;
     sb_release(work, load);
+    return makespan;
 }
 
 /* A job's shortest share is at most C, so it always stays; rounding error must not change that. */
@@ -22,7 +18,7 @@ static size_t keep_short_shares(const SbRelaxation *relaxation, double cutoff, S
     for (size_t first = 0, end = 0; first < relaxation->share_count; first = end) {
         double shortest = INFINITY;
         for (; end < relaxation->share_count && shares[end].job == shares[first].job; end++) {
-            shortest = shares[end].time < shortest ? shares[end].time : shortest;
+            shortest = sb_min(shares[end].time, shortest);
         }
         for (size_t k = first; k < end; k++) {
             if (shares[k].time <= cutoff || shares[k].time == shortest) {
@@ -35,26 +31,20 @@ static size_t keep_short_shares(const SbRelaxation *relaxation, double cutoff, S
     return count;
 }
 
-SbAssignment sb_round_shares(SbWork *work, const SbRelaxation *relaxation, double cutoff) {
+SbPlacement *sb_round_shares(SbWork *work, const SbRelaxation *relaxation, double cutoff) {
     int32_t job_count = work->instance->job_count;
     SbShare *shares = SB_NEW(work, SbShare, relaxation->share_count);
     int64_t *chosen = SB_NEW(work, int64_t, job_count);
-    SbAssignment assignment = {.makespan = INFINITY};
-    if (!sb_failed(work) &&
-        sb_shmoys_tardos(work, shares, keep_short_shares(relaxation, cutoff, shares), job_count,
-                         chosen)) {
-        assignment.jobs = SB_NEW(work, SbPlacement, job_count);
-    }
-    if (assignment.jobs != NULL) {
-        for (int32_t job = 0; job < job_count; job++) {
-            const SbShare *share = &shares[chosen[job]];
-            assignment.jobs[job] = (SbPlacement){(int32_t)share->machine, share->time};
-        }
-        sb_measure_assignment(work, &assignment);
+    bool is_rounded = !sb_failed(work) &&
+                      sb_shmoys_tardos(work, shares, keep_short_shares(relaxation, cutoff, shares),
+                                       job_count, chosen);
+    SbPlacement *jobs = is_rounded ? SB_NEW(work, SbPlacement, job_count) : NULL;
+    for (int32_t job = 0; jobs != NULL && job < job_count; job++) {
+        jobs[job] = (SbPlacement){(int32_t)shares[chosen[job]].machine, shares[chosen[job]].time};
     }
     sb_release(work, shares);
     sb_release(work, chosen);
-    return assignment;
+    return jobs;
 }
 
 typedef struct Cursor {
@@ -83,16 +73,13 @@ static void lay_out(const SbInstance *instance, const SbPlacement *jobs, Cursor 
     }
 }
 
-SbPiece *sb_assignment_pieces(SbWork *work, const SbAssignment *assignment) {
-    if (sb_failed(work)) {
-        return NULL;
-    }
+SbPiece *sb_assignment_pieces(SbWork *work, const SbPlacement *jobs) {
     SbPiece *pieces = SB_NEW(work, SbPiece, work->instance->job_count);
     Cursor *cursors = SB_ZEROED(work, Cursor, work->instance->machine_count + 1);
     if (sb_failed(work)) {
         return NULL;
     }
-    lay_out(work->instance, assignment->jobs, cursors, pieces);
+    lay_out(work->instance, jobs, cursors, pieces);
     sb_release(work, cursors);
     return pieces;
 }

@@ -2,25 +2,17 @@
 #ifndef SB_MAKESPAN_ASSIGNMENT_H
 #define SB_MAKESPAN_ASSIGNMENT_H
 
-#include "makespan/relax/relaxation.h"
+#include "exact/makespan/searches.h"
+#include "makespan/bounds/relaxation.h"
 
-typedef struct SbPlacement {
-    int32_t machine;
-    double time;
-} SbPlacement;
+/* The largest load; INFINITY if the run has failed. */
+double sb_makespan_of(SbWork *work, const SbPlacement *jobs);
 
-typedef struct SbAssignment {
-    SbPlacement *jobs; /* NULL if the run has failed */
-    double makespan;
-} SbAssignment;
-
-/* Sets the makespan from the placements. */
-void sb_measure_assignment(SbWork *work, SbAssignment *assignment);
-
-/* Section 2: drops the shares longer than the cutoff, scales up the rest, and applies Theorem 1. */
-SbAssignment sb_round_shares(SbWork *work, const SbRelaxation *relaxation, double cutoff);
+/* Section 2: drops the shares longer than the cutoff, scales up the rest, and applies Theorem 1.
+ * NULL if the run has failed. */
+SbPlacement *sb_round_shares(SbWork *work, const SbRelaxation *relaxation, double cutoff);
 
 /* One piece a job, in the order of a result. NULL if the run has failed. */
-SbPiece *sb_assignment_pieces(SbWork *work, const SbAssignment *assignment);
+SbPiece *sb_assignment_pieces(SbWork *work, const SbPlacement *jobs);
 
 #endif

@@ -134,11 +134,11 @@ static void augment(Rounding *rounding, int64_t free_slot, int64_t settled_count
 /* Dijkstra's method on costs plus prices, under which each matched job has its cheapest slot. */
 static void match_job(Rounding *rounding, int32_t job) {
     rounding->search++;
-    rounding->queue.count = 0;
+    rounding->queue.heap.count = 0;
     reach_slots_of(rounding, job, 0);
     int64_t settled_count = 0;
-    while (rounding->queue.count > 0) {
-        int64_t index = sb_queue_pop(&rounding->queue).item;
+    while (rounding->queue.heap.count > 0) {
+        int64_t index = sb_wide_heap_pop(&rounding->queue.heap).item;
         Slot *slot = &rounding->slots[index];
         if (slot->holder == NONE) {
             augment(rounding, index, settled_count);
@@ -182,7 +182,7 @@ static void round_fractional_jobs(Rounding *rounding, size_t count, size_t fract
     sb_release(work, rounding->poured);
     sb_release(work, rounding->slots);
     sb_release(work, rounding->settled);
-    sb_release(work, rounding->queue.entries);
+    sb_release(work, rounding->queue.heap.items);
 }
 
 bool sb_shmoys_tardos(SbWork *work, const SbShare *shares, size_t count, int32_t job_count,

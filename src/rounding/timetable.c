@@ -18,9 +18,9 @@
 enum { NONE = -1, TICK_BITS = 122, EVENTS_BETWEEN_LOOKS = 1024 };
 
 /* The share of an amount that may be lost or gained to avoid slivers. The checker allows 1e-9. */
-static const double FORGIVEN_SHARE = 2e-10;
+static const double TOLERATED_SHARE = 2e-10;
 /* Below this share of the total, ticks are too coarse for an amount. */
-static const double SPECK_SHARE = 0x1p-68;
+static const double TINY_SHARE = 0x1p-68;
 
 typedef struct Node {
     SbWide load;     /* what remained when its running piece began */
@@ -43,7 +43,7 @@ typedef struct Half {
 typedef struct Edge {
     SbWide left;
     SbWide since;
-    double forgivable;
+    double tolerance;
 } Edge;
 
 typedef struct Timetable {
@@ -89,17 +89,17 @@ static void expect_event(Timetable *table, Node *node, SbWide at) {
     sb_queue_push(table->work, &table->events, (SbQueued){at, node - table->nodes, node->version});
 }
 
-static bool forgives(Edge *edge, double time) {
-    if (time > edge->forgivable) {
+static bool tolerates(Edge *edge, double time) {
+    if (time > edge->tolerance) {
         return false;
     }
-    edge->forgivable -= time;
+    edge->tolerance -= time;
     return true;
 }
 
 static void record_piece(Timetable *table, int64_t amount) {
     Edge *edge = &table->edges[amount];
-    if (forgives(edge, (double)(table->now - edge->since) * table->tick)) {
+    if (tolerates(edge, (double)(table->now - edge->since) * table->tick)) {
         return;
     }
     Node *job = node_at(table, 2 * amount);
@@ -107,7 +107,7 @@ static void record_piece(Timetable *table, int64_t amount) {
     SbPiece piece = {table->amounts[amount].job, table->amounts[amount].machine,
                      time_at(table, edge->since), time_at(table, table->now)};
     if (job->last_piece != NONE && job->last_piece == machine->last_piece &&
-        forgives(edge, piece.start - table->list->pieces[job->last_piece].end)) {
+        tolerates(edge, piece.start - table->list->pieces[job->last_piece].end)) {
         table->list->pieces[job->last_piece].end = piece.end;
     } else if (sb_append_piece(table->work, table->list, piece)) {
         job->last_piece = machine->last_piece = (int64_t)table->list->count - 1;
@@ -130,7 +130,7 @@ static void stop_running(Timetable *table, int64_t amount) {
     record_piece(table, amount);
     Edge *edge = &table->edges[amount];
     SbWide done = table->now - edge->since;
-    if (forgives(edge, (double)(edge->left - done) * table->tick)) {
+    if (tolerates(edge, (double)(edge->left - done) * table->tick)) {
         done = edge->left;
     }
     edge->left -= done;
@@ -205,19 +205,19 @@ static void cover(Timetable *table, Node *root) {
         }
         for (half = node->first; half != NONE; half = table->halves[half].next) {
             int64_t taken = node_at(table, half ^ 1)->running;
-            Node *rival = node_at(table, taken ^ 1);
-            if (rival->search == table->searches) {
+            Node *displaced = node_at(table, taken ^ 1);
+            if (displaced->search == table->searches) {
                 continue;
             }
-            if (table->edges[taken / 2].since + rival->load < table->length) {
+            if (table->edges[taken / 2].since + displaced->load < table->length) {
                 stop_running(table, taken / 2);
                 flip_path(table, half);
-                find_work(table, rival);
+                find_work(table, displaced);
                 return;
             }
-            rival->search = table->searches;
-            rival->reached_by = half;
-            table->frontier[count++] = rival - table->nodes;
+            displaced->search = table->searches;
+            displaced->reached_by = half;
+            table->frontier[count++] = displaced - table->nodes;
         }
     }
     sb_fail(table->work, SB_FAULT, "the timetable found no matching for its tight nodes");
@@ -227,8 +227,8 @@ static void run_events(Timetable *table) {
     for (int64_t node = 0; node < table->node_count; node++) {
         find_work(table, &table->nodes[node]);
     }
-    for (int64_t seen = 1; table->events.count > 0 && !sb_failed(table->work); seen++) {
-        SbQueued event = sb_queue_pop(&table->events);
+    for (int64_t seen = 1; table->events.heap.count > 0 && !sb_failed(table->work); seen++) {
+        SbQueued event = sb_wide_heap_pop(&table->events.heap);
         Node *node = &table->nodes[event.item];
         if (event.version != node->version ||
             (seen % EVENTS_BETWEEN_LOOKS == 0 && sb_must_stop(table->work))) {
@@ -274,7 +274,7 @@ static bool build_graph(Timetable *table, SbKeyed *ends, size_t count) {
     return !sb_failed(table->work);
 }
 
-/* Specks run one after another before the rest, which they delay by less than rounding error.
+/* Tiny amounts run one after another before the rest, which they delay by less than rounding error.
  * Returns the number of half-edges of the others. */
 static size_t measure_amounts(Timetable *table, size_t count, SbKeyed *ends) {
     double total = 0;
@@ -285,9 +285,9 @@ static size_t measure_amounts(Timetable *table, size_t count, SbKeyed *ends) {
     size_t end_count = 0;
     for (size_t k = 0; k < count; k++) {
         SbAmount amount = table->amounts[k];
-        if (amount.time > SPECK_SHARE * total) {
+        if (amount.time > TINY_SHARE * total) {
             table->edges[k] = (Edge){.left = (SbWide)(amount.time / table->tick),
-                                     .forgivable = FORGIVEN_SHARE * amount.time};
+                                     .tolerance = TOLERATED_SHARE * amount.time};
             ends[end_count++] = (SbKeyed){(1ULL << 31U) + (uint64_t)amount.job, 2 * (int64_t)k};
             ends[end_count++] = (SbKeyed){(uint64_t)amount.machine, 2 * (int64_t)k + 1};
         } else if (amount.time > 0) {
@@ -309,8 +309,8 @@ double sb_timetable(SbWork *work, const SbAmount *amounts, size_t count, double 
     if (!sb_failed(work) && build_graph(&table, ends, measure_amounts(&table, count, ends))) {
         run_events(&table);
     }
-    const void *blocks[] = {table.edges,    table.halves,         table.nodes,
-                            table.frontier, table.events.entries, ends};
+    const void *blocks[] = {
+        table.edges, table.halves, table.nodes, table.frontier, table.events.heap.items, ends};
     for (size_t k = 0; k < sizeof blocks / sizeof blocks[0]; k++) {
         sb_release(work, blocks[k]);
     }

@@ -1,5 +1,5 @@
 /* Lower bounds on the makespan, each valid for any values and despite rounding error.
- * docs/algorithms/makespan.md gives their layouts. */
+ * They take identical machines as one class. docs/algorithms/makespan.md gives their layouts. */
 #ifndef SB_VERIFY_MAKESPAN_BOUNDS_H
 #define SB_VERIFY_MAKESPAN_BOUNDS_H
 
@@ -8,20 +8,11 @@
 #define SB_LL_DUAL_PROOF "makespan-ll-dual"
 #define SB_LST_DUAL_PROOF "makespan-lst-dual"
 #define SB_COUNTING_PROOF "makespan-counting"
-#define SB_CONFIGURATION_PROOF "makespan-configuration"
-#define SB_BRANCHING_PROOF "makespan-branching"
-#define SB_SUBSETS_PROOF "makespan-subsets"
-
-/* INFINITY if the job may not use the machine. */
-double sb_time_on(const SbInstance *instance, int32_t job, int32_t machine);
 
 double sb_shortest_time(const SbInstance *instance, int32_t job);
 
 /* The largest of the jobs' shortest times: a bound with and without preemption. */
 double sb_longest_job(const SbInstance *instance);
-
-/* The bound that follows if no schedule keeps to the limit. */
-double sb_bound_beyond(const SbInstance *instance, double limit);
 
 /* The largest number of at most six decimals that divides all times; 0 if there is none. */
 double sb_makespan_grain(const SbInstance *instance);
@@ -31,6 +22,18 @@ double sb_round_up_to_grain(double bound, double grain);
 
 /* The same at the instance's grain, unless the problem allows preemption. */
 double sb_round_makespan_up(const SbWork *work, double bound);
+
+/* Fails the run unless it has this problem, or R || Cmax. */
+bool sb_makespan_bound_suits(SbWork *work, SbProblem problem);
+
+/* Defines an SbProofKind's `derive` from a bound. */
+#define SB_MAKESPAN_DERIVATION(name, bound, problem)                                               \
+    static double name(SbWork *work, const double *values, size_t count, double coverage) {        \
+        (void)coverage;                                                                            \
+        return sb_makespan_bound_suits(work, problem)                                              \
+                   ? sb_round_makespan_up(work, bound(work, values, count))                        \
+                   : 0;                                                                            \
+    }
 
 /* Within this range nothing overflows or underflows. */
 static inline bool sb_is_usable_limit(double value) {
@@ -49,19 +52,5 @@ double sb_lst_dual_bound(SbWork *work, const double *values, size_t count);
 
 /* One size: counts the jobs whose shortest time is at least that. */
 double sb_counting_bound(SbWork *work, const double *values, size_t count);
-
-/* A limit on the makespan, then a profit for each job. */
-double sb_configuration_bound(SbWork *work, const double *values, size_t count);
-
-/* A limit on the makespan, the steps that the search takes, then a price for each machine. */
-double sb_branching_bound(SbWork *work, const double *values, size_t count);
-
-enum { SB_MOST_SUBSET_JOBS = 17 };
-
-/* The steps that sb_makespan_subsets_bound takes; INFINITY if it refuses the instance. */
-double sb_makespan_subsets_steps(const SbInstance *instance);
-
-/* The optimum. Also writes each job's machine, unless `machines` is NULL. */
-double sb_makespan_subsets_bound(SbWork *work, int32_t *machines);
 
 #endif

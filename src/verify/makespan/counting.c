@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "model/instance.h"
+#include "toolkit/numbers.h"
 #include "toolkit/sort.h"
 #include "verify/makespan/bounds.h"
 
@@ -31,7 +32,7 @@ double sb_counting_bound(SbWork *work, const double *values, size_t count) {
         return sb_fail(work, SB_FAULT, "it needs one value");
     }
     const SbInstance *instance = work->instance;
-    SbKeyed *pairs = SB_NEW(work, SbKeyed, instance->first_pair[instance->job_count]);
+    SbKeyed *pairs = SB_NEW(work, SbKeyed, sb_pair_count(instance));
     size_t pair_count = 0;
     size_t jobs = 0;
     for (int32_t job = 0; pairs != NULL && job < instance->job_count; job++) {
@@ -42,8 +43,10 @@ double sb_counting_bound(SbWork *work, const double *values, size_t count) {
             }
         }
     }
-    double sum = jobs > 0 ? kth_prefix_sum(work, pairs, pair_count, jobs) : 0;
+    size_t copies = instance->identical_machines ? (size_t)instance->machine_count : 1;
+    double sum =
+        jobs > 0 ? kth_prefix_sum(work, pairs, pair_count, (jobs + copies - 1) / copies) : 0;
     sb_release(work, pairs);
-    bool is_exact = sum < 0x1p53 && sb_optimum_is_whole(instance, SB_MAKESPAN);
+    bool is_exact = sum < SB_EXACT_LIMIT && sb_optimum_is_whole(instance, SB_MAKESPAN);
     return is_exact ? sum : sum * (1 - (double)(jobs + 1) * DBL_EPSILON);
 }

@@ -4,7 +4,24 @@
 #include <float.h>
 #include <math.h>
 
+#include "toolkit/numbers.h"
 #include "verify/makespan/bounds.h"
+
+double sb_shortest_time(const SbInstance *instance, int32_t job) {
+    double shortest = INFINITY;
+    for (int64_t pair = instance->first_pair[job]; pair < instance->first_pair[job + 1]; pair++) {
+        shortest = sb_min(instance->pair_time[pair], shortest);
+    }
+    return shortest;
+}
+
+double sb_longest_job(const SbInstance *instance) {
+    double longest = 0;
+    for (int32_t job = 0; job < instance->job_count; job++) {
+        longest = fmax(longest, sb_shortest_time(instance, job));
+    }
+    return longest;
+}
 
 /* Neumaier's sum: for terms of one sign its error does not grow with their number. */
 typedef struct Sum {
@@ -24,8 +41,10 @@ static double weighted_mean_load(SbWork *work, const double *machine_weights,
     const SbInstance *instance = work->instance;
     Sum load = {0};
     Sum weight = {0};
+    double lightest = INFINITY;
     for (int32_t machine = 0; machine < instance->machine_count; machine++) {
         add(&weight, sb_usable_weight(machine_weights[machine]));
+        lightest = sb_min(lightest, sb_usable_weight(machine_weights[machine]));
     }
     size_t next = 0;
     for (int32_t job = 0; job < instance->job_count; job++) {
@@ -37,8 +56,10 @@ static double weighted_mean_load(SbWork *work, const double *machine_weights,
         double least = INFINITY;
         for (int64_t k = instance->first_pair[job]; k < instance->first_pair[job + 1]; k++) {
             double time = instance->pair_time[k];
-            double cost =
-                time * (sb_usable_weight(machine_weights[instance->pair_machine[k]]) + own);
+            double price = instance->identical_machines
+                               ? lightest
+                               : sb_usable_weight(machine_weights[instance->pair_machine[k]]);
+            double cost = time * (price + own);
             least = time < threshold && cost < least ? cost : least;
         }
         if (isinf(least)) {

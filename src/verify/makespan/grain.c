@@ -1,22 +1,15 @@
 /* If every time is a multiple of one number, such as 60 or 0.1, then so is every load, and a bound
- * without preemption rounds up to the next multiple. */
+ * without preemption rounds up to the next multiple. Presolve does the same, but only while
+ * the sum of all times is exact, and stored bounds rest on this wider rule. */
 #include <float.h>
 #include <math.h>
 
 #include "model/instance.h"
+#include "toolkit/numbers.h"
 #include "verify/makespan/bounds.h"
 
 static const double FINEST_SCALE = 1e6;
 static const double LARGEST_COUNT = 0x1p52;
-
-static int64_t common_divisor(int64_t a, int64_t b) {
-    while (b != 0) {
-        int64_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a;
-}
 
 double sb_makespan_grain(const SbInstance *instance) {
     double scale = 1;
@@ -28,7 +21,7 @@ double sb_makespan_grain(const SbInstance *instance) {
         }
         int64_t count = llrint(time * scale);
         if ((double)count / scale == time) {
-            divisor = divisor == 1 ? 1 : common_divisor(count, divisor);
+            divisor = divisor == 1 ? 1 : sb_gcd(count, divisor);
             pair++;
         } else if (scale < FINEST_SCALE && 10 * (double)divisor < LARGEST_COUNT) {
             scale *= 10;

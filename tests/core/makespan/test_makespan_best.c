@@ -109,6 +109,48 @@ static void the_unit_of_time_does_not_hinder_a_proof(void **state) {
     sb_instance_free(plain);
 }
 
+static SbInstance *identical_instance(int32_t jobs, int32_t machines, int64_t least, int64_t most) {
+    SbRandom random = sb_random(1, 0);
+    SbBuilder *builder = sb_builder_new();
+    for (int32_t machine = 0; machine < machines; machine++) {
+        sb_builder_add_machine(builder, NULL);
+    }
+    for (int32_t job = 0; job < jobs; job++) {
+        sb_builder_allow_everywhere(builder, sb_builder_add_job(builder, NULL, 1),
+                                    (double)sb_random_between(&random, least, most), 0);
+    }
+    return finished(builder);
+}
+
+static void identical_machines_take_linear_memory(void **state) {
+    (void)state;
+    SbInstance *instance = identical_instance(100000, 1000, 10000, 1000000);
+    for (int problem = SB_MAKESPAN; problem <= SB_MAKESPAN_PMTN; problem++) {
+        SbRequest request = request_for((SbProblem)problem, "best", "effort=0.2");
+        request.memory_limit = 64 << 20;
+        Solved solved = solve_request(instance, &request);
+        assert_string_equal(solved.result->message, "");
+        assert_at_most(solved.result->objective, 1.001 * solved.result->lower_bound);
+        assert_true(solved.result->certificate.count < 1010);
+        sb_solver_free(solved.solver);
+    }
+    sb_instance_free(instance);
+}
+
+/* Any schedule with four jobs on each machine is within one part in 10^12 of the optimum. */
+static void a_gap_of_one_tick_is_searched(void **state) {
+    (void)state;
+    SbInstance *small = identical_instance(20, 5, 1000, 1100);
+    SbResult expected = numbers_of(small, "best", "");
+    assert_int_equal(expected.status, SB_OPTIMAL);
+    int64_t offset = 100000000000000;
+    SbInstance *large = identical_instance(20, 5, offset + 1000, offset + 1100);
+    assert_near(numbers_of(large, "best", "").objective, expected.objective + 4 * (double)offset,
+                0);
+    sb_instance_free(small);
+    sb_instance_free(large);
+}
+
 /* Every machine holds three jobs that fill it exactly, and each is a little slower elsewhere. */
 static void a_planted_optimum_is_found(void **state) {
     (void)state;
@@ -198,6 +240,8 @@ int main(void) {
         cmocka_unit_test(best_is_no_worse_than_the_papers),
         cmocka_unit_test(usual_instances_are_proved_optimal),
         cmocka_unit_test(the_unit_of_time_does_not_hinder_a_proof),
+        cmocka_unit_test(identical_machines_take_linear_memory),
+        cmocka_unit_test(a_gap_of_one_tick_is_searched),
         cmocka_unit_test(a_planted_optimum_is_found),
         cmocka_unit_test(results_repeat_and_follow_the_seed),
         cmocka_unit_test(an_unfinished_lp_still_gives_a_schedule_and_a_bound),

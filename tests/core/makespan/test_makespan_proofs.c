@@ -1,12 +1,13 @@
 /* Each kind of certificate: valid for any values, and sensitive to the right ones. */
+#include "exact/makespan/knapsack.h"
+#include "exact/makespan/searches.h"
+#include "exact/replays.h"
+#include "presolve/presolve.h"
 #include "support/bare_work.h"
 #include "support/makespan_reference.h"
 #include "support/solving.h"
 #include "support/testing.h"
 #include "toolkit/random.h"
-#include "verify/makespan/bounds.h"
-#include "verify/makespan/branching.h"
-#include "verify/makespan/knapsack.h"
 
 enum { MOST_JOBS = 9, MOST_MACHINES = 4, MOST_ITEMS = 60, LARGEST_CAPACITY = 400 };
 
@@ -82,15 +83,15 @@ static double wild_value(SbRandom *random, double usual) {
 
 static void check_branching(SbWork *work, const double *prices, double optimum) {
     const SbInstance *instance = work->instance;
-    int32_t machines[MOST_JOBS];
-    assert_int_equal(sb_branch(work, optimum * (1 - 1e-11), prices, &(double){1e9}, machines),
+    SbPlacement jobs[MOST_JOBS];
+    assert_int_equal(sb_branch(work, optimum * (1 - 1e-11), prices, &(double){1e9}, jobs),
                      SB_REFUTED);
-    assert_int_equal(sb_branch(work, optimum * (1 + 1e-14), prices, &(double){1e9}, machines),
+    assert_int_equal(sb_branch(work, optimum * (1 + 1e-14), prices, &(double){1e9}, jobs),
                      SB_FOUND);
     double load[MOST_MACHINES] = {0};
     for (int32_t job = 0; job < instance->job_count; job++) {
-        load[machines[job]] += sb_time_on(instance, job, machines[job]);
-        assert_at_most(load[machines[job]], optimum);
+        load[jobs[job].machine] += jobs[job].time;
+        assert_at_most(load[jobs[job].machine], optimum);
     }
 }
 
@@ -128,6 +129,73 @@ static void no_values_prove_too_much(void **state) {
         sb_instance_free(instance);
     }
     assert_true(refutations > 100);
+}
+
+static double hostile_value(SbRandom *random, double usual) {
+    static const double ODD[] = {0,      -1,     0.5,      1,        3,      0x1p24,
+                                 0x1p31, 0x1p53, 0x1p63,   5e-324,   1e-308, 1e-100,
+                                 1e100,  1e308,  INFINITY, -INFINITY};
+    return sb_random_below(random, 4) == 0 ? ODD[sb_random_below(random, sizeof ODD / sizeof *ODD)]
+                                           : usual;
+}
+
+/* Half of the lengths fit, and the first value is often a limit near the optimum. */
+static void every_kind_fails_or_gives_a_valid_bound(void **state) {
+    (void)state;
+    int positive[6] = {0};
+    for (uint64_t seed = 0; seed < 12000; seed++) {
+        SbInstance *instance = random_makespan_instance(seed / 6, 1, 7, MOST_MACHINES);
+        double optimum = brute_force_makespan(instance);
+        size_t machines = (size_t)instance->machine_count;
+        const size_t counts[] = {
+            machines + 2, machines + 1, 1, (size_t)instance->job_count + 1, machines + 2, 0};
+        const SbProofKind *kind =
+            &(seed % 6 < 3 ? SB_MAKESPAN_PROOFS : SB_MAKESPAN_REPLAYS)[seed % 3];
+        SbRandom random = sb_random(seed, 3);
+        double values[MOST_JOBS + 1];
+        for (size_t k = 0; k <= MOST_JOBS; k++) {
+            double usual = k == 0 ? 1.5 * optimum * sb_random_unit(&random)
+                           : k == machines && seed % 6 == 0 ? 0
+                                                            : 1e6 * sb_random_unit(&random);
+            values[k] = hostile_value(&random, usual);
+        }
+        size_t count = sb_random_below(&random, 2) == 0
+                           ? counts[seed % 6]
+                           : (size_t)sb_random_below(&random, MOST_JOBS + 2);
+        BareWork bare;
+        SbWork *work = open_work(&bare, instance, SB_MAKESPAN);
+        SbUnits units = sb_units(instance, SB_MAKESPAN, true);
+        assert_true(sb_presolve(work, instance, &units,
+                                (SbForm){.identical_machines = kind->takes_identical_machines}));
+        double bound = kind->derive(work, values, count, NAN);
+        require(sb_failed(work) || bound <= optimum * (1 + 1e-15), "%s gives %.17g at seed %d",
+                kind->name, bound, (int)seed);
+        positive[seed % 6] += !sb_failed(work) && bound > 0;
+        close_work(&bare);
+        sb_instance_free(instance);
+    }
+    for (int k = 0; k < 6; k++) {
+        assert_true(positive[k] > 50);
+    }
+}
+
+/* What a million machines earn together passes 2^63. */
+static void many_identical_machines_overflow_nothing(void **state) {
+    (void)state;
+    enum { SIZE = 1000000 };
+    static double values[SIZE + 1] = {SIZE};
+    SbBuilder *builder = sb_builder_new();
+    for (int32_t k = 0; k < SIZE; k++) {
+        sb_builder_add_machine(builder, NULL);
+        sb_builder_allow_everywhere(builder, sb_builder_add_job(builder, NULL, 1), 1, 0);
+        values[k + 1] = 1 << SB_PROFIT_BITS;
+    }
+    SbInstance *instance = finished(builder);
+    BareWork bare;
+    assert_near(sb_configuration_bound(open_work(&bare, instance, SB_MAKESPAN), values, SIZE + 1),
+                0, 0);
+    assert_false(sb_failed(&bare.work));
+    sb_instance_free(instance);
 }
 
 static void the_grain_divides_all_times(void **state) {
@@ -217,6 +285,35 @@ static void a_changed_multiplier_is_caught(void **state) {
     }
 }
 
+static void a_changed_figure_is_refused_or_named(void **state) {
+    (void)state;
+    static const char *const SETTINGS[] = {"n=30 m=4", "n=30 m=4 p_min=1 p_max=1 job_spread=99"};
+    for (int run = 0; run < 10; run++) {
+        bool is_identical = run >= 5;
+        SbInstance *instance = generated("unrelated", SETTINGS[is_identical], 0);
+        int index = run % 5;
+        SbRequest request =
+            sb_request(sb_algorithm_at(index < 3 ? SB_MAKESPAN : SB_MAKESPAN_PMTN, index % 3));
+        Solved solved = solve_request(instance, &request);
+        SbVerdict verdict;
+        assert_int_equal(sb_verify(instance, &request, solved.result, &verdict, NULL), SB_OK);
+        assert_int_equal(verdict.unchecked, is_identical ? 0 : SB_UNCHECKED_RELAXATION);
+        SbResult edits[] = {*solved.result, *solved.result, *solved.result, *solved.result};
+        edits[0].guarantee *= 1.001;
+        edits[1].expected_objective = solved.result->objective;
+        edits[2].relaxation = 1.001 * (is_identical ? edits[2].relaxation : edits[2].objective);
+        edits[3].relaxation *= is_identical ? 0.999 : 0.8;
+        for (int k = 0; k < 4; k++) {
+            assert_caught(instance, &request, edits[k],
+                          k == 0   ? "the guarantee is"
+                          : k == 1 ? "the expected"
+                                   : "the relaxation is");
+        }
+        sb_solver_free(solved.solver);
+        sb_instance_free(instance);
+    }
+}
+
 static void bounds_without_preemption_prove_nothing_with_it(void **state) {
     (void)state;
     SbInstance *instance = makespan_instance(3, 2, (double[]){2, 2, 2, 2, 2, 2});
@@ -239,6 +336,9 @@ int main(void) {
         cmocka_unit_test(knapsacks_are_solved_exactly),
         cmocka_unit_test(a_knapsack_too_hard_to_solve_is_bounded),
         cmocka_unit_test(no_values_prove_too_much),
+        cmocka_unit_test(every_kind_fails_or_gives_a_valid_bound),
+        cmocka_unit_test(many_identical_machines_overflow_nothing),
+        cmocka_unit_test(a_changed_figure_is_refused_or_named),
         cmocka_unit_test(the_grain_divides_all_times),
         cmocka_unit_test(rounding_to_the_grain_never_passes_a_load),
         cmocka_unit_test(a_changed_multiplier_is_caught),
