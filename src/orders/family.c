@@ -1,7 +1,7 @@
-#include "orders/best.h"
+#include "orders/algorithms.h"
 #include "orders/generator.h"
-#include "orders/papers/greedy_lp.h"
 #include "run/families.h"
+#include "verify/orders/intervals.h"
 
 #define BETA_PARAMETER(default_value)                                                              \
     {                                                                                              \
@@ -35,6 +35,7 @@ const SbAlgorithm SB_ORDERS_ALGORITHMS[] = {
      .guarantee = "13.5, where there is time for [HSSW]",
      .parameters = {SB_EFFORT_PARAMETER, SB_SEED_PARAMETER},
      .takes_ticks = true,
+     .takes_identical_machines = true,
      .solve = sb_solve_best_orders},
     {.name = "greedy-lp",
      .problem = SB_ORDERS_PMTN,
@@ -54,6 +55,7 @@ const SbAlgorithm SB_ORDERS_ALGORITHMS[] = {
      .guarantee = "5, where there is time for [DW]",
      .parameters = {SB_EFFORT_PARAMETER, SB_SEED_PARAMETER},
      .takes_ticks = true,
+     .takes_identical_machines = true,
      .solve = sb_solve_best_orders},
     {.name = NULL}};
 

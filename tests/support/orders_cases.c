@@ -75,6 +75,32 @@ SbInstance *random_orders_instance(uint64_t seed, int32_t jobs, int32_t machines
     return finished(builder);
 }
 
+SbInstance *on_identical_machines(const SbInstance *instance, int32_t machines, bool lists_pairs) {
+    SbBuilder *builder = sb_builder_new();
+    for (int32_t machine = 0; machine < machines; machine++) {
+        sb_builder_add_machine(builder, NULL);
+    }
+    for (int32_t job = 0; job < instance->job_count; job++) {
+        double time = instance->pair_time[instance->first_pair[job]];
+        double release = instance->pair_release[instance->first_pair[job]];
+        sb_builder_add_job(builder, NULL, instance->weight[job]);
+        for (int32_t machine = 0; lists_pairs && machine < machines; machine++) {
+            sb_builder_allow(builder, job, machine, time, release);
+        }
+        if (!lists_pairs) {
+            sb_builder_allow_everywhere(builder, job, time, release);
+        }
+    }
+    for (int32_t order = 0; order < instance->order_count; order++) {
+        sb_builder_add_order(builder, NULL, instance->order_weight[order]);
+        for (int64_t k = instance->first_member[order]; k < instance->first_member[order + 1];
+             k++) {
+            sb_builder_add_member(builder, order, instance->member_job[k]);
+        }
+    }
+    return finished(builder);
+}
+
 SbInstance *shared_orders_instance(void) {
     /* Job, machine, time and release; then order and job. */
     static const int32_t PAIRS[][4] = {{0, 0, 4, 0}, {0, 1, 7, 2}, {1, 0, 3, 1}, {2, 1, 5, 0},

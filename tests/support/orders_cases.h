@@ -16,6 +16,9 @@ typedef enum OrdersTimes {
 SbInstance *random_orders_instance(uint64_t seed, int32_t jobs, int32_t machines,
                                    OrdersTimes times);
 
+/* The same jobs and orders, with each job's first pair on every machine. */
+SbInstance *on_identical_machines(const SbInstance *instance, int32_t machines, bool lists_pairs);
+
 /* Five jobs in three orders on two machines, whose optimum is 72. */
 SbInstance *shared_orders_instance(void);
 

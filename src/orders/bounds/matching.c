@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "verify/orders/book.h"
+#include "verify/orders/model.h"
 
 SbMatching sb_matching_new(SbWork *work, int32_t size) {
     return (SbMatching){size,
@@ -15,8 +15,8 @@ SbMatching sb_matching_new(SbWork *work, int32_t size) {
 }
 
 void sb_matching_free(SbWork *work, const SbMatching *matching) {
-    SB_RELEASE_ALL(work, matching->row_of, matching->column_of, matching->toll, matching->distance,
-                   matching->reached_from, matching->columns);
+    SB_RELEASE_ALL(work, matching->row_of, matching->column_of, matching->potential,
+                   matching->distance, matching->reached_from, matching->columns);
 }
 
 /* Relaxes the open columns, columns[closed ..], from a row, and moves the nearest to the front. */
@@ -28,7 +28,7 @@ static int32_t close_nearest(SbMatching *matching, int32_t closed, int32_t row, 
     for (int32_t k = closed; k < matching->size; k++) {
         int32_t column = columns[k];
         double known = matching->distance[column];
-        double distance = offset + cost[column] + matching->toll[column];
+        double distance = offset + cost[column] + matching->potential[column];
         matching->reached_from[column] = distance < known ? row : matching->reached_from[column];
         matching->distance[column] = known = distance < known ? distance : known;
         nearest = known < least ? k : nearest;
@@ -51,12 +51,12 @@ static int32_t add_row(SbMatching *matching, const double *cost, int32_t first_r
     int32_t column = close_nearest(matching, closed++, first_row, cost + first_row * size, 0);
     for (int32_t row = matching->row_of[column]; row >= 0; row = matching->row_of[column]) {
         const double *own = cost + row * size;
-        double offset = matching->distance[column] - own[column] - matching->toll[column];
+        double offset = matching->distance[column] - own[column] - matching->potential[column];
         column = close_nearest(matching, closed++, row, own, offset);
     }
     for (int32_t k = 0; k < closed; k++) {
         int32_t passed = matching->columns[k];
-        matching->toll[passed] += matching->distance[column] - matching->distance[passed];
+        matching->potential[passed] += matching->distance[column] - matching->distance[passed];
     }
     while (column >= 0) {
         int32_t row = matching->row_of[column] = matching->reached_from[column];

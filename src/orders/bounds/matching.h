@@ -9,8 +9,8 @@ typedef struct SbMatching {
     int32_t size;
     int32_t *row_of; /* by column */
     int32_t *column_of;
-    double
-        *toll; /* by column: each row's column has the least cost plus toll. Kept between calls */
+    /* By column, and kept between calls: each row's column has the least cost plus potential. */
+    double *potential;
     double *distance;
     int32_t *reached_from;
     int32_t *columns;

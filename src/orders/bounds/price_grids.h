@@ -6,19 +6,22 @@
 #include "orders/bounds/bounds.h"
 
 /* About what it costs to let every order choose once. */
-double sb_price_step_units(const SbOrderBook *book, double cells, bool is_sloped);
+double sb_price_step_units(const SbOrdersModel *model, double cells, bool is_sloped);
 
 /* Starts at the weight that waits on each machine in the best schedule. False if the run has failed
  * or a step on the coarsest grid costs more than `units`. */
-bool sb_open_price_search(SbOrdersProgress *progress, SbPriceSearch *search, double units);
+bool sb_open_price_search(SbOrdersRun *run, SbPriceSearch *search, double units);
 
-/* Gives a shared job's bill mostly to the order that needs it first in the best schedule. */
-void sb_share_bills_by_schedule(SbOrdersProgress *progress, SbPriceSearch *search);
+/* Gives a shared job's cost mostly to the order that needs it first in the best schedule. */
+void sb_share_costs_by_schedule(SbOrdersRun *run, SbPriceSearch *search);
 
 /* The grid that follows this one, with no cells if there is none. */
-SbPriceGrid sb_next_price_grid(const SbOrderBook *book, const SbPriceSearch *search);
+SbPriceGrid sb_next_price_grid(const SbOrdersModel *model, const SbPriceSearch *search);
 
 /* Carries the prices over, but for the cells that a better schedule has put beyond the horizon. */
-void sb_refine_price_grid(SbOrdersProgress *progress, SbPriceSearch *search, SbPriceGrid shape);
+void sb_refine_price_grid(SbOrdersRun *run, SbPriceSearch *search, SbPriceGrid shape);
+
+/* Lets one order in each group of `stride` choose, always the same, and returns their total. */
+long double sb_find_demand(SbPriceSearch *search, int32_t stride);
 
 #endif

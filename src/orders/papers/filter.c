@@ -27,8 +27,9 @@ SbJobPart *sb_filter_parts(SbWork *work, const SbOrdersRelaxation *relaxation, d
     return kept;
 }
 
-void sb_report_relaxation(const SbWork *work, const SbOrdersRelaxation *relaxation,
-                          SbResult *result) {
+void sb_report_relaxation(SbWork *work, const SbOrdersRelaxation *relaxation, SbResult *result) {
+    SbPaperParameters paper = sb_paper_parameters(work);
+    result->guarantee = sb_orders_guarantee(sb_orders_model(work), paper.growth, paper.beta);
     result->relaxation = relaxation->value;
     result->lower_bound = sb_round_bound_up(work, relaxation->bound);
     result->certificate = relaxation->certificate;

@@ -5,14 +5,8 @@
  * interval by interval. Beyond the LP it takes one matching on a graph of O(n + m q) edges. */
 #include "orders/papers/greedy_lp.h"
 
+#include "orders/algorithms.h"
 #include "rounding/shmoys_tardos.h"
-
-static double guarantee(const SbOrderBook *book, double alpha, double beta) {
-    /* A machine may idle until the end of interval l, and then has all of intervals 1 .. l to run.
-     * Up to alpha = 2 the slack in the theorem's geometric series pays for that. */
-    double idling = book->has_release_dates && alpha > 2 ? 1 : 0;
-    return beta * alpha * (beta / (beta - 1) + alpha / (alpha - 1) + idling);
-}
 
 /* Sets each job's pair, and interval[job] to its interval. */
 static bool round_parts(SbWork *work, const SbOrdersRelaxation *relaxation, double beta,
@@ -38,7 +32,8 @@ static bool round_parts(SbWork *work, const SbOrdersRelaxation *relaxation, doub
     int32_t placed = 0;
     for (int32_t job = 0; job < instance->job_count; job++) {
         if (chosen[job] >= 0) {
-            plan->pair[job] = parts[chosen[job]].pair;
+            int64_t pair = parts[chosen[job]].pair;
+            plan->on[job] = (SbPlacement){(int32_t)pair, instance->pair_machine[pair]};
             plan->sequence[placed++] = job;
             interval[job] = parts[chosen[job]].interval;
         }
@@ -47,32 +42,32 @@ static bool round_parts(SbWork *work, const SbOrdersRelaxation *relaxation, doub
     return true;
 }
 
-bool sb_greedy_lp_plan(SbWork *work, double alpha, double beta, SbOrdersPlan *plan,
-                       SbResult *result) {
-    const SbOrderBook *book = sb_order_book(work);
-    const SbOrdersRelaxation *relaxation = sb_orders_relaxation(work, alpha);
+bool sb_greedy_lp_plan(SbWork *work, SbOrdersPlan *plan, SbResult *result) {
+    SbPaperParameters paper = sb_paper_parameters(work);
+    const SbOrdersModel *model = sb_orders_model(work);
+    const SbOrdersRelaxation *relaxation = sb_orders_relaxation(work, paper.growth);
     double *interval = SB_NEW(work, double, work->instance->job_count);
     /* The paper leaves the order within an interval open: we go by due date. */
-    if (sb_failed(work) || !round_parts(work, relaxation, beta, plan, interval) ||
-        !sb_orders_plan_sort(work, book, plan, relaxation->due) ||
-        !sb_orders_plan_sort(work, book, plan, interval)) {
+    if (sb_failed(work) || !round_parts(work, relaxation, paper.beta, plan, interval) ||
+        !sb_orders_plan_sort(work, model, plan, relaxation->due) ||
+        !sb_orders_plan_sort(work, model, plan, interval)) {
         return false;
     }
     sb_release(work, interval);
     sb_report_relaxation(work, relaxation, result);
-    result->guarantee = guarantee(book, alpha, beta);
+
     return true;
 }
 
 void sb_solve_greedy_lp(SbWork *work, const double *values, SbResult *result) {
-    const SbOrderBook *book = sb_order_book(work);
-    if (book == NULL) {
+    (void)values;
+    const SbOrdersModel *model = sb_orders_model(work);
+    if (model == NULL) {
         return;
     }
-    SbOrdersPlan plan = sb_orders_plan_new(work, book);
+    SbOrdersPlan plan = sb_orders_plan_new(work, model);
     SbPieceList list = {0};
-    if (sb_greedy_lp_plan(work, values[0], values[1], &plan, result) &&
-        sb_orders_plan_time(work, book, &plan, &list)) {
-        sb_orders_deliver(work, book, &list, result);
+    if (sb_greedy_lp_plan(work, &plan, result) && sb_orders_plan_time(work, model, &plan, &list)) {
+        sb_orders_deliver(work, model, &list, result);
     }
 }

@@ -6,6 +6,7 @@
  * LP it takes those timetables, which have O(n + m q) amounts between them. */
 #include <math.h>
 
+#include "orders/algorithms.h"
 #include "orders/papers/greedy_lp.h"
 #include "toolkit/sort.h"
 
@@ -59,18 +60,16 @@ static void run_intervals(SbWork *work, const SbIntervals *intervals, double str
     sb_release(work, amounts);
 }
 
-bool sb_greedy_preemptive_lp_pieces(SbWork *work, double epsilon, double beta, SbPieceList *list,
-                                    SbResult *result) {
-    double growth = 1 + epsilon;
-    const SbOrdersRelaxation *relaxation = sb_orders_relaxation(work, growth);
+bool sb_greedy_preemptive_lp_pieces(SbWork *work, SbPieceList *list, SbResult *result) {
+    SbPaperParameters paper = sb_paper_parameters(work);
+    const SbOrdersRelaxation *relaxation = sb_orders_relaxation(work, paper.growth);
     size_t count = 0;
-    SbJobPart *parts = relaxation == NULL ? NULL : sb_filter_parts(work, relaxation, beta, &count);
+    SbJobPart *parts =
+        relaxation == NULL ? NULL : sb_filter_parts(work, relaxation, paper.beta, &count);
     if (parts == NULL) {
         return false;
     }
-    /* The paper's beta / (beta - 1) makes room. Stretching by the growth too moves each interval's
-     * start to its old end, by which all its jobs are released. */
-    double stretch = fmax(beta / (beta - 1), growth);
+    double stretch = sb_preemptive_stretch(paper.growth, paper.beta);
     count = place_empty_jobs(work, parts, count, list);
     run_intervals(work, &relaxation->intervals, stretch, parts, count, list);
     sb_release(work, parts);
@@ -78,14 +77,15 @@ bool sb_greedy_preemptive_lp_pieces(SbWork *work, double epsilon, double beta, S
         return false;
     }
     sb_report_relaxation(work, relaxation, result);
-    result->guarantee = stretch * beta * growth;
+
     return true;
 }
 
 void sb_solve_greedy_preemptive_lp(SbWork *work, const double *values, SbResult *result) {
-    const SbOrderBook *book = sb_order_book(work);
+    (void)values;
+    const SbOrdersModel *model = sb_orders_model(work);
     SbPieceList list = {0};
-    if (book != NULL && sb_greedy_preemptive_lp_pieces(work, values[0], values[1], &list, result)) {
-        sb_orders_deliver(work, book, &list, result);
+    if (model != NULL && sb_greedy_preemptive_lp_pieces(work, &list, result)) {
+        sb_orders_deliver(work, model, &list, result);
     }
 }

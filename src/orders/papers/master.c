@@ -22,7 +22,7 @@ static bool count_capacity_rows(SbOrdersMaster *master) {
     }
     for (int32_t job = 0; job < instance->job_count; job++) {
         for (int64_t pair = instance->first_pair[job];
-             sb_job_counts(master->book, job) && pair < instance->first_pair[job + 1]; pair++) {
+             sb_job_counts(master->model, job) && pair < instance->first_pair[job + 1]; pair++) {
             load[instance->pair_machine[pair]] += instance->pair_time[pair];
         }
     }
@@ -66,15 +66,15 @@ static void add_capacity_rows(SbOrdersMaster *master, int32_t machine) {
 
 /* Adds C_L and its rows. The row of the job that starts out last is the tight one. */
 static void add_order(SbOrdersMaster *master, int32_t order, const SbJobPart *start) {
-    const SbOrderBook *book = master->book;
+    const SbOrdersModel *model = master->model;
     double size = master->order_size[order];
     int32_t count = 0;
     bool has_tight_row = false;
-    for (int64_t k = book->first_member[order]; k < book->first_member[order + 1]; k++) {
-        int32_t job = book->member_job[k];
+    for (int64_t k = model->first_member[order]; k < model->first_member[order + 1]; k++) {
+        int32_t job = model->member_job[k];
         int32_t row = -1;
-        if (sb_order_size(book, order) == 1) {
-            master->own_weight[job] += book->weight[order];
+        if (sb_order_size(model, order) == 1) {
+            master->own_weight[job] += model->weight[order];
         } else {
             row = sb_lp_add_row(master->lp, -INFINITY, 0, NULL, 0);
             master->terms[count++] = (SbLpTerm){row, -1};
@@ -87,38 +87,38 @@ static void add_order(SbOrdersMaster *master, int32_t order, const SbJobPart *st
     }
     if (count > 0) {
         int32_t column =
-            sb_lp_add_column(master->lp, book->weight[order] * size / master->cost_unit, 0,
+            sb_lp_add_column(master->lp, model->weight[order] * size / master->cost_unit, 0,
                              INFINITY, master->terms, count);
         sb_lp_place_column(master->lp, column, SB_LP_BASIC);
     }
 }
 
 static void measure_orders(SbOrdersMaster *master, const SbJobPart *start) {
-    const SbOrderBook *book = master->book;
+    const SbOrdersModel *model = master->model;
     double cost = 0;
-    for (int32_t order = 0; order < book->order_count; order++) {
+    for (int32_t order = 0; order < model->order_count; order++) {
         double size = 0;
-        for (int64_t k = book->first_member[order]; k < book->first_member[order + 1]; k++) {
-            size = fmax(size, master->intervals->charge[start[book->member_job[k]].interval]);
+        for (int64_t k = model->first_member[order]; k < model->first_member[order + 1]; k++) {
+            size = fmax(size, master->intervals->charge[start[model->member_job[k]].interval]);
         }
         master->order_size[order] = size;
-        cost += book->weight[order] * size;
+        cost += model->weight[order] * size;
     }
-    master->cost_unit = cost / book->counted_jobs;
+    master->cost_unit = cost / model->counted_jobs;
 }
 
 bool sb_open_orders_master(SbOrdersMaster *master, const SbJobPart *start) {
     SbWork *work = master->work;
-    const SbOrderBook *book = master->book;
+    const SbOrdersModel *model = master->model;
     const SbInstance *instance = work->instance;
     int32_t jobs = instance->job_count;
     master->assignment_row = SB_NEW(work, int32_t, jobs);
     master->own_weight = SB_ZEROED(work, double, jobs);
-    master->order_size = SB_NEW(work, double, book->order_count);
-    master->member_row = SB_NEW(work, int32_t, book->member_count);
+    master->order_size = SB_NEW(work, double, model->order_count);
+    master->member_row = SB_NEW(work, int32_t, model->member_count);
     master->first_capacity = SB_ZEROED(work, int32_t, instance->machine_count + 1);
     master->last_column = SB_NEW(work, int32_t, jobs);
-    master->terms = SB_NEW(work, SbLpTerm, book->member_count + instance->machine_count + 3);
+    master->terms = SB_NEW(work, SbLpTerm, model->member_count + instance->machine_count + 3);
     if (sb_failed(work) || !count_capacity_rows(master)) {
         return false;
     }
@@ -127,12 +127,12 @@ bool sb_open_orders_master(SbOrdersMaster *master, const SbJobPart *start) {
     for (int32_t machine = 0; machine < instance->machine_count && !sb_must_stop(work); machine++) {
         add_capacity_rows(master, machine);
     }
-    for (int32_t order = 0; order < book->order_count && !sb_must_stop(work); order++) {
+    for (int32_t order = 0; order < model->order_count && !sb_must_stop(work); order++) {
         add_order(master, order, start);
     }
     for (int32_t job = 0; job < jobs && !sb_must_stop(work); job++) {
         master->last_column[job] = -1;
-        if (sb_job_counts(book, job)) {
+        if (sb_job_counts(model, job)) {
             master->assignment_row[job] = sb_lp_add_row(master->lp, 1, 1, NULL, 0);
             sb_lp_place_row(master->lp, master->assignment_row[job], SB_LP_AT_LOW);
             if (sb_add_master_column(master, start[job])) {
@@ -151,12 +151,12 @@ void sb_close_orders_master(SbOrdersMaster *master) {
 }
 
 double sb_master_column_size(const SbOrdersMaster *master, SbJobPart part) {
-    const SbOrderBook *book = master->book;
-    double time = book->instance->pair_time[part.pair];
+    const SbOrdersModel *model = master->model;
+    double time = model->instance->pair_time[part.pair];
     double room = time_unit(master->intervals, part.interval);
     double size = time > room ? room / time : 1;
-    for (int64_t k = book->first_link[part.job]; k < book->first_link[part.job + 1]; k++) {
-        size = fmin(size, LARGEST_COEFFICIENT * master->order_size[book->link_order[k]] /
+    for (int64_t k = model->first_link[part.job]; k < model->first_link[part.job + 1]; k++) {
+        size = fmin(size, LARGEST_COEFFICIENT * master->order_size[model->link_order[k]] /
                               master->intervals->charge[part.interval]);
     }
     return size;
@@ -164,7 +164,7 @@ double sb_master_column_size(const SbOrdersMaster *master, SbJobPart part) {
 
 /* The share of the interval that a value of 1 in the column takes. */
 static double time_taken(const SbOrdersMaster *master, SbJobPart part) {
-    return part.fraction * master->book->instance->pair_time[part.pair] /
+    return part.fraction * master->model->instance->pair_time[part.pair] /
            time_unit(master->intervals, part.interval);
 }
 
@@ -172,7 +172,7 @@ static double time_taken(const SbOrdersMaster *master, SbJobPart part) {
  * (6) while there is one. So it comes in satisfied, with the first column that ends this. Returns
  * the row, -1 if it is not needed yet, or -2 if the master has the column. */
 static int32_t job_row_for(SbOrdersMaster *master, SbJobPart part) {
-    const double *time = master->book->instance->pair_time;
+    const double *time = master->model->instance->pair_time;
     double longest = time[part.pair];
     int32_t row = -1;
     int32_t count = 0;
@@ -215,14 +215,14 @@ static bool make_room(SbOrdersMaster *master) {
 }
 
 bool sb_add_master_column(SbOrdersMaster *master, SbJobPart part) {
-    const SbOrderBook *book = master->book;
+    const SbOrdersModel *model = master->model;
     int32_t job_row = job_row_for(master, part);
     if (job_row == -2 || !make_room(master)) {
         return false;
     }
     part.fraction = sb_master_column_size(master, part);
     double charge = part.fraction * master->intervals->charge[part.interval];
-    const int32_t *rows = &master->first_capacity[book->instance->pair_machine[part.pair]];
+    const int32_t *rows = &master->first_capacity[model->instance->pair_machine[part.pair]];
     int32_t count = 0;
     master->terms[count++] = (SbLpTerm){master->assignment_row[part.job], part.fraction};
     if (rows[0] + part.interval < rows[1]) {
@@ -231,10 +231,10 @@ bool sb_add_master_column(SbOrdersMaster *master, SbJobPart part) {
     if (job_row >= 0) {
         master->terms[count++] = (SbLpTerm){job_row, time_taken(master, part)};
     }
-    for (int64_t k = book->first_link[part.job]; k < book->first_link[part.job + 1]; k++) {
-        if (master->member_row[book->link_member[k]] >= 0) {
-            master->terms[count++] = (SbLpTerm){master->member_row[book->link_member[k]],
-                                                charge / master->order_size[book->link_order[k]]};
+    for (int64_t k = model->first_link[part.job]; k < model->first_link[part.job + 1]; k++) {
+        if (master->member_row[model->link_member[k]] >= 0) {
+            master->terms[count++] = (SbLpTerm){master->member_row[model->link_member[k]],
+                                                charge / master->order_size[model->link_order[k]]};
         }
     }
     double cost = master->own_weight[part.job] * charge / master->cost_unit;
@@ -252,7 +252,7 @@ double sb_master_price(const SbOrdersMaster *master, int32_t row, int32_t interv
 
 double sb_master_share(const SbOrdersMaster *master, int32_t row, int32_t order) {
     if (row < 0) {
-        return master->book->weight[order];
+        return master->model->weight[order];
     }
     return fmax(0, -sb_lp_dual(master->lp, row)) * master->cost_unit / master->order_size[order];
 }

@@ -8,7 +8,15 @@
 #define SB_ORDERS_PAPERS_MASTER_H
 
 #include "lp/lp.h"
-#include "orders/papers/relaxation.h"
+#include "verify/orders/intervals.h"
+
+/* A positive y: the part of a job that one machine runs ([DW]) or ends ([HSSW]) in one interval. */
+typedef struct SbJobPart {
+    int64_t pair;
+    int32_t job;
+    int32_t interval;
+    double fraction;
+} SbJobPart;
 
 typedef struct SbMasterColumn {
     SbJobPart part; /* its fraction is the one that a value of 1 stands for */
@@ -19,7 +27,7 @@ typedef struct SbMasterColumn {
 
 typedef struct SbOrdersMaster {
     SbWork *work;
-    const SbOrderBook *book;
+    const SbOrdersModel *model;
     const SbIntervals *intervals;
     SbLp *lp;
     double cost_unit;

@@ -11,22 +11,22 @@
 static const double TOLERANCE = 1e-9;
 static const double LEANING = 4;
 
-typedef struct Offer {
-    double harm; /* its cost at prices that lean towards the mean */
+typedef struct Candidate {
+    double score; /* its cost at prices that lean towards the mean */
     int64_t pair;
-} Offer;
+} Candidate;
 
 typedef struct Pricer {
     SbOrdersMaster *master;
     double *machine_price; /* by capacity row */
     double *job_price;     /* by interval, for the job in hand; 0 between jobs */
     double *mean_price;    /* by interval, over the machines and the rounds */
-    Offer *offers;         /* the best in each interval */
+    Candidate *candidates; /* the best in each interval */
 } Pricer;
 
 static void read_machine_prices(Pricer *pricer) {
     const SbOrdersMaster *master = pricer->master;
-    int32_t machines = master->book->instance->machine_count;
+    int32_t machines = master->model->instance->machine_count;
     for (int32_t k = 0; k < master->intervals->count; k++) {
         pricer->mean_price[k] /= 2;
     }
@@ -50,63 +50,63 @@ static void set_job_prices(Pricer *pricer, int32_t job, bool to_duals) {
     }
 }
 
-/* Returns the number of intervals that may hold an offer. */
-static int32_t collect_offers(Pricer *pricer, int32_t job) {
+/* Returns the number of intervals that may hold a candidate. */
+static int32_t collect_candidates(Pricer *pricer, int32_t job) {
     const SbOrdersMaster *master = pricer->master;
-    const SbOrderBook *book = master->book;
-    const SbInstance *instance = book->instance;
+    const SbOrdersModel *model = master->model;
+    const SbInstance *instance = model->instance;
     const SbIntervals *intervals = master->intervals;
-    double worth = sb_lp_dual(master->lp, master->assignment_row[job]) * master->cost_unit;
+    double job_dual = sb_lp_dual(master->lp, master->assignment_row[job]) * master->cost_unit;
     double least = 10 * TOLERANCE * master->cost_unit;
     double weight = 0;
     double even_weight = 0;
-    for (int64_t k = book->first_link[job]; k < book->first_link[job + 1]; k++) {
-        weight +=
-            sb_master_share(master, master->member_row[book->link_member[k]], book->link_order[k]);
-        even_weight +=
-            book->weight[book->link_order[k]] / (double)sb_order_size(book, book->link_order[k]);
+    for (int64_t k = model->first_link[job]; k < model->first_link[job + 1]; k++) {
+        weight += sb_master_share(master, master->member_row[model->link_member[k]],
+                                  model->link_order[k]);
+        even_weight += model->weight[model->link_order[k]] /
+                       (double)sb_order_size(model, model->link_order[k]);
     }
     int32_t count = 0;
-    while (count < intervals->count && worth - weight * intervals->charge[count] > least) {
-        pricer->offers[count++] = (Offer){INFINITY, -1};
+    while (count < intervals->count && job_dual - weight * intervals->charge[count] > least) {
+        pricer->candidates[count++] = (Candidate){INFINITY, -1};
     }
     for (int64_t pair = instance->first_pair[job]; pair < instance->first_pair[job + 1]; pair++) {
         const int32_t *rows = &master->first_capacity[instance->pair_machine[pair]];
         for (int32_t k = sb_first_interval(intervals, instance, pair); k < count; k++) {
             double price = rows[0] + k < rows[1] ? pricer->machine_price[rows[0] + k] : 0;
-            double gain = worth - weight * intervals->charge[k] -
+            double gain = job_dual - weight * intervals->charge[k] -
                           instance->pair_time[pair] * (price + pricer->job_price[k]);
-            double harm = LEANING * (even_weight * intervals->charge[k] +
-                                     instance->pair_time[pair] * pricer->mean_price[k]) -
-                          gain;
-            if (gain > least && harm < pricer->offers[k].harm &&
+            double score = LEANING * (even_weight * intervals->charge[k] +
+                                      instance->pair_time[pair] * pricer->mean_price[k]) -
+                           gain;
+            if (gain > least && score < pricer->candidates[k].score &&
                 gain * sb_master_column_size(master, (SbJobPart){pair, job, k, 0}) > least) {
-                pricer->offers[k] = (Offer){harm, pair};
+                pricer->candidates[k] = (Candidate){score, pair};
             }
         }
     }
     return count;
 }
 
-/* Adds the best offers until they could hold the job, and returns how many. */
+/* Adds the best candidates until they could hold the job, and returns how many. */
 static int32_t price_job(Pricer *pricer, int32_t job) {
     set_job_prices(pricer, job, true);
-    int32_t count = collect_offers(pricer, job);
+    int32_t count = collect_candidates(pricer, job);
     set_job_prices(pricer, job, false);
     int32_t added = 0;
     for (double held = 0; held < 1;) {
         int32_t best = -1;
         for (int32_t k = 0; k < count; k++) {
-            if (pricer->offers[k].pair >= 0 &&
-                (best < 0 || pricer->offers[k].harm < pricer->offers[best].harm)) {
+            if (pricer->candidates[k].pair >= 0 &&
+                (best < 0 || pricer->candidates[k].score < pricer->candidates[best].score)) {
                 best = k;
             }
         }
         if (best < 0 || sb_must_stop(pricer->master->work)) {
             break;
         }
-        SbJobPart part = {pricer->offers[best].pair, job, best, 0};
-        pricer->offers[best].pair = -1;
+        SbJobPart part = {pricer->candidates[best].pair, job, best, 0};
+        pricer->candidates[best].pair = -1;
         if (sb_add_master_column(pricer->master, part)) {
             held += sb_master_column_size(pricer->master, part);
             added++;
@@ -121,16 +121,17 @@ bool sb_price_orders_master(SbOrdersMaster *master) {
     Pricer pricer = {master, SB_NEW(work, double, master->first_capacity[instance->machine_count]),
                      SB_ZEROED(work, double, master->intervals->count),
                      SB_ZEROED(work, double, master->intervals->count),
-                     SB_NEW(work, Offer, master->intervals->count)};
+                     SB_NEW(work, Candidate, master->intervals->count)};
     SbLpOptions options = {.tolerance = TOLERANCE};
     for (int64_t added = 1;
          added > 0 && !sb_failed(work) && sb_lp_solve(master->lp, options) == SB_LP_OPTIMAL;) {
         read_machine_prices(&pricer);
         added = 0;
         for (int32_t job = 0; job < instance->job_count && !sb_must_stop(work); job++) {
-            added += sb_job_counts(master->book, job) ? price_job(&pricer, job) : 0;
+            added += sb_job_counts(master->model, job) ? price_job(&pricer, job) : 0;
         }
     }
-    SB_RELEASE_ALL(work, pricer.machine_price, pricer.job_price, pricer.mean_price, pricer.offers);
+    SB_RELEASE_ALL(work, pricer.machine_price, pricer.job_price, pricer.mean_price,
+                   pricer.candidates);
     return !sb_failed(work);
 }

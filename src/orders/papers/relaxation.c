@@ -5,22 +5,20 @@
 
 #include <math.h>
 
-#include "orders/papers/master.h"
-#include "orders/plan/construct.h"
-#include "orders/plan/ranking.h"
+#include "orders/heuristics/heuristics.h"
 
 /* A column's value below this is rounding noise. */
 static const double NOISE = 1e-9;
 
 /* Gives each of the machine's jobs, in turn, the first interval that has room for all of it. */
-static void fit_machine(const SbOrderBook *book, const SbIntervals *intervals,
+static void fit_machine(const SbOrdersModel *model, const SbIntervals *intervals,
                         const SbOrdersPlan *plan, const int32_t *jobs, int32_t count, double *used,
                         SbJobPart *start) {
-    const SbInstance *instance = book->instance;
+    const SbInstance *instance = model->instance;
     int32_t last = intervals->count - 1;
     double load = 0;
     for (int32_t k = 0; k < count; k++) {
-        int64_t pair = plan->pair[jobs[k]];
+        int64_t pair = plan->on[jobs[k]].pair;
         double time = instance->pair_time[pair];
         int32_t interval = sb_first_interval(intervals, instance, pair);
         load += time;
@@ -41,26 +39,25 @@ static void fit_machine(const SbOrderBook *book, const SbIntervals *intervals,
 }
 
 /* A feasible solution with one column for each job. */
-static SbJobPart *first_solution(SbWork *work, const SbOrderBook *book,
+static SbJobPart *first_solution(SbWork *work, const SbOrdersModel *model,
                                  const SbIntervals *intervals) {
-    const SbInstance *instance = book->instance;
+    const SbInstance *instance = model->instance;
     SbJobPart *start = SB_NEW(work, SbJobPart, instance->job_count);
-    double *key = SB_NEW(work, double, book->order_count);
+    double *key = SB_NEW(work, double, model->order_count);
     double *used = SB_ZEROED(work, double, intervals->count);
     int32_t *first = SB_NEW(work, int32_t, instance->machine_count + 1);
-    int32_t *jobs = SB_NEW(work, int32_t, book->counted_jobs);
-    SbOrdersPlan trial = sb_orders_plan_new(work, book);
-    SbOrdersPlan plan = sb_orders_plan_new(work, book);
-    if (sb_pooled_order_ends(work, book, key) &&
-        sb_construct_orders_plan(work, book, (SbListRule){key, NULL, 1}, &trial, &plan)) {
-        sb_orders_plan_by_machine(book, &plan, first, jobs);
+    int32_t *jobs = SB_NEW(work, int32_t, model->counted_jobs);
+    SbOrdersRun run = sb_orders_run(work, model);
+    if (sb_pooled_order_ends(work, model, true, key) &&
+        sb_offer_list_schedule(&run, (SbListRule){key, NULL, 1})) {
+        sb_orders_plan_by_machine(model, &run.best, first, jobs);
         for (int32_t machine = 0; machine < instance->machine_count; machine++) {
-            fit_machine(book, intervals, &plan, jobs + first[machine],
+            fit_machine(model, intervals, &run.best, jobs + first[machine],
                         first[machine + 1] - first[machine], used, start);
         }
     }
-    sb_orders_plan_free(work, &trial);
-    sb_orders_plan_free(work, &plan);
+    sb_orders_plan_free(work, &run.trial);
+    sb_orders_plan_free(work, &run.best);
     SB_RELEASE_ALL(work, key, used, first, jobs);
     return start;
 }
@@ -80,7 +77,7 @@ static double read_job(const SbOrdersMaster *master, int32_t job, SbOrdersRelaxa
     }
     if (!(fabs(sum - 1) < 1e-4)) {
         sb_fail(master->work, SB_FAULT, "the LP solver assigned %g of job '%s'", sum,
-                SB_JOB_ID(master->book->instance, job));
+                SB_JOB_ID(master->model->instance, job));
     }
     double charge = 0;
     for (size_t k = first; k < solved->part_count; k++) {
@@ -92,34 +89,34 @@ static double read_job(const SbOrdersMaster *master, int32_t job, SbOrdersRelaxa
 
 static void read_solution(const SbOrdersMaster *master, SbOrdersRelaxation *solved) {
     SbWork *work = master->work;
-    const SbOrderBook *book = master->book;
-    int32_t jobs = book->instance->job_count;
+    const SbOrdersModel *model = master->model;
+    int32_t jobs = model->instance->job_count;
     /* Only basic columns are positive. */
     solved->parts = SB_NEW(work, SbJobPart, sb_lp_row_count(master->lp));
     solved->due = SB_NEW(work, double, jobs);
     double *charge = SB_NEW(work, double, jobs);
     for (int32_t job = 0; job < jobs && !sb_failed(work); job++) {
-        charge[job] = sb_job_counts(book, job) ? read_job(master, job, solved) : 0;
+        charge[job] = sb_job_counts(model, job) ? read_job(master, job, solved) : 0;
     }
     if (!sb_failed(work)) {
-        solved->value = sb_orders_cost(book, charge);
-        sb_orders_due_dates(book, charge, solved->due);
+        solved->value = sb_orders_cost(model, charge);
+        sb_orders_due_dates(model, charge, solved->due);
     }
     sb_release(work, charge);
 }
 
 static void certify(const SbOrdersMaster *master, double growth, SbOrdersRelaxation *solved) {
-    const SbOrderBook *book = master->book;
-    int32_t machines = book->instance->machine_count;
+    const SbOrdersModel *model = master->model;
+    int32_t machines = model->instance->machine_count;
     double *values = SB_NEW(master->work, double,
-                            1 + book->member_count + machines + master->first_capacity[machines]);
+                            1 + model->member_count + machines + master->first_capacity[machines]);
     if (values == NULL) {
         return;
     }
     size_t count = 0;
     values[count++] = growth;
-    for (int32_t order = 0; sb_has_real_orders(book) && order < book->order_count; order++) {
-        for (int64_t k = book->first_member[order]; k < book->first_member[order + 1]; k++) {
+    for (int32_t order = 0; sb_has_real_orders(model) && order < model->order_count; order++) {
+        for (int64_t k = model->first_member[order]; k < model->first_member[order + 1]; k++) {
             values[count++] = sb_master_share(master, master->member_row[k], order);
         }
     }
@@ -137,18 +134,18 @@ static void certify(const SbOrdersMaster *master, double growth, SbOrdersRelaxat
         }
     }
     solved->certificate = (SbCertificate){SB_ORDERS_INTERVALS, values, count};
-    solved->bound = sb_derive_orders_intervals(master->work, values, count, 1);
+    solved->bound = sb_derive_orders_intervals(master->work, model, values, count);
 }
 
 static void *solve_relaxation(SbWork *work, double growth) {
-    const SbOrderBook *book = sb_order_book(work);
+    const SbOrdersModel *model = sb_orders_model(work);
     SbOrdersRelaxation *solved = SB_ZEROED(work, SbOrdersRelaxation, 1);
     if (sb_failed(work) || !sb_make_intervals(work, growth, &solved->intervals) ||
-        book->order_count == 0) {
+        model->order_count == 0) {
         return solved;
     }
-    SbJobPart *start = first_solution(work, book, &solved->intervals);
-    SbOrdersMaster master = {.work = work, .book = book, .intervals = &solved->intervals};
+    SbJobPart *start = first_solution(work, model, &solved->intervals);
+    SbOrdersMaster master = {.work = work, .model = model, .intervals = &solved->intervals};
     if (!sb_must_stop(work) && sb_open_orders_master(&master, start) &&
         sb_price_orders_master(&master)) {
         read_solution(&master, solved);

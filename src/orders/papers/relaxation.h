@@ -3,15 +3,7 @@
 #ifndef SB_ORDERS_PAPERS_RELAXATION_H
 #define SB_ORDERS_PAPERS_RELAXATION_H
 
-#include "verify/orders/intervals.h"
-
-/* A positive y: the part of a job that one machine runs ([DW]) or ends ([HSSW]) in one interval. */
-typedef struct SbJobPart {
-    int64_t pair;
-    int32_t job;
-    int32_t interval;
-    double fraction;
-} SbJobPart;
+#include "orders/papers/master.h"
 
 typedef struct SbOrdersRelaxation {
     SbIntervals intervals;

@@ -13,14 +13,14 @@ static const double WHOLE_JOB = 1 - 1e-9;
 /* speed_ups[dearest .. count - 1] are in use, by falling rate. */
 typedef struct Sweep {
     SbJobCosts *costs;
-    int32_t lane_count;
+    int32_t machine_count;
     double fastest_reach;
     int32_t dearest;
     int32_t count;
     double work;
     double cost;
     double error; /* of the cost, which may once have been far larger */
-    double worth; /* the dearest rate once the job is done, and INFINITY before */
+    double dual;  /* the dearest rate once the job is done, and INFINITY before */
 } Sweep;
 
 static void take(Sweep *sweep, SbSpeedUp step) {
@@ -48,63 +48,66 @@ static void take(Sweep *sweep, SbSpeedUp step) {
     dearest->work -= excess;
     sweep->cost -= excess * dearest->rate;
     sweep->work = WHOLE_JOB;
-    sweep->worth = dearest->rate;
+    sweep->dual = dearest->rate;
 }
 
-/* The cheapest speed-up from a machine, or from idling, that is cheaper than the job's worth. */
-static const SbLane *next_lane(const Sweep *sweep, int32_t cell, const SbLane *from, double *rate) {
+/* The cheapest speed-up from a machine, or from idling, that is cheaper than the dual value. */
+static const SbJobMachine *next_machine(const Sweep *sweep, int32_t cell, const SbJobMachine *from,
+                                        double *rate) {
     const double *price = sweep->costs->grid->price + cell;
-    const SbLane *lanes = sweep->costs->lanes;
-    const SbLane *next = NULL;
-    double least = sweep->worth;
-    for (const SbLane *lane = lanes; lane < lanes + sweep->lane_count; lane++) {
-        double own = price[lane->row] * lane->cells;
-        if (own >= least || lane->first_cell > cell) {
+    const SbJobMachine *machines = sweep->costs->machines;
+    const SbJobMachine *next = NULL;
+    double least = sweep->dual;
+    for (const SbJobMachine *machine = machines; machine < machines + sweep->machine_count;
+         machine++) {
+        double own = price[machine->row] * machine->cells;
+        if (own >= least || machine->first_cell > cell) {
             continue;
         }
         if (from != NULL) {
-            own = lane->reach > from->reach
-                      ? (price[lane->row] - price[from->row]) / (lane->reach - from->reach)
+            own = machine->reach > from->reach
+                      ? (price[machine->row] - price[from->row]) / (machine->reach - from->reach)
                       : INFINITY;
         }
         if (own < least) {
             least = own;
-            next = lane;
+            next = machine;
         }
     }
     *rate = least;
     return next;
 }
 
-/* Returns what the cell gains at the job's new worth, which is the slope by LP duality. */
+/* Returns what the cell gains at the new dual value, which is the slope by LP duality. */
 static double sweep_cell(Sweep *sweep, int32_t cell) {
     SbSpeedUp steps[SB_SPEED_UPS_PER_CELL];
     int count = 0;
-    const SbLane *from = NULL;
+    const SbJobMachine *from = NULL;
     for (double reach = 0; reach < sweep->fastest_reach; count++) {
         double rate = 0;
-        const SbLane *lane = next_lane(sweep, cell, from, &rate);
-        sweep->costs->steps += 3 + sweep->lane_count;
-        if (lane == NULL) {
+        const SbJobMachine *machine = next_machine(sweep, cell, from, &rate);
+        sweep->costs->steps += 3 + sweep->machine_count;
+        if (machine == NULL) {
             break;
         }
         /* A long hull is cut short by offering all the rest at this step's rate. */
-        double next_reach = count + 1 == SB_SPEED_UPS_PER_CELL ? sweep->fastest_reach : lane->reach;
+        double next_reach =
+            count + 1 == SB_SPEED_UPS_PER_CELL ? sweep->fastest_reach : machine->reach;
         steps[count] = (SbSpeedUp){rate, 0, next_reach - reach,
-                                   from == NULL ? -1 : from->row + cell, lane->row + cell};
+                                   from == NULL ? -1 : from->row + cell, machine->row + cell};
         take(sweep, steps[count]);
-        from = lane;
+        from = machine;
         reach = next_reach;
     }
     double gain = 0;
-    for (int k = 0; k < count && isfinite(sweep->worth); k++) {
-        gain += steps[k].rate < sweep->worth ? steps[k].reach * (sweep->worth - steps[k].rate) : 0;
+    for (int k = 0; k < count && isfinite(sweep->dual); k++) {
+        gain += steps[k].rate < sweep->dual ? steps[k].reach * (sweep->dual - steps[k].rate) : 0;
     }
     return gain;
 }
 
 /* Returns the first cell in which the job can end without any machine time. */
-static int32_t open_lanes(Sweep *sweep, int32_t job) {
+static int32_t list_machines(Sweep *sweep, int32_t job) {
     const SbInstance *instance = sweep->costs->instance;
     const SbPriceGrid *grid = sweep->costs->grid;
     int32_t free_from = grid->cells;
@@ -112,32 +115,26 @@ static int32_t open_lanes(Sweep *sweep, int32_t job) {
         double cells = instance->pair_time[pair] / grid->width;
         double release = instance->pair_release[pair];
         if (cells > 0) {
-            sweep->costs->lanes[sweep->lane_count++] =
-                (SbLane){sb_price_row(grid, instance->pair_machine[pair]),
-                         sb_cell_of(grid, release), cells, 1 / cells};
+            sweep->costs->machines[sweep->machine_count++] =
+                (SbJobMachine){sb_price_row(grid, instance->pair_machine[pair]),
+                               sb_cell_of(grid, release), cells, 1 / cells};
             sweep->fastest_reach = fmax(sweep->fastest_reach, 1 / cells);
         } else if (sb_cell_of_end(grid, release) < free_from) {
             free_from = sb_cell_of_end(grid, release);
         }
     }
-    sweep->costs->steps += 20 + 8 * sweep->lane_count;
+    sweep->costs->steps += 20 + 8 * sweep->machine_count;
     return free_from;
 }
 
-void sb_fluid_costs(SbJobCosts *costs, int32_t job, int32_t last, double share, double *usage) {
-    Sweep sweep = {.costs = costs, .worth = INFINITY};
-    int32_t free_from = open_lanes(&sweep, job);
+void sb_fluid_costs(SbJobCosts *costs, int32_t job, int32_t last) {
+    Sweep sweep = {.costs = costs, .dual = INFINITY};
+    int32_t free_from = list_machines(&sweep, job);
     for (int32_t cell = 0; cell <= last; cell++) {
         costs->slope[cell] = cell < free_from ? sweep_cell(&sweep, cell) : 0;
-        double cost = isfinite(sweep.worth) ? sweep.cost - sweep.error : INFINITY;
+        double cost = isfinite(sweep.dual) ? sweep.cost - sweep.error : INFINITY;
         costs->cost[cell] = cell < free_from ? cost : 0;
     }
-    for (int32_t k = sweep.dearest; usage != NULL && last < free_from && k < sweep.count; k++) {
-        const SbSpeedUp *step = &costs->speed_ups[k];
-        double used = share * step->work / step->reach;
-        usage[step->to] += used;
-        if (step->from >= 0) {
-            usage[step->from] -= used;
-        }
-    }
+    costs->dearest = sweep.dearest;
+    costs->count = last < free_from ? sweep.count : 0;
 }

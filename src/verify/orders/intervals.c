@@ -8,6 +8,9 @@
 
 #include "model/instance.h"
 
+/* Enough for all digits of a value in a range of 1e20. */
+enum { BISECTIONS = 50 };
+
 /* The smallest positive time or release date, and the paper's T. */
 static bool measure_time(SbWork *work, double *unit, double *horizon) {
     const SbInstance *instance = work->instance;
@@ -26,7 +29,7 @@ static bool measure_time(SbWork *work, double *unit, double *horizon) {
     }
     for (int64_t pair = 0; pair < sb_pair_count(instance); pair++) {
         double end = instance->pair_release[pair] + load[instance->pair_machine[pair]];
-        *horizon = end > *horizon ? end : *horizon;
+        *horizon = sb_max(end, *horizon);
     }
     *unit = isinf(*unit) ? 1 : *unit;
     sb_release(work, load);
@@ -123,8 +126,8 @@ static void add_option(Proof *proof, Option option) {
     proof->options[proof->option_count++] = option;
 }
 
-/* Returns a worth that is at most the cost of every option without a row (7), and lists the options
- * with one that cost less. */
+/* Returns a dual value for the job that is at most the cost of every option without a row (7), and
+ * lists the options with one that cost less. */
 static double list_options(Proof *proof, int32_t job, double weight) {
     const SbInstance *instance = proof->work->instance;
     const SbIntervals *intervals = &proof->intervals;
@@ -143,7 +146,7 @@ static double list_options(Proof *proof, int32_t job, double weight) {
             } else if (cost < ceiling) {
                 double reach = intervals->length[k] / time;
                 add_option(proof, (Option){cost, reach, k});
-                /* From there on, this option alone gains more than the job is worth. */
+                /* From there on, this option alone gains more than the dual value. */
                 ceiling = reach > 1 ? fmin(ceiling, cost * reach / (reach - 1)) : ceiling;
             }
         }
@@ -151,12 +154,12 @@ static double list_options(Proof *proof, int32_t job, double weight) {
     return ceiling;
 }
 
-/* If finishing the job is worth `worth`, each interval goes to its most gainful option. Returns
+/* For this dual value of the job's row (5), each interval goes to its most gainful option. Returns
  * the gain, and sets the fraction of the job that is done. */
-static double gain_at(Proof *proof, double worth, double *done) {
+static double gain_at(Proof *proof, double dual, double *done) {
     for (size_t k = 0; k < proof->option_count; k++) {
         const Option *option = &proof->options[k];
-        double gain = (worth - option->cost) * option->reach;
+        double gain = (dual - option->cost) * option->reach;
         if (gain > proof->gain[option->interval]) {
             proof->gain[option->interval] = gain;
             proof->reach[option->interval] = option->reach;
@@ -173,8 +176,8 @@ static double gain_at(Proof *proof, double worth, double *done) {
     return total;
 }
 
-/* Any worth up to that ceiling, less its gain, is at most the job's least cost. The
- * best worth is the one at which the job just gets done. */
+/* Any dual value up to that ceiling, less its gain, is at most the job's least cost. The
+ * best is the one at which the job just gets done. */
 static void add_job(Proof *proof, int32_t job, double weight, long double *gains,
                     long double *losses) {
     double high = list_options(proof, job, weight);
@@ -184,7 +187,7 @@ static void add_job(Proof *proof, int32_t job, double weight, long double *gains
     }
     low = fmax(low, 1e-20 * high); /* the bisection is geometric, so it cannot start from 0 */
     double done = 0;
-    for (int step = 0; step < 50 && low < high; step++) {
+    for (int step = 0; step < BISECTIONS && low < high; step++) {
         double middle = step == 0 ? high : fmin(high, sqrt(low) * sqrt(high));
         gain_at(proof, middle, &done);
         *(done < 1 ? &low : &high) = middle;
@@ -194,13 +197,13 @@ static void add_job(Proof *proof, int32_t job, double weight, long double *gains
 }
 
 /* Returns what all the machines' time costs. */
-static long double read_prices(Proof *proof, const double *values, size_t count) {
+static long double read_prices(Proof *proof, int32_t machines, const double *values, size_t count) {
     SbWork *work = proof->work;
-    int32_t machines = work->instance->machine_count;
+
     proof->first_price[0] = 0;
     for (int32_t machine = 0; machine < machines; machine++) {
         double priced = values[machine];
-        if (!(priced >= 0 && priced <= proof->intervals.count)) {
+        if (!(priced >= 0 && priced <= proof->intervals.count && priced == floor(priced))) {
             return sb_fail(work, SB_FAULT, "a machine has prices for %g intervals", priced);
         }
         proof->first_price[machine + 1] = proof->first_price[machine] + (int64_t)priced;
@@ -223,23 +226,18 @@ static long double read_prices(Proof *proof, const double *values, size_t count)
     return total;
 }
 
-double sb_derive_orders_intervals(SbWork *work, const double *values, size_t count,
-                                  double coverage) {
-    (void)coverage;
-    const SbOrderBook *book = sb_order_book(work);
-    if (book == NULL) {
-        return 0;
-    }
+double sb_derive_orders_intervals(SbWork *work, const SbOrdersModel *model, const double *values,
+                                  size_t count) {
     const SbInstance *instance = work->instance;
-    size_t head = 1 + (sb_has_real_orders(book) ? (size_t)book->member_count : 0);
-    if (count < head + (size_t)instance->machine_count || !(values[0] > 1 && values[0] < 1e30)) {
+    size_t head = 1 + (sb_has_real_orders(model) ? (size_t)model->member_count : 0);
+    if (count < head + (size_t)model->class_count || !(values[0] > 1 && values[0] < 1e30)) {
         return sb_fail(work, SB_FAULT, "it lacks the growth, the shares or the machines");
     }
     Proof proof = {.work = work};
     if (!sb_make_intervals(work, values[0], &proof.intervals)) {
         return 0;
     }
-    proof.first_price = SB_NEW(work, int64_t, instance->machine_count + 1);
+    proof.first_price = SB_NEW(work, int64_t, model->class_count + 1);
     proof.price = SB_NEW(work, double, count - head);
     proof.gain = SB_ZEROED(work, double, proof.intervals.count);
     proof.reach = SB_ZEROED(work, double, proof.intervals.count);
@@ -247,14 +245,15 @@ double sb_derive_orders_intervals(SbWork *work, const double *values, size_t cou
     if (sb_failed(work)) {
         return 0;
     }
-    sb_split_order_weights(book, head > 1 ? values + 1 : NULL, weight);
+    sb_split_order_weights(model, head > 1 ? values + 1 : NULL, weight);
     long double gains = 0;
-    long double losses = read_prices(&proof, values + head, count - head);
+    long double losses =
+        model->class_size * read_prices(&proof, model->class_count, values + head, count - head);
     for (int32_t job = 0; job < instance->job_count && !sb_must_stop(work); job++) {
         add_job(&proof, job, weight[job], &gains, &losses);
     }
     SB_RELEASE_ALL(work, proof.first_price, proof.price, proof.gain, proof.reach, proof.options,
                    proof.intervals.end, proof.intervals.length, weight, proof.intervals.charge);
     return sb_orders_safe_difference(gains, losses,
-                                     (double)book->member_count + proof.intervals.count);
+                                     (double)model->member_count + proof.intervals.count);
 }

@@ -3,7 +3,7 @@
 #ifndef SB_VERIFY_ORDERS_INTERVALS_H
 #define SB_VERIFY_ORDERS_INTERVALS_H
 
-#include "verify/orders/book.h"
+#include "verify/orders/bounds.h"
 
 enum { SB_MAX_INTERVALS = 20000 };
 
@@ -24,11 +24,24 @@ int32_t sb_interval_of(const SbIntervals *intervals, double time);
 /* The first interval that (9) or (15) allows the pair. */
 int32_t sb_first_interval(const SbIntervals *intervals, const SbInstance *instance, int64_t pair);
 
-/* The proof of the kind "orders-intervals". The values are: the growth; if some order has several
- * jobs, a share for each member; for each machine, how many of the first intervals have a price;
- * and those prices, each for a unit of the machine's time. */
-#define SB_ORDERS_INTERVALS "orders-intervals"
-double sb_derive_orders_intervals(SbWork *work, const double *values, size_t count,
-                                  double coverage);
+#define SB_DEFAULT_ALPHA 1.5
+#define SB_DEFAULT_BETA 1.5
+#define SB_DEFAULT_EPSILON 0.25
+#define SB_DEFAULT_PREEMPTIVE_BETA 2.0
+
+typedef struct SbPaperParameters {
+    double growth; /* alpha, or 1 + epsilon */
+    double beta;
+} SbPaperParameters;
+
+/* The request's under `greedy-lp`, and the defaults under `best`. */
+SbPaperParameters sb_paper_parameters(const SbWork *work);
+double sb_orders_guarantee(const SbOrdersModel *model, double growth, double beta);
+
+/* The paper's beta / (beta - 1) makes room. Stretching by the growth too moves each interval's
+ * start to its old end, by which all its jobs are released. */
+static inline double sb_preemptive_stretch(double growth, double beta) {
+    return sb_max(beta / (beta - 1), growth);
+}
 
 #endif

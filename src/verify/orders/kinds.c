@@ -1,36 +1,33 @@
-#include "verify/orders/exact.h"
-#include "verify/orders/intervals.h"
-#include "verify/orders/pooled.h"
-#include "verify/orders/positions.h"
-#include "verify/orders/prices.h"
-#include "verify/orders/smith.h"
+#include "verify/orders/bounds.h"
 #include "verify/proofs.h"
 
-static double derive_earliest(SbWork *work, const double *values, size_t count, double coverage) {
-    (void)values;
-    (void)count;
-    (void)coverage;
-    const SbOrderBook *book = sb_order_book(work);
-    return book == NULL ? 0 : sb_orders_earliest_bound(book);
-}
+#define WITH_MODEL(name)                                                                           \
+    static double name(SbWork *work, const double *values, size_t count, double coverage) {        \
+        (void)coverage;                                                                            \
+        const SbOrdersModel *model = sb_orders_model(work);                                        \
+        return model == NULL ? 0 : sb_derive_orders_##name(work, model, values, count);            \
+    }
+
+WITH_MODEL(earliest)
+WITH_MODEL(busy_time)
+WITH_MODEL(intervals)
+WITH_MODEL(prices)
+WITH_MODEL(shares)
+WITH_MODEL(pooled)
+WITH_MODEL(positions)
+WITH_MODEL(knapsacks)
 
 const SbProofKind SB_ORDERS_PROOFS[] = {
-    {.name = SB_ORDERS_EARLIEST, .basis = SB_RECOMPUTED, .derive = derive_earliest},
-    {.name = SB_ORDERS_INTERVALS,
-     .basis = SB_FROM_MULTIPLIERS,
-     .derive = sb_derive_orders_intervals},
-    {.name = SB_ORDERS_PRICES, .basis = SB_FROM_MULTIPLIERS, .derive = sb_derive_orders_prices},
-    {.name = SB_ORDERS_SHARES, .basis = SB_FROM_MULTIPLIERS, .derive = sb_derive_orders_shares},
-    {.name = SB_ORDERS_POOLED, .basis = SB_FROM_MULTIPLIERS, .derive = sb_derive_orders_pooled},
-    {.name = SB_ORDERS_POSITIONS,
-     .basis = SB_FROM_MULTIPLIERS,
-     .derive = sb_derive_orders_positions},
-    {.name = SB_ORDERS_REWARDS, .basis = SB_FROM_MULTIPLIERS, .derive = sb_derive_orders_rewards},
-    {.name = SB_ORDERS_EXACT, .basis = SB_REPLAYED, .derive = sb_derive_orders_exact},
+    {SB_ORDERS_EARLIEST, SB_RECOMPUTED, earliest, .takes_identical_machines = true},
+    {SB_ORDERS_BUSY_TIME, SB_RECOMPUTED, busy_time, .takes_identical_machines = true},
+    {SB_ORDERS_SHARES, .derive = shares, .takes_identical_machines = true},
+    {SB_ORDERS_POSITIONS, .derive = positions, .takes_identical_machines = true},
+    {SB_ORDERS_INTERVALS, .derive = intervals},
+    {SB_ORDERS_INTERVALS SB_BY_CLASS, .derive = intervals, .takes_identical_machines = true},
+    {SB_ORDERS_PRICES, .derive = prices},
+    {SB_ORDERS_PRICES SB_BY_CLASS, .derive = prices, .takes_identical_machines = true},
+    {SB_ORDERS_POOLED, .derive = pooled},
+    {SB_ORDERS_POOLED SB_BY_CLASS, .derive = pooled, .takes_identical_machines = true},
+    {SB_ORDERS_KNAPSACKS, .derive = knapsacks},
+    {SB_ORDERS_KNAPSACKS SB_BY_CLASS, .derive = knapsacks, .takes_identical_machines = true},
     {.name = NULL}};
-
-void sb_orders_figures(SbWork *work, double certified, SbFigures *figures) {
-    (void)work;
-    (void)certified;
-    figures->relaxation = figures->guarantee = sb_underived(0, INFINITY);
-}

@@ -1,21 +1,24 @@
-#include "verify/orders/positions.h"
-
+/* The positional bound for fixed machines. When the k-th order to finish is done, every machine has
+ * run all jobs of the first k. So give each position shares over the machines, and the mean load
+ * under those shares is a bound on its end. The sum of these is the cost of an assignment of orders
+ * to positions, which a potential for each order bounds in turn. */
 #include <math.h>
 #include <string.h>
 
 #include "toolkit/vectorised.h"
+#include "verify/orders/bounds.h"
 
 enum { MOST_ORDERS = 1000, MOST_MACHINES = 1000 };
 
-bool sb_suits_positions(const SbOrderBook *book) {
-    return sb_has_fixed_machines(book) && !sb_has_shared_jobs(book) &&
-           book->order_count <= MOST_ORDERS && book->instance->machine_count <= MOST_MACHINES;
+bool sb_suits_positions(const SbOrdersModel *model) {
+    return sb_has_fixed_machines(model) && !sb_has_shared_jobs(model) &&
+           model->order_count <= MOST_ORDERS && model->instance->machine_count <= MOST_MACHINES;
 }
 
 /* Sets later[machine * orders + position] to the machine's shares from that position on. */
-static void add_up_shares(const SbOrderBook *book, const double *shares, double *later) {
-    size_t orders = (size_t)book->order_count;
-    size_t machines = (size_t)book->instance->machine_count;
+static void add_up_shares(const SbOrdersModel *model, const double *shares, double *later) {
+    size_t orders = (size_t)model->order_count;
+    size_t machines = (size_t)model->instance->machine_count;
     for (size_t position = orders; position-- > 0;) {
         const double *row = shares + position * machines;
         double sum = 0;
@@ -37,32 +40,32 @@ SB_VECTORISED static void add_multiple(double *restrict row, double time,
     }
 }
 
-void sb_position_costs(const SbOrderBook *book, const double *shares, double *later, double *cost) {
-    const SbInstance *instance = book->instance;
-    size_t orders = (size_t)book->order_count;
-    add_up_shares(book, shares, later);
+void sb_position_costs(const SbOrdersModel *model, const double *shares, double *later,
+                       double *cost) {
+    const SbInstance *instance = model->instance;
+    size_t orders = (size_t)model->order_count;
+    add_up_shares(model, shares, later);
     memset(cost, 0, orders * orders * sizeof *cost);
     for (size_t order = 0; order < orders; order++) {
-        for (int64_t k = book->first_member[order]; k < book->first_member[order + 1]; k++) {
-            int64_t pair = instance->first_pair[book->member_job[k]];
+        for (int64_t k = model->first_member[order]; k < model->first_member[order + 1]; k++) {
+            int64_t pair = instance->first_pair[model->member_job[k]];
             add_multiple(cost + order * orders, instance->pair_time[pair],
                          later + (size_t)instance->pair_machine[pair] * orders, orders);
         }
     }
 }
 
-SB_VECTORISED static void lower_offers(double *restrict least, const double *restrict cost,
-                                       double potential, size_t count) {
+SB_VECTORISED static void lower_costs(double *restrict least, const double *restrict cost,
+                                      double potential, size_t count) {
     for (size_t position = 0; position < count; position++) {
-        double offer = cost[position] + potential;
-        least[position] = offer < least[position] ? offer : least[position];
+        least[position] = sb_min(cost[position] + potential, least[position]);
     }
 }
 
 /* Each position takes the order whose cost plus potential is least. */
-double sb_orders_positions_bound(const SbOrderBook *book, const double *cost,
+double sb_orders_positions_bound(const SbOrdersModel *model, const double *cost,
                                  const double *potentials) {
-    size_t orders = (size_t)book->order_count;
+    size_t orders = (size_t)model->order_count;
     double least[MOST_ORDERS];
     double weight = INFINITY;
     long double gains = 0;
@@ -73,27 +76,22 @@ double sb_orders_positions_bound(const SbOrderBook *book, const double *cost,
     for (size_t order = 0; order < orders; order++) {
         double potential = sb_multiplier(potentials[order]);
         losses += potential;
-        weight = fmin(weight, book->weight[order]);
-        lower_offers(least, cost + order * orders, potential, orders);
+        weight = fmin(weight, model->weight[order]);
+        lower_costs(least, cost + order * orders, potential, orders);
     }
     for (size_t position = 0; position < orders; position++) {
         gains += least[position];
     }
     return sb_orders_safe_difference(weight * gains, weight * losses,
-                                     2 * (double)book->member_count +
-                                         book->instance->machine_count);
+                                     2 * (double)model->member_count +
+                                         model->instance->machine_count);
 }
 
-double sb_derive_orders_positions(SbWork *work, const double *values, size_t count,
-                                  double coverage) {
-    (void)coverage;
-    const SbOrderBook *book = sb_order_book(work);
-    if (book == NULL) {
-        return 0;
-    }
-    size_t orders = (size_t)book->order_count;
+double sb_derive_orders_positions(SbWork *work, const SbOrdersModel *model, const double *values,
+                                  size_t count) {
+    size_t orders = (size_t)model->order_count;
     size_t shares = orders * (size_t)work->instance->machine_count;
-    if (!sb_suits_positions(book) || count != shares + orders) {
+    if (!sb_suits_positions(model) || count != shares + orders) {
         return sb_fail(work, SB_FAULT,
                        "it needs fixed machines, no shared job, at most %d orders and %d machines, "
                        "and all the shares and potentials",
@@ -103,8 +101,8 @@ double sb_derive_orders_positions(SbWork *work, const double *values, size_t cou
     double *cost = SB_NEW(work, double, orders *orders);
     double bound = 0;
     if (!sb_failed(work)) {
-        sb_position_costs(book, values, later, cost);
-        bound = sb_orders_positions_bound(book, cost, values + shares);
+        sb_position_costs(model, values, later, cost);
+        bound = sb_orders_positions_bound(model, cost, values + shares);
     }
     SB_RELEASE_ALL(work, later, cost);
     return bound;

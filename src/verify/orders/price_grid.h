@@ -12,7 +12,7 @@ typedef struct SbPriceGrid {
     double width; /* of a cell: a power of two, so that dividing by it is exact */
     int32_t cells;
     bool is_sloped;
-    /* A row of cells + 1 values for each machine. */
+    /* A row of cells + 1 values for each class of machines. */
     double *price; /* for a cell's width of time; the last is 0 */
     double *paid;  /* for all cells before */
 } SbPriceGrid;
@@ -20,13 +20,6 @@ typedef struct SbPriceGrid {
 static inline bool sb_is_grid_width(double width) {
     int exponent = 0;
     return width >= 1e-40 && width <= 1e40 && frexp(width, &exponent) == 0.5;
-}
-
-/* The narrowest width with which so many cells reach the horizon. */
-static inline double sb_grid_width(double horizon, double cells) {
-    int exponent = 0;
-    frexp(horizon / cells, &exponent);
-    return ldexp(1, exponent);
 }
 
 static inline int64_t sb_price_row(const SbPriceGrid *grid, int32_t machine) {
@@ -39,17 +32,14 @@ static inline int32_t sb_cell_of(const SbPriceGrid *grid, double time) {
     return place < grid->cells ? (int32_t)place : grid->cells;
 }
 
-static inline double sb_price_until(const SbPriceGrid *grid, int32_t machine, double time) {
-    int32_t cell = sb_cell_of(grid, time);
-    int64_t at = sb_price_row(grid, machine) + cell;
-    double part = time / grid->width - cell;
-    double rise = grid->is_sloped && cell < grid->cells ? grid->price[at + 1] - grid->price[at] : 0;
-    return grid->paid[at] + part * (grid->price[at] + part * rise / 2);
+static inline bool sb_is_count(double value, double most) {
+    return value >= 1 && value <= most && value == floor(value);
 }
 
-static inline double sb_price_between(const SbPriceGrid *grid, int32_t machine, double start,
-                                      double end) {
-    return sb_price_until(grid, machine, end) - sb_price_until(grid, machine, start);
+/* The cell that holds a job's end, where cells include their own ends; at most `cells`. */
+static inline int32_t sb_cell_of_end(const SbPriceGrid *grid, double end) {
+    int32_t cell = sb_cell_of(grid, end);
+    return cell - (cell > 0 && cell * grid->width == end);
 }
 
 #endif

@@ -40,6 +40,73 @@ static void matches_brute_force(void **state) {
     }
 }
 
+static void identical_machines_match_brute_force_however_they_are_given(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed < 120; seed++) {
+        SbInstance *jobs = random_orders_instance(seed, 1 + (int32_t)(seed % 6), 1, seed / 6 % 3);
+        SbInstance *merged = on_identical_machines(jobs, 2 + (int32_t)(seed / 18 % 3), false);
+        SbInstance *listed = on_identical_machines(jobs, merged->machine_count, true);
+        double optimum = brute_force_orders(listed);
+        for (int k = 0; k < 2; k++) {
+            Solved one = solve_feasibly(merged, PROBLEMS[k], "best", "effort=0.1");
+            Solved other = solve_feasibly(listed, PROBLEMS[k], "best", "effort=0.1");
+            Solved paper = solve_feasibly(merged, PROBLEMS[k], "greedy-lp", "");
+            Solved quick = solve_feasibly(merged, PROBLEMS[k], "best", "effort=0");
+            assert_same_result(one.result, other.result);
+            assert_true(k == 1 || one.result->status == SB_OPTIMAL);
+            assert_at_most(one.result->objective, optimum);
+            assert_at_most(one.result->lower_bound, optimum);
+            assert_at_most(quick.result->objective,
+                           quick.result->guarantee * quick.result->relaxation);
+            assert_at_most(paper.result->lower_bound, optimum);
+            SbSolver *solvers[] = {one.solver, other.solver, paper.solver, quick.solver};
+            for (int index = 0; index < 4; index++) {
+                sb_solver_free(solvers[index]);
+            }
+        }
+        sb_instance_free(jobs);
+        sb_instance_free(merged);
+        sb_instance_free(listed);
+    }
+}
+
+/* The listed pairs alone would take 200 MB. */
+static void many_identical_machines_take_little_memory_and_leave_a_small_gap(void **state) {
+    (void)state;
+    const char *shapes[] = {"n=20000 m=1 orders=0 spread=0", "n=20000 m=1 orders=0 spread=0.001",
+                            "n=20000 m=1 orders=4000 spread=0.001 sharing=0"};
+    for (int k = 0; k < 6; k++) {
+        SbInstance *jobs = generated("orders", shapes[k / 2], 0);
+        SbInstance *instance = on_identical_machines(jobs, 500, false);
+        SbRequest request = request_for(PROBLEMS[k % 2], "best", "effort=0.2");
+        request.memory_limit = 20000000;
+        Solved solved = solve_request(instance, &request);
+        assert_int_equal(solved.result->status, SB_FEASIBLE);
+        assert_at_most(gap_of(solved.result), k < 2 ? 0.005 : 0.06);
+        assert_in_range(solved.result->certificate.count, 0, 5000);
+        sb_solver_free(solved.solver);
+        sb_instance_free(jobs);
+        sb_instance_free(instance);
+    }
+}
+
+/* One job at time 0 keeps the offset from being shifted away. */
+static void an_offset_in_the_cost_does_not_end_the_search(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed < 60; seed++) {
+        SbInstance *instance =
+            random_orders_instance(seed, 6, 1 + (int32_t)(seed % 3), ORDERS_WHOLE);
+        for (int64_t pair = instance->first_pair[1]; pair < instance->first_pair[6]; pair++) {
+            instance->pair_release[pair] += 1.7e12;
+        }
+        Solved solved = solve_feasibly(instance, SB_ORDERS, "best", "");
+        assert_int_equal(solved.result->status, SB_OPTIMAL);
+        assert_near(solved.result->objective, brute_force_orders(instance), 0);
+        sb_solver_free(solved.solver);
+        sb_instance_free(instance);
+    }
+}
+
 static void proves_eight_jobs_optimal(void **state) {
     (void)state;
     for (uint64_t seed = 0; seed < 60; seed++) {
@@ -197,6 +264,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(finds_the_known_optimum),
         cmocka_unit_test(matches_brute_force),
+        cmocka_unit_test(identical_machines_match_brute_force_however_they_are_given),
+        cmocka_unit_test(many_identical_machines_take_little_memory_and_leave_a_small_gap),
+        cmocka_unit_test(an_offset_in_the_cost_does_not_end_the_search),
         cmocka_unit_test(proves_eight_jobs_optimal),
         cmocka_unit_test(proves_fifteen_jobs_on_one_machine_optimal),
         cmocka_unit_test(never_falls_behind_the_paper),

@@ -15,8 +15,8 @@ static void assert_proved_cheapest(const SbMatching *matching, const double *cos
         assert_in_range(own, 0, SIZE - 1);
         assert_int_equal(matching->row_of[own], row);
         for (int32_t column = 0; column < SIZE; column++) {
-            assert_at_most(cost[row * SIZE + own] + matching->toll[own],
-                           cost[row * SIZE + column] + matching->toll[column]);
+            assert_at_most(cost[row * SIZE + own] + matching->potential[own],
+                           cost[row * SIZE + column] + matching->potential[column]);
         }
     }
 }

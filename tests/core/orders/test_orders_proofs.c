@@ -1,23 +1,23 @@
 /* Every kind of certificate against brute force: at its strongest, and with any values at all. */
+#include "exact/orders/exact.h"
+#include "exact/replays.h"
 #include "orders/bounds/bounds.h"
-#include "orders/plan/construct.h"
+#include "orders/heuristics/heuristics.h"
 #include "support/bare_work.h"
 #include "support/orders_cases.h"
 #include "support/solving.h"
 #include "support/testing.h"
-#include "verify/orders/exact.h"
+#include "verify/orders/bounds.h"
 #include "verify/orders/intervals.h"
-#include "verify/orders/pooled.h"
-#include "verify/orders/positions.h"
 #include "verify/proofs.h"
 
-typedef enum Search { PRICES, REWARDS, SHARES, WORTHS, POSITIONS } Search;
+typedef enum Search { PRICES, KNAPSACKS, SHARES, SURROGATE, POSITIONS } Search;
 
 /* The bound, or NaN if the values are refused. */
 static double derive(const SbInstance *instance, SbProblem problem, SbCertificate certificate) {
     const SbProofKind *kind = SB_ORDERS_PROOFS;
     while (strcmp(kind->name, certificate.kind) != 0) {
-        kind++;
+        kind = kind[1].name != NULL ? kind + 1 : SB_ORDERS_REPLAYS;
     }
     BareWork bare;
     SbWork *work = open_work(&bare, instance, problem);
@@ -55,34 +55,29 @@ static double strength_of(const SbInstance *instance, SbProblem problem, Search 
                           double optimum) {
     BareWork bare;
     SbWork *work = open_work(&bare, instance, problem);
-    const SbOrderBook *book = sb_order_book(work);
-    SbOrdersProgress progress = {.work = work,
-                                 .book = book,
-                                 .best = sb_orders_plan_new(work, book),
-                                 .trial = sb_orders_plan_new(work, book),
-                                 .pieces_cost = INFINITY};
-    sb_construct_orders_plan(work, book, (SbListRule){book->order_earliest, NULL, 1},
-                             &progress.trial, &progress.best);
+    const SbOrdersModel *model = sb_orders_model(work);
+    SbOrdersRun run = sb_orders_run(work, model);
+    sb_offer_list_schedule(&run, (SbListRule){model->order_earliest, NULL, 1});
     SbEffort effort = sb_effort(work, 1, 3e6, 0);
     if (optimum > 0 && search == PRICES) {
-        sb_search_orders_prices(&progress, &(SbPriceSearch){0}, &effort);
-    } else if (optimum > 0 && search == REWARDS) {
-        sb_search_orders_rewards(&progress, &(SbRewardSearch){0}, &effort);
-    } else if (optimum > 0 && search == WORTHS) {
-        sb_search_orders_worths(&progress, 50, &effort);
+        sb_search_orders_prices(&run, &(SbPriceSearch){0}, &effort);
+    } else if (optimum > 0 && search == KNAPSACKS) {
+        sb_search_orders_knapsacks(&run, &(SbKnapsackSearch){0}, &effort);
+    } else if (optimum > 0 && search == SURROGATE) {
+        sb_search_orders_surrogate(&run, 50, &effort);
     } else if (optimum > 0 && search == POSITIONS) {
-        sb_search_orders_positions(&progress, &effort);
+        sb_search_orders_positions(&run, &effort);
     } else if (optimum > 0) {
-        sb_search_orders_shares(&progress, &effort);
+        sb_search_orders_shares(&run, &effort);
     }
     assert_false(sb_failed(work));
-    assert_at_most(progress.bound, optimum);
-    if (progress.certificate.kind != NULL) {
-        assert_near(derive(instance, problem, progress.certificate), progress.bound, 0);
-        assert_valid_when_spoiled(instance, problem, progress.certificate, optimum);
+    assert_at_most(run.incumbent.bound, optimum);
+    if (run.incumbent.certificate.kind != NULL) {
+        assert_near(sb_round_bound_up(work, derive(instance, problem, run.incumbent.certificate)), run.incumbent.bound, 0);
+        assert_valid_when_spoiled(instance, problem, run.incumbent.certificate, optimum);
     }
     close_work(&bare);
-    return optimum > 0 ? progress.bound / optimum : 1;
+    return optimum > 0 ? run.incumbent.bound / optimum : 1;
 }
 
 static void prices_are_valid_and_strong(void **state) {
@@ -120,7 +115,7 @@ static void preemptive_bounds_stay_below_the_preemptive_optimum(void **state) {
         if (!has_zero_time(instance)) {
             double optimum = brute_force_preemptive_orders(instance);
             strength += strength_of(instance, SB_ORDERS_PMTN, PRICES, optimum);
-            strength_of(instance, SB_ORDERS_PMTN, WORTHS, optimum);
+            strength_of(instance, SB_ORDERS_PMTN, SURROGATE, optimum);
             count++;
             for (int k = 0; k < 2; k++) {
                 Solved solved =
@@ -136,15 +131,15 @@ static void preemptive_bounds_stay_below_the_preemptive_optimum(void **state) {
     assert_at_most(0.95, strength / count);
 }
 
-static void rewards_worths_shares_and_intervals_are_valid(void **state) {
+static void knapsacks_surrogates_shares_and_intervals_are_valid(void **state) {
     (void)state;
     int fixed = 0;
     for (uint64_t seed = 0; seed < 120; seed++) {
         int32_t machines = 1 + (int32_t)(seed / 3 % 3);
         SbInstance *instance = random_orders_instance(seed, 5, machines, seed % 3);
         double optimum = brute_force_orders(instance);
-        strength_of(instance, SB_ORDERS, REWARDS, optimum);
-        strength_of(instance, SB_ORDERS, WORTHS, optimum);
+        strength_of(instance, SB_ORDERS, KNAPSACKS, optimum);
+        strength_of(instance, SB_ORDERS, SURROGATE, optimum);
         if (instance->first_pair[5] == 5) {
             strength_of(instance, SB_ORDERS, SHARES, optimum);
             fixed++;
@@ -199,6 +194,115 @@ static void the_exact_search_proves_no_more_than_the_optimum(void **state) {
     }
 }
 
+static double hostile_value(SbRandom *random) {
+    static const double VALUES[] = {0,      1,      2,      0.5,    1.5,      -1,
+                                    7,      5e-324, 1e-300, 1e-100, 0x1p-130, 0x1p130,
+                                    0x1p31, 0x1p64, 1e100,  1e308,  INFINITY, -INFINITY};
+    return VALUES[sb_random_below(random, sizeof VALUES / sizeof VALUES[0])];
+}
+
+/* Every length is tried, and the leading values are often sound, so that the rest is reached. */
+static int count_hostile_bounds(const SbInstance *instance, SbProblem problem, const char *kind,
+                                SbRandom *random, double optimum) {
+    enum { LONGEST = 24 };
+    int accepted = 0;
+    for (size_t trial = 0; trial < 4 * (size_t)LONGEST; trial++) {
+        double values[LONGEST];
+        for (size_t k = 0; k < LONGEST; k++) {
+            values[k] = sb_random_below(random, 3) == 0
+                            ? hostile_value(random)
+                            : (double)sb_random_below(random, k < 5 ? 3 : 20);
+        }
+        double bound = derive(instance, problem, (SbCertificate){kind, values, trial % LONGEST});
+        require(!(bound > optimum * (1 + 1e-12)), "%s proves %.17g, above %.17g", kind, bound,
+                optimum);
+        accepted += !isnan(bound);
+    }
+    return accepted;
+}
+
+static void no_values_prove_more_than_the_optimum(void **state) {
+    (void)state;
+    const SbProofKind *tables[] = {SB_ORDERS_PROOFS, SB_ORDERS_REPLAYS};
+    int accepted[2][32] = {0};
+    SbRandom random = sb_random(11, 0);
+    for (uint64_t seed = 0; seed < 240; seed++) {
+        SbInstance *listed = random_orders_instance(seed, 2 + (int32_t)(seed % 3),
+                                                    1 + (int32_t)(seed / 3 % 2), seed / 6 % 3);
+        SbInstance *instance = seed % 5 == 0 ? on_identical_machines(listed, 2, false) : listed;
+        SbInstance *reference = seed % 5 == 0 ? on_identical_machines(listed, 2, true) : listed;
+        SbProblem problem = seed / 18 % 2 == 0 ? SB_ORDERS : SB_ORDERS_PMTN;
+        bool is_solvable =
+            problem == SB_ORDERS_PMTN && seed / 6 % 3 < 2 && seed % 3 < 2 && !has_zero_time(listed);
+        double optimum = is_solvable ? brute_force_preemptive_orders(reference) * (1 + 1e-9)
+                                     : brute_force_orders(reference);
+        for (int table = 0; table < 2; table++) {
+            for (const SbProofKind *kind = tables[table]; kind->name != NULL; kind++) {
+                accepted[table][kind - tables[table]] +=
+                    count_hostile_bounds(kind->takes_identical_machines ? instance : reference,
+                                         problem, kind->name, &random, optimum);
+            }
+        }
+        if (instance != listed) {
+            sb_instance_free(instance);
+            sb_instance_free(reference);
+        }
+        sb_instance_free(listed);
+    }
+    for (int table = 0; table < 2; table++) {
+        for (const SbProofKind *kind = tables[table]; kind->name != NULL; kind++) {
+            require(accepted[table][kind - tables[table]] >= 20, "%s was hardly reached",
+                    kind->name);
+        }
+    }
+}
+
+static void bounds_by_class_are_valid_and_strong(void **state) {
+    (void)state;
+    enum { COUNT = 90 };
+    double strength = 0;
+    for (uint64_t seed = 0; seed < COUNT; seed++) {
+        SbInstance *jobs = random_orders_instance(seed, 5, 1, seed % 3);
+        SbInstance *instance = on_identical_machines(jobs, 2 + (int32_t)(seed % 2), false);
+        SbInstance *listed = on_identical_machines(jobs, instance->machine_count, true);
+        double optimum = brute_force_orders(listed);
+        strength += strength_of(instance, SB_ORDERS, PRICES, optimum) / COUNT;
+        strength_of(instance, SB_ORDERS_PMTN, PRICES, optimum);
+        strength_of(instance, SB_ORDERS, KNAPSACKS, optimum);
+        strength_of(instance, SB_ORDERS, SURROGATE, optimum);
+        assert_at_most(derive(instance, SB_ORDERS, (SbCertificate){.kind = SB_ORDERS_BUSY_TIME}),
+                       optimum);
+        sb_instance_free(jobs);
+        sb_instance_free(instance);
+        sb_instance_free(listed);
+    }
+    assert_at_most(0.95, strength);
+}
+
+static void verify_refuses_changed_figures(void **state) {
+    (void)state;
+    SbInstance *instance = generated("orders", "n=7 m=2 orders=3", 0);
+    for (int k = 0; k < 4; k++) {
+        SbRequest request = request_for(k % 2 == 0 ? SB_ORDERS : SB_ORDERS_PMTN,
+                                        k < 2 ? "best" : "greedy-lp", k == 2 ? "alpha=3" : "");
+        Solved solved = solve_request(instance, &request);
+        SbVerdict verdict;
+        assert_int_equal(sb_verify(instance, &request, solved.result, &verdict, NULL), SB_OK);
+        assert_int_equal(verdict.unchecked, SB_UNCHECKED_RELAXATION);
+        SbResult changed[] = {*solved.result, *solved.result, *solved.result, *solved.result};
+        changed[0].guarantee *= 0.999;
+        changed[1].relaxation = 1.1 * changed[1].lower_bound;
+        changed[2].relaxation *= k < 2 ? 0.01 : 0.9;
+        changed[3].expected_objective = changed[3].objective;
+        for (int change = 0; change < 4; change++) {
+            assert_int_equal(sb_verify(instance, &request, &changed[change], &verdict, NULL),
+                             SB_FAULT);
+        }
+        sb_solver_free(solved.solver);
+    }
+    sb_instance_free(instance);
+}
+
 static void a_wide_cell_does_not_round_an_early_end_up(void **state) {
     (void)state;
     SbBuilder *builder = sb_builder_new();
@@ -217,9 +321,9 @@ static void kinds_refuse_the_problems_that_they_do_not_suit(void **state) {
     (void)state;
     SbInstance *instance = shared_orders_instance();
     const double values[] = {1, 100, 9, 9, 9, 9, 9};
-    SbCertificate rewards = {SB_ORDERS_REWARDS, values, 7};
-    assert_false(isnan(derive(instance, SB_ORDERS, rewards)));
-    assert_true(isnan(derive(instance, SB_ORDERS_PMTN, rewards)));
+    SbCertificate multipliers = {SB_ORDERS_KNAPSACKS, values, 7};
+    assert_false(isnan(derive(instance, SB_ORDERS, multipliers)));
+    assert_true(isnan(derive(instance, SB_ORDERS_PMTN, multipliers)));
     assert_true(
         isnan(derive(instance, SB_ORDERS_PMTN, (SbCertificate){SB_ORDERS_EXACT, values, 1})));
     assert_true(isnan(derive(instance, SB_ORDERS, (SbCertificate){SB_ORDERS_SHARES, values, 6})));
@@ -244,7 +348,7 @@ static void verify_catches_a_changed_multiplier(void **state) {
         {"n=30 m=3 orders=8", SB_ORDERS_PMTN, "best", SB_ORDERS_PRICES, 4},
         {"n=30 m=3 orders=2 spread=0", SB_ORDERS, "best", SB_ORDERS_POOLED, 0},
         {NULL, SB_ORDERS, "best", SB_ORDERS_POSITIONS, 104},
-        {"n=30 m=3 orders=0 spread=0", SB_ORDERS, "best", SB_ORDERS_REWARDS, 4},
+        {"n=30 m=3 orders=0 spread=0", SB_ORDERS, "best", SB_ORDERS_KNAPSACKS, 4},
         {"n=30 m=3 orders=2 spread=0 sharing=0 forbidden=1", SB_ORDERS, "best", SB_ORDERS_SHARES,
          0}};
     for (size_t k = 0; k < sizeof cases / sizeof cases[0]; k++) {
@@ -272,9 +376,12 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(prices_are_valid_and_strong),
         cmocka_unit_test(preemptive_bounds_stay_below_the_preemptive_optimum),
-        cmocka_unit_test(rewards_worths_shares_and_intervals_are_valid),
+        cmocka_unit_test(knapsacks_surrogates_shares_and_intervals_are_valid),
         cmocka_unit_test(open_shop_bounds_are_valid_and_strong),
         cmocka_unit_test(the_exact_search_proves_no_more_than_the_optimum),
+        cmocka_unit_test(no_values_prove_more_than_the_optimum),
+        cmocka_unit_test(bounds_by_class_are_valid_and_strong),
+        cmocka_unit_test(verify_refuses_changed_figures),
         cmocka_unit_test(a_wide_cell_does_not_round_an_early_end_up),
         cmocka_unit_test(kinds_refuse_the_problems_that_they_do_not_suit),
         cmocka_unit_test(verify_catches_a_changed_multiplier)};

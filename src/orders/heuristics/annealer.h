@@ -1,0 +1,77 @@
+/* What the three forms of simulated annealing share: the main loop, and where a job may go. */
+#ifndef SB_ORDERS_HEURISTICS_ANNEALER_H
+#define SB_ORDERS_HEURISTICS_ANNEALER_H
+
+#include "orders/heuristics/heuristics.h"
+#include "toolkit/annealing.h"
+
+enum { SB_FAST_PAIRS = 6 };
+
+typedef struct SbOrdersAnnealer {
+    SbOrdersRun *run;
+    SbEffort *effort;
+    SbRandom random;
+    double temperature;
+    double left; /* the share of the effort */
+    const int32_t
+        *fast;    /* for each job, SB_FAST_PAIRS placements: fastest first, repeated if too few */
+    double units; /* done since the last look at the effort */
+    double cost;  /* of the current solution, kept up by the search */
+} SbOrdersAnnealer;
+
+/* The first temperature is in units of an order's mean weight times a job's mean time. It is
+ * lowered if the effort is less than `ample` units, which would be too few to settle again. Look at
+ * sb_failed afterwards. */
+SbOrdersAnnealer sb_orders_annealer(SbOrdersRun *run, SbEffort *effort, double temperature,
+                                    double ample);
+
+/* Tries one move, adding to the annealer's cost and units. */
+typedef void SbTryMove(void *search);
+/* Writes the current solution into the plan's pairs and sequence. */
+typedef void SbSaveSolution(const void *search, SbOrdersPlan *plan);
+
+/* Cools over the whole effort, or until the cost meets the bound, and offers the best plan saved.
+ */
+void sb_run_orders_annealer(SbOrdersAnnealer *annealer, void *search, SbTryMove *try_move,
+                            SbSaveSolution *save);
+
+static inline int32_t sb_draw(SbOrdersAnnealer *annealer, int64_t count) {
+    return (int32_t)sb_random_below(&annealer->random, count);
+}
+
+static inline int32_t sb_draw_job(SbOrdersAnnealer *annealer) {
+    const SbOrdersRun *run = annealer->run;
+    return run->best.sequence[sb_draw(annealer, run->model->counted_jobs)];
+}
+
+static inline bool sb_accepts(SbOrdersAnnealer *annealer, double rise) {
+    return rise < sb_accepted_rise(&annealer->random, annealer->temperature);
+}
+
+/* Mostly one of the job's fastest machines, and sometimes any. */
+static inline SbPlacement sb_draw_placement(SbOrdersAnnealer *annealer, int32_t job) {
+    static const int RANKS[] = {0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 3, 4, 5};
+    const SbOrdersModel *model = annealer->run->model;
+    int32_t draw = sb_draw(annealer, 16);
+    return sb_placement(model, job,
+                        draw < 13 && annealer->fast != NULL
+                            ? annealer->fast[(int64_t)job * SB_FAST_PAIRS + RANKS[draw]]
+                            : sb_draw(annealer, sb_placement_count(model, job)));
+}
+
+/* Its pair is -1 if the job may not use the machine. */
+static inline SbPlacement sb_placement_on(const SbOrdersModel *model, int32_t job,
+                                          int32_t machine) {
+    const SbInstance *instance = model->instance;
+    int32_t count = sb_placement_count(model, job);
+    if (count == instance->machine_count) {
+        return sb_placement(model, job, machine);
+    }
+    int32_t low = (int32_t)instance->first_pair[job];
+    for (; count > 1; count -= count / 2) {
+        low += instance->pair_machine[low + count / 2] <= machine ? count / 2 : 0;
+    }
+    return (SbPlacement){instance->pair_machine[low] == machine ? low : -1, machine};
+}
+
+#endif

@@ -1,0 +1,37 @@
+/* The primal heuristics. Each builds its plans in the run's trial, and offers them. */
+#ifndef SB_ORDERS_HEURISTICS_HEURISTICS_H
+#define SB_ORDERS_HEURISTICS_HEURISTICS_H
+
+#include "orders/run.h"
+#include "orders/time_prices.h"
+
+/* ---- Constructions, in O(pairs + members log members). False if the run has failed. ---- */
+
+/* Sets key[order] to the order's end under preemptive WSPT on all machines pooled into one. */
+bool sb_pooled_order_ends(SbWork *work, const SbOrdersModel *model, bool heeds_releases,
+                          double *key);
+
+/* A job pays for its own end, and for the machine time that it takes from the jobs after it. */
+typedef struct SbListRule {
+    const double *key;         /* orders are taken by rising key */
+    const SbPriceGrid *prices; /* of machine time; NULL for the weight that still waits */
+    double price_factor;
+} SbListRule;
+
+bool sb_offer_list_schedule(SbOrdersRun *run, SbListRule rule);
+bool sb_offer_priced_schedule(SbOrdersRun *run, const SbPriceGrid *prices, const double *order_end);
+
+/* ---- Simulated annealing from the best plan, which cools over the effort that it is given ---- */
+
+/* Any instance: moves jobs and whole orders within explicit sequences. */
+void sb_anneal_orders_sequences(SbOrdersRun *run, SbEffort *effort);
+
+/* Single jobs without release dates: only the assignment is open, as WSPT gives the rest. */
+void sb_anneal_orders_assignment(SbOrdersRun *run, SbEffort *effort);
+
+/* Fixed machines without release dates or shared jobs: one permutation of the orders serves all
+ * machines. */
+bool sb_suits_permutation(const SbOrdersModel *model);
+void sb_anneal_orders_permutation(SbOrdersRun *run, SbEffort *effort);
+
+#endif
