@@ -95,7 +95,7 @@ def test_absolute_installation_folders(folders):
         ask = f"PKG_CONFIG_PATH='{places['LIBDIR']}/pkgconfig' pkg-config {package} --variable"
         for name, place in places.items():
             assert Path(shell(f"{ask}={name.lower()}").strip()).resolve() == place
-    link_example(here, "pkg-config", is_shared=False)
+    link_example(places["LIBDIR"], "pkg-config", is_shared=False)
     link_example(places["LIBDIR"] / "cmake/schedbound", "cmake", is_shared=True)
 
 
