@@ -61,7 +61,7 @@ bool is_same_on_all_machines(const SbInstance *instance, int32_t job, const doub
             return false;
         }
     }
-    return end - first == instance->machine_count;
+    return instance->identical_machines || end - first == instance->machine_count;
 }
 
 static bool has_one_time_a_job(const SbInstance *instance) {
@@ -76,36 +76,24 @@ static bool has_one_time_a_job(const SbInstance *instance) {
 
 static bool set_machines(const Parse *parse, SbInstance *instance, int32_t machines) {
     if (!has_one_time_a_job(instance)) {
-        return parse_fail(parse, NULL,
-                          "--machines is for input with one time a job, but this has %s",
-                          instance->first_entry != NULL ? "entries" : "times by machine");
+        return parse_fail(
+            parse, NULL,
+            "--machines is for input with one time a job, but this has %s: leave that option out",
+            instance->first_entry != NULL ? "fixed starts and ends" : "times by machine");
     }
-    if (!parse_allow_implied(parse, NULL, instance->job_count, machines)) {
-        return false;
+    /* Each job keeps its first pair, which is with machine 0. */
+    for (int32_t job = 0; job < instance->job_count; job++) {
+        int64_t pair = instance->first_pair[job];
+        instance->first_pair[job] = job;
+        instance->pair_machine[job] = 0;
+        instance->pair_time[job] = instance->pair_time[pair];
+        instance->pair_release[job] = instance->pair_release[pair];
     }
-    size_t count = (size_t)instance->job_count * (size_t)machines;
-    int32_t *machine = malloc(count * sizeof *machine);
-    double *time = malloc(count * sizeof *time);
-    double *release = malloc(count * sizeof *release);
-    bool has_memory = machine != NULL && time != NULL && release != NULL;
-    for (size_t pair = 0; has_memory && pair < count; pair++) {
-        int64_t old_pair = instance->first_pair[pair / (size_t)machines];
-        machine[pair] = (int32_t)(pair % (size_t)machines);
-        time[pair] = instance->pair_time[old_pair];
-        release[pair] = instance->pair_release[old_pair];
-    }
-    for (int32_t job = 0; job <= instance->job_count; job++) {
-        instance->first_pair[job] = (int64_t)job * machines;
-    }
-    free(instance->pair_machine);
-    free(instance->pair_time);
-    free(instance->pair_release);
-    instance->pair_machine = machine;
-    instance->pair_time = time;
-    instance->pair_release = release;
+    instance->first_pair[instance->job_count] = instance->job_count;
     instance->machine_count = machines;
+    instance->identical_machines = machines > 1;
     drop_ids(&instance->machine_ids);
-    return has_memory || parse_out_of_memory(parse);
+    return true;
 }
 
 SbCostKind implied_cost_kind(const SbInstance *instance) {

@@ -12,6 +12,7 @@ static const FieldNames FIELDS[FIELD_COUNT] = {
     [FIELD_JOB] = {"job", "job jobs jobid id jobno jobnr jobnumber jobindex task tasks taskid",
                    "name jobname taskname j no nr number index item label activity"},
     [FIELD_MACHINE] = {"machine", "machine machineid machinename machineno", "resource processor"},
+    [FIELD_MACHINES] = {"machines", "", ""},
     [FIELD_ORDER] = {"order", "order orders orderid orderno ordernr ordernumber ordername",
                      "customerorder"},
     [FIELD_P] = {"p",
@@ -24,18 +25,20 @@ static const FieldNames FIELDS[FIELD_COUNT] = {
                  "releasetimes releasedat ready readytime readydate readyat arrival arrivaltime "
                  "arrivaldate submit submittime submitted submissiontime earlieststart "
                  "earlieststarttime",
-                 "available availablefrom availableat availability earliest rel"},
+                 "available availablefrom availableat availability earliest rel rdate rtime"},
     [FIELD_DUE] = {"due", "due d dj di duedate duedates duetime dueat dueby datedue",
-                   "dd deliverydate"},
+                   "dd ddate deliverydate"},
     [FIELD_DEADLINE] = {"deadline", "deadline deadlines harddeadline latestfinish latestend", ""},
-    [FIELD_START] = {"start", "start starttime begin", "from"},
-    [FIELD_END] = {"end", "end endtime finish finishtime", "to"},
+    [FIELD_START] = {"start", "start starttime begin", "from startdate started startedat starts"},
+    [FIELD_END] = {"end", "end endtime finish finishtime",
+                   "to enddate ended endedat ends finishdate finished finishedat stop stoptime"},
     [FIELD_W] = {"w", "w wj wi weight weights jobweight tardinessweight tardinessw",
                  "priority importance penalty tardinesspenalty tardinesscost wt"},
     [FIELD_EARLINESS_W] = {"earliness_w",
                            "earlinessw earlinessweight earlinesspenalty earlinesscost", ""},
     [FIELD_ORDER_W] = {"order_w", "orderw orderweight", ""},
     [FIELD_COST] = {"cost", "cost costs", "price"},
+    [FIELD_QUANTITY] = {"quantity", "", ""},
     [FIELD_UNKNOWN] = {"unknown", "", ""},
     [FIELD_SETUP] = {"setups", "", ""},
 };
@@ -71,6 +74,20 @@ FieldMatch field_named(Span name) {
     }
     return span_is(name, "#") ? (FieldMatch){FIELD_JOB, LIKE_LOOSE}
                               : (FieldMatch){FIELD_UNKNOWN, LIKE_NONE};
+}
+
+bool word_is_machine(Span word) {
+    static const char *const STEMS[] = {"machin",        "maschin", "macchin", "maquin",
+                                        "m\xC3\xA1quin", "maskin",  "maszyn",  "makine"};
+    PlainName plain = plain_name(word);
+    for (size_t k = 0; k < sizeof STEMS / sizeof STEMS[0]; k++) {
+        size_t size = strlen(STEMS[k]);
+        if (strncmp(plain.text, STEMS[k], size) == 0) {
+            Span ending = span_of(plain.text + size);
+            return ending.size == 0 || span_among(ending, "a as e en er es y ler");
+        }
+    }
+    return false;
 }
 
 Field field_resembling(Span name) {

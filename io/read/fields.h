@@ -7,6 +7,7 @@
 typedef enum Field {
     FIELD_JOB,
     FIELD_MACHINE,
+    FIELD_MACHINES, /* in a table, the list of those that the job may use */
     FIELD_ORDER,
     FIELD_P,
     FIELD_R,
@@ -18,6 +19,7 @@ typedef enum Field {
     FIELD_EARLINESS_W,
     FIELD_ORDER_W,
     FIELD_COST,
+    FIELD_QUANTITY, /* in a table, it multiplies `p` */
     FIELD_UNKNOWN,
     FIELD_SETUP, /* no problem has it, so it can only be ignored */
     FIELD_COUNT
@@ -54,6 +56,9 @@ FieldMatch field_named(Span name);
 
 /* The field whose name or synonym this is, perhaps mistyped; else FIELD_UNKNOWN. */
 Field field_resembling(Span name);
+
+/* "machine", "Maschinen", "máquina" and their kin in other languages. */
+bool word_is_machine(Span word);
 
 /* A name without case, spaces and punctuation, cut short if it is very long. */
 typedef struct PlainName {

@@ -9,6 +9,7 @@
 #include "read/table/columns.h"
 #include "read/table/dates.h"
 #include "read/table/durations.h"
+#include "read/table/weight_words.h"
 #include "read/text/decimal.h"
 #include "read/text/encoding.h"
 
@@ -21,7 +22,7 @@ typedef struct Option {
 } Option;
 
 static const char *const CHOICE_WORDS[CHOICE_COUNT][UNIT_COUNT + 1] = {
-    [CHOICE_SEPARATOR] = {"", "tab", "semicolon", "comma", "pipe", "space", "gap"},
+    [CHOICE_SEPARATOR] = {"", "tab", "semicolon", "comma", "pipe", "space", "gap", "aligned"},
     [CHOICE_DECIMAL] = {"", "point", "comma"},
     [CHOICE_DATES] = {"", "dmy", "mdy", "ymd"},
     [CHOICE_CLOCK] = {"", "h:mm", "m:ss"},
@@ -31,6 +32,10 @@ static const char *const CHOICE_WORDS[CHOICE_COUNT][UNIT_COUNT + 1] = {
     [CHOICE_HASH] = {"", "comment", "data"},
     [CHOICE_ORDER_WEIGHT] = {"", "sum", "max"},
     [CHOICE_HIDDEN] = {"", "read", "skip"},
+    [CHOICE_ROWS] = {"", "jobs", "machines", "fields"},
+    [CHOICE_DUE_DAY] = {"", "start", "end"},
+    [CHOICE_PAST] = {"", "now"},
+    [CHOICE_LAST_ROW] = {"", "totals", "job"},
 };
 
 const char *read_choice_word(Choice choice, int value) {
@@ -108,15 +113,15 @@ static bool set_cost(ReadOptions *options, const char *value, Fault *fault) {
 }
 
 static bool ignore_field(ReadOptions *options, Span name, Fault *fault) {
-    static const Field DROPPABLE[] = {FIELD_R,           FIELD_W,     FIELD_DUE, FIELD_DEADLINE,
-                                      FIELD_EARLINESS_W, FIELD_ORDER, FIELD_JOB, FIELD_MACHINE,
-                                      FIELD_UNKNOWN,     FIELD_SETUP};
+    static const Field DROPPABLE[] = {FIELD_R,           FIELD_W,     FIELD_DUE,     FIELD_DEADLINE,
+                                      FIELD_EARLINESS_W, FIELD_ORDER, FIELD_JOB,     FIELD_MACHINE,
+                                      FIELD_UNKNOWN,     FIELD_SETUP, FIELD_MACHINES};
     char typed[64];
     snprintf(typed, sizeof typed, "%.*s", SHOWN(name));
     Suggestion suggestion = suggestion_for(typed);
     for (size_t k = 0; k < sizeof DROPPABLE / sizeof DROPPABLE[0]; k++) {
         Field field = DROPPABLE[k];
-        bool is_known = field < FIELD_UNKNOWN;
+        bool is_known = field < FIELD_UNKNOWN && field != FIELD_MACHINES;
         if (is_known ? field_named(name).field == field : span_is(name, field_name(field))) {
             options->ignored |= FIELD_BIT(field);
             return true;
@@ -154,6 +159,14 @@ static bool set_columns(ReadOptions *options, const char *value, Fault *fault) {
              options->columns[0] != '\0' ? "," : "", value);
     return columns_check_option(joined, fault) &&
            copy_text(options->columns, sizeof options->columns, "columns", joined, fault);
+}
+
+static bool set_weights(ReadOptions *options, const char *value, Fault *fault) {
+    char joined[2 * sizeof options->weights];
+    snprintf(joined, sizeof joined, "%s%s%s", options->weights,
+             options->weights[0] != '\0' ? "," : "", value);
+    return weight_words_check_option(joined, fault) &&
+           copy_text(options->weights, sizeof options->weights, "weights", joined, fault);
 }
 
 static bool set_count(int32_t *count, const char *option, const char *value, int32_t most,
@@ -222,7 +235,7 @@ static const Option OPTIONS[] = {
     {{"sheet", "NAME", "the workbook's sheet that holds the jobs"}, .set = set_sheet},
     {{"hidden", "RULE", "a workbook's hidden rows and columns are read (read) or left out (skip)"},
      .choice = CHOICE_HIDDEN},
-    {{"columns", "LIST", "p,w,due names a headerless table's columns; p=run_time picks by header"},
+    {{"columns", "LIST", "p,w,due names every column in turn; p=run_time or p=5 picks one"},
      .set = set_columns},
     {{"machines", "M", "M identical machines, for input with one time a job"}, .set = set_machines},
     {{"cost", "KIND", "mincost without entries: tardiness, earliness-tardiness, flow, completion"},
@@ -231,10 +244,12 @@ static const Option OPTIONS[] = {
      .set = set_ignore},
     {{"encoding", "NAME", "the text's encoding; default: UTF-8, UTF-16 or Windows-1252"},
      .set = set_encoding},
-    {{"separator", "S", "between cells: comma, semicolon, tab, pipe, space or gap"},
+    {{"separator", "S", "between cells: comma, semicolon, tab, pipe, space, gap or aligned"},
      .choice = CHOICE_SEPARATOR},
     {{"header-line", "N", "the line of a table's header, or of its first row if it has none"},
      .set = set_header_line},
+    {{"rows", "KIND", "a table's rows are jobs, machines or fields; default: from its titles"},
+     .choice = CHOICE_ROWS},
     {{"decimal", "MARK", "point or comma; the other one then separates thousands"},
      .choice = CHOICE_DECIMAL},
     {{"dates", "ORDER", "how to read 01/02/03: dmy, mdy or ymd"}, .choice = CHOICE_DATES},
@@ -243,12 +258,18 @@ static const Option OPTIONS[] = {
      .choice = CHOICE_TIME_UNIT},
     {{"time-origin", "DATE", "the date that is time 0; default: the earliest release date"},
      .set = set_time_origin},
+    {{"due-day", "WHEN", "a due date without a time means the start (default) or end of its day"},
+     .choice = CHOICE_DUE_DAY},
+    {{"past", "now", "release and due dates before time 0 count as time 0"}, .choice = CHOICE_PAST},
+    {{"weights", "LIST", "the weights that priorities stand for, as in Low=1,High=3"},
+     .set = set_weights},
     {{"empty", "RULE", "an empty cell takes the default value (default) or drops its row (skip)"},
      .choice = CHOICE_EMPTY},
     {{"repeated-ids", "RULE", "rows with one id are separate jobs, or only the first counts"},
      .choice = CHOICE_REPEATED_IDS},
     {{"hash", "RULE", "a full row that starts with # is a comment, or data"},
      .choice = CHOICE_HASH},
+    {{"last-row", "KIND", "a table's last row holds totals, or a job"}, .choice = CHOICE_LAST_ROW},
     {{"order-weight", "RULE", "an order's weight is the sum or the max of w in its rows"},
      .choice = CHOICE_ORDER_WEIGHT},
     {{"jobs-each", "N", "orlib-wt: the jobs in each instance; default: the file has 125 instances"},
@@ -306,6 +327,7 @@ Digest read_options_digest(const ReadOptions *options) {
     digest = with_setting(digest, "encoding", options->encoding);
     digest = with_number(digest, "header-line", options->header_line, 0);
     digest = with_setting(digest, "time-origin", options->time_origin);
+    digest = with_setting(digest, "weights", options->weights);
     digest = with_setting(digest, "sheet", options->sheet);
     digest = with_number(digest, "ms-per-mb", options->ms_per_mb, DEFAULT_MS_PER_MB);
     for (const Option *option = OPTIONS; option < OPTIONS + OPTION_COUNT; option++) {

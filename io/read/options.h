@@ -23,6 +23,10 @@ typedef enum Choice {
     CHOICE_HASH,
     CHOICE_ORDER_WEIGHT,
     CHOICE_HIDDEN,
+    CHOICE_ROWS,
+    CHOICE_DUE_DAY,
+    CHOICE_PAST,
+    CHOICE_LAST_ROW,
     CHOICE_COUNT
 } Choice;
 
@@ -32,8 +36,9 @@ typedef enum Separator {
     SEPARATOR_SEMICOLON,
     SEPARATOR_COMMA,
     SEPARATOR_PIPE,
-    SEPARATOR_SPACE, /* any run of spaces and tabs */
-    SEPARATOR_GAP,   /* two spaces or more, so that a cell may hold single ones */
+    SEPARATOR_SPACE,   /* any run of spaces and tabs */
+    SEPARATOR_GAP,     /* two spaces or more, so that a cell may hold single ones */
+    SEPARATOR_ALIGNED, /* by position, so that a cell may be blank */
     SEPARATOR_COUNT
 } Separator;
 
@@ -45,6 +50,10 @@ typedef enum RepeatedIds { REPEATS_UNSET, REPEATS_SEPARATE, REPEATS_FIRST } Repe
 typedef enum HashRows { HASH_UNSET, HASH_COMMENT, HASH_DATA } HashRows;
 typedef enum OrderWeight { ORDER_WEIGHT_UNSET, ORDER_WEIGHT_SUM, ORDER_WEIGHT_MAX } OrderWeight;
 typedef enum HiddenCells { HIDDEN_UNSET, HIDDEN_READ, HIDDEN_SKIP } HiddenCells;
+typedef enum RowsAre { ROWS_UNSET, ROWS_JOBS, ROWS_MACHINES, ROWS_FIELDS } RowsAre;
+typedef enum DueDay { DUE_DAY_UNSET, DUE_DAY_START, DUE_DAY_END } DueDay;
+typedef enum PastDates { PAST_UNSET, PAST_NOW } PastDates;
+typedef enum LastRow { LAST_ROW_UNSET, LAST_ROW_TOTALS, LAST_ROW_JOB } LastRow;
 
 /* Plain data without pointers, so it can be copied. */
 typedef struct ReadOptions {
@@ -60,6 +69,7 @@ typedef struct ReadOptions {
     char encoding[40];
     char time_origin[64];
     char sheet[512];    /* of a workbook */
+    char weights[1024]; /* WORD=WEIGHT, with commas between */
     char columns[2048]; /* with commas between */
 } ReadOptions;
 

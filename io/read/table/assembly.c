@@ -5,6 +5,7 @@
 #include "read/room.h"
 #include "read/table/lookalikes.h"
 #include "read/table/orders.h"
+#include "read/table/report.h"
 
 enum { JOB_FIELD_COUNT = 4 };
 static const Field JOB_FIELDS[JOB_FIELD_COUNT] = {FIELD_W, FIELD_DUE, FIELD_DEADLINE,
@@ -25,14 +26,15 @@ struct Assembly {
     RowIds jobs;
     JobValues *job_values;
     size_t job_capacity;
-    IdTable machines;
-    IdTable pair_keys; /* of job and machine */
+    IdTable machines;           /* from a column of machines */
+    const IdTable *machine_ids; /* those, or from the titles or the lists */
+    IdTable pair_keys;          /* of job and machine */
     uint64_t *pair_hashes;
     size_t pair_capacity;
     TableOrders orders;
 };
 
-Assembly *assembly_new(const Table *table) {
+Assembly *assembly_new(const Table *table, const MachineLists *lists) {
     const Columns *columns = &table->columns;
     Assembly *assembly = malloc(sizeof *assembly);
     if (assembly == NULL) {
@@ -40,7 +42,7 @@ Assembly *assembly_new(const Table *table) {
         return NULL;
     }
     const Column *ids = columns->of[FIELD_JOB];
-    bool is_long = columns->of[FIELD_MACHINE] != NULL || columns->of[FIELD_START] != NULL;
+    bool is_long = columns->of[FIELD_MACHINE] != NULL || columns_have_entries(columns);
     *assembly = (Assembly){table->parse,
                            columns,
                            table->parse->options->chosen[CHOICE_REPEATED_IDS],
@@ -52,9 +54,12 @@ Assembly *assembly_new(const Table *table) {
         !columns_are_listed(table->parse->options)) {
         assembly->rule = REPEATS_SEPARATE;
     }
-    for (int32_t machine = 0; machine < columns->machines.count; machine++) {
+    assembly->machine_ids = lists != NULL                 ? lists->machines
+                            : columns->machines.count > 0 ? &columns->machines
+                                                          : &assembly->machines;
+    for (int32_t machine = 0; machine < assembly->machine_ids->count; machine++) {
         sb_builder_add_machine(table->parse->builder,
-                               id_table_at(&columns->machines, machine).text);
+                               id_table_at(assembly->machine_ids, machine).text);
     }
     return assembly;
 }
@@ -131,6 +136,10 @@ static uint64_t hash_of_times(const Assembly *assembly, const Record *record) {
     size_t size = (size_t)assembly->columns->machines.count * sizeof(double);
     double plain[] = {record->values[FIELD_P], or_else(record->values[FIELD_R], 0)};
     Digest wide = digest_join(digest_of(record->times, size), digest_of(record->releases, size));
+    if (record->lists != NULL) {
+        wide = digest_join(wide, digest_of(record->lists->is_allowed,
+                                           (size_t)record->lists->machines->count * sizeof(bool)));
+    }
     return digest_join(digest_of(plain, sizeof plain), wide).low;
 }
 
@@ -152,19 +161,22 @@ static bool add_times(Assembly *assembly, const Record *record, int32_t job, int
     SbBuilder *builder = assembly->parse->builder;
     const double *values = record->values;
     double release = or_else(values[FIELD_R], 0);
-    if (assembly->columns->of[FIELD_START] != NULL) {
+    if (columns_have_entries(assembly->columns)) {
         sb_builder_add_entry(builder, job, machine, values[FIELD_START], values[FIELD_END],
                              or_else(values[FIELD_COST], 0));
         return values[FIELD_START] <= values[FIELD_END] ||
                parse_fail(assembly->parse, record->place,
-                          "this entry ends at %g, before its start at %g", values[FIELD_END],
+                          "this row ends at %g, before its start at %g", values[FIELD_END],
                           values[FIELD_START]);
     }
-    if (!isnan(values[FIELD_P])) {
-        sb_builder_allow(builder, job, machine, values[FIELD_P], release);
+    const MachineLists *lists = record->lists;
+    for (int32_t k = 0; !isnan(values[FIELD_P]) && k < (lists != NULL ? lists->allowed_count : 1);
+         k++) {
+        sb_builder_allow(builder, job, lists != NULL ? lists->allowed[k] : machine, values[FIELD_P],
+                         release);
     }
     for (int32_t wide = 0; wide < assembly->columns->machines.count; wide++) {
-        if (!isnan(record->times[wide])) {
+        if (!isnan(record->times[wide]) && (lists == NULL || lists->is_allowed[wide])) {
             sb_builder_allow(builder, job, wide, record->times[wide],
                              or_else(record->releases[wide], release));
         }
@@ -205,10 +217,11 @@ bool assembly_add(Assembly *assembly, const Record *record) {
     int32_t pair = job < 0 ? -1 : id_table_find(&assembly->pair_keys, pair_key(&key, job, machine));
     if (pair >= 0 && !is_shared(assembly, record, job, pair)) {
         if (assembly->is_long && assembly->rule != REPEATS_FIRST) {
-            return parse_fail(assembly->parse, record->place,
-                              "job '%.*s' has a second row for the machine '%.*s': keep only the "
-                              "first with --repeated-ids first",
-                              SHOWN(record->ids[FIELD_JOB]), SHOWN(record->ids[FIELD_MACHINE]));
+            return parse_fail(
+                assembly->parse, record->place,
+                "job '%.*s' has a second row for the machine '%.*s', but its rows are "
+                "alternatives, not steps: keep only the first with --repeated-ids first",
+                SHOWN(record->ids[FIELD_JOB]), SHOWN(record->ids[FIELD_MACHINE]));
         }
         job = pair = -1;
     }
@@ -223,10 +236,42 @@ bool assembly_add(Assembly *assembly, const Record *record) {
             orders_add(&assembly->orders, record, job));
 }
 
+/* Lists that the first rows did not show, or that could as well be one machine's name. */
+static void warn_of_lists(const Assembly *assembly) {
+    const Column *column = assembly->columns->of[FIELD_MACHINE];
+    for (int32_t k = 0; k < assembly->machines.count && !column->is_picked; k++) {
+        Span id = id_table_at(&assembly->machines, k);
+        Span rest = id;
+        if (list_take_item(&rest).size > 0 && list_take_item(&rest).size > 0) {
+            ColumnText reference = column_reference(assembly->columns, column);
+            parse_warn(assembly->parse, NULL,
+                       "'%.*s' is read as one machine: if it lists those that the job may use, use "
+                       "--columns 'machines=%s'; else --columns 'machine=%s'",
+                       SHOWN(id), reference.text, reference.text);
+            return;
+        }
+    }
+}
+
+int32_t assembly_job_count(const Assembly *assembly) {
+    return assembly->job_count;
+}
+
+const IdTable *assembly_job_ids(const Assembly *assembly) {
+    return &assembly->jobs.table;
+}
+
+const IdTable *assembly_machine_ids(const Assembly *assembly) {
+    return assembly->machine_ids;
+}
+
 void assembly_finish(Assembly *assembly) {
     orders_finish(&assembly->orders, assembly->job_count);
     parse_report_repeats(assembly->parse, &assembly->jobs, assembly->rule);
-    warn_of_lookalikes(assembly->parse, &assembly->machines, FIELD_MACHINE);
+    warn_of_lists(assembly);
+    if (assembly->machine_ids != &assembly->columns->machines) {
+        warn_of_lookalikes(assembly->parse, assembly->machine_ids, FIELD_MACHINE);
+    }
     warn_of_lookalikes(assembly->parse, &assembly->orders.ids, FIELD_ORDER);
     if (assembly->is_long) {
         warn_of_lookalikes(assembly->parse, &assembly->jobs.table, FIELD_JOB);

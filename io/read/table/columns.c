@@ -6,6 +6,7 @@
 #include "base/suggest.h"
 #include "read/table/durations.h"
 #include "read/table/picks.h"
+#include "read/table/report.h"
 
 typedef struct Choosing {
     const Parse *parse;
@@ -44,6 +45,7 @@ static void give_meaning(Column *column, const Title *name) {
     title->match = (FieldMatch){name->match.field, LIKE_USUAL};
     title->by_machine = (FieldMatch){name->by_machine.field, LIKE_USUAL};
     title->machine = name->machine;
+    title->hints_at_time = false;
     title->is_unit_in_name = name->is_unit_in_name;
     if (name->unit != UNIT_UNSET) {
         title->unit = name->unit;
@@ -66,13 +68,27 @@ static bool apply_pick(Choosing *choosing, const Pick *pick) {
         best = fit > best_fit ? column : best;
         best_fit = fit > best_fit ? fit : best_fit;
     }
+    size_t number = pick_number(pick);
+    if (number > 0 && best_fit < 2) { /* a title that is this number comes first */
+        if (number > columns->count) {
+            return parse_fail(choosing->parse, choosing->place,
+                              "--columns picks column %zu, but the table has only %zu", number,
+                              columns->count);
+        }
+        best = &columns->items[number - 1];
+        is_tied = false;
+    }
     if (best == NULL) {
         return refuse_pick(choosing, pick);
     }
-    if (is_tied || best->is_picked) {
+    if (is_tied) {
         return parse_fail(choosing->parse, choosing->place,
-                          "%s '%.*s': name all columns in turn, as in --columns job,p,skip,w",
-                          is_tied ? "two columns have the title" : "--columns picks twice",
+                          "two columns have the title '%.*s': pick one by its number, as in "
+                          "--columns '%.*s=%td'",
+                          SHOWN(pick->title), SHOWN(pick->field.text), best - columns->items + 1);
+    }
+    if (best->is_picked) {
+        return parse_fail(choosing->parse, choosing->place, "--columns picks '%.*s' twice",
                           SHOWN(pick->title));
     }
     give_meaning(best, &pick->field);
@@ -86,11 +102,18 @@ static bool is_candidate(const Choosing *choosing, const Column *column, Field f
 }
 
 static bool refuse_rivals(const Choosing *choosing, const Column *a, const Column *b, Field field) {
+    const Columns *columns = choosing->columns;
+    const char *name = field_name(field);
+    if (a->is_picked && b->is_picked) {
+        return parse_fail(choosing->parse, choosing->place, "--columns names %s twice", name);
+    }
+    bool is_wide = b->title.by_machine.field == field && b->title.match.field != field;
     return parse_fail(choosing->parse, choosing->place,
-                      "the columns '%.*s' and '%.*s' could both be %s: pick one, as in --columns "
-                      "'%s=%.*s'",
-                      SHOWN(a->title.text), SHOWN(b->title.text), field_name(field),
-                      field_name(field), SHOWN(a->title.text));
+                      "the columns %s and %s could both be %s: pick one with --columns '%s=%s' or "
+                      "--columns '%s=%s'",
+                      column_label(columns, a).text, column_label(columns, b).text, name, name,
+                      column_reference(columns, a).text, is_wide ? "skip" : name,
+                      column_reference(columns, is_wide ? a : b).text);
 }
 
 /* A table is wide if it has columns such as p_M1, unless a plain `p` makes one of them a stray. */
@@ -178,31 +201,44 @@ static bool assign_plain(const Choosing *choosing, Field field) {
     return true;
 }
 
-static bool has_times(const Columns *columns) {
-    return columns->of[FIELD_P] != NULL || columns->machines.count > 0;
-}
-
 /* Beside processing times, `start` and `end` are a log's record of what happened. */
-static bool assign_entries(Choosing *choosing) {
+static bool assign_start_and_end(Choosing *choosing) {
     Columns *columns = choosing->columns;
     bool is_asked =
         field_in(choosing->picked, FIELD_START) || field_in(choosing->picked, FIELD_END);
-    if (has_times(columns) && !is_asked) {
+    if (columns_have_times(columns) && !is_asked) {
         return true;
     }
     if (!assign_plain(choosing, FIELD_START) || !assign_plain(choosing, FIELD_END) ||
         !assign_plain(choosing, FIELD_COST)) {
         return false;
     }
-    if (columns->of[FIELD_START] == NULL || columns->of[FIELD_END] == NULL ||
-        columns->of[FIELD_COST] == NULL) {
-        return columns_refuse_timeless(choosing->parse, choosing->place, columns);
+    if (columns->of[FIELD_START] == NULL || columns->of[FIELD_END] == NULL) {
+        columns_drop(columns, columns->of[FIELD_START]);
+        columns_drop(columns, columns->of[FIELD_END]);
+        columns_drop(columns, columns->of[FIELD_COST]);
+        return !is_asked || parse_fail(choosing->parse, choosing->place,
+                                       "--columns needs both start and end, or neither: a job's "
+                                       "earliest start is r, and its latest end is deadline");
     }
-    if (columns->machines.count > 0 || field_in(choosing->picked, FIELD_P) ||
-        columns->of[FIELD_R] != NULL) {
-        return parse_fail(choosing->parse, choosing->place,
-                          "a table of entries can have no p and no r: drop such a column with "
-                          "--columns skip=TITLE");
+    const Column *extra = field_in(choosing->picked, FIELD_P) ? columns->of[FIELD_P] : NULL;
+    static const Field NOT_WITH_COSTS[] = {FIELD_R, FIELD_MACHINES, FIELD_QUANTITY};
+    for (size_t k = 0; k < 3 && extra == NULL && columns_have_entries(columns); k++) {
+        extra = columns->of[NOT_WITH_COSTS[k]];
+    }
+    if (extra != NULL || columns->machines.count > 0) {
+        const Column *cost = extra != NULL && !extra->is_picked ? columns->of[FIELD_COST] : NULL;
+        return cost == NULL
+                   ? parse_fail(choosing->parse, choosing->place,
+                                "start and end fix a job's times, so it can have no other column "
+                                "of %s",
+                                extra != NULL ? field_name(extra->field) : "p")
+                   : parse_fail(choosing->parse, choosing->place,
+                                "with costs, each row fixes when its job runs, so it can have no "
+                                "%s: use --columns 'skip=%s', or --columns 'skip=%s' for jobs that "
+                                "may run at any time",
+                                field_name(extra->field), column_reference(columns, extra).text,
+                                column_reference(columns, cost).text);
     }
     columns_drop(columns, columns->of[FIELD_P]);
     return true;
@@ -235,17 +271,52 @@ static bool assign(Choosing *choosing) {
         }
     }
     spare_due_symbol(columns);
-    return assign_entries(choosing);
+    if (columns->of[FIELD_MACHINES] != NULL && columns->of[FIELD_MACHINE] != NULL) {
+        if (columns->of[FIELD_MACHINE]->is_picked) {
+            return parse_fail(choosing->parse, choosing->place,
+                              "--columns can name machine or machines, but not both");
+        }
+        columns_drop(columns, columns->of[FIELD_MACHINE]);
+    }
+    return assign_start_and_end(choosing);
 }
 
-bool columns_from_header(const Parse *parse, const char *place, const Span *titles, size_t count,
-                         Columns *columns) {
-    if (!allocate(parse, columns, count)) {
-        return false;
+/* Among machines A, B and C, the title D is no due date. */
+static bool names_machine_of_matrix(const Title *title, bool has_letters) {
+    Field field = title->match.field;
+    bool is_other_field = field != FIELD_UNKNOWN && field != FIELD_P && !field_is_id(field) &&
+                          !(has_letters && title->name.size == 1);
+    return title->name.size > 0 && !is_other_field && field != FIELD_ORDER &&
+           title->by_machine.field == FIELD_UNKNOWN &&
+           !span_among(title->name, "total totals sum") && title_constraint(title->name) == NULL;
+}
+
+/* The first column holds the ids. Its title is the corner, which may give the unit of all times. */
+static void title_matrix(Columns *columns) {
+    Title *corner = &columns->items[0].title;
+    bool has_letters = false;
+    for (size_t k = 1; k < columns->count; k++) {
+        const Title *title = &columns->items[k].title;
+        has_letters |= title->name.size == 1 && is_letter(title->name.text[0]) &&
+                       title->match.field == FIELD_UNKNOWN;
     }
-    for (size_t k = 0; k < count; k++) {
-        columns->items[k] = column_titled(titles[k]);
+    for (size_t k = 1; k < columns->count; k++) {
+        Title *title = &columns->items[k].title;
+        if (names_machine_of_matrix(title, has_letters)) {
+            title->match = (FieldMatch){FIELD_UNKNOWN, LIKE_NONE};
+            title->by_machine = (FieldMatch){FIELD_P, LIKE_USUAL};
+            title->machine = title->unit != UNIT_UNSET ? title->name : title->text;
+            title->remark.size = 0;
+        }
+        if (title->by_machine.field == FIELD_P && title->unit == UNIT_UNSET) {
+            title->unit = corner->unit;
+        }
     }
+    corner->match = (FieldMatch){FIELD_JOB, LIKE_USUAL};
+    corner->by_machine = (FieldMatch){FIELD_UNKNOWN, LIKE_NONE};
+}
+
+static bool pick_and_assign(const Parse *parse, const char *place, Columns *columns) {
     Choosing choosing = {parse, place, columns, 0};
     for (Span rest = picks_of(parse->options); rest.text != NULL;) {
         Pick pick = pick_take(&rest);
@@ -254,6 +325,34 @@ bool columns_from_header(const Parse *parse, const char *place, const Span *titl
         }
     }
     return assign(&choosing);
+}
+
+bool columns_from_header(const Parse *parse, const char *place, const Span *titles, size_t count,
+                         bool is_matrix, Columns *columns) {
+    if (!allocate(parse, columns, count)) {
+        return false;
+    }
+    for (size_t k = 0; k < count; k++) {
+        columns->items[k] = column_titled(titles[k]);
+    }
+    if (is_matrix) {
+        title_matrix(columns);
+    }
+    return pick_and_assign(parse, place, columns);
+}
+
+bool columns_from_numbers(const Parse *parse, const char *place, size_t count, Columns *columns) {
+    enum { NUMERAL_SIZE = 24 };
+    columns->numerals = calloc(count + 1, NUMERAL_SIZE);
+    if (columns->numerals == NULL || !allocate(parse, columns, count)) {
+        return parse_out_of_memory(parse);
+    }
+    for (size_t k = 0; k < count; k++) {
+        char *numeral = columns->numerals + k * NUMERAL_SIZE;
+        snprintf(numeral, NUMERAL_SIZE, "%zu", k + 1);
+        columns->items[k] = column_titled(span_of(numeral));
+    }
+    return pick_and_assign(parse, place, columns);
 }
 
 bool columns_from_list(const Parse *parse, Columns *columns) {
@@ -268,11 +367,26 @@ bool columns_from_list(const Parse *parse, Columns *columns) {
     Choosing choosing = {parse, NULL, columns, 0};
     for (size_t k = 0; k < count; k++) {
         columns->items[k] = column_titled(span_take_listed(&rest));
-        Title name = columns->items[k].title;
+        Title name = pick_name_read(columns->items[k].title.text);
         give_meaning(&columns->items[k], &name);
         choosing.picked |= FIELD_BIT(named_field(&name));
     }
     return assign(&choosing);
+}
+
+static Field meaning_of(const ReadOptions *options, const Title *title) {
+    Field field = title->hints_at_time ? FIELD_P : named_field(title);
+    for (Span rest = picks_of(options); rest.text != NULL;) {
+        Pick pick = pick_take(&rest);
+        field = pick_number(&pick) == 0 && pick_fit(&pick, title) > 0 ? named_field(&pick.field)
+                                                                      : field;
+    }
+    return field;
+}
+
+Field columns_meaning(const ReadOptions *options, Span title) {
+    Title read = title_read(title);
+    return meaning_of(options, &read);
 }
 
 HeaderScore columns_score(const ReadOptions *options, const Span *titles, size_t count) {
@@ -280,22 +394,21 @@ HeaderScore columns_score(const ReadOptions *options, const Span *titles, size_t
     HeaderScore score = {0};
     for (size_t k = 0; k < count; k++) {
         Title title = title_read(titles[k]);
-        Field field = named_field(&title);
-        for (Span rest = picks_of(options); rest.text != NULL;) {
-            Pick pick = pick_take(&rest);
-            field = pick_fit(&pick, &title) > 0 ? named_field(&pick.field) : field;
-        }
+        Field field = meaning_of(options, &title);
         score.known += field != FIELD_UNKNOWN;
         score.repeated +=
             field != FIELD_UNKNOWN && field_in(fields, field) && title.machine.size == 0;
         fields |= FIELD_BIT(field);
+        bool is_telling =
+            field != FIELD_UNKNOWN && (field != FIELD_JOB || title.match.likeness != LIKE_LOOSE);
+        score.fields |= is_telling ? FIELD_BIT(field) : 0;
     }
     bool has_entries = field_in(fields, FIELD_START) && field_in(fields, FIELD_END);
     return field_in(fields, FIELD_P) || has_entries ? score : (HeaderScore){0};
 }
 
 void columns_drop(Columns *columns, Column *column) {
-    if (column != NULL) {
+    if (column != NULL && column->field != FIELD_UNKNOWN) {
         columns->of[column->field] =
             columns->of[column->field] == column ? NULL : columns->of[column->field];
         column->field = FIELD_UNKNOWN;
@@ -304,6 +417,7 @@ void columns_drop(Columns *columns, Column *column) {
 
 void columns_free(Columns *columns) {
     free(columns->items);
+    free(columns->numerals);
     id_table_free(&columns->machines);
     *columns = (Columns){0};
 }

@@ -7,9 +7,12 @@
 
 typedef struct Column {
     Title title;
-    Field field;     /* FIELD_UNKNOWN if the column is ignored */
-    bool is_picked;  /* by --columns */
-    int32_t machine; /* -1 unless this is one machine's `p` or `r` */
+    Field field;        /* FIELD_UNKNOWN if the column is ignored */
+    bool is_picked;     /* by --columns */
+    bool is_guessed;    /* its field follows from its cells alone */
+    bool has_numbers;   /* it and the next are known after the survey */
+    bool has_only_days; /* all of its dates are at midnight */
+    int32_t machine;    /* -1 unless this is one machine's `p` or `r` */
 } Column;
 
 /* Starts as {0}. */
@@ -18,7 +21,23 @@ typedef struct Columns {
     size_t count;
     Column *of[FIELD_UNKNOWN]; /* NULL if there is none, and for the columns of single machines */
     IdTable machines;          /* of a wide table */
+    char *numerals;            /* the titles of a table without a header: "1", "2", ... */
 } Columns;
+
+/* With costs, a row's start and end are one way to run its job. */
+static inline bool columns_have_entries(const Columns *columns) {
+    return columns->of[FIELD_COST] != NULL;
+}
+
+/* Without costs, they give its processing time. */
+static inline bool columns_have_spans(const Columns *columns) {
+    return columns->of[FIELD_START] != NULL && columns->of[FIELD_COST] == NULL;
+}
+
+static inline bool columns_have_times(const Columns *columns) {
+    return columns->of[FIELD_P] != NULL || columns->machines.count > 0 ||
+           columns->of[FIELD_START] != NULL;
+}
 
 bool columns_check_option(const char *list, Fault *fault);
 
@@ -26,24 +45,26 @@ bool columns_check_option(const char *list, Fault *fault);
 bool columns_are_listed(const ReadOptions *options);
 bool columns_from_list(const Parse *parse, Columns *columns);
 
-/* The titles must outlive the columns. */
+/* The titles must outlive the columns. In a matrix, those that name no field name machines. The
+ * columns may turn out to lack times. */
 bool columns_from_header(const Parse *parse, const char *place, const Span *titles, size_t count,
-                         Columns *columns);
+                         bool is_matrix, Columns *columns);
+
+/* For a table without a header, whose columns --columns picks by number. */
+bool columns_from_numbers(const Parse *parse, const char *place, size_t count, Columns *columns);
+
+/* The field that a title names or hints at, or that --columns gives it. */
+Field columns_meaning(const ReadOptions *options, Span title);
 
 typedef struct HeaderScore {
-    int known;    /* titles that mean something; 0 if they lack processing times and entries */
-    int repeated; /* those of them that mean the same as an earlier one */
+    int known;       /* titles that mean something; 0 if they lack processing times and entries */
+    int repeated;    /* those of them that mean the same as an earlier one */
+    FieldSet fields; /* that they mean, but for a loose title of ids */
 } HeaderScore;
 
 HeaderScore columns_score(const ReadOptions *options, const Span *titles, size_t count);
 
 void columns_drop(Columns *columns, Column *column);
-
-/* Tells which columns are used, and which are ignored. */
-void columns_report(const Parse *parse, const Columns *columns);
-
-/* Refuses a table without processing times or entries, and lists its titles. */
-bool columns_refuse_timeless(const Parse *parse, const char *place, const Columns *columns);
 
 void columns_free(Columns *columns);
 

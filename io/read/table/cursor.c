@@ -2,18 +2,8 @@
 
 #include "read/table/table.h"
 
-bool cell_is_empty(Span cell, Field field) {
-    if (cell.size == 0 || is_digit(cell.text[0])) {
-        return cell.size == 0;
-    }
-    if (field_is_id(field)) {
-        return field != FIELD_JOB && span_is(cell, "-");
-    }
-    return span_among(cell, "- -- \xE2\x80\x93 \xE2\x80\x94 na n/a #n/a <na> nat null none \\n");
-}
-
 Cursor cursor_start(const Table *table) {
-    Cursor cursor = {table, {table->parse, table->separator, .rest = table->body}, .cells = NULL};
+    Cursor cursor = {table, table_rows(table, table->body), .cells = NULL};
     cursor.cells = calloc(table->columns.count, sizeof *cursor.cells);
     cursor.has_failed = cursor.cells == NULL && !parse_out_of_memory(table->parse);
     return cursor;
@@ -34,6 +24,23 @@ const char *cursor_place(const Cursor *cursor, const Column *column) {
     /* A cell that had to be unquoted is a copy. */
     bool is_in_line = (uintptr_t)cell - (uintptr_t)line.text <= line.size;
     return column != NULL && is_in_line ? cell : line.text;
+}
+
+bool cursor_is_at_last_row(const Cursor *cursor) {
+    const Table *table = cursor->table;
+    for (size_t k = 0; k < table->strip_count; k++) {
+        if (rows_filled_count(&table->strips[k]) > cursor->strip_index + 1) {
+            return false;
+        }
+    }
+    Span rest = cursor->rows.rest;
+    if (table->strip_count > 0 ||
+        (rest.size > 0 && (is_digit(rest.text[0]) || is_letter(rest.text[0])))) {
+        return table->strip_count > 0;
+    }
+    Rows below = table_rows(table, rest);
+    return table->has_only_marked_rows ? !rows_next_line(&below)
+                                       : !rows_next_plain_line(&below, table->header.line);
 }
 
 static bool next_of_strips(Cursor *cursor) {
@@ -89,23 +96,35 @@ static bool is_comment(Cursor *cursor) {
     return cursor->has_failed;
 }
 
+static const char *advice_on_width(const Cursor *cursor, size_t count) {
+    const Table *table = cursor->table;
+    bool is_spaced = separator_letter(table->separator) == ' ';
+    if (count > table->columns.count) {
+        return columns_are_listed(table->parse->options)
+                   ? "name each column, with skip for one to pass over"
+               : is_spaced
+                   ? "the columns are not aligned, so a cell that holds a space needs quotes"
+                   : "a cell that holds the separator needs quotes";
+    }
+    if (count == 1) {
+        return "if it is a remark, start it with #; else the file is truncated, or needs "
+               "--separator";
+    }
+    return is_spaced ? "the file is truncated, or a cell is missing, and the columns are not "
+                       "aligned to show which: write - in its place"
+                     : "the file is truncated, or its last cells are missing (--empty default "
+                       "allows that)";
+}
+
 static bool refuse_width(Cursor *cursor, size_t count) {
     const Table *table = cursor->table;
-    size_t expected = table->columns.count;
-    bool is_listed = columns_are_listed(table->parse->options);
-    const char *advice =
-        "the file is truncated, or a cell is missing (--empty default allows that)";
-    if (count > expected) {
-        advice = is_listed ? "name each column, with skip for one to pass over"
-                           : "a cell that holds the separator needs quotes";
-    } else if (count == 1) {
-        advice = "if it is a remark, start it with #; else the file is truncated, or needs "
-                 "--separator";
-    }
+    const char *source = columns_are_listed(table->parse->options) ? "--columns names"
+                         : table->columns.numerals != NULL         ? "the first has"
+                                                                   : "the header has";
     cursor->has_failed = true;
     return parse_fail(table->parse, cursor->rows.line.text,
                       "this row has %zu cell%s, but %s %zu: %s", count, plural((int64_t)count),
-                      is_listed ? "--columns names" : "the header has", expected, advice);
+                      source, table->columns.count, advice_on_width(cursor, count));
 }
 
 /* A row may lack cells at its end if nothing reads them, unless it ends the file unfinished. */
@@ -137,6 +156,10 @@ static bool take_cells(Cursor *cursor) {
     if (rows->count < width && !may_be_short(cursor)) {
         return refuse_width(cursor, rows->count);
     }
+    if (rows->count < width && cursor->first_padded == NULL &&
+        separator_letter(rows->separator) == ' ') {
+        cursor->first_padded = rows->line.text;
+    }
     for (size_t k = 0; k < width; k++) {
         cursor->cells[k] = k < rows->count ? rows->cells[k] : span_of("");
     }
@@ -150,7 +173,7 @@ bool cursor_next(Cursor *cursor) {
         return !cursor->has_failed && next_of_strips(cursor);
     }
     while (!cursor->has_failed && rows_next_line(rows)) {
-        if (span_equal(rows->line, table->header.line)) {
+        if (span_equal(rows->line, table->header.line) || rows_is_row_count(rows)) {
             continue;
         }
         if (!starts_as_comment(rows->line, table->separator)) {

@@ -5,7 +5,7 @@
 
 #include "read/table/pieces.h"
 
-enum { DAY_SECONDS = 86400, CENTURY_PIVOT = 69 /* as in POSIX */ };
+enum { CENTURY_PIVOT = 69 /* as in POSIX */ };
 
 typedef struct DatePart {
     int value;
@@ -107,7 +107,8 @@ static bool take_zone(Span *text, Moment *moment) {
         } else if (digits != 2 || (take_one_of(text, ":") && take_integer(text, &minutes) != 2)) {
             return false;
         }
-        moment->seconds += (int64_t)(is_east ? -60 : 60) * (60 * hours + minutes);
+        moment->zone_offset = (is_east ? 60 : -60) * (60 * hours + minutes);
+        moment->seconds -= moment->zone_offset;
         moment->has_zone = true;
     }
     return name.size == 0 || span_among(name, "z utc gmt");

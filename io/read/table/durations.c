@@ -7,11 +7,12 @@ static const char *const UNIT_NAMES[UNIT_COUNT] = {
     [UNIT_NANOSECOND] = "ns nanosecond nanoseconds",
     [UNIT_MICROSECOND] = "us \xC2\xB5s usec microsecond microseconds",
     [UNIT_MILLISECOND] = "ms msec millis millisecond milliseconds",
-    [UNIT_SECOND] = "s sec secs second seconds",
-    [UNIT_MINUTE] = "m min mins minute minutes",
-    [UNIT_HOUR] = "h hr hrs hour hours",
-    [UNIT_DAY] = "d day days",
-    [UNIT_WEEK] = "w wk wks week weeks",
+    [UNIT_SECOND] = "s sec secs second seconds sek sekunden secondes seg segundos secondi сек 秒",
+    [UNIT_MINUTE] = "m min mins minute minutes minuten minutos minuti мин 分 分钟",
+    [UNIT_HOUR] =
+        "h hr hrs hour hours std stunde stunden heure heures hora horas ore uur uren ч 小时 時間",
+    [UNIT_DAY] = "d day days tage jours días dias giorni dagen дни",
+    [UNIT_WEEK] = "w wk wks week weeks wochen semaines semanas",
 };
 
 TimeUnit unit_named(Span word) {

@@ -1,16 +1,23 @@
+/* The separator comes first, from the shape of the rows. Titles then tell which line is the header,
+ * and whether the jobs are rows or columns. */
 #include "read/table/layout.h"
 
 #include "read/input_limits.h"
+#include "read/table/cells.h"
+#include "read/table/gutters.h"
 #include "read/table/picks.h"
 #include "read/table/rows.h"
+#include "read/table/spacing.h"
+#include "read/table/structure.h"
 
-/* Tries the first lines with each separator. A line that cannot be split is just a poor guess. */
+/* A line that cannot be split is just a poor guess, so the search has a fault of its own. */
 typedef struct Search {
     Parse quiet;
     Fault unheard;
     Separator given;
     Span text;
     int line_limit;
+    Structure structure;
     Rows trial;
 } Search;
 
@@ -43,6 +50,7 @@ static void search_start(Search *search, const Parse *parse) {
     for (int32_t line = 1; line < header_line && search->text.size > 0; line++) {
         span_take_line(&search->text);
     }
+    search->structure = structure_find(&search->quiet, search->text, search->given);
 }
 
 /* Takes the next line that is not empty, and returns all from its start; empty at the end. */
@@ -56,17 +64,35 @@ static Span take_row(const Search *search, Span *rest) {
 
 /* Splits the first row of the text into search->trial. */
 static bool try_split(Search *search, Span text, Separator separator) {
-    Span rest = text;
-    bool is_possible = search->given != SEPARATOR_UNSET
-                           ? separator == search->given
-                           : separator == SEPARATOR_TAB || span_starts(text, "\"") ||
-                                 span_has(span_take_line(&rest), separator_letter(separator));
-    if (!is_possible) {
-        return false;
-    }
     rows_free(&search->trial);
     search->trial = (Rows){&search->quiet, separator, .rest = text};
     return rows_next_line(&search->trial) && rows_split(&search->trial);
+}
+
+/* Which white space separates is settled once the first line is known. */
+static bool is_spacing_open(const Search *search) {
+    return search->structure.separator == SEPARATOR_SPACE && search->given != SEPARATOR_SPACE;
+}
+
+/* Splits a line to look at its first cells. */
+static bool try_line(Search *search, Span text) {
+    return (is_spacing_open(search) && try_split(search, text, SEPARATOR_GAP) &&
+            search->trial.count > 1) ||
+           try_split(search, text, search->structure.separator);
+}
+
+static Layout layout_at(Search *search, LayoutKind kind, Span text, size_t width) {
+    Layout layout = {kind, search->structure.separator, text, .is_matrix = false};
+    bool has_header = kind != LAYOUT_HEADERLESS;
+    if (search->given == SEPARATOR_ALIGNED) {
+        layout.separator = SEPARATOR_ALIGNED; /* without cuts, the table is refused */
+        if (gutters_find(&search->quiet, text, has_header, &layout.cuts) == ALIGNED_NOT) {
+            layout.cuts.count = 0;
+        }
+    } else if (is_spacing_open(search)) {
+        layout.separator = spacing_find(&search->quiet, text, has_header, width, &layout.cuts);
+    }
+    return layout;
 }
 
 static bool has_value(const Rows *rows) {
@@ -78,170 +104,231 @@ static bool has_value(const Rows *rows) {
     return false;
 }
 
-static bool is_as_wide_as_next(Search *search) {
-    size_t width = search->trial.count;
-    size_t least = width - (width > 1 && span_among(search->trial.cells[0], "# % //"));
-    while (rows_next_line(&search->trial)) {
-        if (!starts_as_comment(search->trial.line, search->trial.separator)) {
-            return rows_split(&search->trial) && search->trial.count >= least &&
-                   search->trial.count <= width;
-        }
+static int split_score(Search *search, Span text, Separator separator) {
+    const Rows *trial = &search->trial;
+    if (!try_split(search, text, separator)) {
+        return 0;
     }
-    return false;
+    HeaderScore score = columns_score(search->quiet.options, trial->cells, trial->count);
+    bool is_unsplit = trial->count == 1 && separator != search->structure.separator;
+    return is_unsplit || (score.known - score.repeated == 1 && has_value(trial)) ? 0 : score.known;
 }
 
-/* One way to split a header. */
-typedef struct Split {
-    Separator separator;
-    size_t width;
-    HeaderScore score;
-    bool suits_next_row;
-} Split;
-
-static size_t wasted_titles(Split split) {
-    return split.width - (size_t)(split.score.known - split.score.repeated);
+static int header_score(Search *search, Span text) {
+    int score = split_score(search, text, search->structure.separator);
+    int by_gaps = is_spacing_open(search) ? split_score(search, text, SEPARATOR_GAP) : 0;
+    return by_gaps > score ? by_gaps : score;
 }
 
-/* Spaces within titles and cells may by chance make the header as wide as the next row. So spaces
- * yield to any other separator that suits, and to gaps that make more sense of the titles. */
-static bool is_better(Split split, Split best) {
-    if (split.suits_next_row != best.suits_next_row) {
-        return split.suits_next_row;
-    }
-    if (!split.suits_next_row || split.separator < SEPARATOR_SPACE) {
-        return split.score.known > best.score.known;
-    }
-    if (best.width == 1) { /* "Processing Time" is one title, and "job time" two */
-        return split.score.known > best.score.known && split.score.repeated == 0;
-    }
-    return best.separator == SEPARATOR_SPACE && split.width > 1 &&
-           wasted_titles(split) < wasted_titles(best);
-}
-
-/* Rates a line as a header. Among separators, one that also suits the next row comes first. */
-static int best_header_split(Search *search, Span text, Layout *layout) {
-    Split best = {0};
-    for (Separator separator = SEPARATOR_TAB; separator < SEPARATOR_COUNT; separator++) {
-        if (!try_split(search, text, separator)) {
-            continue;
-        }
-        const Rows *trial = &search->trial;
-        Split split = {separator, trial->count,
-                       .score = columns_score(search->quiet.options, trial->cells, trial->count)};
-        if (split.score.known == 0 || (split.score.known == 1 && has_value(trial))) {
-            continue;
-        }
-        split.suits_next_row = is_as_wide_as_next(search);
-        if (is_better(split, best)) {
-            *layout = (Layout){LAYOUT_HEADER, separator, text};
-            best = split;
-        }
-    }
-    return best.score.known;
-}
-
-/* The best header above the first row of values. Any header beats one in a comment. */
-static Layout find_header(Search *search) {
-    Layout best = {0};
+/* The best header above the first row of values; empty if there is none. Any header beats one in a
+ * comment. */
+static Span find_header(Search *search) {
+    Span best = {0};
     int best_score = 0;
     Span rest = search->text;
     for (int count = 0; count < search->line_limit && rest.size > 0; count++) {
         Span text = take_row(search, &rest);
         bool is_comment = starts_as_comment(text, SEPARATOR_SEMICOLON);
-        if (best.kind == LAYOUT_HEADER && !is_comment && try_split(search, text, best.separator) &&
-            has_value(&search->trial)) {
+        /* A known word in a title, as in "Run time report", does not end the search. */
+        bool is_above_table = search->structure.has_header && best_score < 2 &&
+                              text.text <= search->structure.text.text;
+        if (best.size > 0 && !is_comment && !is_above_table &&
+            try_split(search, text, search->structure.separator) && has_value(&search->trial)) {
             break;
         }
-        Layout layout = {0};
-        int score = best_header_split(search, text, &layout);
+        int score = header_score(search, text);
         if (score > 0 && (is_comment ? best_score == 0 : score >= best_score)) {
-            best = layout;
+            best = text;
             best_score = is_comment ? 0 : score;
         }
     }
     return best;
 }
 
-/* Lines that start with a field's name, `p` among them, and go on with values. The first may have
- * any name, and ids. */
-static Layout find_strips(Search *search, Separator separator, bool allows_other_lines) {
-    Layout layout = {LAYOUT_NONE, separator, {0}};
-    Span rest = search->text;
-    for (int count = 0; count < MAX_TITLE_LINES && rest.size > 0; count++) {
-        Span text = take_row(search, &rest);
-        if (starts_as_comment(text, separator) || !try_split(search, text, separator) ||
-            rows_filled_count(&search->trial) < 2) {
-            continue;
-        }
-        Span name = search->trial.cells[0];
-        if (columns_score(search->quiet.options, &name, 1).known > 0 && has_value(&search->trial)) {
-            layout.kind = LAYOUT_TRANSPOSED;
-        } else if (layout.text.text != NULL && !allows_other_lines &&
-                   field_named(name).field == FIELD_UNKNOWN) {
-            return (Layout){0};
-        }
-        layout.text = layout.text.text == NULL ? text : layout.text;
-    }
-    return layout;
-}
-
-/* The separator that gives most cells. White space counts only where there is no other. */
-static Separator widest_split(Search *search, Span text) {
-    Separator best = search->given != SEPARATOR_UNSET ? search->given : SEPARATOR_TAB;
-    size_t most = 1;
-    for (Separator separator = SEPARATOR_TAB; separator <= SEPARATOR_SPACE; separator++) {
-        if ((separator < SEPARATOR_SPACE || most == 1) && try_split(search, text, separator) &&
-            search->trial.count > most) {
-            most = search->trial.count;
-            best = separator;
-        }
-    }
-    return best;
-}
-
-/* When nothing is recognised: the line above the first with values, for the message's sake. */
-static Layout guess(Search *search) {
-    Layout above = {0};
-    Span rest = search->text;
-    for (int count = 0; count < search->line_limit && rest.size > 0; count++) {
-        Span text = take_row(search, &rest);
-        if (text.size == 0 || starts_as_comment(text, SEPARATOR_SEMICOLON)) {
-            continue;
-        }
-        Separator separator = widest_split(search, text);
-        if (try_split(search, text, separator) && has_value(&search->trial)) {
-            return above.kind != LAYOUT_NONE ? above : (Layout){LAYOUT_HEADERLESS, separator, text};
-        }
-        above = (Layout){LAYOUT_OTHER_HEADER, separator, text};
-    }
-    return above;
-}
-
 /* In "job,p1,p2" the titles may be machines, or the jobs of a transposed table. */
-static bool has_plain_time(Search *search, Layout header) {
-    try_split(search, header.text, header.separator);
+static bool has_plain_time(Search *search, Span header) {
+    try_line(search, header);
     for (size_t k = 0; k < search->trial.count; k++) {
-        if (title_read(search->trial.cells[k]).match.field == FIELD_P) {
+        Title title = title_read(search->trial.cells[k]);
+        if (title.match.field == FIELD_P || title.hints_at_time) {
             return true;
         }
     }
     return picks_of(search->quiet.options).text != NULL;
 }
 
+/* Whether all cells after the first are numbers, single letters or codes such as J1. */
+static bool has_ids_for_titles(const Rows *rows) {
+    size_t count = rows_filled_count(rows);
+    for (size_t k = 1; k < count; k++) {
+        Code code;
+        Span cell = rows->cells[k];
+        if (cell.size > 1 && cell_content(cell) != CONTENT_NUMBER && !cell_code(cell, &code)) {
+            return false;
+        }
+    }
+    return count > 1;
+}
+
+/* The lines of a table that may be transposed, by what their first cells say. */
+typedef struct Strips {
+    Span text;
+    int times, hints, machines, other_fields, unknown;
+    bool has_bare_codes; /* P1 is more often a job than the times on machine 1 */
+} Strips;
+
+static void count_strip(const Search *search, Strips *strips) {
+    Span name = search->trial.cells[0];
+    Title title = title_read(name);
+    Field field = columns_meaning(search->quiet.options, name);
+    if (field == FIELD_P && has_value(&search->trial)) {
+        bool is_by_machine = title.by_machine.field == FIELD_P && title.match.field != FIELD_P;
+        Code code;
+        strips->machines += is_by_machine;
+        strips->hints += title.hints_at_time;
+        strips->times += !is_by_machine && !title.hints_at_time;
+        strips->has_bare_codes |=
+            is_by_machine && cell_code(name, &code) && !cell_names_machine(name);
+    } else if (field != FIELD_UNKNOWN) {
+        strips->other_fields += !field_is_id(field);
+    } else if (strips->text.text != NULL) {
+        strips->unknown++;
+    }
+}
+
+/* Lines that start with a field's name, `p` among them, and go on with values. The first may have
+ * any name, and ids. */
+static Layout find_strips(Search *search, bool allows_other_lines) {
+    Strips strips = {0};
+    Span rest = search->text;
+    for (int count = 0; count < MAX_TITLE_LINES && rest.size > 0; count++) {
+        Span text = take_row(search, &rest);
+        if (!starts_as_comment(text, search->structure.separator) && try_line(search, text) &&
+            rows_filled_count(&search->trial) >= 2) {
+            count_strip(search, &strips);
+            strips.text = strips.text.text == NULL ? text : strips.text;
+        }
+    }
+    bool has_times = strips.times + strips.machines > 0 || (strips.hints && strips.other_fields);
+    if (!has_times || (strips.unknown > 0 && !allows_other_lines) ||
+        !try_line(search, strips.text)) {
+        return (Layout){0};
+    }
+    /* "Task,Dauer" above "Work,3" and "Rest,8" lists jobs, whatever the first is called. */
+    bool is_evident = search->trial.cells[0].size == 0 || has_ids_for_titles(&search->trial) ||
+                      strips.other_fields > 0 || has_value(&search->trial);
+    if (!is_evident && (strips.has_bare_codes || strips.unknown > strips.times + strips.machines)) {
+        return (Layout){0};
+    }
+    bool is_matrix =
+        title_speaks_of_machines(search->trial.cells[0]) || span_has(search->trial.cells[0], '\\');
+    Layout layout = layout_at(search, LAYOUT_TRANSPOSED, strips.text, 0);
+    layout.is_matrix = is_matrix && strips.times == 0;
+    layout.is_guessed = !is_evident && (strips.times == 0 || strips.unknown > 0);
+    return layout;
+}
+
+/* What the rows of a matrix are, by its corner: "Machine\Job", or "Machine" before J1, J2. */
+static RowsAre rows_by_corner(const Rows *first, bool *is_guessed) {
+    Span corner = first->cells[0];
+    title_take_brackets(&corner);
+    for (size_t k = 1; k + 1 < corner.size; k++) {
+        if (span_has(span_of("\\/"), corner.text[k])) {
+            Span left = span_trimmed((Span){corner.text, k});
+            Span right = span_trimmed(span_after(corner, k + 1));
+            *is_guessed = corner.text[k] == '/' && word_is_machine(left);
+            return word_is_machine(left) == word_is_machine(right) ? ROWS_UNSET
+                   : word_is_machine(left)                         ? ROWS_MACHINES
+                                                                   : ROWS_JOBS;
+        }
+    }
+    *is_guessed = true;
+    return word_is_machine(corner) && has_ids_for_titles(first) ? ROWS_MACHINES : ROWS_UNSET;
+}
+
+/* A matrix has times by job and machine, and ids in its first row and column. */
+static Layout find_matrix(Search *search, Span text) {
+    RowsAre rows = search->quiet.options->chosen[CHOICE_ROWS];
+    bool is_guessed = false;
+    if (!try_line(search, text) || search->trial.count < 2) {
+        return (Layout){0};
+    }
+    rows = rows != ROWS_UNSET ? rows : rows_by_corner(&search->trial, &is_guessed);
+    if (rows == ROWS_UNSET) {
+        return (Layout){0};
+    }
+    Layout layout =
+        layout_at(search, rows == ROWS_JOBS ? LAYOUT_HEADER : LAYOUT_TRANSPOSED, text, 0);
+    layout.is_matrix = rows != ROWS_FIELDS;
+    layout.is_guessed = is_guessed && rows == ROWS_MACHINES;
+    return layout;
+}
+
+/* "Processing Time" above "30 min" has the shape of two columns, and so has "p" above "1,5". */
+static bool is_one_column(Search *search) {
+    const ReadOptions *options = search->quiet.options;
+    const Rows *trial = &search->trial;
+    Span text = search->structure.one_column;
+    Separator separator = search->structure.separator;
+    if (text.size == 0 || !try_split(search, text, separator)) {
+        return false;
+    }
+    HeaderScore apart = columns_score(options, trial->cells, trial->count);
+    if ((trial->count > 1 && separator != SEPARATOR_SPACE) || apart.known - apart.repeated > 1 ||
+        !try_split(search, text, SEPARATOR_TAB) || trial->count > 1) {
+        return false;
+    }
+    return columns_meaning(options, trial->cells[0]) == FIELD_P &&
+           title_read(trial->cells[0]).by_machine.field == FIELD_UNKNOWN;
+}
+
+static Layout find_layout(Search *search) {
+    Structure *structure = &search->structure;
+    if (is_one_column(search)) {
+        structure->separator = SEPARATOR_TAB;
+    }
+    Span first = structure->text;
+    if (search->line_limit == 1) {
+        first = take_row(search, &(Span){search->text.text, search->text.size});
+        structure->has_header = try_line(search, first) && !has_value(&search->trial);
+    }
+    const ReadOptions *options = search->quiet.options;
+    RowsAre rows = options->chosen[CHOICE_ROWS];
+    bool is_numbered = picks_have_numbers(options);
+    Span header = is_numbered && !structure->has_header ? (Span){0} : find_header(search);
+    Layout layout = {0};
+    if (rows == ROWS_MACHINES || rows == ROWS_FIELDS) {
+        layout = find_matrix(search, first);
+    } else if (is_numbered) {
+        structure->has_header = header.size > 0 || (try_line(search, first) &&
+                                                    picks_find_header(options, search->trial.cells,
+                                                                      search->trial.count));
+    } else if (header.size == 0 || !has_plain_time(search, header)) {
+        layout = rows == ROWS_UNSET ? find_strips(search, header.size == 0) : layout;
+        if (layout.kind == LAYOUT_NONE || layout.is_guessed) {
+            Layout matrix = header.size == 0 || (try_line(search, header) &&
+                                                 word_is_machine(search->trial.cells[0]))
+                                ? find_matrix(search, header.size > 0 ? header : first)
+                                : (Layout){0};
+            layout = matrix.kind != LAYOUT_NONE ? matrix : layout;
+        }
+    }
+    if (layout.kind != LAYOUT_NONE || (header.size == 0 && first.size == 0)) {
+        return layout;
+    }
+    if (header.size > 0) {
+        return layout_at(search, LAYOUT_HEADER, header, 0);
+    }
+    bool is_header = structure->has_header ||
+                     (!is_numbered && picks_of(options).text != NULL && try_line(search, first) &&
+                      picks_find_header(options, search->trial.cells, search->trial.count));
+    return layout_at(search, is_header ? LAYOUT_OTHER_HEADER : LAYOUT_HEADERLESS, first, 0);
+}
+
 Layout layout_find(const Parse *parse) {
     Search search;
     search_start(&search, parse);
-    Layout layout = find_header(&search);
-    bool has_header = layout.kind == LAYOUT_HEADER;
-    if (has_header && !has_plain_time(&search, layout)) {
-        Layout strips = find_strips(&search, layout.separator, false);
-        layout = strips.kind == LAYOUT_TRANSPOSED ? strips : layout;
-    }
-    for (Separator each = SEPARATOR_TAB; layout.kind == LAYOUT_NONE && each < SEPARATOR_GAP;
-         each++) {
-        layout = find_strips(&search, each, true);
-    }
-    layout = layout.kind == LAYOUT_NONE ? guess(&search) : layout;
+    Layout layout = find_layout(&search);
     rows_free(&search.trial);
     return layout;
 }
@@ -256,10 +343,37 @@ static bool has_listed_value(const Rows *rows, const Columns *columns) {
     return false;
 }
 
+static bool has_width(Search *search, Span text, Separator separator, size_t width) {
+    return try_split(search, text, separator) && rows_filled_count(&search->trial) <= width &&
+           search->trial.count >= width;
+}
+
+/* In one column, "3,5" is a number only if the decimal mark is given. "1,5 2,5" has two shapes, and
+ * the number of names picks one. */
+static void fit_separator(Search *search, size_t width) {
+    Structure *structure = &search->structure;
+    Span text = structure->text;
+    if (search->given != SEPARATOR_UNSET || has_width(search, text, structure->separator, width)) {
+        return;
+    }
+    if (width == 1 && search->quiet.options->chosen[CHOICE_DECIMAL] != DECIMAL_UNSET) {
+        structure->separator = SEPARATOR_TAB;
+    } else if (structure->separator == SEPARATOR_COMMA &&
+               has_width(search, text, SEPARATOR_SPACE, width) && width > 1) {
+        bool is_clean = true;
+        for (size_t k = 0; k < width; k++) {
+            is_clean &=
+                !span_has(search->trial.cells[k], ',') || cell_holds_value(search->trial.cells[k]);
+        }
+        structure->separator = is_clean ? SEPARATOR_SPACE : SEPARATOR_COMMA;
+    }
+}
+
 /* A line with values and the wrong width is still the first row, so that it is not lost. */
 Layout layout_find_listed(const Parse *parse, const Columns *columns) {
     Search search;
     search_start(&search, parse);
+    fit_separator(&search, columns->count);
     Layout layout = {0};
     Span rest = search.text;
     for (int count = 0; count < search.line_limit && rest.size > 0 && !layout.kind; count++) {
@@ -267,20 +381,11 @@ Layout layout_find_listed(const Parse *parse, const Columns *columns) {
         if (text.size == 0 || starts_as_comment(text, SEPARATOR_SEMICOLON)) {
             continue;
         }
-        Separator separator = widest_split(&search, text);
-        for (Separator each = SEPARATOR_GAP; each > SEPARATOR_UNSET; each--) {
-            /* In one column, "3,5" is a number only if the decimal mark is given. */
-            bool is_whole_line = columns->count == 1 && separator != SEPARATOR_TAB &&
-                                 parse->options->chosen[CHOICE_DECIMAL] == DECIMAL_UNSET;
-            if (!is_whole_line && try_split(&search, text, each) &&
-                rows_filled_count(&search.trial) <= columns->count &&
-                search.trial.count >= columns->count) {
-                separator = each;
-            }
-        }
         if (search.line_limit == 1 ||
-            (try_split(&search, text, separator) && has_listed_value(&search.trial, columns))) {
-            layout = (Layout){LAYOUT_HEADERLESS, separator, text};
+            (try_line(&search, text) && has_listed_value(&search.trial, columns)) ||
+            (try_split(&search, text, search.structure.separator) &&
+             has_listed_value(&search.trial, columns))) {
+            layout = layout_at(&search, LAYOUT_HEADERLESS, text, columns->count);
         }
     }
     rows_free(&search.trial);

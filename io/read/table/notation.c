@@ -2,10 +2,8 @@
 
 #include <stdlib.h>
 
-#include "read/table/durations.h"
-#include "read/table/numbers.h"
+#include "read/table/report.h"
 #include "read/table/survey.h"
-#include "read/text/decimal.h"
 
 static bool has_several(unsigned bits) {
     return (bits & (bits - 1)) != 0;
@@ -32,9 +30,33 @@ static bool settle_mark(const Table *table, const Survey *survey, Notation *nota
     return true;
 }
 
+static void explain_days(const Table *table, const Survey *survey, const Notation *notation) {
+    const Parse *parse = table->parse;
+    const Columns *columns = &table->columns;
+    DueDay stated = parse->options->chosen[CHOICE_DUE_DAY];
+    const char *days =
+        survey->has_bare_days ? "; a date without a time means the start of that day" : "";
+    if (survey->earliest_due.is_known && stated == DUE_DAY_END) {
+        days = "; a due date without a time means the end of that day";
+    } else if (survey->earliest_due.is_known && survey->has_bare_days && stated == DUE_DAY_UNSET) {
+        days = "; a date without a time means the start of that day (for due dates at its end, "
+               "use --due-day end)";
+    }
+    parse_note(parse, "time 0 is %s%s", date_text(notation->origin).text, days);
+    if (columns_have_spans(columns) && columns->of[FIELD_END]->has_only_days &&
+        stated == DUE_DAY_UNSET) {
+        parse_warn(parse, NULL,
+                   "a job is taken to end as the day in %s starts: if it includes that day, use "
+                   "--due-day end; else --due-day start",
+                   column_label(columns, columns->of[FIELD_END]).text);
+    }
+}
+
 static bool settle_dates(const Table *table, const Survey *survey, Notation *notation) {
     const Parse *parse = table->parse;
     notation->order = (DateOrder)__builtin_ctz(survey->orders);
+    notation->has_origin =
+        date_moment(span_of(parse->options->time_origin), DATES_UNSET, &notation->origin);
     if (survey->first_date.place == NULL) {
         return true;
     }
@@ -46,17 +68,24 @@ static bool settle_dates(const Table *table, const Survey *survey, Notation *not
                           allows_year ? ", the month or the year" : " or the month",
                           allows_year ? ", mdy or ymd" : " or --dates mdy");
     }
-    if (!date_moment(span_of(parse->options->time_origin), DATES_UNSET, &notation->origin)) {
-        if (!survey->has_earliest) {
+    if (!notation->has_origin) {
+        if (!survey->earliest.is_known) {
             return parse_fail(parse, survey->first_date.place,
                               "'%s' is a date, but no release date says when the schedule starts: "
                               "give that date with --time-origin",
                               survey->first_date.text);
         }
-        notation->origin = survey->earliest[notation->order];
+        notation->origin = survey->earliest.by_order[notation->order];
+        notation->has_origin = true;
+        const Column *release = table->columns.of[FIELD_R];
+        const ColumnSurvey *found =
+            release != NULL ? &survey->columns[release - table->columns.items] : NULL;
+        if (found != NULL && found->has_dates && !found->has_gaps &&
+            survey->earliest_due.is_known) {
+            notation->earlier_origin = date_text(survey->earliest_due.by_order[notation->order]);
+        }
     }
-    parse_note(parse, "time 0 is %s%s", date_text(notation->origin).text,
-               survey->has_bare_days ? "; a date without a time means the start of that day" : "");
+    explain_days(table, survey, notation);
     return true;
 }
 
@@ -109,11 +138,14 @@ static Units gather_units(const Table *table, const Survey *survey) {
 }
 
 static bool refuse_foreign_unit(const Table *table, const Column *column) {
-    return parse_fail(table->parse, NULL,
-                      "the unit of the column '%.*s' is unknown, and other times have another: "
-                      "state it, as in --columns '%s(h)=%.*s'",
-                      SHOWN(column->title.text), field_name(column->field),
-                      SHOWN(column->title.name));
+    return parse_fail(
+        table->parse, NULL,
+        "the unit of the column '%.*s' is unknown, and other times have another: "
+        "state it with --columns '%s%s%.*s(UNIT)=%s', where UNIT is s, min, h, d or week",
+        SHOWN(column->title.text), field_name(column->field), column->machine >= 0 ? "_" : "",
+        column->machine >= 0 ? (int)column->title.machine.size : 0,
+        column->machine >= 0 ? column->title.machine.text : "",
+        column_reference(&table->columns, column).text);
 }
 
 /* Beside timestamps to the second, as logs have them, bare numbers are seconds. */
@@ -183,6 +215,8 @@ static bool check_columns(Table *table, const Survey *survey) {
                               "the column '%.*s' mixes dates with other times: write all one way",
                               SHOWN(column->title.text));
         }
+        column->has_numbers = found->has_numbers;
+        column->has_only_days = found->has_dates && !found->has_times_of_day;
         bool is_needed = column->field == FIELD_P || column->field == FIELD_START ||
                          column->field == FIELD_END || column->field == FIELD_COST;
         if (!found->is_filled && !is_needed && column->field != FIELD_UNKNOWN) {
@@ -197,7 +231,8 @@ static bool settle(Table *table, const Survey *survey, Notation *notation) {
     if (survey->row_count == 0) {
         return parse_fail(parse, table->header.line.text, "there are no jobs below the header");
     }
-    bool is_long = table->columns.of[FIELD_MACHINE] != NULL || table->columns.of[FIELD_START];
+    bool is_long =
+        table->columns.of[FIELD_MACHINE] != NULL || columns_have_entries(&table->columns);
     int most = is_long ? SB_MAX_PAIRS : SB_MAX_JOBS;
     if (survey->row_count > most) {
         return parse_fail(parse, NULL, "the table has more rows than the limit of %d", most);
@@ -222,75 +257,4 @@ bool notation_survey(Table *table, Notation *notation) {
     bool is_sound = survey_table(table, &survey) && settle(table, &survey, notation);
     free(survey.columns);
     return is_sound;
-}
-
-static const char *why_unread(const Notation *notation, Field field, Span cell) {
-    double value = 0;
-    Moment moment;
-    if (number_read(cell, notation->mark == DECIMAL_POINT ? DECIMAL_COMMA : DECIMAL_POINT,
-                    &value)) {
-        return notation->mark == DECIMAL_POINT
-                   ? "has a decimal comma, but the table's mark is the point (see --decimal)"
-                   : "has a decimal point, but the table's mark is the comma (see --decimal)";
-    }
-    for (DateOrder order = DATES_DMY; order <= DATES_YMD; order++) {
-        if (date_moment(cell, order, &moment)) {
-            return field_is_time(field) && field != FIELD_P
-                       ? "has day and month in another order than the table's (see --dates)"
-                       : "is a date, where a number belongs";
-        }
-    }
-    if (span_among(cell, "nan -nan inf +inf -inf infinity \xE2\x88\x9E")) {
-        return "is not a finite number; for no value, leave the cell empty";
-    }
-    if (span_starts(cell, "=") || span_starts(cell, "#")) {
-        return "is a spreadsheet's formula or error, not a number";
-    }
-    return field_is_time(field) ? "is not a number, a duration or a valid date" : "is not a number";
-}
-
-/* Returns NULL, or why the cell is no time. */
-static const char *read_time(const Notation *notation, const Parse *parse, const Column *column,
-                             Span cell, double *value) {
-    Duration duration;
-    Moment moment;
-    bool is_date = date_is_iso(cell);
-    if (!is_date && number_read(cell, notation->mark, value)) {
-        TimeUnit unit = column->title.unit;
-        *value = unit == UNIT_UNSET ? *value : unit_converted(*value, unit, notation->unit);
-        return NULL;
-    }
-    if (!is_date && notation->unit != UNIT_UNSET &&
-        duration_read(cell, notation->mark, clock_style(parse, column), notation->unit,
-                      &duration)) {
-        *value = duration.value;
-        return NULL;
-    }
-    if (notation->unit == UNIT_UNSET || column->field == FIELD_P ||
-        !date_moment(cell, notation->order, &moment)) {
-        return why_unread(notation, column->field, cell);
-    }
-    if (moment.has_zone != notation->origin.has_zone) {
-        return "cannot be compared with time 0, since only one of them has a time zone";
-    }
-    double seconds = (double)(moment.seconds - notation->origin.seconds) +
-                     (moment.fraction - notation->origin.fraction);
-    *value = unit_converted(seconds, UNIT_SECOND, notation->unit);
-    return seconds < 0 ? "lies before time 0: give an earlier --time-origin" : NULL;
-}
-
-bool notation_read(const Notation *notation, const Cursor *cursor, const Column *column,
-                   double *value) {
-    const Parse *parse = cursor->table->parse;
-    Span cell = cursor_cell(cursor, column);
-    const char *flaw = NULL;
-    if (field_is_time(column->field)) {
-        flaw = read_time(notation, parse, column, cell, value);
-    } else if (!number_read_worth(cell, notation->mark, value)) {
-        flaw = why_unread(notation, column->field, cell);
-    }
-    flaw = flaw != NULL ? flaw : decimal_flaw(*value);
-    return flaw == NULL ||
-           parse_fail(parse, cursor_place(cursor, column), "'%.*s' in the column '%.*s' %s",
-                      SHOWN(cell), SHOWN(column->title.text), flaw);
 }

@@ -10,14 +10,14 @@ typedef struct Notation {
     DecimalMark mark;
     DateOrder order;
     TimeUnit unit; /* of the results; UNIT_UNSET if the table has no units, clocks or dates */
+    bool has_origin;
     Moment origin;
+    /* An earlier time 0 that takes in every due date, if release dates keep all jobs after the
+     * present one; else "". */
+    DateText earlier_origin;
 } Notation;
 
 /* Also drops the optional columns that are empty throughout. */
 bool notation_survey(Table *table, Notation *notation);
-
-/* Reads a cell that is not empty, of a column of times, weights or costs. */
-bool notation_read(const Notation *notation, const Cursor *cursor, const Column *column,
-                   double *value);
 
 #endif

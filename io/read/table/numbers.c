@@ -84,3 +84,13 @@ bool number_read_worth(Span text, DecimalMark mark, double *value) {
     }
     return false;
 }
+
+/* A single letter may be a multiplier, as in "5 k". */
+bool number_read_count(Span text, DecimalMark mark, double *value) {
+    size_t size = text.size;
+    while (size > 0 && !is_digit(text.text[size - 1])) {
+        size--;
+    }
+    return span_trimmed(span_after(text, size)).size > 1 &&
+           number_read((Span){text.text, size}, mark, value);
+}

@@ -10,4 +10,7 @@ bool number_read(Span text, DecimalMark mark, double *value);
 /* The same, with a currency sign or a per cent sign. */
 bool number_read_worth(Span text, DecimalMark mark, double *value);
 
+/* A number and the word for what it counts, as in "40 pcs". */
+bool number_read_count(Span text, DecimalMark mark, double *value);
+
 #endif

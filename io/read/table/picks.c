@@ -3,7 +3,9 @@
 #include <stdio.h>
 
 #include "base/suggest.h"
+#include "read/table/cells.h"
 #include "read/table/columns.h"
+#include "read/table/pieces.h"
 
 Span picks_of(const ReadOptions *options) {
     return strchr(options->columns, '=') != NULL ? span_of(options->columns) : (Span){NULL, 0};
@@ -13,13 +15,24 @@ bool columns_are_listed(const ReadOptions *options) {
     return options->columns[0] != '\0' && picks_of(options).text == NULL;
 }
 
+/* No title settles a quantity, since p may be for one piece or for all; nor a list of machines,
+ * which may be their count. So only --columns knows these two by name. */
+Title pick_name_read(Span name) {
+    Title title = title_read(name);
+    if (span_among(name, "machines quantity qty")) {
+        title.match = (FieldMatch){span_among(name, "machines") ? FIELD_MACHINES : FIELD_QUANTITY,
+                                   LIKE_USUAL};
+    }
+    return title;
+}
+
 Pick pick_take(Span *list) {
     Span item = span_take_listed(list);
     const char *sign = memchr(item.text, '=', item.size);
     if (sign == NULL) {
-        return (Pick){title_read(item), {NULL, 0}};
+        return (Pick){pick_name_read(item), {NULL, 0}};
     }
-    return (Pick){title_read(span_trimmed(span_between(item.text, sign))),
+    return (Pick){pick_name_read(span_trimmed(span_between(item.text, sign))),
                   span_trimmed(span_between(sign + 1, span_end(item)))};
 }
 
@@ -30,6 +43,44 @@ int pick_fit(const Pick *pick, const Title *title) {
     PlainName wanted = plain_name(pick->title);
     return wanted.text[0] != '\0' && (strcmp(wanted.text, plain_name(title->text).text) == 0 ||
                                       strcmp(wanted.text, plain_name(title->name).text) == 0);
+}
+
+size_t pick_number(const Pick *pick) {
+    Span digits = pick->title;
+    int number = 0;
+    return take_integer(&digits, &number) > 0 && digits.size == 0 ? (size_t)number : 0;
+}
+
+bool picks_have_numbers(const ReadOptions *options) {
+    for (Span rest = picks_of(options); rest.text != NULL;) {
+        Pick pick = pick_take(&rest);
+        if (pick_number(&pick) > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A header may have numbers too, as "job,1,2" does. Then it has a picked title, or starts with a
+ * usual one, or has a word where a number is picked. */
+bool picks_find_header(const ReadOptions *options, const Span *cells, size_t count) {
+    bool has_value = false;
+    for (size_t k = 0; k < count; k++) {
+        has_value |= starts_as_value(cells[k]);
+    }
+    bool is_header = cells[0].size > 1 && field_named(cells[0]).likeness == LIKE_USUAL;
+    for (Span rest = picks_of(options); rest.text != NULL;) {
+        Pick pick = pick_take(&rest);
+        size_t number = pick_number(&pick);
+        for (size_t k = 0; number == 0 && k < count; k++) {
+            Title title = title_read(cells[k]);
+            is_header |= pick_fit(&pick, &title) > 0;
+        }
+        is_header |= number > 0 && number <= count && (!has_value || number == 1) &&
+                     field_is_time(named_field(&pick.field)) &&
+                     cell_content(cells[number - 1]) == CONTENT_TEXT;
+    }
+    return is_header;
 }
 
 Field named_field(const Title *name) {
@@ -62,8 +113,8 @@ bool columns_check_option(const char *list, Fault *fault) {
         Pick pick = pick_take(&rest);
         if (has_picks && pick.title.size == 0) {
             return fault_set(fault,
-                             "--columns either names every column in turn (p,w,due) or picks by "
-                             "header (p=run_time), but '%.*s' picks nothing",
+                             "--columns either names every column in turn (p,w,due) or picks "
+                             "some (p=run_time, or p=5), but '%.*s' picks nothing",
                              SHOWN(pick.field.text));
         }
         if (named_field(&pick.field) == FIELD_UNKNOWN && !is_placeholder(pick.field.text)) {

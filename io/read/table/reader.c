@@ -8,13 +8,13 @@
 
 #include "read/table/assembly.h"
 #include "read/table/layout.h"
-#include "read/table/notation.h"
-
-/* Rows or cells of one kind, to report at the end. */
-typedef struct Tally {
-    int64_t count;
-    const char *first;
-} Tally;
+#include "read/table/legend.h"
+#include "read/table/report.h"
+#include "read/table/roles.h"
+#include "read/table/totals.h"
+#include "read/table/unused.h"
+#include "read/table/values.h"
+#include "read/text/decimal.h"
 
 typedef struct Reading {
     const Parse *parse;
@@ -22,15 +22,11 @@ typedef struct Reading {
     Notation notation;
     Cursor cursor;
     Record record;
-    const Column *summed; /* the first column of p, or else the costs */
-    double sum;           /* over that column, to recognise a row of totals */
-    int64_t row_count;
-    Tally skipped, forbidden, never_late;
+    Totals totals;
+    MachineLists lists;
+    Unused *unused;
+    Occurrences skipped, forbidden, never_late, unbound;
 } Reading;
-
-static void count(Tally *tally, const char *place) {
-    tally->first = tally->count++ == 0 ? place : tally->first;
-}
 
 static double *slot_of(Record *record, const Column *column) {
     if (column->machine < 0) {
@@ -41,6 +37,7 @@ static double *slot_of(Record *record, const Column *column) {
 
 static bool read_cells(Reading *reading, bool *has_empty) {
     const Columns *columns = &reading->table.columns;
+    bool has_spans = columns_have_spans(columns);
     for (size_t k = 0; k < columns->count; k++) {
         const Column *column = &columns->items[k];
         Span cell = reading->cursor.cells[k];
@@ -51,10 +48,11 @@ static bool read_cells(Reading *reading, bool *has_empty) {
         *has_empty |= is_empty;
         if (field_is_id(column->field)) {
             reading->record.ids[column->field] = (Span){cell.text, is_empty ? 0 : cell.size};
-        } else if (is_empty) {
+        } else if (is_empty ||
+                   (has_spans && (column->field == FIELD_START || column->field == FIELD_END))) {
             *slot_of(&reading->record, column) = NAN;
-        } else if (!notation_read(&reading->notation, &reading->cursor, column,
-                                  slot_of(&reading->record, column))) {
+        } else if (!value_read(&reading->notation, &reading->cursor, column,
+                               slot_of(&reading->record, column))) {
             return false;
         }
     }
@@ -69,13 +67,15 @@ static const char *default_of(const Columns *columns, Field field) {
         return "0";
     case FIELD_W:
     case FIELD_ORDER_W:
+    case FIELD_QUANTITY:
         return "1";
     case FIELD_EARLINESS_W:
         return "the job's w";
     case FIELD_ORDER:
         return "an order of the job's own";
     case FIELD_JOB:
-        return columns->of[FIELD_MACHINE] || columns->of[FIELD_START] ? NULL : "the job's number";
+        return columns->of[FIELD_MACHINE] || columns_have_entries(columns) ? NULL
+                                                                           : "the job's number";
     default:
         return NULL;
     }
@@ -87,11 +87,15 @@ static bool accept_empty(Reading *reading, const Column *column) {
     const char *place = cursor_place(&reading->cursor, column);
     bool is_long = columns->of[FIELD_MACHINE] != NULL && columns->of[FIELD_P] != NULL;
     if (column->field == FIELD_DUE || column->field == FIELD_DEADLINE) {
-        count(&reading->never_late, place);
+        occurrences_add(&reading->never_late, place);
+        return true;
+    }
+    if (column->field == FIELD_MACHINES) {
+        occurrences_add(&reading->unbound, place);
         return true;
     }
     if (column->field == FIELD_P && (column->machine >= 0 || is_long)) {
-        count(&reading->forbidden, place);
+        occurrences_add(&reading->forbidden, place);
         return true;
     }
     return column->field == FIELD_R &&
@@ -101,6 +105,7 @@ static bool accept_empty(Reading *reading, const Column *column) {
 
 static bool refuse_empty(const Reading *reading, const Column *column, const char *fallback) {
     Span cell = cursor_cell(&reading->cursor, column);
+    ColumnText label = column_label(&reading->table.columns, column);
     char shown[32] = "";
     char choice[80] = "";
     if (cell.size > 0) {
@@ -110,9 +115,9 @@ static bool refuse_empty(const Reading *reading, const Column *column, const cha
         snprintf(choice, sizeof choice, ", or take %s with --empty default", fallback);
     }
     return parse_fail(reading->parse, cursor_place(&reading->cursor, column),
-                      "the cell in the column '%.*s' is empty%s: leave such rows out "
+                      "the cell in %s%s is empty%s: leave such rows out "
                       "with --empty skip%s",
-                      SHOWN(column->title.text), shown, choice);
+                      label.text[0] == '\'' ? "the column " : "", label.text, shown, choice);
 }
 
 static bool settle_empty_cells(Reading *reading, bool *is_skipped) {
@@ -128,7 +133,7 @@ static bool settle_empty_cells(Reading *reading, bool *is_skipped) {
         const char *place = cursor_place(&reading->cursor, column);
         const char *fallback = default_of(columns, column->field);
         if (rule == EMPTY_SKIP) {
-            count(&reading->skipped, place);
+            occurrences_add(&reading->skipped, place);
             *is_skipped = true;
             return true;
         }
@@ -139,39 +144,30 @@ static bool settle_empty_cells(Reading *reading, bool *is_skipped) {
     return true;
 }
 
-static bool is_labelled_total(const Reading *reading) {
-    for (size_t k = 0; k < reading->table.columns.count; k++) {
-        Span cell = reading->cursor.cells[k];
-        if (cell.size > 0) {
-            return span_has(span_of("tsg"), lower_case(cell.text[0])) && cell.size <= 12 &&
-                   span_among(span_of(plain_name(cell).text), "total totals sum grandtotal");
-        }
-    }
-    return false;
-}
-
-/* A row named "Total" is no job if its time or cost is the sum of those above, or if it has none.
- */
-static bool is_row_of_totals(Reading *reading) {
-    const Column *column = reading->summed;
-    if (reading->row_count == 0 || column == NULL || !is_labelled_total(reading)) {
+/* The processing times are those of the cells, from start to end or for one piece. */
+static bool derive_times(Reading *reading) {
+    const Columns *columns = &reading->table.columns;
+    Record *record = &reading->record;
+    if (columns_have_spans(columns) &&
+        !value_read_span(&reading->notation, &reading->cursor, &record->values[FIELD_P])) {
         return false;
     }
-    double value = 0;
-    bool is_total = cell_is_empty(cursor_cell(&reading->cursor, column), FIELD_P) ||
-                    (notation_read(&reading->notation, &reading->cursor, column, &value) &&
-                     fabs(value - reading->sum) <= 0.005 * reading->sum);
-    parse_warn(reading->parse, reading->record.place, "%s",
-               is_total ? "left out this row of totals"
-                        : "this row is read as a job, since it does not hold the sum of those "
-                          "above; if it is none, start it with #");
-    return is_total;
+    for (int32_t k = -1; columns->of[FIELD_QUANTITY] != NULL && k < columns->machines.count; k++) {
+        double *time = k < 0 ? &record->values[FIELD_P] : &record->times[k];
+        *time *= isnan(record->values[FIELD_QUANTITY]) ? 1 : record->values[FIELD_QUANTITY];
+        if (!isnan(*time) && decimal_flaw(*time) != NULL) {
+            return parse_fail(reading->parse, record->place, "the time for this quantity %s",
+                              decimal_flaw(*time));
+        }
+    }
+    return true;
 }
 
 static bool read_row(Reading *reading, Assembly *assembly) {
     Record *record = &reading->record;
+    Totals *totals = &reading->totals;
     record->place = cursor_place(&reading->cursor, NULL);
-    if (is_row_of_totals(reading)) {
+    if (totals_are_in_row(totals, &reading->notation, &reading->cursor)) {
         return true;
     }
     bool has_empty = false;
@@ -180,22 +176,31 @@ static bool read_row(Reading *reading, Assembly *assembly) {
         (has_empty && !settle_empty_cells(reading, &is_skipped))) {
         return false;
     }
-    double value = reading->summed != NULL ? *slot_of(record, reading->summed) : 0;
-    reading->sum += isnan(value) ? 0 : value;
-    reading->row_count++;
-    return is_skipped || assembly_add(assembly, record);
+    double value = totals->summed != NULL ? *slot_of(record, totals->summed) : 0;
+    totals->sum += isnan(value) ? 0 : value;
+    totals->row_count++;
+    if (is_skipped) {
+        return true;
+    }
+    unused_see_row(reading->unused, &reading->cursor);
+    int32_t next = assembly_job_count(assembly);
+    return derive_times(reading) &&
+           (record->lists == NULL || machine_lists_read(&reading->lists, &reading->cursor)) &&
+           assembly_add(assembly, record) &&
+           (assembly_job_count(assembly) == next || table_legend_add_job(&reading->cursor));
 }
 
 static void report_empty_cells(const Reading *reading) {
     const Parse *parse = reading->parse;
     const struct {
-        const Tally *tally;
+        const Occurrences *tally;
         const char *thing;
         const char *meaning;
     } kinds[] = {{&reading->skipped, "row", "with an empty cell, first here: left out"},
                  {&reading->forbidden, "empty time", "first here: the job cannot use that machine"},
                  {&reading->never_late, "empty cell",
-                  "first here: the job has no due date or deadline there"}};
+                  "first here: the job has no due date or deadline there"},
+                 {&reading->unbound, "empty list", "first here: the job may use any machine"}};
     for (size_t k = 0; k < sizeof kinds / sizeof kinds[0]; k++) {
         int64_t total = kinds[k].tally->count;
         bool is_confirmed = k > 0 && parse->options->chosen[CHOICE_EMPTY] != EMPTY_UNSET;
@@ -204,6 +209,11 @@ static void report_empty_cells(const Reading *reading) {
                        kinds[k].thing, plural(total), k > 0 ? "," : "", kinds[k].meaning,
                        k > 0 ? " (--empty default confirms that)" : "");
         }
+    }
+    if (reading->cursor.first_padded != NULL) {
+        parse_warn(parse, reading->cursor.first_padded,
+                   "this row lacks cells, which are taken to be its last, since the columns are "
+                   "not aligned: to be sure, write - in each one's place");
     }
 }
 
@@ -222,37 +232,49 @@ static bool prepare_record(Reading *reading) {
     for (Field field = 0; field < FIELD_UNKNOWN; field++) {
         record->values[field] = NAN;
     }
-    reading->summed = columns->of[FIELD_COST];
-    for (size_t k = columns->count; k > 0; k--) {
-        const Column *column = &columns->items[k - 1];
-        reading->summed = column->field == FIELD_P ? column : reading->summed;
-    }
-    return true;
+    record->lists = columns->of[FIELD_MACHINES] != NULL ? &reading->lists : NULL;
+    return record->lists == NULL || machine_lists_open(&reading->lists, &reading->table);
 }
 
 static bool read_rows(Reading *reading) {
-    Assembly *assembly = assembly_new(&reading->table);
-    bool is_sound = assembly != NULL && prepare_record(reading);
-    reading->cursor = cursor_start(&reading->table);
+    const Table *table = &reading->table;
+    bool is_sound = prepare_record(reading) && unused_open(&reading->unused, table) &&
+                    table_legend_start(table, &reading->notation);
+    Assembly *assembly = is_sound ? assembly_new(table, reading->record.lists) : NULL;
+    is_sound = assembly != NULL;
+    reading->totals = totals_start(&table->columns);
+    reading->cursor = cursor_start(table);
     while (is_sound && cursor_next(&reading->cursor)) {
         is_sound = read_row(reading, assembly);
     }
     is_sound = cursor_finish(&reading->cursor) && is_sound;
     if (is_sound) {
+        unused_report(reading->unused, assembly_job_ids(assembly), assembly_machine_ids(assembly));
         report_empty_cells(reading);
         assembly_finish(assembly);
     }
     assembly_free(assembly);
+    unused_free(reading->unused);
+    machine_lists_free(&reading->lists);
     free(reading->record.times);
     return is_sound;
 }
 
 bool table_read_instance(Parse *parse) {
     Reading reading = {.parse = parse};
-    bool is_sound = table_open(&reading.table, parse) &&
+    bool is_sound = table_open(&reading.table, parse) && roles_find_names(&reading.table) &&
                     notation_survey(&reading.table, &reading.notation) && read_rows(&reading);
     table_close(&reading.table);
     return is_sound;
+}
+
+/* Whether the lists of allowed machines name more than one. */
+static bool lists_several_machines(const Table *table) {
+    MachineLists lists = {0};
+    bool has_several = table->columns.of[FIELD_MACHINES] != NULL &&
+                       machine_lists_open(&lists, table) && lists.machines->count > 1;
+    machine_lists_free(&lists);
+    return has_several;
 }
 
 /* Reads only until each deciding column has shown a value, and the machines a second one. */
@@ -286,8 +308,10 @@ FieldSet table_scan_fields(Parse *parse) {
     FieldSet fields = 0;
     if (parse_decode(parse) && table_open(&table, parse)) {
         fields = scan_rows(&table);
-        fields |= table.columns.of[FIELD_START] != NULL ? FIELD_BIT(FIELD_START) : 0;
-        fields |= table.columns.machines.count > 1 ? FIELD_BIT(FIELD_MACHINE) : 0;
+        fields |= columns_have_entries(&table.columns) ? FIELD_BIT(FIELD_START) : 0;
+        fields |= table.columns.machines.count > 1 || lists_several_machines(&table)
+                      ? FIELD_BIT(FIELD_MACHINE)
+                      : 0;
     }
     table_close(&table);
     return fields;

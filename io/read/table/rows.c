@@ -15,7 +15,7 @@ typedef struct Unquoter {
 } Unquoter;
 
 char separator_letter(Separator separator) {
-    return " \t;,|  "[separator];
+    return " \t;,|   "[separator];
 }
 
 bool starts_as_comment(Span line, Separator separator) {
@@ -27,11 +27,6 @@ bool starts_as_comment(Span line, Separator separator) {
     }
     return span_starts(line, "#") || span_starts(line, "%") || span_starts(line, "//") ||
            (span_starts(line, ";") && separator != SEPARATOR_SEMICOLON);
-}
-
-bool starts_as_value(Span cell) {
-    size_t skipped = cell.size > 1 && span_has(span_of("+-.,$"), cell.text[0]);
-    return cell.size > skipped && is_digit(cell.text[skipped]);
 }
 
 static bool is_empty_row(Span line) {
@@ -68,6 +63,26 @@ bool rows_next_line(Rows *rows) {
         }
     }
     return false;
+}
+
+bool rows_next_plain_line(Rows *rows, Span header) {
+    while (rows_next_line(rows)) {
+        if (!starts_as_comment(rows->line, rows->separator) && !span_equal(rows->line, header) &&
+            !rows_is_row_count(rows)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool rows_is_row_count(const Rows *rows) {
+    if (rows->line.text[0] != '(') {
+        return false;
+    }
+    Span rest = span_trimmed(span_after(rows->line, 1));
+    return rest.size > 0 && rest.text[rest.size - 1] == ')' &&
+           cell_content(span_take_word(&rest)) == CONTENT_NUMBER &&
+           span_trimmed(rows->rest).size == 0;
 }
 
 static bool make_room_for_cell(Rows *rows) {
@@ -116,6 +131,21 @@ static void cut_at_spaces(Rows *rows) {
         } else {
             add_cell(rows, word);
         }
+    }
+}
+
+static void cut_at_positions(Rows *rows) {
+    const Cuts *cuts = rows->cuts;
+    Span rest = rows->line;
+    size_t at = 0;
+    for (size_t k = 0; k <= cuts->count; k++) {
+        const char *start = rest.text;
+        while (k < cuts->count && rest.size > 0 && at < cuts->at[k]) {
+            at += take_character(&rest, cuts->measure);
+        }
+        Span cell = trimmed(k < cuts->count ? span_between(start, rest.text) : rest);
+        bool is_quoted = cell.size > 1 && cell.text[0] == '"' && cell.text[cell.size - 1] == '"';
+        add_cell(rows, is_quoted ? trimmed((Span){cell.text + 1, cell.size - 2}) : cell);
     }
 }
 
@@ -192,6 +222,10 @@ static bool unquote(Rows *rows) {
 
 bool rows_split(Rows *rows) {
     rows->count = 0;
+    if (rows->separator == SEPARATOR_ALIGNED) {
+        cut_at_positions(rows);
+        return !rows->has_failed;
+    }
     if (separator_letter(rows->separator) == ' ') {
         cut_at_spaces(rows);
     } else {
@@ -225,5 +259,5 @@ void rows_free(Rows *rows) {
         free(rows->unquoter);
     }
     free(rows->cells);
-    *rows = (Rows){rows->parse, rows->separator, .rest = rows->rest};
+    *rows = (Rows){rows->parse, rows->separator, rows->rest, .cuts = rows->cuts};
 }

@@ -30,7 +30,9 @@ static void witness(const Sighting *sighting, Witness *first) {
 static bool read_with(const Sighting *sighting, DecimalMark mark, Duration *reading) {
     *reading = (Duration){0};
     if (!field_is_time(sighting->column->field)) {
-        return number_read_worth(sighting->cell, mark, &reading->value);
+        return number_read_worth(sighting->cell, mark, &reading->value) ||
+               (sighting->column->field == FIELD_QUANTITY &&
+                number_read_count(sighting->cell, mark, &reading->value));
     }
     ClockStyle style = clock_style(sighting->cursor->table->parse, sighting->column);
     return number_read(sighting->cell, mark, &reading->value) ||
@@ -92,6 +94,15 @@ static bool is_earlier(Moment a, Moment b) {
     return a.seconds < b.seconds || (a.seconds == b.seconds && a.fraction < b.fraction);
 }
 
+static void keep_earliest(Earliest *earliest, const Moment *moments) {
+    for (DateOrder order = DATES_DMY; order <= DATES_YMD; order++) {
+        if (!earliest->is_known || is_earlier(moments[order], earliest->by_order[order])) {
+            earliest->by_order[order] = moments[order];
+        }
+    }
+    earliest->is_known = true;
+}
+
 /* A date that fits none of the orders left is passed over here, and refused when it is read. */
 static void see_date(const Sighting *sighting) {
     Survey *survey = sighting->survey;
@@ -125,13 +136,13 @@ static void see_date(const Sighting *sighting) {
     survey->has_seconds = survey->has_seconds || moment->has_seconds;
     survey->has_odd_seconds = survey->has_odd_seconds || moment->seconds % 60 != 0;
     survey->has_bare_days = survey->has_bare_days || !moment->has_time;
-    if (sighting->column->field == FIELD_R || sighting->column->field == FIELD_START) {
-        for (DateOrder order = DATES_DMY; order <= DATES_YMD; order++) {
-            if (!survey->has_earliest || is_earlier(moments[order], survey->earliest[order])) {
-                survey->earliest[order] = moments[order];
-            }
-        }
-        survey->has_earliest = true;
+    sighting->found->has_times_of_day |= !date_is_at_midnight(*moment);
+    Field field = sighting->column->field;
+    if (field == FIELD_R ||
+        (field == FIELD_START && sighting->cursor->table->columns.of[FIELD_R] == NULL)) {
+        keep_earliest(&survey->earliest, moments);
+    } else if (field == FIELD_DUE || field == FIELD_DEADLINE) {
+        keep_earliest(&survey->earliest_due, moments);
     }
 }
 
@@ -160,7 +171,11 @@ static void see_row(Survey *survey, const Cursor *cursor) {
         Field field = columns->items[k].field;
         Sighting sighting = {survey, cursor, &columns->items[k], &survey->columns[k],
                              cursor->cells[k]};
-        if (field == FIELD_UNKNOWN || cell_is_empty(sighting.cell, field)) {
+        if (field == FIELD_UNKNOWN) {
+            continue;
+        }
+        if (cell_is_empty(sighting.cell, field)) {
+            sighting.found->has_gaps = true;
             continue;
         }
         sighting.found->is_filled = true;

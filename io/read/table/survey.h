@@ -18,7 +18,14 @@ typedef struct ColumnSurvey {
     bool
         has_other_than_serials; /* a spreadsheet counts today's dates as days from 40000 to 59999 */
     bool has_dates;
+    bool has_times_of_day; /* other than midnight */
+    bool has_gaps;
 } ColumnSurvey;
+
+typedef struct Earliest {
+    bool is_known;
+    Moment by_order[DATES_YMD + 1];
+} Earliest;
 
 typedef struct Survey {
     int64_t row_count;
@@ -31,8 +38,8 @@ typedef struct Survey {
     unsigned orders; /* a bit for each DateOrder that fits every date */
     Witness either_order;
     Witness first_date;
-    Moment earliest[DATES_YMD + 1]; /* release date or start, for each order */
-    bool has_earliest;
+    Earliest earliest;     /* release date or start */
+    Earliest earliest_due; /* or deadline */
     bool has_seconds, has_odd_seconds, has_bare_days;
 
     unsigned named_units; /* a bit for each TimeUnit that a cell names */

@@ -3,14 +3,11 @@
 #include "read/room.h"
 #include "read/table/durations.h"
 #include "read/table/layout.h"
+#include "read/table/picks.h"
+#include "read/table/preamble.h"
+#include "read/table/roles.h"
 
 enum { MAX_STRIPS = 10000 };
-
-static bool refuse_headerless(const Parse *parse, const char *place) {
-    return parse_fail(parse, place,
-                      "the table has no header: name its columns in turn, as in --columns p,w,due "
-                      "(or give the file's --format)");
-}
 
 /* The body's first line that is neither empty nor like a comment; its text is NULL if none is. */
 static Span first_plain_line(const Table *table) {
@@ -32,7 +29,7 @@ static bool starts_with_mark(const Table *table) {
         !starts_as_comment(header->cells[0], table->separator)) {
         return false;
     }
-    Rows first = {table->parse, table->separator, .rest = line};
+    Rows first = table_rows(table, line);
     bool is_narrower = rows_next_line(&first) && rows_split(&first) && first.count < header->count;
     rows_free(&first);
     return is_narrower;
@@ -45,7 +42,7 @@ static TimeUnit unit_in_cell(Span cell) {
 
 /* A second header row, with units and no values. */
 static void take_units_row(Table *table) {
-    Rows row = {table->parse, table->separator, .rest = table->body};
+    Rows row = table_rows(table, table->body);
     Column *columns = table->columns.items;
     bool has_unit = false;
     bool is_units = rows_next_line(&row) && rows_split(&row) && row.count == table->columns.count;
@@ -65,9 +62,10 @@ static void take_units_row(Table *table) {
     rows_free(&row);
 }
 
-static bool open_below_header(Table *table, Span text) {
+static bool open_below_header(Table *table, const Layout *layout) {
+    Span text = layout->text;
     Rows *header = &table->header;
-    *header = (Rows){table->parse, table->separator, .rest = text};
+    *header = table_rows(table, text);
     if (!rows_next_line(header) || !rows_split(header)) {
         return false;
     }
@@ -75,16 +73,17 @@ static bool open_below_header(Table *table, Span text) {
     table->has_only_marked_rows = first_plain_line(table).text == NULL;
     size_t skipped = starts_with_mark(table);
     if (!columns_from_header(table->parse, text.text, header->cells + skipped,
-                             header->count - skipped, &table->columns)) {
+                             header->count - skipped, layout->is_matrix, &table->columns) ||
+        !roles_find_times(table, text.text)) {
         return false;
     }
     take_units_row(table);
     return true;
 }
 
-static bool open_transposed(Table *table, Span text) {
+static bool open_transposed(Table *table, const Layout *layout) {
     const Parse *parse = table->parse;
-    Rows lines = {parse, table->separator, .rest = text};
+    Rows lines = table_rows(table, layout->text);
     while (rows_next_line(&lines)) {
         if (starts_as_comment(lines.line, table->separator)) {
             continue;
@@ -113,9 +112,51 @@ static bool open_transposed(Table *table, Span text) {
     for (size_t k = 0; k < table->strip_count; k++) {
         table->strip_titles[k] = table->strips[k].cells[0];
     }
-    parse_note(parse, "the table is transposed: each line is a field, and each column a job");
-    return columns_from_header(parse, table->strips[0].line.text, table->strip_titles,
-                               table->strip_count, &table->columns);
+    const char *kind = layout->is_matrix ? "machine" : "field";
+    if (layout->is_guessed) {
+        parse_warn(parse, layout->text.text,
+                   "the table is read as transposed, with a line for each %s and a column for each "
+                   "job, which is a guess: confirm it with --rows %ss, or use --rows jobs",
+                   kind, kind);
+    } else {
+        parse_note(parse, "the table is transposed: each line is a %s, and each column a job",
+                   kind);
+    }
+    return columns_from_header(parse, layout->text.text, table->strip_titles, table->strip_count,
+                               layout->is_matrix, &table->columns) &&
+           roles_find_times(table, layout->text.text);
+}
+
+static bool open_headerless(Table *table, const Layout *layout) {
+    const Parse *parse = table->parse;
+    Rows first = table_rows(table, layout->text);
+    bool is_sound = rows_next_line(&first) && rows_split(&first);
+    size_t count = first.count;
+    bool may_be_matrix = is_sound && count > 2 && !starts_as_value(first.cells[0]) &&
+                         span_is(first.cells[1], "1") && span_is(first.cells[2], "2");
+    rows_free(&first);
+    if (is_sound && !picks_have_numbers(parse->options)) {
+        return parse_fail(parse, layout->text.text,
+                          "the table has no header: name its %zu column%s in turn, as in --columns "
+                          "p,w,due, or pick some by number, as in --columns job=1,p=2 (or give the "
+                          "file's --format)%s",
+                          count, plural((int64_t)count),
+                          may_be_matrix ? ". For times by job and machine, say what a row is: "
+                                          "--rows jobs or --rows machines"
+                                        : "");
+    }
+    table->body = layout->text;
+    table->has_only_marked_rows = first_plain_line(table).text == NULL;
+    return is_sound && columns_from_numbers(parse, layout->text.text, count, &table->columns) &&
+           roles_find_times(table, layout->text.text);
+}
+
+static bool take_layout(Table *table, const Layout *layout) {
+    table->separator = layout->separator;
+    table->cuts = layout->cuts;
+    return layout->separator != SEPARATOR_ALIGNED || layout->cuts.count > 0 ||
+           parse_fail(table->parse, layout->text.text,
+                      "--separator aligned finds no columns: no position is blank in every line");
 }
 
 static bool open_listed(Table *table) {
@@ -123,17 +164,28 @@ static bool open_listed(Table *table) {
     if (!columns_from_list(parse, &table->columns)) {
         return false;
     }
+    if (!columns_have_times(&table->columns)) {
+        return parse_fail(parse, NULL,
+                          "--columns %s names no processing times: one column must be p",
+                          parse->options->columns);
+    }
     Layout layout = layout_find_listed(parse, &table->columns);
     if (layout.kind == LAYOUT_NONE) {
         return parse_fail(parse, NULL, "no row has a number where --columns %s puts one",
                           parse->options->columns);
     }
-    table->separator = layout.separator;
+    if (!take_layout(table, &layout)) {
+        return false;
+    }
     table->body = span_between(parse->text.text, layout.text.text);
     Span skipped = first_plain_line(table);
     if (skipped.text != NULL && parse->options->header_line == 0) {
-        parse_warn(parse, skipped.text, "skipped '%.*s': the rows start on line %llu",
-                   SHOWN(skipped), parse_line(parse, layout.text.text));
+        parse_warn(parse, skipped.text,
+                   "skipped '%.*s': the rows start on line %llu (--header-line %llu confirms that)",
+                   SHOWN(skipped), parse_line(parse, layout.text.text),
+                   parse_line(parse, layout.text.text));
+    } else {
+        preamble_warn(parse, layout.text.text);
     }
     table->body = layout.text;
     return true;
@@ -159,22 +211,22 @@ static void adopt_row_names(Table *table) {
 bool table_open(Table *table, const Parse *parse) {
     *table = (Table){.parse = parse};
     if (columns_are_listed(parse->options)) {
-        return open_listed(table);
+        return open_listed(table) && roles_find_machine_lists(table);
     }
     Layout layout = layout_find(parse);
-    table->separator = layout.separator;
     if (layout.kind == LAYOUT_NONE) {
         return parse_fail(parse, NULL, "the file has no rows");
     }
-    if (layout.kind == LAYOUT_HEADERLESS) {
-        return refuse_headerless(parse, layout.text.text);
-    }
-    if (layout.kind == LAYOUT_TRANSPOSED ? !open_transposed(table, layout.text)
-                                         : !open_below_header(table, layout.text)) {
+    bool is_open = take_layout(table, &layout) &&
+                   (layout.kind == LAYOUT_HEADERLESS   ? open_headerless(table, &layout)
+                    : layout.kind == LAYOUT_TRANSPOSED ? open_transposed(table, &layout)
+                                                       : open_below_header(table, &layout));
+    if (!is_open) {
         return false;
     }
+    preamble_warn(parse, layout.text.text);
     adopt_row_names(table);
-    return true;
+    return roles_find_machine_lists(table);
 }
 
 void table_close(Table *table) {

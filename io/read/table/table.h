@@ -8,6 +8,7 @@
 typedef struct Table {
     const Parse *parse;
     Separator separator;
+    Cuts cuts;
     Rows header; /* owns the titles */
     Span body;
     bool has_only_marked_rows; /* every row starts like a comment, so the mark is part of its id */
@@ -17,6 +18,11 @@ typedef struct Table {
     Span *strip_titles;
     Columns columns;
 } Table;
+
+/* Splits the text as the table's rows are split. */
+static inline Rows table_rows(const Table *table, Span text) {
+    return (Rows){table->parse, table->separator, text, .cuts = &table->cuts};
+}
 
 /* Call table_close even after a failure. */
 bool table_open(Table *table, const Parse *parse);
@@ -28,6 +34,7 @@ typedef struct Cursor {
     size_t strip_index;
     Span *cells; /* one for each column */
     bool has_failed;
+    const char *first_padded; /* the first row that lacked cells, at a place that was a guess */
 } Cursor;
 
 Cursor cursor_start(const Table *table);
@@ -45,7 +52,6 @@ static inline Span cursor_cell(const Cursor *cursor, const Column *column) {
 /* Where a cell of the current row stands. Without a column: where the row does. */
 const char *cursor_place(const Cursor *cursor, const Column *column);
 
-/* Whether a cell has no value: nothing, or for a number "NA" and its like. */
-bool cell_is_empty(Span cell, Field field);
+bool cursor_is_at_last_row(const Cursor *cursor);
 
 #endif

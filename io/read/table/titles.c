@@ -107,6 +107,89 @@ static void read_brackets(Title *title, Span inside) {
     }
 }
 
+static bool is_capital(char letter) {
+    return lower_case(letter) != letter;
+}
+
+Span title_take_word(Span *name) {
+    static const char GAPS[] = " _-/.,:()[]\n";
+    while (take_one_of(name, GAPS)) {
+    }
+    size_t size = name->size > 0;
+    for (; size < name->size && !span_has(span_of(GAPS), name->text[size]); size++) {
+        if (is_capital(name->text[size]) && is_letter(name->text[size - 1]) &&
+            !is_capital(name->text[size - 1])) {
+            break;
+        }
+    }
+    Span word = {name->text, size};
+    *name = span_after(*name, size);
+    return word;
+}
+
+bool title_has_word(Span name, const char *words) {
+    for (Span word; (word = title_take_word(&name)).size > 0;) {
+        if (span_among(word, words)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool title_is_other_time(Span name) {
+    return title_has_word(name, "setup set changeover change wait waiting queue lead idle slack "
+                                "travel transport down start end finish stop completion turnaround "
+                                "response flow due release ready arrival submit delivery deadline "
+                                "latest earliest date limit timelimit export report");
+}
+
+bool title_speaks_of_machines(Span name) {
+    for (Span word; (word = title_take_word(&name)).size > 0;) {
+        if (word_is_machine(word)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool title_speaks_of_setups(Span name) {
+    PlainName plain = plain_name(name);
+    return strstr(plain.text, "setup") != NULL || strstr(plain.text, "changeover") != NULL;
+}
+
+bool title_counts_processors(Span name) {
+    return title_has_word(name,
+                          "nodes nnodes cpus ncpus cores processors procs nprocs gpus threads "
+                          "ntasks machines");
+}
+
+const char *title_constraint(Span name) {
+    if (title_speaks_of_setups(name)) {
+        return "none of the problems has setup times";
+    }
+    bool is_precedence = span_among(span_of(plain_name(name).text),
+                                    "predecessor predecessors successor successors precedence "
+                                    "dependency dependencies dependson after");
+    return is_precedence ? "none of the problems has precedence constraints" : NULL;
+}
+
+/* The last word says that it is a length of time, and no other that it is not the job's own. */
+static void read_hint(Title *title) {
+    Span words[3] = {{0}}; /* the last, and those before it */
+    Span rest = title->name;
+    for (Span word; (word = title_take_word(&rest)).size > 0; words[0] = word) {
+        words[2] = words[1];
+        words[1] = words[0];
+    }
+    TimeUnit unit = words[0].size > 0 ? unit_named(words[0]) : UNIT_UNSET;
+    Span noun = words[unit == UNIT_UNSET ? 0 : span_among(words[1], "in") ? 2 : 1];
+    if (span_among(noun, "time duration runtime") &&
+        !title_is_other_time(span_between(title->name.text, noun.text))) {
+        title->hints_at_time = true;
+        title->unit = unit != UNIT_UNSET ? unit : title->unit;
+    }
+}
+
 Title title_read(Span text) {
     Title title = {.text = text, .name = text, .by_machine = {FIELD_UNKNOWN, LIKE_NONE}};
     Span inside = title_take_brackets(&title.name);
@@ -118,5 +201,8 @@ Title title_read(Span text) {
         read_last_word(&title);
     }
     read_machine(&title);
+    if (title.match.field == FIELD_UNKNOWN && title.by_machine.field == FIELD_UNKNOWN) {
+        read_hint(&title);
+    }
     return title;
 }

@@ -14,11 +14,30 @@ typedef struct Title {
     ClockStyle clock;
     FieldMatch by_machine; /* as the `p` or `r` of one machine */
     Span machine;
+    bool hints_at_time; /* it names no field, and ends as "Cycle Time" does */
 } Title;
 
 Title title_read(Span text);
 
 /* Cuts "name (inside)" or "name [inside]" in two. Empty if there are no brackets. */
 Span title_take_brackets(Span *name);
+
+/* Takes the first word off a name such as "Cycle Time", "nodes_req" or "ReqNodes". */
+Span title_take_word(Span *name);
+
+/* Whether some word of the name is among these. */
+bool title_has_word(Span name, const char *words);
+
+/* Whether a time with this name is not the job's own, as with "Setup Time" and "Wait (h)". */
+bool title_is_other_time(Span name);
+
+bool title_speaks_of_machines(Span name);
+bool title_speaks_of_setups(Span name);
+
+/* "nodes_req", "AllocCPUS". */
+bool title_counts_processors(Span name);
+
+/* For the title of a constraint that no problem has, a sentence that says so; else NULL. */
+const char *title_constraint(Span name);
 
 #endif

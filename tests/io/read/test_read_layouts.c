@@ -19,7 +19,7 @@ static void saved_forms_equal_the_clean_one(void **state) {
               CLEAN),
         READS("tabs, and as many words in each line",
               "Job\tProcessing Time\tOrder Size\nbig old frame\t3\t7\n",
-              "single {jobs:[{id:big old frame,p:3}]}"),
+              "single {jobs:[{id:big old frame,p:3}]}", "--ignore unknown"),
         READS("gaps, and as many words in each line", "Job  Processing Time  w\nframe 7  3  2\n",
               "single {jobs:[{id:frame 7,p:3,w:2}]}"),
         READS("uneven spaces", "p  w r note\n3  2 1 x\n", "single {jobs:[{p:3,r:1,w:2}]}"),
@@ -47,7 +47,7 @@ static void saved_forms_equal_the_clean_one(void **state) {
         READS(
             "extra columns",
             "job,text,r,p,w,start,p_value\na,\"x,\"\"y\"\"\nz\",1,3,2,9,1\nb,5\" pipe,0,5,4,9,1\n",
-            CLEAN, .remark = "ignored: 'text', 'start', 'p_value'"),
+            CLEAN, "--ignore unknown", "ignored: 'text', 'start', 'p_value'"),
         READS("row names", ",r,p,w\na,1,3,2\nb,0,5,4\n", CLEAN,
               .remark = "job = the first column, r"),
         READS("empty column", "job,r,p,w,due\na,1,3,2,\nb,0,5,4,NA\n", CLEAN,
@@ -100,7 +100,7 @@ static void options_settle_what_is_open(void **state) {
         REFUSED("orders as jobs", "Order,p,due\nA,3,2\n",
                 ": problem 'mincost' cannot honour orders", .remark = "use --columns 'job=Order'"),
         READS("picked", "Dauer (h),Gewicht,time\n3,2,9\n5,4,9\n", NAMELESS,
-              "--columns p=dauer,w=Gewicht"),
+              "--columns p=dauer,w=Gewicht", "warning: in: ignored, but could change the answer: 'time'"),
         READS("picked away", "p,w,due\n3,2,9\n5,4,9\n", NAMELESS, "--columns skip=due"),
         REFUSED("mistyped pick", "run_time,x\n3,2\n",
                 ":1: --columns picks the unknown column 'run_tme': did you mean 'run_time'?",
@@ -188,7 +188,7 @@ static void rows_become_machines_orders_and_entries(void **state) {
                 ":1: the column 'r_c' names a machine"),
         REFUSED("machine twice", "p_a,p_a\n1,2\n",
                 ":1: the column 'p_a' names its machine a second"),
-        REFUSED("entry backwards", "start,end,cost\n3,1,0\n", ":2: this entry ends at 1"),
+        REFUSED("entry backwards", "start,end,cost\n3,1,0\n", ":2: this row ends at 1"),
     };
     CHECK_CASES(CASES);
 }

@@ -61,7 +61,7 @@ static void data_is_fitted_to_the_problem(void **state) {
               "--machines 2"),
         REFUSED("unrelated machines", "p_a,p_b\n1,2\n", ": --machines is for input with one time",
                 "--machines 3"),
-        REFUSED("too many pairs", "p\n1\n1\n1\n1\n1\n1\n1\n1\n1\n1\n1\n", ": 11 jobs",
+        READS("identical machines list no pairs", "p\n1\n1\n1\n1\n1\n1\n1\n1\n1\n1\n1\n", "orders {machines:10000000,jobs:[{p:1},",
                 "--machines 1e7"),
     };
     CHECK_CASES(CASES);

@@ -117,7 +117,7 @@ static void dates_count_from_the_earliest_release(void **state) {
         REFUSED("one zone", DATED("2024-03-01 08:00", "2024-03-01 09:00Z"),
                 ":2: ", .remark = "time zone"),
         REFUSED("overdue", DATED("2024-03-02", "2024-03-01"),
-                ":2: ", .remark = "earlier --time-origin"),
+                ":2: ", .remark = "--time-origin '2024-03-01 00:00:00'"),
         REFUSED("no start", "p (h),due\n1,2024-03-02\n", ":2: ", .remark = "--time-origin"),
         READS("a given start", "p (h),due\n1,2024-03-02\n", "{p:1,due:16}",
               "--time-origin 2024-03-01 08:00"),

@@ -1,0 +1,33 @@
+/* A column that lists the machines that each job may use, as in "M1, M2". */
+#ifndef IO_READ_TABLE_MACHINE_LISTS_H
+#define IO_READ_TABLE_MACHINE_LISTS_H
+
+#include "read/table/profile.h"
+
+/* Takes the first item off a list with commas, semicolons, bars or slashes. Empty at the end. */
+Span list_take_item(Span *list);
+
+/* Whether some cells are lists, of codes or of names that recur. */
+bool machine_lists_are_shown(const Profile *profile);
+
+/* The same, beyond doubt: "Hall 1, Saw" may be one machine's name. */
+bool machine_lists_are_evident(const Profile *profile);
+
+/* Starts as {0}. */
+typedef struct MachineLists {
+    IdTable names;           /* of the machines, unless the table is wide */
+    const IdTable *machines; /* those, or the wide table's */
+    int32_t *allowed;        /* by the last list that was read */
+    int32_t allowed_count;
+    bool *is_allowed;
+} MachineLists;
+
+/* Goes through the table for the machines' names. */
+bool machine_lists_open(MachineLists *lists, const Table *table);
+
+/* An empty cell allows every machine, and so does "any". */
+bool machine_lists_read(MachineLists *lists, const Cursor *cursor);
+
+void machine_lists_free(MachineLists *lists);
+
+#endif
