@@ -205,13 +205,13 @@ static void draw_job_mark(const Gantt *gantt, const Lanes *lanes, int32_t place,
     }
 }
 
-/* The part of a job's waiting that lies after its due date. */
+/* Underlines a late job from its due date to its end. */
 static void draw_lateness(const Gantt *gantt, const Lanes *lanes) {
     for (int32_t place = 0; lanes->row_count == lanes->item_count && place < gantt->scheduled;
          place++) {
         const Life *job = &gantt->jobs[place];
         if (job_lateness(&gantt->table, job->index) > 0) {
-            double y = lanes_middle(lanes, place);
+            double y = lanes_middle(lanes, place) + 0.45 * lanes->row_height;
             draw_line(
                 gantt->stream, scale_pixel(&gantt->time, gantt->run->instance->due[job->index]), y,
                 scale_pixel(&gantt->time, job->end), y, DUE_COLOUR, fmin(lanes->row_height, 1.5));
@@ -285,8 +285,9 @@ static void draw_key(const Gantt *gantt) {
     const SbInstance *instance = gantt->run->instance;
     const Legend *legend = gantt->run->legend;
     if (legend->unit != UNIT_UNSET) {
-        draw_label(gantt->stream, (Label){WIDTH - RIGHT_MARGIN, 66, "end", 11, FAINT_INK, 0},
-                   time_scale_text(legend).text);
+        char line[128];
+        snprintf(line, sizeof line, "time counts in %s", time_scale_text(legend).text);
+        draw_label(gantt->stream, (Label){WIDTH - RIGHT_MARGIN, 66, "end", 11, FAINT_INK, 0}, line);
     }
     draw_line(gantt->stream, 16, 66, 36, 66, WAITING_COLOUR, 1.5);
     draw_label(gantt->stream, (Label){42, 66, "start", 11, FAINT_INK, 0}, "waiting or preempted");

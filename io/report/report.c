@@ -17,6 +17,7 @@ static const char STYLE[] =
     "th,td{padding:.25rem .7rem;text-align:right;white-space:nowrap;vertical-align:top;"
     "border-bottom:1px solid " GRID_LINE "}"
     "th:first-child,.text{text-align:left}td.text:last-child{white-space:normal;min-width:20rem}"
+    "tr:first-child th{white-space:normal;vertical-align:bottom}"
     "td.name{white-space:normal;min-width:8rem}"
     "i{display:inline-block;width:.7em;height:.7em;margin-right:.5em}"
     ".charts{display:flex;flex-wrap:wrap;gap:1.5rem;margin-top:1.5rem;align-items:flex-start}"

@@ -10,10 +10,11 @@
 #include "result/hdf5_access.h"
 #include "write/instance_json.h"
 #include "write/runs_csv.h"
+#include "write/schedule_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-#define SAMPLE TESTS_DIR "/data/results/format-1.h5"
+#define SAMPLE TESTS_DIR "/data/results/format-2.h5"
 
 typedef struct Change {
     uint16_t column;
@@ -47,6 +48,18 @@ static void load_sample(void) {
     }
 }
 
+static void export_schedule(ResultFile *file, uint64_t row) {
+    Fault fault;
+    StoredRun run;
+    StoredInstance instance;
+    if (result_file_schedule(file, row, &run, &instance, &fault)) {
+        ShownRun shown = {instance.name, instance.data, instance.legend, &run.request, &run.result};
+        write_schedule_file("/dev/null", AS_CSV, &shown, &fault);
+        write_schedule_file("/dev/null", AS_GANTT_CHART, &shown, &fault);
+        sb_instance_free(instance.data);
+    }
+}
+
 /* One use at a time, since all of them together leave time for only a few inputs a second. */
 static void use(const char *path, uint8_t choice) {
     Fault fault;
@@ -61,6 +74,8 @@ static void use(const char *path, uint8_t choice) {
         write_report(sink, file, "fuzz", &fault);
     } else if (choice < 16) {
         write_runs_csv(sink, file, &fault);
+    } else if (choice >= 192) {
+        export_schedule(file, (uint64_t)(choice % runs));
     } else if (choice >= 48) {
         audit_result_file(file, choice % runs, runs, sink);
     } else if (result_file_instance(file, choice % result_file_rows(file, TABLE_INSTANCES),
