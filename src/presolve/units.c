@@ -12,6 +12,9 @@
 static const double LARGEST_DECIMAL_COUNT = 0x1p52;
 /* With more places a number is a rounded fraction, not a decimal that somebody wrote. */
 static const double LARGEST_FACTOR = 1e12;
+/* Whole seconds, given in minutes, hours or days, are fractions that no power of ten makes whole.
+ */
+static const double SECONDS_A_DAY = 86400;
 static const SbScale UNSCALED = {1, 1, false};
 
 #define OF(quantity) (1U << (unsigned)(quantity))
@@ -71,19 +74,30 @@ static Extent extent_of(const Arrays *arrays) {
     return extent;
 }
 
-/* `largest` is the most that sums of the values reach. */
-static SbScale scale_of(const Arrays *arrays, double origin, double largest) {
-    SbScale scale = {1, 1, true};
+/* The first of factor, 10 factor, ... up to `most` that makes all counts whole, or 0. */
+static double find_factor(const Arrays *arrays, double factor, double most) {
     for (const Values *array = arrays->of; array < arrays->of + arrays->count; array++) {
         for (int64_t k = 0; k < array->count; k++) {
-            while (!has_whole_count(scale.factor, array->values[k])) {
-                scale.factor *= 10;
-                if (scale.factor > LARGEST_FACTOR ||
-                    largest * scale.factor > LARGEST_DECIMAL_COUNT) {
-                    return UNSCALED;
-                }
+            while (factor <= most && !has_whole_count(factor, array->values[k])) {
+                factor *= 10;
+            }
+            if (factor > most) {
+                return 0;
             }
         }
+    }
+    return factor;
+}
+
+/* `largest` is the most that sums of the values reach. */
+static SbScale scale_of(const Arrays *arrays, double origin, double largest) {
+    double most = sb_min(LARGEST_FACTOR, LARGEST_DECIMAL_COUNT / largest);
+    SbScale scale = {find_factor(arrays, 1, sb_max(most, 1)), 1, true};
+    if (scale.factor == 0) {
+        scale.factor = find_factor(arrays, SECONDS_A_DAY, sb_min(most, SECONDS_A_DAY));
+    }
+    if (scale.factor == 0) {
+        return UNSCALED;
     }
     int64_t grain = 0;
     double first = (double)sb_presolved(&scale, 0, origin);

@@ -10,7 +10,7 @@
 
 /* A given value times `factor` is a count, and a count over `grain` is the presolved value. */
 typedef struct SbScale {
-    double factor; /* a power of ten */
+    double factor; /* a power of ten, or the seconds in a day */
     double grain;  /* whole */
     bool is_exact; /* all counts are whole multiples of the grain; else both numbers are 1 */
 } SbScale;

@@ -13,10 +13,11 @@ typedef struct Units {
 } Units;
 
 static const Units PLAIN = {0, 1, 1, 1};
-static const Units OTHERS[] = {
-    {1700000000, 1, 1, 1},   {1700000000000, 1, 1, 2}, {1.7e15, 1, 1, 1},
-    {0x1p53 - 1e5, 1, 1, 1}, {0, 1, 10, 10},           {1700000000000, 1, 1000, 1},
-    {0, 3600, 1, 100},       {1.7e15, 60, 1, 1},       {17, 25, 1e8, 1}};
+static const Units OTHERS[] = {{1700000000, 1, 1, 1}, {1700000000000, 1, 1, 2},
+                               {1.7e15, 1, 1, 1},     {0x1p53 - 1e5, 1, 1, 1},
+                               {0, 1, 10, 10},        {1700000000000, 1, 1000, 1},
+                               {0, 3600, 1, 100},     {1.7e15, 60, 1, 1},
+                               {17, 25, 1e8, 1},      {1000, 1, 60, 3}};
 
 static double instant(Units units, int64_t time) {
     return ((double)time * units.times + units.shift) / units.over;
@@ -169,10 +170,10 @@ static void timestamps_get_their_known_optima(void **state) {
     const Job held[] = {{1000, 1, t, NAN}, {1, 1.5, t + 1, NAN}};
     expect(one_machine(held, 2, SB_COMPLETION), SB_SINGLE, "online", SB_FEASIBLE, 4250000002501.5);
     expect(one_machine(held, 2, SB_COMPLETION), SB_SINGLE, "best", SB_OPTIMAL, 4250000001005);
-    /* No shift removes the offset here, and no tick fits a third. */
-    const Job apart[] = {{1.0 / 3, 1, 0, NAN}, {1000, 1, t, NAN}, {1, 1.5, t + 1, NAN}};
+    /* No shift removes the offset here, and no tick fits a seventh. */
+    const Job apart[] = {{1.0 / 7, 1, 0, NAN}, {1000, 1, t, NAN}, {1, 1.5, t + 1, NAN}};
     expect(one_machine(apart, 3, SB_COMPLETION), SB_SINGLE, "online", SB_FEASIBLE,
-           4250000002501.5 + 2.0 / 3);
+           4250000002501.5 + 2.0 / 7);
 }
 
 static void a_piece_is_never_a_tick_short(void **state) {
