@@ -82,7 +82,8 @@ double sb_cross_with_srpt(SbWork *work, const SbGroup *group, int32_t *order, do
         done += piece[k].left == 0;
     }
     sb_release(work, piece);
-    cost = sb_must_stop(work) ? cost : sb_cross_orders(work, group, order, cost, other);
+    cost = other == NULL || sb_must_stop(work) ? cost
+                                               : sb_cross_orders(work, group, order, cost, other);
     sb_release(work, other);
     return cost;
 }
