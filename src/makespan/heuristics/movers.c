@@ -5,8 +5,8 @@
  */
 #include "makespan/heuristics/movers.h"
 
-/* On identical machines all destinations are alike, so a few that stay in the cache do as well. */
-enum { IDENTICAL_OPTIONS = 1 << 17 };
+/* About 30 MB, since an instance of identical machines is small. */
+enum { IDENTICAL_OPTIONS = 3 << 18 };
 /* These keep a scan of a machine short, and the memory near 100 MB. */
 enum { MOVERS_A_MACHINE = 128, FEWEST_OPTIONS = 6, ALL_OPTIONS = 1 << 21, LARGEST_TABLE = 1 << 23 };
 
@@ -111,7 +111,8 @@ static int32_t list_options(const Chooser *chooser, int32_t job, int32_t most,
             cost_of(chooser->movers, to.machine, to.time) - chooser->least_cost[job];
         if (to.machine == home ||
             (reduced_cost <= chooser->allowance && to.time < best->incumbent.cost)) {
-            uint64_t tie = sb_random_bits(&best->random) >> 40U;
+            bool keeps_order = chooser->movers->ring_place != NULL;
+            uint64_t tie = keeps_order ? 0 : sb_random_bits(&best->random) >> 40U;
             chooser->keyed[count++] = (SbKeyed){sb_key_of((float)reduced_cost) | tie, k};
         }
     }
@@ -171,6 +172,12 @@ static void choose_movers(Chooser *chooser, int32_t ranked) {
     double pairs = is_identical ? INFINITY : (double)sb_pair_count(work->instance);
     SbDestination *next = movers->options =
         SB_NEW(work, SbDestination, fmin((double)count * each, pairs));
+    if (is_identical && each < movers->machine_count) {
+        movers->ring_place = SB_NEW(work, int32_t, movers->machine_count);
+        for (int32_t k = 0; k < movers->machine_count && !sb_failed(work); k++) {
+            movers->ring_place[k * chooser->stride % movers->machine_count] = k;
+        }
+    }
     for (int32_t k = 0; k < count && !sb_failed(work); k++) {
         int32_t job = movers->movers[k].job;
         int32_t options = spend_on_job(chooser, job) ? list_options(chooser, job, each, next) : 0;
@@ -197,7 +204,9 @@ static void make_slots(SbWork *work, SbMovers *movers) {
         movers->machines[machine].member_count = 0;
     }
     int64_t cells = (int64_t)movers->count * movers->machine_count;
-    movers->option_on = cells <= LARGEST_TABLE ? SB_ZEROED(work, uint8_t, cells) : NULL;
+    movers->option_on = cells <= LARGEST_TABLE && movers->ring_place == NULL
+                            ? SB_ZEROED(work, uint8_t, cells)
+                            : NULL;
 }
 
 static void place_jobs(const Chooser *chooser) {
@@ -264,4 +273,5 @@ void sb_movers_close(SbWork *work, SbMovers *movers) {
     sb_release(work, movers->options);
     sb_release(work, movers->members);
     sb_release(work, movers->option_on);
+    sb_release(work, movers->ring_place);
 }

@@ -46,6 +46,7 @@ typedef struct SbMovers {
     SbDestination *options;
     SbMember *members;
     uint8_t *option_on; /* by machine, then mover: 1 + its option there, or 0. NULL if too large. */
+    int32_t *ring_place; /* of each machine, if each mover's options are an arc of a ring */
 } SbMovers;
 
 /* From the incumbent's assignment. There are no movers if the effort ends or the run fails. */
@@ -61,6 +62,11 @@ static inline const SbDestination *sb_option_on(const SbMovers *movers, int32_t 
     if (movers->option_on != NULL) {
         uint8_t place = movers->option_on[(int64_t)machine * movers->count + index];
         return place == 0 ? NULL : mover->options + place - 1;
+    }
+    if (movers->ring_place != NULL) {
+        int32_t place = movers->ring_place[machine] - movers->ring_place[mover->options->machine];
+        place += place < 0 ? movers->machine_count : 0;
+        return place < mover->end - mover->options ? mover->options + place : NULL;
     }
     for (const SbDestination *option = mover->options; option < mover->end; option++) {
         if (option->machine == machine) {

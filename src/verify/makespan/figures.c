@@ -30,6 +30,5 @@ void sb_makespan_figures(SbWork *work, double certified, SbFigures *figures) {
     if (is_preemptive || strcmp(work->request->algorithm->name, "best") != 0) {
         low = fmax(low, certified - (is_preemptive ? 0 : sb_makespan_grain(instance)));
     }
-    double makespan = (double)sb_presolved_cost(&work->units, figures->stored->objective);
-    figures->relaxation = sb_underived(low, makespan * (1 + LP_ERROR));
+    figures->relaxation = sb_underived(low, figures->cost * (1 + LP_ERROR));
 }
