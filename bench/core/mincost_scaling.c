@@ -6,38 +6,38 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "mincost/generator.h"
 #include "support/scaling.h"
 
-/* Generator parameters; 0 stands for the default. */
 typedef struct Kind {
     const char *label;
     int32_t paper_jobs;
     int32_t best_jobs;
-    double values[SB_MAX_PARAMETERS];
+    struct {
+        const char *name;
+        double value;
+    } settings[3]; /* of the generator */
 } Kind;
 
 static const Kind KINDS[] = {
-    {"due dates", 100, 100000, {0}},
-    {"all late, equal weights",
-     30,
-     100000,
-     {[SB_MINCOST_TARDINESS] = 1, [SB_MINCOST_DUE_RANGE] = 0.01, [SB_MINCOST_W_MAX] = 1}},
-    {"earliness, times to 1e7",
-     30,
-     10000,
-     {[SB_MINCOST_TARDINESS] = 1, [SB_MINCOST_EARLINESS] = 1, [SB_MINCOST_P_MAX] = 1e7}},
-    {"4 machines", 30, 10000, {[SB_MINCOST_TARDINESS] = 1, [SB_MINCOST_MACHINES] = 4}},
-    {"10 entries a job", 10000, 10000, {[SB_MINCOST_ENTRIES] = 10}}};
+    {"due dates", 100, 100000, {{0}}},
+    {"all late, equal weights", 30, 100000, {{"tardiness", 1}, {"due_range", 0.01}, {"w_max", 1}}},
+    {"earliness, times to 1e7", 30, 10000, {{"tardiness", 1}, {"earliness", 1}, {"p_max", 1e7}}},
+    {"4 machines", 30, 10000, {{"tardiness", 1}, {"m", 4}}},
+    {"10 entries a job", 10000, 10000, {{"entries", 10}}}};
 
 static SbInstance *build(int32_t jobs, const void *context) {
     const Kind *kind = context;
     double values[SB_MAX_PARAMETERS];
     for (int k = 0; k < SB_MAX_PARAMETERS; k++) {
-        values[k] = kind->values[k] > 0 ? kind->values[k] : NAN;
+        values[k] = NAN;
     }
-    values[SB_MINCOST_JOBS] = jobs;
-    return sb_generate(sb_generator_named("mincost"), values, 0, NULL);
+    const SbGenerator *generator = sb_generator_named("mincost");
+    for (int k = 0; k < 3 && kind->settings[k].name != NULL; k++) {
+        values[sb_parameter_index(generator->parameters, kind->settings[k].name)] =
+            kind->settings[k].value;
+    }
+    values[sb_parameter_index(generator->parameters, "n")] = jobs;
+    return sb_generate(generator, values, 0, NULL);
 }
 
 static bool is_best(const SbAlgorithm *algorithm) {

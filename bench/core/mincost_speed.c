@@ -2,7 +2,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "mincost/generator.h"
 #include "mincost/papers/papers.h"
 #include "support/targets.h"
 
@@ -27,11 +26,12 @@ static SbInstance *generate(double jobs, double entries, double tardiness, doubl
     for (int k = 0; k < SB_MAX_PARAMETERS; k++) {
         values[k] = NAN;
     }
-    values[SB_MINCOST_JOBS] = jobs;
-    values[SB_MINCOST_ENTRIES] = entries;
-    values[SB_MINCOST_TARDINESS] = tardiness;
-    values[SB_MINCOST_DUE_RANGE] = due_range;
-    return sb_generate(sb_generator_named("mincost"), values, 0, NULL);
+    const SbGenerator *generator = sb_generator_named("mincost");
+    values[sb_parameter_index(generator->parameters, "n")] = jobs;
+    values[sb_parameter_index(generator->parameters, "entries")] = entries;
+    values[sb_parameter_index(generator->parameters, "tardiness")] = tardiness;
+    values[sb_parameter_index(generator->parameters, "due_range")] = due_range;
+    return sb_generate(generator, values, 0, NULL);
 }
 
 static double qsort_seconds(SbWork *work) {

@@ -6,8 +6,7 @@
 
 #include "exact/mincost/paths.h"
 #include "exact/mincost/subsets.h"
-#include "mincost/bounds/exact.h"
-#include "mincost/bounds/path_ascent.h"
+#include "mincost/bounds/bounds.h"
 #include "mincost/bounds/price_grid.h"
 #include "mincost/heuristics/heuristics.h"
 #include "mincost/report.h"

@@ -1,5 +1,5 @@
 #include "mincost/best.h"
-#include "mincost/generator.h"
+
 #include "mincost/named.h"
 #include "run/families.h"
 
@@ -65,38 +65,3 @@ const SbAlgorithm SB_MINCOST_ALGORITHMS[] = {
      .takes_identical_machines = true,
      .solve = sb_solve_mincost_best},
     {.name = NULL}};
-
-#define COUNT(label, text, usual, least, most)                                                     \
-    {                                                                                              \
-        .name = (label), .help = (text), .fallback = (usual), .low = (least), .high = (most),      \
-        .whole = true                                                                              \
-    }
-
-const SbGenerator SB_MINCOST_GENERATORS[] =
-    {{.name = "mincost",
-      .problem = SB_MINCOST,
-      .summary = "due dates in the manner of the OR-Library, or random entries",
-      .parameters =
-          {[SB_MINCOST_JOBS] = COUNT("n", "jobs", 100, 1, SB_MAX_JOBS),
-           [SB_MINCOST_MACHINES] = COUNT("m", "unrelated machines", 1, 1, SB_MAX_MACHINES),
-           [SB_MINCOST_ENTRIES] =
-               COUNT("entries", "entries a job; 0 gives due dates instead", 0, 0, SB_MAX_PAIRS),
-           [SB_MINCOST_P_MAX] = COUNT("p_max", "processing times lie in 1 .. p_max", 100, 1, 1e15),
-           [SB_MINCOST_W_MAX] = COUNT("w_max", "weights lie in 1 .. w_max", 10, 1, 1e15),
-           [SB_MINCOST_TARDINESS] = {.name = "tardiness",
-                                     .help =
-                                         "due dates centre on 1 - tardiness times a machine's work",
-                                     .fallback = 0.6,
-                                     .high = 1},
-           [SB_MINCOST_DUE_RANGE] = {.name = "due_range",
-                                     .help = "the width of the due dates, as a share of that work",
-                                     .fallback = 0.6,
-                                     .high = 2},
-           [SB_MINCOST_SPREAD] =
-               {.name = "spread",
-                .help = "release dates lie in 0 .. spread times that work, and delay the due dates",
-                .high = 1e6},
-           [SB_MINCOST_EARLINESS] = COUNT("earliness", "1 adds earliness weights", 0, 0, 1),
-           [SB_MINCOST_SEED] = SB_SEED_PARAMETER},
-      .fill = sb_generate_mincost},
-     {.name = NULL}};

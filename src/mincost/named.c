@@ -1,7 +1,7 @@
 #include "mincost/named.h"
 
 #include "mincost/best.h"
-#include "mincost/bounds/price_ascent.h"
+#include "mincost/bounds/bounds.h"
 #include "mincost/bounds/price_grid.h"
 #include "mincost/report.h"
 

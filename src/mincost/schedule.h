@@ -2,8 +2,7 @@
 #ifndef SB_MINCOST_SCHEDULE_H
 #define SB_MINCOST_SCHEDULE_H
 
-#include "exact/mincost/release.h"
-#include "verify/mincost/model.h"
+#include "exact/mincost/solving.h"
 
 typedef struct SbSlot {
     double start;

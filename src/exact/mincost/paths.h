@@ -8,8 +8,7 @@
 #ifndef SB_EXACT_MINCOST_PATHS_H
 #define SB_EXACT_MINCOST_PATHS_H
 
-#include "exact/mincost/release.h"
-#include "verify/mincost/model.h"
+#include "exact/mincost/solving.h"
 
 #define SB_PATHS_PROOF "mincost-paths"
 

@@ -3,8 +3,7 @@
 #ifndef SB_EXACT_MINCOST_PROFILE_H
 #define SB_EXACT_MINCOST_PROFILE_H
 
-#include "exact/mincost/release.h"
-#include "verify/mincost/model.h"
+#include "exact/mincost/solving.h"
 
 /* Holds until the next segment's `from`; a profile's last is flat. */
 typedef struct SbSegment {

@@ -1,8 +1,9 @@
-/* Whenever the gap to the incumbent has shrunk enough, the graph is pruned, and the multipliers
+/* The volume algorithm on the multipliers of exact/mincost/paths.h.
+ * Whenever the gap to the incumbent has shrunk enough, the graph is pruned, and the multipliers
  * that did it are kept as a stage of the certificate. On the linked graph, steps alternate with
  * label searches of growing width: a narrow one finds good schedules, and a complete one ends the
  * run. */
-#include "mincost/bounds/path_ascent.h"
+#include "mincost/bounds/bounds.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
  * many places, sloped rates come first: they are few, and Newton's method finds them. Constant
  * rates need a fine grid, as fine as the effort allows, and a longer ascent starts from a shorter
  * one's. */
-#include "mincost/bounds/price_ascent.h"
+#include "mincost/bounds/bounds.h"
 
 #include "mincost/bounds/price_volume.h"
 

@@ -1,3 +1,4 @@
+/* Subgradients of the Lagrangian dual in the rates, for the volume algorithm. */
 #include "mincost/bounds/price_volume.h"
 
 #include "check/claims.h"
@@ -126,10 +127,11 @@ static bool take_step(SbWork *work, Ascent *ascent, SbEffort *effort) {
     int32_t count = ascent->prices->first_point[model->class_count];
     SbVolume *volume = &ascent->volume;
     set_rates(ascent->prices, volume->trial, count);
-    effort->spent +=
-        50 + SB_UNITS_A_PRICE_POINT * count + 40.0 * model->job_count * sb_cache_factor(count);
+    double units = 40.0 * model->job_count;
     double value =
-        sb_price_bound(work, model, pricing->demand, ascent->prices, ascent->jobs, &effort->spent);
+        sb_price_bound(work, model, pricing->demand, ascent->prices, ascent->jobs, &units);
+    effort->spent += 50 + SB_UNITS_A_PRICE_POINT * count +
+                     units * sb_cache_factor((double)count / model->class_count);
     if (!isfinite(value)) {
         return false;
     }

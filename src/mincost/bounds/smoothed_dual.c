@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "exact/mincost/release.h"
+#include "exact/mincost/solving.h"
 #include "toolkit/random.h"
 
 enum { ENDS_BESIDE_POINTS = 3 };

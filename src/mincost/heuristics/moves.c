@@ -1,3 +1,4 @@
+/* Swap, shift and ejection moves. */
 #include "mincost/heuristics/moves.h"
 
 enum { MOST_DISPLACED = 4, OPTIONS_TRIED = 12, WINDOWS_TRIED = 3, WIDEST_MOVE_BITS = 9 };

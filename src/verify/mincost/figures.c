@@ -5,8 +5,8 @@
 #include "verify/proofs.h"
 
 /* Release 0.1 counted ticks from time 0, and had none beyond nine places or 2^50 of them. So where
- * presolve has moved the origin, a true result may or may not have skipped starts. */
-static SbFigure loss_of(const SbWork *work, const SbCostModel *model, double epsilon) {
+ * presolve has moved the origin, one of its results may or may not have skipped starts. */
+static SbFigure released_loss(const SbWork *work, const SbCostModel *model, double epsilon) {
     const SbUnits *units = &work->units;
     double tick = units->time.grain * model->tick_numerator;
     double most = INFINITY;
@@ -43,7 +43,9 @@ void sb_mincost_figures(SbWork *work, double certified, SbFigures *figures) {
         return; /* a result does not say which phi met the budget */
     }
     double epsilon = is_best ? SB_MINCOST_DEFAULT_EPSILON : sb_parameter(work, "epsilon");
-    SbFigure loss = loss_of(work, model, epsilon);
+    SbFigure loss = figures->stored->rules == SB_RULES_EXACT
+                        ? sb_derived(sb_skipping_loss(model->starts, epsilon))
+                        : released_loss(work, model, epsilon);
     int32_t heaviest = sb_heaviest_job(model, -1);
     double wanted = sb_weight_for(model, phi);
     bool is_alone = model->weight[heaviest] >= wanted && strcmp(name, "bisect") != 0;

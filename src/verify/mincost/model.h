@@ -13,6 +13,8 @@
 #include "run/work.h"
 #include "toolkit/numbers.h"
 
+#define SB_MINCOST_DEFAULT_EPSILON 0.01
+
 typedef struct SbOption {
     double release;
     double deadline; /* at most the horizon */
@@ -75,11 +77,6 @@ static inline bool sb_is_exact_cost(const SbWork *work, double cost) {
     return work->units.is_whole && cost < SB_EXACT_LIMIT;
 }
 
-/* How much dearer a step gets when it jumps about among this many items. */
-static inline double sb_cache_factor(double items) {
-    return items > 16384 ? 1 + 0.7 * ilogb(items / 16384) : 1;
-}
-
 static inline double sb_option_cost(const SbOption *option, double end) {
     double lateness = end - option->due;
     return option->base + sb_max(option->late * lateness, -option->early * lateness);
@@ -117,12 +114,6 @@ static inline double sb_first_end(const SbOption *option) {
 /* Above ten million starts the two-phase algorithm skips some, and loses this factor. */
 static inline double sb_skipping_loss(double starts, double epsilon) {
     return starts > 1e7 ? 1 + sb_max(epsilon, 0.01) : 1;
-}
-#define SB_MINCOST_DEFAULT_EPSILON 0.01
-
-/* How far the checker lets a piece's length be off. */
-static inline double sb_time_noise(const SbCostModel *model) {
-    return model->in_ticks ? 0 : 4 * DBL_EPSILON * model->horizon;
 }
 
 #endif

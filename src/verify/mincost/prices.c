@@ -1,6 +1,7 @@
 #include "verify/mincost/prices.h"
 
 #include "toolkit/sort.h"
+#include "verify/proofs.h"
 
 /* Far above the error of products that underflow, and far below any cost. */
 static const double UNDERFLOW_ERROR = 1e-200;
@@ -85,7 +86,6 @@ static int32_t scan_window(Scan *scan) {
 static double place_job(const SbCostModel *model, const SbPrices *prices, const SbBends *bends,
                         int32_t job, int32_t member, SbPricedJob *place) {
     double units = 5;
-
     for (int32_t k = model->first_option[job]; k < model->first_option[job + 1]; k++) {
         const SbOption *option = &model->options[k];
         const int32_t *first = &prices->first_point[option->machine + member];
@@ -111,12 +111,12 @@ static double place_job(const SbCostModel *model, const SbPrices *prices, const 
             consider(&scan, cheapest,
                      sb_paid_until(&prices->points[at[1]], cheapest) -
                          sb_paid_until(&prices->points[at[0]], option->release));
-            units += 5 * sb_cache_factor(scan.count);
+            units += 5;
         } else if (option->is_fixed) {
             consider_end(&scan, cheapest);
-            units += 40 * sb_cache_factor(scan.count);
+            units += 40;
         } else {
-            units += 100 * sb_cache_factor(scan.count) + 12.0 * scan_window(&scan);
+            units += 100 + 12.0 * scan_window(&scan);
         }
         if (scan.value < place->value) {
             *place = (SbPricedJob){.value = scan.value, .end = scan.end, .option = k};
@@ -178,19 +178,6 @@ static double fill_knapsack(SbWork *work, const SbCostModel *model, double weigh
     return missing > 1e-13 * model->total_weight ? INFINITY : (double)total;
 }
 
-static double take_jobs(SbWork *work, const SbCostModel *model, SbDemand demand,
-                        SbPricedJob *jobs) {
-    if (!demand.every_job) {
-        return fill_knapsack(work, model, demand.weight, jobs);
-    }
-    long double total = 0;
-    for (int32_t job = 0; job < model->job_count; job++) {
-        jobs[job].share = 1;
-        total += jobs[job].value;
-    }
-    return (double)total;
-}
-
 double sb_add_up_prices(const SbCostModel *model, SbPrices *prices) {
     long double all_time = 0;
     for (int32_t machine = 0; machine < prices->curve_count; machine++) {
@@ -222,12 +209,17 @@ double sb_price_bound(SbWork *work, const SbCostModel *model, SbDemand demand, S
         is_exact = is_exact && prices->points[k].time == floor(prices->points[k].time);
     }
     double noise = is_exact ? 0 : 4 * DBL_EPSILON * model->horizon;
-
     if (!place_jobs(work, model, prices, noise, jobs, units)) {
         return -INFINITY;
     }
     *units += demand.every_job ? 0 : 40.0 * model->job_count;
-    double paid = take_jobs(work, model, demand, jobs);
+    long double total = 0;
+    for (int32_t job = 0; demand.every_job && job < model->job_count; job++) {
+        jobs[job].share = 1;
+        total += jobs[job].value;
+    }
+    double paid =
+        demand.every_job ? (double)total : fill_knapsack(work, model, demand.weight, jobs);
     if (isinf(paid) ||
         (highest_rate == 0 && is_exact && demand.every_job && sb_is_exact_cost(work, paid))) {
         return paid;
@@ -295,14 +287,24 @@ double sb_derive_cheapest(SbWork *work, const double *values, size_t count, doub
     return derive(work, values, 0, coverage, (SbPrices){0});
 }
 
-double sb_derive_prices(SbWork *work, const double *values, size_t count, double coverage) {
+static double derive_prices(SbWork *work, const double *values, size_t count, double coverage) {
     return derive(work, values, count, coverage, (SbPrices){0});
 }
 
-double sb_derive_sloped(SbWork *work, const double *values, size_t count, double coverage) {
+static double derive_sloped(SbWork *work, const double *values, size_t count, double coverage) {
     return derive(work, values, count, coverage, (SbPrices){.is_sloped = true});
 }
 
-double sb_derive_overload(SbWork *work, const double *values, size_t count, double coverage) {
+static double derive_overload(SbWork *work, const double *values, size_t count, double coverage) {
     return derive(work, values, count, coverage, (SbPrices){.ignores_costs = true});
 }
+
+const SbProofKind SB_MINCOST_PROOFS[] = {
+    {SB_CHEAPEST_PROOF, SB_RECOMPUTED, sb_derive_cheapest, .proves_infeasibility = true,
+     .takes_identical_machines = true},
+    {SB_PRICES_PROOF, SB_FROM_MULTIPLIERS, derive_prices, .proves_infeasibility = true,
+     .takes_identical_machines = true},
+    {SB_SLOPED_PROOF, SB_FROM_MULTIPLIERS, derive_sloped, .takes_identical_machines = true},
+    {SB_OVERLOAD_PROOF, SB_FROM_MULTIPLIERS, derive_overload, .proves_infeasibility = true,
+     .takes_identical_machines = true},
+    {.name = NULL}};

@@ -36,7 +36,6 @@ double sb_price_bound(SbWork *work, const SbCostModel *model, SbDemand demand, S
 /* A certificate names this machine for the one curve that identical machines share. */
 enum { SB_EVERY_MACHINE = -1 };
 
-typedef double SbDeriveCost(SbWork *work, const double *values, size_t count, double coverage);
-SbDeriveCost sb_derive_cheapest, sb_derive_prices, sb_derive_sloped, sb_derive_overload;
+double sb_derive_cheapest(SbWork *work, const double *values, size_t count, double coverage);
 
 #endif

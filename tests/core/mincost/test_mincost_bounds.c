@@ -2,7 +2,7 @@
 #include "exact/mincost/paths.h"
 #include "exact/mincost/subsets.h"
 #include "exact/replays.h"
-#include "mincost/bounds/path_ascent.h"
+#include "mincost/bounds/bounds.h"
 #include "mincost/heuristics/heuristics.h"
 #include "support/bare_work.h"
 #include "support/mincost_reference.h"
@@ -101,11 +101,12 @@ static void prices_stay_below_the_optimum_and_near_it(void **state) {
         assert_at_most(test.incumbent.bounds.bound, test.optimum);
         SbCertificate proof = test.incumbent.bounds.certificate;
         if (proof.kind != NULL && strcmp(proof.kind, SB_OVERLOAD_PROOF) == 0) {
-            assert_true(isinf(sb_derive_overload(test.work, proof.values, proof.count, phi)));
+            assert_true(
+                isinf(derive(test.work, SB_OVERLOAD_PROOF, proof.values, proof.count, phi)));
             overloads++;
         } else if (test.incumbent.meets_goal) {
             assert_at_most(test.incumbent.bounds.bound,
-                           sb_derive_prices(test.work, proof.values, proof.count, phi));
+                           derive(test.work, SB_PRICES_PROOF, proof.values, proof.count, phi));
             bounds += test.incumbent.bounds.bound / UNITS[seed % 3];
             optima += test.optimum / UNITS[seed % 3];
         }
@@ -176,8 +177,8 @@ static void any_multipliers_give_a_valid_bound(void **state) {
                             test.model->horizon,
                             5};
         if (test.model->horizon >= 2) {
-            assert_at_most(sb_derive_prices(test.work, prices, 9, 1), test.optimum);
-            assert_at_most(sb_derive_overload(test.work, prices, 9, 1), test.optimum);
+            assert_at_most(derive(test.work, SB_PRICES_PROOF, prices, 9, 1), test.optimum);
+            assert_at_most(derive(test.work, SB_OVERLOAD_PROOF, prices, 9, 1), test.optimum);
         }
         close_case(&test);
     }
@@ -287,7 +288,7 @@ static void slopes_too_steep_for_a_double_prove_nothing(void **state) {
     BareWork bare;
     SbWork *work = open_work(&bare, instance, SB_MINCOST);
     bare.request = request_for(SB_MINCOST, "best", "");
-    assert_at_most(sb_derive_sloped(work, PRICES, 6, 1), 1.0 / 3);
+    assert_at_most(derive(work, SB_SLOPED_PROOF, PRICES, 6, 1), 1.0 / 3);
     close_work(&bare);
     sb_instance_free(instance);
 }
@@ -369,7 +370,7 @@ static void a_tiny_step_between_rates_gives_no_infinite_bound(void **state) {
     BareWork bare;
     SbWork *work = open_work(&bare, instance, SB_MINCOST);
     bare.request = request_for(SB_MINCOST, "best", "phi=1");
-    assert_near(sb_derive_sloped(work, PRICES, 6, 1), 1.0 / 3, 1e-12);
+    assert_near(derive(work, SB_SLOPED_PROOF, PRICES, 6, 1), 1.0 / 3, 1e-12);
     close_work(&bare);
     sb_instance_free(instance);
 }

@@ -1,4 +1,5 @@
-#include "mincost/bounds/exact.h"
+/* The optimum for any goal, from the exact cost of every set of jobs. */
+#include "mincost/bounds/bounds.h"
 
 #include "exact/mincost/subsets.h"
 
