@@ -20,8 +20,16 @@ enum { FEW_ORDERS = 200 };
 
 enum { LONG_SEQUENCE = 500 };
 
-/* The share of the effort for the paper's LP. */
+/* Shares of the effort that is left. Annealing comes last, since it can use any amount. */
 static const double LP_SHARE = 0.3;
+static const double SURROGATE_SHARE = 0.1;
+static const double EXACT_SHARE = 0.5;
+static const double POSITION_SHARE = 0.5;
+static const double BOUND_SHARE = 0.35;
+static const double BOUND_SHARE_ON_LONG_SEQUENCES = 0.8;
+
+/* The first round closes easy instances, and fast growth leaves most of the effort to the last. */
+enum { FIRST_ROUND_PASSES = 100, ROUND_GROWTH = 5 };
 
 typedef struct Best {
     SbOrdersRun run;
@@ -223,29 +231,29 @@ static double bound_share(const Best *best) {
     if (!is_worth_annealing(model, 0.2 * sb_effort_left(&best->effort))) {
         return 1;
     }
-    return sequence_length(model) > LONG_SEQUENCE ? 0.8 : 0.35;
+    return sequence_length(model) > LONG_SEQUENCE ? BOUND_SHARE_ON_LONG_SEQUENCES : BOUND_SHARE;
 }
 
 static void run_rounds(Best *best) {
     const SbOrdersModel *model = best->run.model;
     bool may_be_exact = !model->is_preemptive && sb_suits_exact_search(model);
-    double units = 100 * sb_orders_pass_units(model);
+    double units = FIRST_ROUND_PASSES * sb_orders_pass_units(model);
     if (surrogate_may_lead(model)) {
-        run_phase(best, improve_surrogate, INFINITY, 0.1);
+        run_phase(best, improve_surrogate, INFINITY, SURROGATE_SHARE);
     }
-    while (6 * units < sb_effort_left(&best->effort) &&
+    while ((ROUND_GROWTH + 1) * units < sb_effort_left(&best->effort) &&
            !sb_incumbent_is_final(&best->run.incumbent)) {
         run_phase(best, improve_schedule, units / 2, 1);
         if (may_be_exact) {
             run_phase(best, try_exact_search, units, 1);
         }
         run_phase(best, improve_bound, units / 2, 1);
-        units *= 5;
+        units *= ROUND_GROWTH;
     }
     if (may_be_exact) {
-        run_phase(best, try_exact_search, INFINITY, 0.5);
+        run_phase(best, try_exact_search, INFINITY, EXACT_SHARE);
     }
-    run_phase(best, improve_positions, INFINITY, 0.5);
+    run_phase(best, improve_positions, INFINITY, POSITION_SHARE);
     run_phase(best, improve_bound, INFINITY, bound_share(best));
     run_phase(best, improve_schedule, INFINITY, 1);
 }

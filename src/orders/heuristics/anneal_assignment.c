@@ -8,6 +8,10 @@
 static const double FIRST_TEMPERATURE = 0.8;
 static const double AMPLE_UNITS_FOR_A_JOB = 1e5;
 
+/* Among identical machines a job may go anywhere, so with more jobs each search waits for memory.
+ */
+enum { CACHED_JOBS = 20000 };
+
 typedef struct Operation {
     double ratio; /* time for weight, rising along the machine */
     double time;
@@ -31,6 +35,7 @@ typedef struct Assignment {
     double *weight;
     SbPlacement *on;
     int32_t *place;
+    bool misses_caches;
 } Assignment;
 
 static Machine *machine_of(const Assignment *state, SbPlacement on) {
@@ -163,7 +168,7 @@ static void try_move(void *search) {
     int32_t place = place_for(to, operation.ratio);
     double rise = cost_at(to, place, &operation) -
                   saving_at(machine_of(state, state->on[job]), state->place[job]);
-    annealer->units += to->count < 1000 ? 40 : 200;
+    annealer->units += state->misses_caches ? 400 : to->count < 1000 ? 40 : 200;
     if (sb_accepts(annealer, rise)) {
         move_job(state, job, on);
         annealer->cost += rise;
@@ -220,7 +225,8 @@ void sb_anneal_orders_assignment(SbOrdersRun *run, SbEffort *effort) {
                         .machines = SB_ZEROED(work, Machine, model->instance->machine_count),
                         .weight = SB_NEW(work, double, jobs),
                         .on = SB_NEW(work, SbPlacement, jobs),
-                        .place = SB_NEW(work, int32_t, jobs)};
+                        .place = SB_NEW(work, int32_t, jobs),
+                        .misses_caches = model->class_size > 1 && jobs > CACHED_JOBS};
     if (!sb_failed(work) && sequence_jobs(&state, run)) {
         state.annealer = sb_orders_annealer(run, effort, FIRST_TEMPERATURE,
                                             AMPLE_UNITS_FOR_A_JOB * model->counted_jobs);
