@@ -129,7 +129,7 @@ double sb_orders_knapsack_bound(const SbKnapsacks *sacks, const double *multipli
 }
 
 double sb_derive_orders_knapsacks(SbWork *work, const SbOrdersModel *model, const double *values,
-                                size_t count) {
+                                  size_t count) {
     if (model->is_preemptive) {
         return sb_fail(work, SB_FAULT, "it does not hold with preemption");
     }

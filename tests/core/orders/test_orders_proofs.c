@@ -73,7 +73,8 @@ static double strength_of(const SbInstance *instance, SbProblem problem, Search 
     assert_false(sb_failed(work));
     assert_at_most(run.incumbent.bound, optimum);
     if (run.incumbent.certificate.kind != NULL) {
-        assert_near(sb_round_bound_up(work, derive(instance, problem, run.incumbent.certificate)), run.incumbent.bound, 0);
+        assert_near(sb_round_bound_up(work, derive(instance, problem, run.incumbent.certificate)),
+                    run.incumbent.bound, 0);
         assert_valid_when_spoiled(instance, problem, run.incumbent.certificate, optimum);
     }
     close_work(&bare);
