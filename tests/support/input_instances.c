@@ -97,6 +97,25 @@ static void assert_same_array(const char *name, const void *a, const void *b, si
             "the instances differ in %s", name);
 }
 
+static int64_t pair_count_of(const SbInstance *instance, int32_t job) {
+    return instance->identical_machines ? instance->machine_count
+                                        : instance->first_pair[job + 1] - instance->first_pair[job];
+}
+
+/* Identical machines equal the pairs that they stand for. */
+static void assert_same_pairs(const SbInstance *a, const SbInstance *b, int32_t job) {
+    assert_int_equal(pair_count_of(a, job), pair_count_of(b, job));
+    for (int64_t k = 0; k < pair_count_of(a, job); k++) {
+        int64_t left = a->first_pair[job] + (a->identical_machines ? 0 : k);
+        int64_t right = b->first_pair[job] + (b->identical_machines ? 0 : k);
+        assert_int_equal(a->identical_machines ? k : a->pair_machine[left],
+                         b->identical_machines ? k : b->pair_machine[right]);
+        assert_same_array("pair_time", &a->pair_time[left], &b->pair_time[right], sizeof(double));
+        assert_same_array("pair_release", &a->pair_release[left], &b->pair_release[right],
+                          sizeof(double));
+    }
+}
+
 #define ASSERT_SAME(field, count)                                                                  \
     assert_same_array(#field, a->field, b->field, (size_t)(count) * sizeof *a->field)
 
@@ -113,10 +132,9 @@ void assert_same_instance(const SbInstance *a, const SbInstance *b) {
     ASSERT_SAME(due, a->job_count);
     ASSERT_SAME(deadline, a->job_count);
     ASSERT_SAME(earliness_weight, a->job_count);
-    ASSERT_SAME(first_pair, a->job_count + 1);
-    ASSERT_SAME(pair_machine, sb_pair_count(a));
-    ASSERT_SAME(pair_time, sb_pair_count(a));
-    ASSERT_SAME(pair_release, sb_pair_count(a));
+    for (int32_t job = 0; job < a->job_count; job++) {
+        assert_same_pairs(a, b, job);
+    }
     ASSERT_SAME(first_entry, a->job_count + 1);
     ASSERT_SAME(entry_machine, sb_entry_count(a));
     ASSERT_SAME(entry_start, sb_entry_count(a));

@@ -30,11 +30,12 @@ bool durations_are_shown_by(Span text) {
     Span name;
     for (bool more = (is_pair || json_peek(&json) == '{') && json_enter(&json); more;
          more = finish_time(&json, is_pair)) {
-        if (!take_name(&json, is_pair, &name) || span_among(name, "jobs machines p")) {
+        if (!take_name(&json, is_pair, &name) || span_among(name, "jobs machines p name cost")) {
             return false;
         }
         fields += field_named(name).likeness == LIKE_USUAL;
-        if (!json_at_number(&json) || !json_skip(&json, 0)) {
+        /* A null or a string is then refused as a time, and not as an unknown field. */
+        if (json_peek(&json) == '[' || json_peek(&json) == '{' || !json_skip(&json, 0)) {
             return false;
         }
         count++;

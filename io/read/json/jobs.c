@@ -138,6 +138,11 @@ static void read_by_machine(JsonJobs *jobs, ByMachine *values, const char *name)
 static size_t add_pairs(const JsonJobs *jobs, int32_t job) {
     const ByMachine *times = &jobs->times;
     const ByMachine *releases = &jobs->releases;
+    if (times->is_one_number && releases->count == 0) {
+        sb_builder_allow_everywhere(jobs->json->parse->builder, job, times->number,
+                                    releases->number);
+        return (size_t)jobs->machine_count;
+    }
     size_t count = times->is_one_number ? (size_t)jobs->machine_count : times->count;
     size_t next = 0;
     for (size_t k = 0; k < count; k++) {
@@ -234,7 +239,7 @@ static void read_job(JsonJobs *jobs, const JobMembers *members) {
     SbBuilder *builder = json->parse->builder;
     Object object = {"a job", .members = members->list};
     double values[MAX_MEMBERS];
-    for (int member = FIRST_PLAIN_MEMBER; member < members->count; member++) {
+    for (int member = 0; member < MAX_MEMBERS; member++) {
         values[member] = NAN;
     }
     const char *id = NULL;

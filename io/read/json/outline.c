@@ -34,6 +34,8 @@ static void visit_entry(Json *json, Outline *outline) {
 }
 
 static void visit_job(Json *json, Outline *outline) {
+    bool has_one_time = false;
+    bool has_releases = false;
     Span key;
     for (bool more = json_enter(json); more && json_take_key(json, &key);
          more = json_more(json, '}')) {
@@ -42,7 +44,10 @@ static void visit_job(Json *json, Outline *outline) {
             continue;
         }
         if (span_is(key, "p")) {
-            outline->on_every_machine += json_at_number(json);
+            has_one_time = json_at_number(json);
+            outline->on_every_machine += has_one_time;
+        } else if (span_is(key, "r")) {
+            has_releases = json_peek(json) == '[' || json_peek(json) == '{';
         } else if (span_is(key, "due") && json_at_number(json)) {
             outline->fields |= FIELD_BIT(FIELD_DUE);
         } else if (span_is(key, "deadline") && json_at_number(json)) {
@@ -50,6 +55,7 @@ static void visit_job(Json *json, Outline *outline) {
         }
         json_skip(json, 3);
     }
+    outline->identical_jobs += has_one_time && !has_releases;
 }
 
 static void visit_machines(Json *json, Outline *outline) {

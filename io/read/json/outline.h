@@ -10,6 +10,7 @@ typedef struct Outline {
     FieldSet fields;      /* as FormatReader.scan defines them */
     int64_t job_count;
     int64_t on_every_machine; /* the jobs with one time, and the entries without a machine */
+    int64_t identical_jobs;   /* those with one time and at most one release date */
 } Outline;
 
 bool json_outline(Json *json, Outline *outline);

@@ -153,9 +153,11 @@ bool json_read_instance(Parse *parse) {
         json.at = outline.machines;
         json_read_machines(&jobs);
     }
-    bool is_sound =
-        !json.has_failed &&
-        parse_allow_implied(parse, outline.machines, outline.on_every_machine, jobs.machine_count);
+    /* Identical machines need no pairs, but one job that tells them apart calls for all. */
+    int64_t implied = outline.on_every_machine -
+                      (outline.identical_jobs == outline.job_count ? outline.job_count : 0);
+    bool is_sound = !json.has_failed &&
+                    parse_allow_implied(parse, outline.machines, implied, jobs.machine_count);
     if (is_sound) {
         json.at = text.text;
         read_top(parse, &jobs);

@@ -47,17 +47,14 @@ bool matrix_read(Parse *parse) {
     return true;
 }
 
-static bool read_identical_times(Words *words, int32_t jobs, int32_t machines) {
+static bool read_identical_times(Words *words, int32_t jobs) {
     SbBuilder *builder = words->parse->builder;
     for (int32_t job = 0; job < jobs; job++) {
         double time = 0;
         if (!words_amount(words, "a time", &time)) {
             return false;
         }
-        sb_builder_add_job(builder, NULL, 1);
-        for (int32_t machine = 0; machine < machines; machine++) {
-            sb_builder_allow(builder, job, machine, time, 0);
-        }
+        sb_builder_allow_everywhere(builder, sb_builder_add_job(builder, NULL, 1), time, 0);
     }
     return true;
 }
@@ -67,8 +64,7 @@ bool frangioni_read(Parse *parse) {
     int32_t machines = 0;
     int32_t jobs = 0;
     return read_machines(&words, &machines) && read_job_count(&words, &jobs) &&
-           parse_allow_implied(parse, words.last.text, jobs, machines) &&
-           words_expect(&words, jobs) && read_identical_times(&words, jobs, machines);
+           words_expect(&words, jobs) && read_identical_times(&words, jobs);
 }
 
 bool pcmax_read(Parse *parse) {
@@ -80,13 +76,11 @@ bool pcmax_read(Parse *parse) {
     int32_t jobs = 0;
     int32_t machines = 0;
     if (!read_job_count(&words, &jobs) || !read_machines(&words, &machines) ||
-        !parse_allow_implied(parse, first.text, jobs, machines) ||
         !words_expect(&words, (int64_t)jobs + 1)) {
         return false;
     }
     double time = 0;
-    return read_identical_times(&words, jobs, machines) &&
-           words_amount(&words, "the closing 0", &time) &&
+    return read_identical_times(&words, jobs) && words_amount(&words, "the closing 0", &time) &&
            (time == 0 || parse_fail(parse, words.last.text,
                                     "expected the closing 0 after %d times, but found '%.*s'", jobs,
                                     SHOWN(words.last)));

@@ -34,6 +34,12 @@ static void reads_every_form(void **state) {
             "{'orders':[{'jobs':[2,'1'],'w':3}],'jobs':[{'p':{'y':1,'x':2}},{'p':[null,4]}],"
             "'machines':['x','y']}",
             "orders {machines:[x,y],jobs:[{p:[2,1]},{p:[null,4]}],orders:[{id:1,w:3,jobs:[1,2]}]}"),
+        READS("identical machines list no pairs",
+              "{'machines':1e7,'jobs':[{'p':1},{'p':1},{'p':1},{'p':1},{'p':1},{'p':1},{'p':1},{'p'"
+              ":1},{'p':1},{'p':1},{'p':2,'r':3}]}",
+              "{p:1},{p:2,r:3}]}"),
+        READS("and may be counted anew", "{'machines':['a','b'],'jobs':[{'p':1,'r':2}]}",
+              "{machines:3,jobs:[{p:1,r:2}]}", "--machines 3"),
         READS("sparse times are written by id", "{'machines':9,'jobs':[{'p':{'7':1}}]}",
               "orders {machines:9,jobs:[{p:{7:1}}]}"),
         READS("an entry without a machine is on each",
@@ -126,7 +132,7 @@ static void refuses_defects_at_their_place(void **state) {
                 ":1:37: the JSON is nested"),
         REFUSED("too many pairs",
                 "{'machines':1e7,'jobs':[{'p':1},{'p':1},{'p':1},{'p':1},{'p':1},{'p':1},{'p':1},"
-                "{'p':1},{'p':1},{'p':1},{'p':1}]}",
+                "{'p':1},{'p':1},{'p':1},{'p':1,'r':{'1':2}}]}",
                 ":1:13: 11 jobs or entries on each of 10000000 machines are more than the limit"),
     };
     check_json_cases(CASES, sizeof CASES / sizeof CASES[0]);
@@ -146,8 +152,7 @@ static void reads_durations_by_name(void **state) {
         REFUSED("a name twice", "{'a':1,'a':2}", ":1:8: the job id 'a' is repeated"),
         REFUSED("a lone job", "{'duration':1,'weight':2}", ":1:2: the instance has the unknown"),
         REFUSED("negative", "{'a':-1}", ":1:6: duration = -1 is negative"),
-        REFUSED("no number", "{'a':null}", ":1:6: 'duration' must be a number",
-                "--format durations"),
+        REFUSED("no number", "{'a':null}", ":1:6: 'duration' must be a number"),
         REFUSED("no pair", "[['a',1,2]]", ":1:9: expected a name and its time",
                 "--format durations"),
         REFUSED("none", "{}", ": there are no durations", "--format durations"),
