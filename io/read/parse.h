@@ -9,7 +9,7 @@
 
 /* What a place in a text stands for, if that text was made from something without lines. */
 typedef struct Site {
-    char name[192];
+    char name[400];
     char flaw[192]; /* if not empty, the true cause of any fault there */
 } Site;
 

@@ -13,10 +13,12 @@
 
 enum { DEEPEST_FOLDER = 20 };
 
-/* Leaves out hidden files, notes, and our own output, which may lie among its inputs. */
+/* Leaves out hidden files, the locks of open workbooks, notes, and our own output, which may lie
+ * among its inputs. */
 static int may_hold_instances(const struct dirent *entry) {
-    static const char *const SKIPPED[] = {".*",   "*~",      "*.h5",        "*.hdf5", "*.journal",
-                                          "*.md", "README*", "LICEN[CS]E*", "*.html", "*.svg"};
+    static const char *const SKIPPED[] = {".*",        "*~",    "*.h5",    "*.hdf5",
+                                          "*.journal", "*.md",  "README*", "LICEN[CS]E*",
+                                          "*.html",    "*.svg", "~$*"};
     for (size_t k = 0; k < sizeof SKIPPED / sizeof SKIPPED[0]; k++) {
         if (fnmatch(SKIPPED[k], entry->d_name, 0) == 0) {
             return 0;

@@ -1,9 +1,11 @@
 /* All readers. A first line such as "--format=sips --machines=2" sets options, and the rest is the
- * file. Whatever reads must also be written as JSON and read again. */
+ * file. If that starts with a form feed it is the sketch of a workbook, which lets the fuzzer past
+ * the archive's checksums. Whatever reads must also be written as JSON and read again. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "../io/read/workbook_sketch.h"
 #include "read/input.h"
 #include "read/text/span.h"
 #include "write/instance_json.h"
@@ -72,6 +74,11 @@ static void hear(void *context, bool is_warning, const char *line) {
     }
 }
 
+static int64_t pair_count(const SbInstance *instance) {
+    return instance->first_pair[instance->job_count] *
+           (instance->identical_machines ? instance->machine_count : 1);
+}
+
 static void read_again(const SbInstance *instance, SbProblem problem) {
     static Scratch scratch;
     write_instance_json(emptied(&scratch), instance);
@@ -85,8 +92,7 @@ static void read_again(const SbInstance *instance, SbProblem problem) {
                             ? input_parse(input, NULL, &fault)
                             : NULL;
     int32_t jobs = instance->job_count;
-    if (again == NULL || again->job_count != jobs ||
-        again->first_pair[jobs] != instance->first_pair[jobs]) {
+    if (again == NULL || again->job_count != jobs || pair_count(again) != pair_count(instance)) {
         fprintf(stderr, "%s\n", fault.text);
         abort();
     }
@@ -102,7 +108,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (asks_for_many_machines(text)) {
         return 0;
     }
-    fwrite(text.text, 1, text.size, emptied(&scratch));
+    if (span_starts(text, "\f")) {
+        sketch_write(text, emptied(&scratch));
+    } else {
+        fwrite(text.text, 1, text.size, emptied(&scratch));
+    }
     finish_writing(scratch.file);
     Fault fault;
     InputItem item;
@@ -111,7 +121,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         if (input_next(input, &item, &fault) != INPUT_ITEM) {
             break;
         }
-        SbInstance *instance = input_parse(input, &(InputListener){hear, NULL}, &fault);
+        Legend legend = {0};
+        SbInstance *instance =
+            input_parse_with_legend(input, &(InputListener){hear, NULL}, &legend, &fault);
+        legend_free(&legend);
         if (instance != NULL && instance->machine_count <= MOST_MACHINES) {
             read_again(instance, item.problem);
         }

@@ -152,6 +152,7 @@ def test_random_workbooks_equal_their_tables_under_mpi():
             rows.append([job if number % 2 else f"lot {job}", draw.randint(1, 9), *times])
         save_csv(f"inputs/{number:02}.csv", rows)
         book_of(spread_over_sheets(rows, draw)).save(f"inputs/{number:02}.xlsx")
+    Path("inputs/~$00.xlsx").write_text("the lock of a workbook that is open in Excel")
     done = schedbound("run", "inputs", "--param=effort=0.001", "-o", OUT, ranks=3)
     assert "warning" not in done.stderr
     columns = read_columns(OUT)

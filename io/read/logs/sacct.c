@@ -11,6 +11,7 @@
 
 enum {
     TITLE_ID,
+    TITLE_RAW_ID,
     TITLE_PLAIN_ID,
     TITLE_ELAPSED,
     TITLE_ELAPSED_RAW,
@@ -22,8 +23,9 @@ enum {
 };
 enum { ABSENT = -1, SEARCHED_LINES = 1000 };
 
-static const char *const TITLES[TITLE_COUNT] = {"jobid jobidraw", "jobid", "elapsed", "elapsedraw",
-                                                "start",          "end",   "state",   "eligible"};
+static const char *const TITLES[TITLE_COUNT] = {"jobid jobidraw", "jobidraw", "jobid", "elapsed",
+                                                "elapsedraw",     "start",    "end",   "state",
+                                                "eligible"};
 
 /* Slurm's other titles that people ask for most. A table of the user's own may have a JobID too. */
 static const char OTHER_TITLES[] =
@@ -139,7 +141,9 @@ static bool find_named_step(Accounts *accounts, Span line) {
         bool is_named = false;
         job_of_step(take_cell(&line, delimiter), &is_named);
         if (is_named) {
-            accounts->delimiter = accounts->header.size > 0 ? accounts->delimiter : delimiter;
+            if (accounts->header.size == 0) {
+                accounts->delimiter = delimiter;
+            }
             accounts->columns[TITLE_ID] =
                 accounts->columns[TITLE_ID] != ABSENT ? accounts->columns[TITLE_ID] : column;
             return true;
@@ -265,7 +269,7 @@ static bool settle_options(Rewriting *rewriting) {
         !has_pick(options, FIELD_END, TITLES[TITLE_ELIGIBLE])) {
         add_pick(options, "skip=Eligible");
     }
-    if (columns[TITLE_ID] != ABSENT && columns[TITLE_PLAIN_ID] == ABSENT &&
+    if (columns[TITLE_RAW_ID] != ABSENT && columns[TITLE_PLAIN_ID] == ABSENT &&
         !has_pick(options, FIELD_JOB, "jobidraw")) {
         add_pick(options, "job=JobIDRaw");
     }

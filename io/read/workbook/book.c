@@ -63,6 +63,7 @@ bool sheet_index(const Book *book, Sheet *sheet) {
     sort_cells(sheet);
     Cell *cells = sheet->cells.data;
     bool is_filled[SHEET_COLUMNS] = {0};
+    int32_t last_column = -1;
     size_t kept = 0;
     sheet->filled[ROWS].size = sheet->filled[COLUMNS].size = 0;
     for (size_t k = 0; k < sheet_cell_count(sheet); k++) {
@@ -77,10 +78,11 @@ bool sheet_index(const Book *book, Sheet *sheet) {
             buffer_append(&sheet->filled[ROWS], &cells[k].row, sizeof(int32_t));
         }
         is_filled[cells[k].column] = true;
+        last_column = cells[k].column > last_column ? cells[k].column : last_column;
         cells[kept++] = cells[k];
     }
     sheet->cells.size = kept * sizeof *cells;
-    for (int32_t column = 0; column < SHEET_COLUMNS; column++) {
+    for (int32_t column = 0; column <= last_column; column++) {
         if (is_filled[column]) {
             buffer_append(&sheet->filled[COLUMNS], &column, sizeof column);
         }

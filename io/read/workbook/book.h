@@ -126,6 +126,17 @@ typedef struct CellText {
 /* The cell may be NULL. The text lies in the book, or in the room. */
 Span cell_text(const Book *book, const Cell *cell, CellStyle style, CellText *room);
 
+static inline bool cell_is_flawed(const Cell *cell) {
+    return cell != NULL && (cell->kind == CELL_ERROR || cell->kind == CELL_UNCALCULATED);
+}
+
+typedef struct CellFlaw {
+    char text[192];
+} CellFlaw;
+
+/* Why a flawed cell has no value, and what to do about it. */
+CellFlaw cell_flaw(const Book *book, const Cell *cell);
+
 typedef struct CellName {
     char text[176];
 } CellName;

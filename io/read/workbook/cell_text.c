@@ -44,7 +44,7 @@ static void write_date(const Cell *cell, CellText *room) {
     gmtime_r(&seconds, &parts);
     bool has_time = cell->format.has_clock || fmod(cell->number, 86400) != 0;
     strftime(room->text, sizeof room->text, has_time ? "%Y-%m-%d %H:%M" : "%Y-%m-%d", &parts);
-    add_seconds(1000 * parts.tm_sec + llround(1000 * (cell->number - (double)seconds)), false,
+    add_seconds(1000LL * parts.tm_sec + llround(1000 * (cell->number - (double)seconds)), false,
                 room);
 }
 
@@ -72,4 +72,16 @@ Span cell_text(const Book *book, const Cell *cell, CellStyle style, CellText *ro
         snprintf(room->text, sizeof room->text, "=%.*s", (int)error.size, error.text);
     }
     return span_of(room->text);
+}
+
+CellFlaw cell_flaw(const Book *book, const Cell *cell) {
+    CellFlaw flaw = {
+        "the cell's formula has no stored value, since the program that wrote it does "
+        "not calculate: open the workbook in Excel or LibreOffice, recalculate it and save it"};
+    if (cell->kind == CELL_ERROR) {
+        Span error = book_text(book, cell->text);
+        snprintf(flaw.text, sizeof flaw.text,
+                 "the cell shows the error %.*s: correct it in the workbook", SHOWN(error));
+    }
+    return flaw;
 }

@@ -16,6 +16,11 @@ CellName address_name(const Book *book, Address address) {
     return cell_name(&book->sheets[address.sheet], address.row, address.column);
 }
 
+bool refuse_flaw(const Book *book, Address address) {
+    return parse_fail(book->parse, NULL, "%s: %s", address_name(book, address).text,
+                      cell_flaw(book, book_cell(book, address)).text);
+}
+
 static bool add_absent_cells(Book *book, GridColumn *column, size_t count) {
     book->grid_cell_count += count;
     if (!book_allow_cells(book, book->grid_cell_count / GRIDS_PER_SHEET)) {

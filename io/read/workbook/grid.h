@@ -48,6 +48,8 @@ static inline Address grid_address(const GridColumn *column, size_t row) {
 /* NULL if it is empty. */
 const Cell *book_cell(const Book *book, Address address);
 CellName address_name(const Book *book, Address address);
+/* For a flawed cell. Returns false. */
+bool refuse_flaw(const Book *book, Address address);
 
 static inline Address address_in(const Book *book, const Sheet *sheet, int32_t row,
                                  int32_t column) {

@@ -12,6 +12,9 @@ static const char *sheet_name(const Grid *grid) {
 static Span key_at(const Grid *grid, const GridColumn *column, size_t row, CellText *room) {
     Span key = cell_text(grid->book, book_cell(grid->book, grid_address(column, row)),
                          (CellStyle){0}, room);
+    /* Full-width digits match the number that they spell. */
+    key = key.text != room->text && key.size <= sizeof room->text ? span_narrowed(key, room->text)
+                                                                  : key;
     return key.size <= SB_MAX_ID_BYTES ? key : (Span){key.text, SB_MAX_ID_BYTES + 1};
 }
 
@@ -174,6 +177,15 @@ static bool copy_columns(Grid *jobs, const Grid *other, Link link, const size_t 
     return true;
 }
 
+static bool check_key(const Grid *grid, const GridColumn *column) {
+    for (size_t row = 0; row < grid->height; row++) {
+        if (cell_is_flawed(book_cell(grid->book, grid_address(column, row)))) {
+            return refuse_flaw(grid->book, grid_address(column, row));
+        }
+    }
+    return true;
+}
+
 bool grid_join(Grid *jobs, const Grid *other, Link link) {
     const Parse *parse = jobs->book->parse;
     size_t *rows = calloc(jobs->height + 1, sizeof *rows);
@@ -186,7 +198,8 @@ bool grid_join(Grid *jobs, const Grid *other, Link link) {
         const GridColumn *key = grid_column(other, link.other_column);
         parse_note(parse, "the sheet '%s' is joined to the jobs by '%s'", sheet_name(other),
                    key->title);
-        is_sound = keys_gather(&keys, other, key) && match_rows(jobs, other, link, &keys, rows);
+        is_sound = check_key(jobs, grid_column(jobs, link.jobs_column)) && check_key(other, key) &&
+                   keys_gather(&keys, other, key) && match_rows(jobs, other, link, &keys, rows);
     }
     for (size_t row = 0; !link.is_found && row < jobs->height; row++) {
         rows[row] = row;

@@ -92,7 +92,7 @@ static bool is_corner(const View *view, Span text) {
 
 /* Each field counts once: a column of ids such as M1 and M2 is no header. */
 static int score_line(const View *view, size_t line, bool *has_corner) {
-    int scores[FIELD_UNKNOWN + 1] = {0};
+    int scores[FIELD_COUNT] = {0};
     *has_corner = false;
     for (size_t place = 0; place < view->place_count; place++) {
         const Cell *cell = cell_at(view, line, place);

@@ -5,24 +5,8 @@
 
 #include "read/input_limits.h"
 
-static bool is_flaw(const Cell *cell) {
-    return cell != NULL && (cell->kind == CELL_ERROR || cell->kind == CELL_UNCALCULATED);
-}
-
-static void explain_flaw(const Book *book, const Cell *cell, char *text, size_t size) {
-    if (cell->kind == CELL_ERROR) {
-        Span error = book_text(book, cell->text);
-        snprintf(text, size, "the cell shows the error %.*s: correct it in the workbook",
-                 SHOWN(error));
-    } else {
-        snprintf(
-            text, size,
-            "the cell's formula has no stored value, since the program that wrote it does not "
-            "calculate: open the workbook in Excel or LibreOffice, recalculate it and save it");
-    }
-}
-
-static Address address_at(const Transcript *transcript, const char *place) {
+/* Also gives the address of the row's first cell. */
+static Address address_at(const Transcript *transcript, const char *place, Address *first) {
     const Grid *grid = transcript->grid;
     const char *text = transcript->text.data;
     const size_t *starts = transcript->line_starts.data;
@@ -35,6 +19,7 @@ static Address address_at(const Transcript *transcript, const char *place) {
         index += *at == '\t';
     }
     const GridColumn *column = grid_column(grid, index);
+    *first = grid_address(grid_column(grid, 0), line > 0 ? line - grid->has_titles : 0);
     return grid->has_titles && line == 0 ? column->heading
                                          : grid_address(column, line - grid->has_titles);
 }
@@ -42,11 +27,15 @@ static Address address_at(const Transcript *transcript, const char *place) {
 static void locate(const void *context, const char *place, Site *site) {
     const Transcript *transcript = context;
     const Book *book = transcript->grid->book;
-    Address address = address_at(transcript, place);
+    Address first;
+    Address address = address_at(transcript, place, &first);
     const Cell *cell = book_cell(book, address);
-    snprintf(site->name, sizeof site->name, "%s", address_name(book, address).text);
-    if (is_flaw(cell)) {
-        explain_flaw(book, cell, site->flaw, sizeof site->flaw);
+    bool lacks_row = address.row < 0 && first.row >= 0;
+    snprintf(site->name, sizeof site->name, "%s%s%s", address_name(book, address).text,
+             lacks_row ? ", which has nothing for the job in " : "",
+             lacks_row ? address_name(book, first).text : "");
+    if (cell_is_flawed(cell)) {
+        snprintf(site->flaw, sizeof site->flaw, "%s", cell_flaw(book, cell).text);
     }
 }
 
@@ -86,12 +75,9 @@ static bool survey_column(Transcript *transcript, const GridColumn *column, Cens
             Span text = book_text(grid->book, cell->text);
             census->has_written_clocks |=
                 text.size < sizeof(CellText) && is_digit(text.text[0]) && span_has(text, ':');
-        } else if (is_flaw(cell)) {
+        } else if (cell_is_flawed(cell)) {
             if (!has_flaw && holds_ids(grid, column, row)) {
-                Site site;
-                explain_flaw(grid->book, cell, site.flaw, sizeof site.flaw);
-                return parse_fail(grid->book->parse, NULL, "%s: %s",
-                                  address_name(grid->book, address).text, site.flaw);
+                return refuse_flaw(grid->book, address);
             }
             has_flaw = true;
             transcript->flaw = transcript->flaw_count++ == 0 ? address : transcript->flaw;

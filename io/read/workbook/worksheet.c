@@ -20,6 +20,7 @@ typedef struct Worksheet {
     Sheet *sheet;
     /* How many ranges of hidden columns start here, less those that end; later their sums. */
     int32_t hiding[SHEET_COLUMNS + 1];
+    bool hides_columns;
     bool is_in_data, has_had_data, is_in_cell, is_phonetic, has_value;
     Cell cell; /* the current one, or the last */
     char type[16];
@@ -117,6 +118,7 @@ static void hide_columns(Worksheet *reading, const char **attributes) {
     if (xml_is_set(attributes, "hidden") && first >= 1 && first <= last) {
         reading->hiding[first - 1]++;
         reading->hiding[last]--;
+        reading->hides_columns = true;
     }
 }
 
@@ -125,7 +127,7 @@ static void enter_outside_data(Worksheet *reading, const char *name, const char 
     Span reference = span_of(xml_attribute(attributes, "ref"));
     if (xml_is(name, "sheetData") && !reading->has_had_data) {
         reading->is_in_data = reading->has_had_data = true;
-        for (int32_t column = 1; column < SHEET_COLUMNS; column++) {
+        for (int32_t column = 1; reading->hides_columns && column < SHEET_COLUMNS; column++) {
             reading->hiding[column] += reading->hiding[column - 1];
         }
     } else if (xml_is(name, "sheetData")) {

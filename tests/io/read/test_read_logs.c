@@ -120,6 +120,8 @@ static void sacct_gives_jobs_without_their_steps(void **state) {
         READS("ids that only look like steps", "JobID|Elapsed\n1.1|00:00:01\n1.2|00:00:02\n",
               "{id:1.1,p:1},{id:1.2,p:2}"),
         READS("a table of one's own", "JobID,Elapsed\n1,3\n1.1,4\n", "{id:1,p:3},{id:1.1,p:4}"),
+        READS("retitled", "Job Id,Elapsed\n811,00:10:00\n811.batch,00:10:00\n812,00:02:00\n",
+              TWO_JOBS),
         READS("no ids", "Elapsed|State\n00:00:03|FAILED\n", "{p:3}", "--format sacct",
               "warning: in: without the column JobID"),
         REFUSED("no times", "JobID|State\n1|FAILED\n", ":1: this output of sacct has no run times"),

@@ -36,7 +36,7 @@ static inline void sketch_start(SketchPart *part, const char *head) {
 
 /* The first part of a name stays. */
 static inline void sketch_finish(SketchPart *part, const char *tail, zip_t *zip, const char *name) {
-    fputs(tail, part->stream);
+    fprintf(part->stream, "%s\n", tail); /* libzip would not free an empty text */
     fclose(part->stream);
     zip_source_t *source = zip_source_buffer(zip, part->text, part->size, 1);
     zip_int64_t index = zip_file_add(zip, name, source, 0);
