@@ -75,7 +75,7 @@ double decimal_difference(double a, double b) {
     if (!isfinite(difference) || difference == floor(difference)) {
         return difference;
     }
-    double error = DBL_EPSILON * fmax(fabs(a), fabs(b));
+    double error = fmax(DBL_EPSILON * fmax(fabs(a), fabs(b)), DBL_MIN);
     /* The multiple of the smallest power of ten above the error, if one lies that near. */
     double scale = pow(10, -magnitude(2 * error) - 1);
     double rounded = round(difference * scale) / scale + 0.0;

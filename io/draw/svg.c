@@ -130,7 +130,7 @@ static void add_logarithmic_ticks(Ticks *ticks, const Scale *scale, double room,
 static Ticks spaced_ticks(const Scale *scale, double spacing, const char *unit) {
     Ticks ticks = {0};
     double room = fmax(fabs(scale->to - scale->from) / spacing, 2);
-    if (!(scale->high > scale->low) || !isfinite(scale->high - scale->low)) {
+    if (!(scale->high > scale->low) || !isnormal(scale->high - scale->low)) {
         return ticks;
     }
     if (scale->is_logarithmic && scale->high >= 8 * scale->low &&

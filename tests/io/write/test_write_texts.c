@@ -4,6 +4,7 @@
 
 #include "base/calendar.h"
 #include "base/number_text.h"
+#include "draw/svg.h"
 #include "support/testing.h"
 
 static void large_numbers_keep_their_digits(void **state) {
@@ -45,6 +46,11 @@ static void a_gap_never_reads_as_zero(void **state) {
     assert_string_equal(percent_text(0, 3).text, "0.000%");
     assert_string_equal(percent_text(1e-15, 3).text, "<0.001%");
     assert_string_equal(percent_text(0.0125, 3).text, "1.250%");
+}
+
+static void an_axis_too_short_for_doubles_has_no_ticks(void **state) {
+    (void)state;
+    assert_int_equal(scale_ticks(&(Scale){0, 5e-324, 0, 900, false}, 90, "").count, 0);
 }
 
 static Legend dated(TimeUnit unit, const char *origin) {
@@ -93,6 +99,7 @@ int main(void) {
                                        cmocka_unit_test(people_see_no_rounding_errors),
                                        cmocka_unit_test(neighbours_read_apart),
                                        cmocka_unit_test(a_gap_never_reads_as_zero),
+                                       cmocka_unit_test(an_axis_too_short_for_doubles_has_no_ticks),
                                        cmocka_unit_test(dates_are_as_precise_as_their_times),
                                        cmocka_unit_test(a_malformed_origin_is_refused)};
     return cmocka_run_group_tests(tests, NULL, NULL);
