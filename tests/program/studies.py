@@ -46,6 +46,13 @@ def solve(*words, **options):
     return [json.loads(line) for line in lines]
 
 
+def preloading(source):
+    """The variable that puts this C code in place of the libraries' functions."""
+    words = ["cc", "-shared", "-fPIC", "-xc", "-", "-o", "mock.so"]
+    subprocess.run(words, input=source, text=True, check=True)
+    return {"LD_PRELOAD": str(Path("mock.so").resolve())}
+
+
 def can_unshare(*flags):
     try:
         return subprocess.run(["unshare", *flags, "true"], capture_output=True).returncode == 0

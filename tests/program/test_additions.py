@@ -1,5 +1,7 @@
 """What users do to a result file with other tools survives the next command."""
 
+import os
+import shlex
 import shutil
 import subprocess
 from pathlib import Path
@@ -7,8 +9,8 @@ from pathlib import Path
 import h5py
 import numpy as np
 import pytest
-from harness import ROOT, differences, read_columns, schedbound
-from studies import OUT, endless_study, small_set
+from harness import ROOT, command, differences, read_columns, schedbound
+from studies import OUT, can_unshare, endless_study, preloading, small_set
 
 EARLIER = Path("out.earlier-1.h5")
 FIRST_RELEASE = ROOT / "tests/data/results/format-1.h5"
@@ -166,6 +168,38 @@ def test_a_column_under_the_name_of_a_parameter_that_comes_into_use():
         file["runs/params/seed"] = [5, 6]
     assert "/runs/params/seed (the name is taken)" in run("set.jsonl", "--algorithm=online,best")
     assert list(read_columns(EARLIER)["runs/params/seed"]) == [5, 6]
+
+
+def test_the_old_file_is_kept_on_a_file_system_without_hard_links():
+    run(small_set(count=200), "--algorithm=online")
+    add_columns(OUT)
+    before = OUT.read_bytes()
+    no_links = preloading("int link(const char *from, const char *to) { return -1; }")
+    run("set.jsonl", "--algorithm=alpha", env=os.environ | no_links)
+    assert EARLIER.read_bytes() == before
+
+
+def test_a_disk_without_room_for_the_additions_loses_nothing(needs):
+    needs(can_unshare("--mount"), "the right to mount a small file system")
+    run(small_set(), "--algorithm=online")
+    with h5py.File(OUT, "a") as file:
+        file["large"] = np.arange(250000)
+    Path("disk").mkdir()
+    words = shlex.join(command("run", "set.jsonl", "--algorithm=alpha", "-o", "disk/out.h5"))
+    script = f"""
+        mount -t tmpfs -o size=3m tmpfs disk
+        cp out.h5 disk
+        {words} 2>full.log || echo $? >status
+        cmp out.h5 disk/out.h5
+        mount -o remount,size=50m disk
+        {words} 2>again.log
+        cp disk/out.h5 out.h5
+    """
+    subprocess.run(["unshare", "--mount", "bash", "-ec", script], check=True, timeout=120)
+    assert Path("status").read_text() == "1\n"
+    assert "No space left" in Path("full.log").read_text()
+    assert "0 runs to do" in Path("again.log").read_text()
+    assert read_columns(OUT)["large"][-1] == 249999
 
 
 def test_references_stay_in_the_old_file():

@@ -99,6 +99,14 @@ def test_absolute_installation_folders(folders):
     link_example(places["LIBDIR"] / "cmake/schedbound", "cmake", is_shared=True)
 
 
+def test_an_mpi_is_never_paired_with_the_others_hdf5(needs):
+    needs(shutil.which("h5pcc.mpich") and shutil.which("h5pcc.openmpi"), "Debian's two HDF5s")
+    mixed = f"-DHDF5_C_COMPILER_EXECUTABLE={shutil.which('h5pcc.mpich')}"
+    done = subprocess.run(["cmake", "-S", ROOT, "-B", "b", mixed], capture_output=True, text=True)
+    assert done.returncode != 0
+    assert "built with another MPI" in " ".join(done.stderr.split())
+
+
 def test_the_man_page(prefix, needs):
     needs(shutil.which("groff"), "groff")
     text = shell('groff -man -ww -Tascii -P-cbou "$PREFIX/share/man/man1/schedbound.1"', prefix)

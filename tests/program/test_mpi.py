@@ -8,7 +8,7 @@ from pathlib import Path
 import h5py
 import pytest
 from harness import PROGRAM, differences, mpi_family, schedbound
-from studies import OUT, small_set
+from studies import OUT, preloading, small_set
 
 pytestmark = pytest.mark.each_mpi
 
@@ -40,10 +40,18 @@ def test_a_colon_in_the_path(output):
 
 
 def test_a_file_system_without_locks():
-    source = Path(__file__).with_name("no_locks.c")
-    subprocess.run(["cc", "-shared", "-fPIC", source, "-o", "no_locks.so"], check=True)
-    messages = run_on_ranks(OUT, LD_PRELOAD=str(Path("no_locks.so").resolve()))
+    messages = run_on_ranks(OUT, **preloading(Path(__file__).with_name("no_locks.c").read_text()))
     assert "will write the result file alone" in messages and "cannot lock" in messages
+
+
+def test_rank_0_takes_over_when_mpi_io_fails_after_the_trial():
+    source = """
+        #include <string.h>
+        int PMPI_File_open(long, const char *, int, long, void *) __attribute__((weak));
+        int MPI_File_open(long ranks, const char *path, int mode, long hints, void *file) {
+            return strstr(path, "probe.h5") ? PMPI_File_open(ranks, path, mode, hints, file) : 1;
+        }"""
+    assert "alone, since MPI-IO failed" in run_on_ranks(OUT, **preloading(source))
 
 
 def test_a_serial_write_does_not_try_mpi_io():
