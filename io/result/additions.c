@@ -5,14 +5,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "result/object_copy.h"
 #include "result/same_rows.h"
 #include "result/windows.h"
 
-enum { MOST_LISTED = 5, DEEPEST_GROUP = 64 };
+enum { MOST_LISTED = 5, DEEPEST_GROUP = 64, MOST_SPARE_BYTES = 1 << 20 };
 
 static const char ROWS_HAVE_MOVED[] = "the rows have moved";
 static const char NAME_IS_TAKEN[] = "the name is taken";
 static const char HOLDS_REFERENCES[] = "it holds object references";
+static const char LACKS_FILTER[] = "this HDF5 lacks its compression filter";
 static const char CANNOT_BE_COPIED[] = "HDF5 cannot copy it";
 
 /* An object with several hard links, which must stay one object. */
@@ -109,33 +111,6 @@ static bool is_stale_column(Carrying *carrying, const char *path, hid_t dataset)
     return false;
 }
 
-/* References are addresses in the old file, and would point at anything in the new one. */
-static bool holds_references(hid_t type) {
-    return H5Tdetect_class(type, H5T_REFERENCE) > 0;
-}
-
-static bool copy_attribute(hid_t attribute, hid_t type, hid_t target, const char *name) {
-    hid_t space = H5Aget_space(attribute);
-    hid_t creation = H5Aget_create_plist(attribute);
-    hssize_t count = H5Sget_simple_extent_npoints(space);
-    void *value = count < 0 ? NULL : calloc((size_t)count + 1, H5Tget_size(type));
-    bool is_copied = value != NULL && H5Aread(attribute, type, value) >= 0;
-    if (is_copied) {
-        hid_t copy = H5Acreate2(target, name, type, space, creation, H5P_DEFAULT);
-        is_copied = H5Awrite(copy, type, value) >= 0;
-        H5Aclose(copy);
-#if H5_VERSION_GE(1, 12, 0)
-        H5Treclaim(type, space, H5P_DEFAULT, value);
-#else
-        H5Dvlen_reclaim(type, space, H5P_DEFAULT, value);
-#endif
-    }
-    free(value);
-    H5Pclose(creation);
-    H5Sclose(space);
-    return is_copied;
-}
-
 static herr_t carry_attribute(hid_t object, const char *name, const H5A_info_t *info,
                               void *context) {
     (void)info;
@@ -169,24 +144,6 @@ static void carry_attributes(Visit *visit, hid_t object) {
     H5Oclose(visit->copy);
 }
 
-static bool copy_symbolic_link(const Carrying *carrying, const char *path, const H5L_info_t *link) {
-    char *value = malloc(link->u.val_size + 1);
-    bool is_copied = value != NULL &&
-                     H5Lget_val(carrying->source, path, value, link->u.val_size, H5P_DEFAULT) >= 0;
-    const char *file = NULL;
-    const char *object = NULL;
-    if (is_copied && link->type == H5L_TYPE_SOFT) {
-        is_copied = H5Lcreate_soft(value, carrying->draft, path, H5P_DEFAULT, H5P_DEFAULT) >= 0;
-    } else if (is_copied) {
-        is_copied =
-            link->type == H5L_TYPE_EXTERNAL &&
-            H5Lunpack_elink_val(value, link->u.val_size, NULL, &file, &object) >= 0 &&
-            H5Lcreate_external(file, object, carrying->draft, path, H5P_DEFAULT, H5P_DEFAULT) >= 0;
-    }
-    free(value);
-    return is_copied;
-}
-
 /* The union holds an address or a token, by HDF5's version; both identify the object. */
 static H5L_info_t link_at(const Carrying *carrying, const char *path) {
     H5L_info_t link;
@@ -194,15 +151,6 @@ static H5L_info_t link_at(const Carrying *carrying, const char *path) {
     link.type = H5L_TYPE_ERROR;
     H5Lget_info(carrying->source, path, &link, H5P_DEFAULT);
     return link;
-}
-
-static bool has_several_links(hid_t object) {
-    H5O_info_t info;
-#if H5_VERSION_GE(1, 12, 0)
-    return H5Oget_info3(object, &info, H5O_INFO_BASIC) >= 0 && info.rc > 1;
-#else
-    return H5Oget_info(object, &info) >= 0 && info.rc > 1;
-#endif
 }
 
 static void note_twin(Carrying *carrying, const char *path, hid_t object) {
@@ -240,30 +188,30 @@ static void note_our_twins(Carrying *carrying) {
     }
 }
 
-/* Returns NULL, or why not. A named type is copied like a dataset. */
-static const char *copy_dataset(Carrying *carrying, const char *path, hid_t object) {
-    if (H5Iget_type(object) == H5I_DATASET) {
-        hid_t type = H5Dget_type(object);
-        bool has_references = holds_references(type);
-        H5Tclose(type);
-        if (has_references || is_stale_column(carrying, path, object)) {
-            return has_references ? HOLDS_REFERENCES : ROWS_HAVE_MOVED;
-        }
+static const char *obstacle_to_copying(Carrying *carrying, const char *path, hid_t dataset) {
+    hid_t type = H5Dget_type(dataset);
+    const char *reason = NULL;
+    if (holds_references(type)) {
+        reason = HOLDS_REFERENCES;
+    } else if (needs_missing_filter(dataset, type)) {
+        reason = LACKS_FILTER;
+    } else if (is_stale_column(carrying, path, dataset)) {
+        reason = ROWS_HAVE_MOVED;
     }
-    hid_t options = H5Pcreate(H5P_OBJECT_COPY);
-    H5Pset_copy_object(options, H5O_COPY_WITHOUT_ATTR_FLAG);
-    errno = 0;
-    herr_t status = H5Ocopy(carrying->source, path, carrying->draft, path, options, H5P_DEFAULT);
-    H5Pclose(options);
-    return status < 0 ? CANNOT_BE_COPIED : NULL;
+    H5Tclose(type);
+    return reason;
 }
 
-static const char *create_group(const Visit *visit) {
-    hid_t draft = visit->carrying->draft;
-    hid_t group = visit->depth > DEEPEST_GROUP
-                      ? H5I_INVALID_HID
-                      : H5Gcreate2(draft, visit->path, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
-    return H5Gclose(group) < 0 ? CANNOT_BE_COPIED : NULL;
+/* Returns NULL, or why not. A named type is copied like a dataset. */
+static const char *copy_dataset(Carrying *carrying, const char *path, hid_t object) {
+    const char *obstacle =
+        H5Iget_type(object) == H5I_DATASET ? obstacle_to_copying(carrying, path, object) : NULL;
+    if (obstacle != NULL) {
+        return obstacle;
+    }
+    errno = 0;
+    return copy_without_attributes(carrying->source, carrying->draft, path) ? NULL
+                                                                            : CANNOT_BE_COPIED;
 }
 
 static bool draft_has_group(const Carrying *carrying, const char *path) {
@@ -288,7 +236,9 @@ static const char *carry_link(Visit *visit) {
         if (is_ours || is_taken) {
             return is_ours ? NULL : NAME_IS_TAKEN;
         }
-        return copy_symbolic_link(carrying, path, &link) ? NULL : CANNOT_BE_COPIED;
+        return copy_symbolic_link(carrying->source, carrying->draft, path, &link)
+                   ? NULL
+                   : CANNOT_BE_COPIED;
     }
     const char *twin = is_ours || is_taken ? NULL : find_twin(carrying, &link);
     if (twin != NULL && strcmp(twin, path) != 0) {
@@ -304,8 +254,12 @@ static const char *carry_link(Visit *visit) {
         bool can_join =
             is_group && visit->depth <= DEEPEST_GROUP && draft_has_group(carrying, path);
         reason = can_join ? NULL : NAME_IS_TAKEN;
+    } else if (is_group) {
+        bool is_created =
+            visit->depth <= DEEPEST_GROUP && create_group_like(object, carrying->draft, path);
+        reason = is_created ? NULL : CANNOT_BE_COPIED;
     } else if (!is_ours) {
-        reason = is_group ? create_group(visit) : copy_dataset(carrying, path, object);
+        reason = copy_dataset(carrying, path, object);
     }
     if (reason == NULL) {
         note_twin(carrying, path, object);
@@ -342,40 +296,62 @@ static void carry_contents(Visit *visit, hid_t object) {
     }
 }
 
-static bool carry_all(Carrying *carrying, const char *source, Fault *fault) {
-    carrying->rows.before = result_file_open(source, fault);
-    if (carrying->rows.before == NULL) {
-        return false;
+/* All of the source that is not our cells, and as much again for a looser layout of a small one. */
+static uint64_t room_for_additions(const Carrying *carrying) {
+    hsize_t size = 0;
+    H5Fget_filesize(carrying->source, &size);
+    for (Column column = 0; column < COLUMN_COUNT; column++) {
+        if (carrying->is_ours[column]) {
+            hsize_t ours = H5Dget_storage_size(carrying->rows.before->windows[column].dataset);
+            size -= ours < size ? ours : size;
+        }
     }
-    carrying->source = carrying->rows.before->file;
-    find_our_columns(carrying);
-    note_our_twins(carrying);
-    hid_t root = H5Gopen2(carrying->source, "/", H5P_DEFAULT);
-    carry_contents(&(Visit){.carrying = carrying, .path = ""}, root);
-    H5Gclose(root);
-    return !(carrying->twins.failed || carrying->twin_paths.failed) || fault_out_of_memory(fault);
+    return size + (size < MOST_SPARE_BYTES ? size : MOST_SPARE_BYTES);
+}
+
+static bool carry_into(Carrying *carrying, const char *draft, Fault *fault) {
+    /* H5Ocopy crashes when the disk fills up under it. */
+    if (!hdf5_reserve_room(draft, room_for_additions(carrying))) {
+        return hdf5_write_fault(fault, draft);
+    }
+    hid_t access = hdf5_file_access();
+    errno = 0;
+    /* HDF5 lets a file that is open for writing be opened for reading, but not the reverse. */
+    carrying->draft = H5Fopen(draft, H5F_ACC_RDWR, access);
+    H5Pclose(access);
+    if (carrying->draft < 0) {
+        return hdf5_write_fault(fault, draft);
+    }
+    carrying->rows.after = result_file_open(draft, fault);
+    bool is_carried = carrying->rows.after != NULL;
+    if (is_carried) {
+        hid_t root = H5Gopen2(carrying->source, "/", H5P_DEFAULT);
+        carry_contents(&(Visit){.carrying = carrying, .path = ""}, root);
+        H5Gclose(root);
+    }
+    result_file_close(carrying->rows.after);
+    errno = 0;
+    if (H5Fclose(carrying->draft) < 0 || carrying->disk_errno != 0) {
+        errno = carrying->disk_errno != 0 ? carrying->disk_errno : errno;
+        return hdf5_write_fault(fault, draft);
+    }
+    return is_carried;
 }
 
 bool carry_additions(const char *source, const char *draft, LeftBehind *left, Fault *fault) {
     *left = (LeftBehind){0};
-    hid_t access = hdf5_file_access();
-    errno = 0;
-    /* HDF5 lets a file that is open for writing be opened for reading, but not the reverse. */
-    Carrying carrying = {.draft = H5Fopen(draft, H5F_ACC_RDWR, access), .left = left};
-    H5Pclose(access);
-    if (carrying.draft < 0) {
-        return hdf5_write_fault(fault, draft);
+    Carrying carrying = {.rows.before = result_file_open(source, fault), .left = left};
+    if (carrying.rows.before == NULL) {
+        return false;
     }
-    carrying.rows.after = result_file_open(draft, fault);
-    bool is_carried = carrying.rows.after != NULL && carry_all(&carrying, source, fault);
+    carrying.source = carrying.rows.before->file;
+    find_our_columns(&carrying);
+    note_our_twins(&carrying);
+    bool is_carried =
+        carry_into(&carrying, draft, fault) &&
+        (!(carrying.twins.failed || carrying.twin_paths.failed) || fault_out_of_memory(fault));
     result_file_close(carrying.rows.before);
-    result_file_close(carrying.rows.after);
     buffer_free(&carrying.twins);
     buffer_free(&carrying.twin_paths);
-    errno = 0;
-    if (H5Fclose(carrying.draft) < 0 || carrying.disk_errno != 0) {
-        errno = carrying.disk_errno != 0 ? carrying.disk_errno : errno;
-        return hdf5_write_fault(fault, draft);
-    }
     return is_carried;
 }

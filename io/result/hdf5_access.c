@@ -1,6 +1,9 @@
 #include "result/hdf5_access.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "result/writer.h"
 
@@ -12,6 +15,22 @@ void result_library_start(void) {
 bool hdf5_write_fault(Fault *fault, const char *path) {
     errno = errno != 0 ? errno : EIO;
     return fault_set_errno(fault, "cannot write %s", path);
+}
+
+bool hdf5_reserve_room(const char *path, uint64_t more) {
+    int descriptor = open(path, O_RDWR | O_CLOEXEC);
+    struct stat status;
+    if (descriptor < 0) {
+        return false;
+    }
+    int cause = fstat(descriptor, &status) == 0 ? EINTR : errno;
+    while (cause == EINTR) {
+        cause = more > 0 ? posix_fallocate(descriptor, status.st_size, (off_t)more)
+                         : posix_fallocate(descriptor, 0, status.st_size);
+    }
+    close(descriptor);
+    errno = cause;
+    return cause == 0 || cause == EOPNOTSUPP || cause == EINVAL;
 }
 
 hid_t hdf5_file_access(void) {

@@ -10,6 +10,10 @@
 /* Describes a failed write by errno, which HDF5 does not always set. Returns false. */
 bool hdf5_write_fault(Fault *fault, const char *path);
 
+/* Reserves disk space for a closed file as it is or, unless `more` is 0, for so many bytes past its
+ * end. HDF5 gives back what it has not used when it closes the file. Sets errno on failure. */
+bool hdf5_reserve_room(const char *path, uint64_t more);
+
 /* Whether this program writes an attribute of this name on the root. */
 bool is_label_attribute(const char *name);
 

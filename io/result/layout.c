@@ -1,11 +1,8 @@
 /* Creates a result file with its attributes and all its columns, still unfilled. */
 #include <assert.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <stdio.h>
-#include <sys/stat.h>
 #include <time.h>
-#include <unistd.h>
 
 #include "result/slabs.h"
 
@@ -113,28 +110,13 @@ static bool create_columns(hid_t file, const ResultShape *shape) {
     return created;
 }
 
-static bool reserve_space(const char *path) {
-    int descriptor = open(path, O_RDWR | O_CLOEXEC);
-    struct stat status;
-    if (descriptor < 0) {
-        return false;
-    }
-    int cause = fstat(descriptor, &status) == 0 ? EINTR : errno;
-    while (cause == EINTR) {
-        cause = posix_fallocate(descriptor, 0, status.st_size);
-    }
-    close(descriptor);
-    errno = cause;
-    return cause == 0 || cause == EOPNOTSUPP || cause == EINVAL;
-}
-
 bool result_file_lay_out(const char *path, const ResultShape *shape, const ResultLabel *label,
                          Fault *fault) {
     hid_t access = hdf5_file_access();
     errno = 0;
     hid_t file = H5Fcreate(path, H5F_ACC_TRUNC, H5P_DEFAULT, access);
     bool created = file >= 0 && put_label(file, label) && create_columns(file, shape);
-    created = file >= 0 && H5Fclose(file) >= 0 && created && reserve_space(path);
+    created = file >= 0 && H5Fclose(file) >= 0 && created && hdf5_reserve_room(path, 0);
     if (!created) {
         hdf5_write_fault(fault, path);
     }

@@ -30,6 +30,7 @@ def annotate(path):
         notes.attrs.create("typed", 3, dtype=file["kind"])
         notes.create_dataset("packed", data=np.arange(999), compression="lzf").attrs["is"] = True
         notes["records"] = RECORD
+        notes.create_group("wide", track_order=True).attrs["large"] = np.arange(9999)
         notes["up"] = file["notes"]
         file["runs/threshold"] = 0.5
         file["alias"] = notes["packed"]
@@ -53,6 +54,7 @@ def assert_annotated(path):
         assert notes.attrs["typed"] == 3
         assert list(notes["packed"]) == list(range(999)) and notes["packed"].attrs["is"]
         assert notes["records"][0]["text"].decode() == "é"
+        assert notes["wide"].attrs["large"][-1] == 9998
         assert file["runs/threshold"][()] == 0.5
         assert notes["up"] == file["notes"]
         assert file["alias"] == notes["packed"]
@@ -200,6 +202,19 @@ def test_a_disk_without_room_for_the_additions_loses_nothing(needs):
     assert "No space left" in Path("full.log").read_text()
     assert "0 runs to do" in Path("again.log").read_text()
     assert read_columns(OUT)["large"][-1] == 249999
+
+
+def test_texts_that_only_h5py_can_unpack_stay_in_the_old_file():
+    run(small_set(), "--algorithm=online")
+    with h5py.File(OUT, "a") as file:
+        file.create_dataset("texts", data=["abc"] * 5000, compression="lzf")
+        file.create_dataset("records", data=np.tile(RECORD, 999), compression="lzf")
+        file.create_dataset("zipped", data=["abc"] * 5000, compression="gzip")
+    messages = run("set.jsonl", "--algorithm=alpha")
+    with h5py.File(EARLIER if "compression filter" in messages else OUT) as file:
+        assert file["texts"][-1] == b"abc" and file["records"][-1]["text"] == b"b"
+    with h5py.File(OUT) as file:
+        assert file["zipped"][-1] == b"abc"
 
 
 def test_references_stay_in_the_old_file():
