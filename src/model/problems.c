@@ -78,18 +78,20 @@ SbCode sb_instance_fits(const SbInstance *instance, SbProblem problem, SbError *
     if (problem < 0 || problem >= SB_PROBLEM_COUNT) {
         return sb_error(error, SB_BAD_PARAMETER, "there is no such problem");
     }
-    unsigned accepted = PROBLEMS[problem].honours | PROBLEMS[problem].passes_over;
-    for (int field = 0; field < SB_FIELD_COUNT; field++) {
-        if ((accepted & 1U << (unsigned)field) == 0 && has_field(instance, field)) {
-            return refuse(problem, field, error);
-        }
-    }
-    if (PROBLEMS[problem].has_one_machine && instance->machine_count > 1) {
+    /* With deadlines or entries, the advice of the refusals below is the one that works. */
+    if (PROBLEMS[problem].has_one_machine && instance->machine_count > 1 &&
+        instance->deadline == NULL && instance->first_entry == NULL) {
         return sb_error(error, SB_BAD_INPUT,
                         "problem '%s' has one machine, but the instance has %d machines: use "
                         "--problem %s",
                         sb_problem_name(problem), instance->machine_count,
                         sb_problem_name(orders_for(problem)));
+    }
+    unsigned accepted = PROBLEMS[problem].honours | PROBLEMS[problem].passes_over;
+    for (int field = 0; field < SB_FIELD_COUNT; field++) {
+        if ((accepted & 1U << (unsigned)field) == 0 && has_field(instance, field)) {
+            return refuse(problem, field, error);
+        }
     }
     if (problem == SB_MINCOST && has_due_cost(instance) && instance->due == NULL &&
         sb_pair_count(instance) > 0) {
