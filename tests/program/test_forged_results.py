@@ -103,7 +103,10 @@ def test_no_false_status_passes(honest, status):
     for row in passed:
         was = true["runs/status"][row]
         withdraws_a_claim = was == "infeasible" and status != "optimal"
-        assert was == status or withdraws_a_claim or f"note: run {row} " in text, row
+        # Release 0.1 summed decimal timestamps with an error, and so missed an optimum.
+        gap = true["runs/objective"][row] - true["runs/lower_bound"][row]
+        is_optimal = status == "optimal" and (gap < 1e-6 or f"note: run {row} " in text)
+        assert was == status or withdraws_a_claim or is_optimal, row
 
 
 @pytest.mark.parametrize("column", ["job", "machine", "start", "end", "piece_count"])
