@@ -24,6 +24,10 @@ static void compose(const Parse *parse, const char *place, Fault *message, const
                     va_list arguments) {
     char cause[sizeof message->text];
     vsnprintf(cause, sizeof cause, format, arguments);
+    /* A quoted row would show its tabs as question marks. */
+    for (char *tab = cause; (tab = strchr(tab, '\t')) != NULL;) {
+        *tab = ' ';
+    }
     if (place != NULL && parse->locator != NULL) {
         Site site = {"", ""};
         parse->locator->locate(parse->locator->context, place, &site);

@@ -18,19 +18,19 @@ enum {
     TITLE_START,
     TITLE_END,
     TITLE_STATE,
-    TITLE_ELIGIBLE,
+    TITLE_EXIT_CODE,
     TITLE_COUNT
 };
 enum { ABSENT = -1, SEARCHED_LINES = 1000 };
 
 static const char *const TITLES[TITLE_COUNT] = {"jobid jobidraw", "jobidraw", "jobid", "elapsed",
                                                 "elapsedraw",     "start",    "end",   "state",
-                                                "eligible"};
+                                                "exitcode"};
 
 /* Slurm's other titles that people ask for most. A table of the user's own may have a JobID too. */
 static const char OTHER_TITLES[] =
     "jobname submit timelimit partition account alloccpus ncpus nnodes "
-    "maxrss exitcode cputime cputimeraw totalcpu reqmem nodelist";
+    "maxrss eligible cputime cputimeraw totalcpu reqmem nodelist";
 
 typedef struct Accounts {
     Span header;    /* empty if there is none */
@@ -181,11 +181,11 @@ typedef struct Rewriting {
 
 static bool is_unfinished(const Rewriting *rewriting, Span line) {
     const Accounts *accounts = &rewriting->accounts;
-    if (rewriting->needs_ends) {
-        return span_among(cell_of(accounts, line, TITLE_START), "unknown none") ||
-               span_among(cell_of(accounts, line, TITLE_END), "unknown none");
-    }
-    return span_among(cell_of(accounts, line, TITLE_STATE), "pending running suspended requeued");
+    bool lacks_end = span_among(cell_of(accounts, line, TITLE_START), "unknown none") ||
+                     span_among(cell_of(accounts, line, TITLE_END), "unknown none");
+    return lacks_end ||
+           (!rewriting->needs_ends &&
+            span_among(cell_of(accounts, line, TITLE_STATE), "pending running suspended requeued"));
 }
 
 /* A number such as 1.5 is a step only if its job is there too. */
@@ -234,6 +234,7 @@ static void add_line(Rewriting *rewriting, Span line) {
     }
 }
 
+/* Whether --columns picks this field, or one of these titles. */
 static bool has_pick(const ReadOptions *options, Field field, const char *title) {
     for (Span list = span_of(options->columns); list.text != NULL;) {
         Span item = span_take_listed(&list);
@@ -265,9 +266,9 @@ static bool settle_options(Rewriting *rewriting) {
     if (columns_are_listed(options) || rewriting->accounts.header.size == 0) {
         return true;
     }
-    if (columns[TITLE_ELIGIBLE] != ABSENT &&
-        !has_pick(options, FIELD_END, TITLES[TITLE_ELIGIBLE])) {
-        add_pick(options, "skip=Eligible");
+    if (columns[TITLE_EXIT_CODE] != ABSENT &&
+        !has_pick(options, FIELD_COUNT, TITLES[TITLE_EXIT_CODE])) {
+        add_pick(options, "skip=ExitCode");
     }
     if (columns[TITLE_RAW_ID] != ABSENT && columns[TITLE_PLAIN_ID] == ABSENT &&
         !has_pick(options, FIELD_JOB, "jobidraw")) {
@@ -332,7 +333,8 @@ static void report(const Rewriting *rewriting) {
                    "with -X");
     }
     parse_warn_of(parse, rewriting->unfinished, "job",
-                  rewriting->needs_ends ? "without a start or an end" : "that had not ended",
+                  rewriting->needs_ends ? "without a start or an end"
+                                        : "that had not run to an end",
                   rewriting->needs_ends ? "left out" : "its time so far counts");
 }
 

@@ -71,6 +71,7 @@ static bool try_link(const Grid *jobs, const Grid *other, Link *link) {
                                                          row, &room)) >= 0;
     }
     link->has_key = true;
+    link->has_repeats = keys.repeated > 0;
     keys_free(&keys);
     return is_sound;
 }
@@ -95,6 +96,34 @@ bool link_find(const Grid *jobs, const Grid *other, Link *link) {
         }
     }
     return true;
+}
+
+bool grids_share_other_title(const Grid *jobs, const Grid *other) {
+    for (size_t a = 0; a < grid_width(jobs) && a < KEY_COLUMNS; a++) {
+        for (size_t b = 0; b < grid_width(other) && b < KEY_COLUMNS; b++) {
+            const GridColumn *column = grid_column(other, b);
+            if (column->meaning.field == FIELD_UNKNOWN &&
+                has_same_title(grid_column(jobs, a), column)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+bool sheet_names_jobs(const Sheet *sheet, const Grid *jobs) {
+    const GridColumn *column = grid_find(jobs, FIELD_JOB);
+    const Cell *cells = sheet->cells.data;
+    Keys keys = {0};
+    bool has_keys = column != NULL && keys_gather(&keys, jobs, column);
+    int count = 0;
+    for (size_t k = 0; has_keys && count < 2 && k < sheet_cell_count(sheet); k++) {
+        CellText room;
+        count +=
+            id_table_find(&keys.ids, cell_text(jobs->book, &cells[k], (CellStyle){0}, &room)) >= 0;
+    }
+    keys_free(&keys);
+    return count == 2;
 }
 
 static void report_unmatched(const Grid *grid, const GridColumn *column, size_t first,

@@ -203,6 +203,15 @@ static FieldSet offered_by(const Gathering *gathering, const Candidate *candidat
                : grid_fields(&candidate->shape.grid) & ~unwanted & ~own;
 }
 
+/* A sheet with a row for each job may have no known field. Once joined, its columns are judged by
+ * their cells, as those of any table are. With the jobs' own titles it is rather another list of
+ * jobs. */
+static bool describes_jobs(const Candidate *candidate, const Grid *jobs) {
+    const Grid *grid = &candidate->shape.grid;
+    return grid_fields(grid) == FIELD_BIT(FIELD_JOB) && grid_find(grid, FIELD_UNKNOWN) != NULL &&
+           !grids_share_other_title(jobs, grid);
+}
+
 static bool refuse_rival(const Gathering *gathering, const Candidate *candidate, FieldSet fields) {
     const char *base = gathering->base->sheet->name;
     Field field = (Field)__builtin_ctz(fields);
@@ -231,7 +240,8 @@ static bool add_sheet(Gathering *gathering, Candidate *candidate) {
     Grid *jobs = &gathering->base->shape.grid;
     const Grid *other = &candidate->shape.grid;
     FieldSet offered = offered_by(gathering, candidate);
-    if (!gathering->is_list && offered == 0) {
+    bool is_needed = gathering->is_list || offered != 0;
+    if (!is_needed && !describes_jobs(candidate, jobs)) {
         return true;
     }
     shape_settle(&gathering->base->shape, other->height);
@@ -239,6 +249,9 @@ static bool add_sheet(Gathering *gathering, Candidate *candidate) {
     Link link;
     if (!link_find(jobs, other, &link)) {
         return false;
+    }
+    if (!is_needed && (!link.is_found || link.has_repeats)) {
+        return true;
     }
     if (!link.is_found && (link.has_key || other->height != jobs->height)) {
         bool is_meant = gathering->is_list || field_in(offered, sheet_field(candidate->sheet));
@@ -329,26 +342,28 @@ static void report_used(const Gathering *gathering, const Candidate *used, bool 
     }
 }
 
-/* --sheet says that the user has seen the other sheets. */
+/* A user who picks among sheets with times has seen the others. */
 static void report_unused(const Gathering *gathering) {
     NameList plain = {""};
     NameList weighty = {""};
     NameList used = {""};
     for (const Candidate *each = gathering->all; each < gathering->end; each++) {
-        bool is_rival = each->claim >= CLAIM_LOOSE && gathering->has_names;
+        bool is_confirmed = gathering->is_list || parse_ignores(gathering->parse, FIELD_UNKNOWN) ||
+                            (each->claim >= CLAIM_LOOSE && gathering->has_names);
         if (each->is_used) {
             size_t size = strlen(used.text);
             snprintf(used.text + size, sizeof used.text - size, "%s,", each->sheet->name);
         } else if (each->claim != CLAIM_NONE) {
-            list_name(each->claim == CLAIM_TEXT || is_rival || gathering->is_list ? &plain
-                                                                                  : &weighty,
-                      each->sheet);
+            bool is_weighty =
+                !is_confirmed && (each->claim != CLAIM_TEXT ||
+                                  sheet_names_jobs(each->sheet, &gathering->base->shape.grid));
+            list_name(is_weighty ? &weighty : &plain, each->sheet);
         }
     }
     if (weighty.text[0] != '\0') {
         parse_warn(gathering->parse, NULL,
-                   "sheets with numbers or dates are not read: %s. --sheet '%s' confirms that, and "
-                   "a sheet that is added to this list is joined to the jobs",
+                   "sheets with numbers, dates or job ids are not read: %s. --sheet '%s' confirms "
+                   "that, and a sheet that is added to this list is joined to the jobs",
                    weighty.text, used.text);
     }
     if (plain.text[0] != '\0') {
@@ -390,9 +405,10 @@ bool sheets_gather(Book *book, Grid *jobs) {
     }
     gathering.end = gathering.all + book->sheet_count;
     bool is_sound = true;
-    for (size_t k = 0; k < book->sheet_count; k++) {
-        gathering.all[k].sheet = &book->sheets[k];
-        is_sound = is_sound && sheet_tidy(book, &book->sheets[k]);
+    for (Candidate *each = gathering.all; each < gathering.end; each++) {
+        Sheet *sheet = &book->sheets[each - gathering.all];
+        each->sheet = sheet;
+        is_sound = is_sound && sheet_tidy(book, sheet);
     }
     is_sound = is_sound && gather(&gathering, jobs);
     for (Candidate *each = gathering.all; each < gathering.end; each++) {

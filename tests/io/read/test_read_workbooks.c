@@ -164,10 +164,14 @@ static void the_jobs_sheet_is_found_or_asked_for(void **state) {
     static const Case CASES[] = {
         READS("beside text", "\f=Read me\nOur jobs\f=Empty\n" TIMES, AB,
               .remark = "sheets not read: 'Read me'"),
-        READS("beside numbers", STOCK TIMES, AB,
-              .remark = "warning: in: sheets with numbers or dates are not read: 'Stock'. --sheet "
-                        "'Jobs,' confirms"),
+        READS(
+            "beside numbers", STOCK TIMES, AB,
+            .remark =
+                "warning: in: sheets with numbers, dates or job ids are not read: 'Stock'. --sheet "
+                "'Jobs,' confirms"),
         READS("confirmed", STOCK TIMES, AB, "--sheet Jobs,"),
+        READS("beside pairs of jobs", TIMES "\f=Rules\nFirst|Then\na|b", AB,
+              .remark = "warning: in: sheets with numbers, dates or job ids are not read: 'Rules'"),
         READS("beside a plan", TIMES "\f=Plan\nJob|Machine|Start|End\na|1|0|3\nb|2|0|4", AB,
               .remark = "warning: "),
         READS("beside machines", "\f=Machines\nMachine|Speed\nM1|2\nM2|1" TIMES, AB,
@@ -176,11 +180,13 @@ static void the_jobs_sheet_is_found_or_asked_for(void **state) {
                 .remark = "--sheet 'Week 1,Week 2'"),
         READS("one of them", WEEKS, "{jobs:[{id:b,p:4}]}", "--sheet week 2"),
         READS("both", WEEKS, AB, "--sheet Week 1,Week 2"),
+        READS("one of two with other titles", "\f=A\nJob|Hours\na|3\nb|4\f=B\nJob|Hours\na|5\nb|6",
+              AB, "--sheet A", "warning: "),
         READS("a comma in a name", "\f=a, b\np\n3" TIMES, "{jobs:[{p:3}]}", "--sheet a, b"),
         READS("a picked title", STOCK JOBS "Job|Dauer\na|3\nb|4", AB, "--columns p=Dauer",
               "warning: "),
         READS("a hidden rival", "\f~Old\np\n9" TIMES, AB,
-              .remark = "warning: in: sheets with numbers or dates are not read: 'Old'"),
+              .remark = "warning: in: sheets with numbers, dates or job ids are not read: 'Old'"),
         READS("hidden weights", TIMES "\f~Weights\nJob|w\na|7\nb|9", AB, .remark = "warning: "),
         READS("and named", TIMES "\f~Weights\nJob|w\na|7\nb|9", WEIGHED, "--sheet Jobs,Weights"),
         READS("hidden jobs", "\f=Cover\nHello\f~Data\np\n3", "{p:3}",
@@ -238,6 +244,9 @@ static void sheets_are_joined(void **state) {
               "\f=Products\nProduct|Duration\nbolt|4\nnut|3\npin|1" JOBS
               "Job|Product\na|nut\nb|bolt",
               AB),
+        READS("columns of no known field", TIMES "\f=More\nJob|Gewicht\nb|9\na|7", AB,
+              .remark = "warning: in: ignored, but could change the answer: 'Gewicht'"),
+        READS("and picked", TIMES "\f=More\nJob|Gewicht\nb|9\na|7", WEIGHED, "--columns w=Gewicht"),
         READS("a job too many", TIMES WEIGHTS, WEIGHED,
               .remark = "warning: in: sheet 'Weights', cell A2: 'c' is not on the sheet 'Jobs', "
                         "and so left out"),
