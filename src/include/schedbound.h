@@ -229,11 +229,12 @@ SbCode sb_parameters_complete(const SbParameter *parameters, double *values, SbE
 struct SbWork;
 struct SbResult;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order is fixed */
 typedef struct SbAlgorithm {
     const char *name;      /* NULL ends a table */
     SbProblem problem;     /* the one that it solves */
     bool in_expectation;   /* the guarantee is for the mean over seeds */
-    bool uses_team;        /* an SbTeam shortens one run */
+    bool uses_team;        /* an SbTeam or threads shorten one run */
     const char *summary;   /* one line */
     const char *guarantee; /* as a formula in the parameters */
     /* In a grid the first varies slowest, so one that changes the relaxation comes first. */
@@ -279,7 +280,8 @@ typedef struct SbCertificate {
     size_t count;         /* of values */
 } SbCertificate;
 
-/* A value that a search tried (an alpha candidate, an estimate of C), and what came of it. */
+/* A value that a search tried (an alpha candidate, an estimate of C), and what came of it. The
+ * trace of `best` has two points for each moment: (seconds, objective), (seconds, lower bound). */
 typedef struct SbTracePoint {
     double at;    /* what was tried */
     double value; /* the cost or profit there */
@@ -291,6 +293,7 @@ enum {
     SB_RULES_EXACT = 1 /* on the cost that a schedule can change, and exact for short decimals */
 };
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order is fixed */
 typedef struct SbResult {
     SbStatus status;    /* only SB_OPTIMAL and SB_FEASIBLE come with a schedule and its cost */
     double objective;   /* the schedule's cost, as the checker computes it */
@@ -307,6 +310,7 @@ typedef struct SbResult {
     size_t trace_count;            /* of its points */
     char message[SB_MESSAGE_SIZE]; /* why the run failed, a remark on it, or "" */
     int32_t rules;                 /* sb_solve sets SB_RULES_EXACT; keep it with a stored result */
+    bool was_stopped;              /* by should_stop, so it has not used all its time or effort */
 } SbResult;
 
 enum { SB_MAX_TEAM_SIZE = 4096 };
@@ -321,6 +325,15 @@ typedef struct SbTeam {
     void *context; /* for gather */
 } SbTeam;
 
+/* The state of a run after an improvement. Only the run's last report has passed the checker. */
+typedef struct SbProgress {
+    double seconds;     /* since sb_solve began */
+    double objective;   /* NaN before the first schedule */
+    double lower_bound; /* at most the objective */
+    const char *method; /* what found the schedule, or the kind of bound */
+} SbProgress;
+
+/* The callbacks run on the thread that called sb_solve. What they get lasts until they return. */
 typedef struct SbRequest {
     const SbAlgorithm *algorithm;       /* one of the solver's problem */
     double values[SB_MAX_PARAMETERS];   /* by the algorithm's parameters; NaN for the default */
@@ -330,6 +343,18 @@ typedef struct SbRequest {
     bool (*should_stop)(void *context); /* polled often; true ends the run as SB_PENDING */
     void *stop_context;                 /* for should_stop */
     const SbTeam *team;                 /* NULL to work alone */
+
+    int threads; /* the most that the run may use, in each member of a team; 0 for one */
+    bool
+        keeps_best; /* a stop delivers the best schedule and bound so far, if there is a schedule */
+    double gap_limit; /* `best` ends once objective - lower_bound <= gap_limit * objective */
+    /* For `best`: pieces to start from, and optionally a certificate. Both are checked, and the
+     * result is no worse in either. It may be the solver's own last result. */
+    const SbResult *start;
+    void (*on_progress)(void *context, const SbProgress *progress); /* for each improvement */
+    void (*on_snapshot)(void *context, const SbResult *so_far);     /* checked, as a result is */
+    double snapshot_interval; /* the least seconds between two snapshots */
+    void *progress_context;   /* for on_progress and on_snapshot */
 } SbRequest;
 
 /* A request with default parameters and no limits. */

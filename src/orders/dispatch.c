@@ -89,6 +89,6 @@ bool sb_dispatch_tasks(SbWork *work, SbTask *tasks, int32_t count, int32_t machi
     if (sb_sort(work, arrivals, (size_t)run.arrival_count)) {
         run_tasks(work, &run, preempts, end, list);
     }
-    SB_RELEASE_ALL(work, arrivals, run.queue.items, run.machines.items);
+    SB_RELEASE(work, arrivals, run.queue.items, run.machines.items);
     return !sb_failed(work);
 }

@@ -13,7 +13,7 @@ SbOrdersPlan sb_orders_plan_new(SbWork *work, const SbOrdersModel *model) {
 }
 
 void sb_orders_plan_free(SbWork *work, const SbOrdersPlan *plan) {
-    SB_RELEASE_ALL(work, plan->on, plan->sequence, plan->end);
+    SB_RELEASE(work, plan->on, plan->sequence, plan->end);
 }
 
 void sb_orders_plan_copy(const SbOrdersModel *model, const SbOrdersPlan *from, SbOrdersPlan *to) {
@@ -93,7 +93,7 @@ static bool dispatch(SbWork *work, const SbOrdersModel *model, SbOrdersPlan *pla
             plan->on[tasks[k].job].machine = tasks[k].machine;
         }
     }
-    SB_RELEASE_ALL(work, first, jobs, tasks);
+    SB_RELEASE(work, first, jobs, tasks);
     return !sb_failed(work);
 }
 

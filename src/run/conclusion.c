@@ -8,10 +8,15 @@
 #include "check/claims.h"
 #include "presolve/presolve.h"
 
-void sb_converted_free(SbConverted *converted) {
-    free(converted->pieces);
-    free(converted->values);
-    *converted = (SbConverted){0};
+SbResult sb_blank_result(SbStatus status) {
+    return (SbResult){.status = status,
+                      .objective = NAN,
+                      .lower_bound = NAN,
+                      .relaxation = NAN,
+                      .guarantee = NAN,
+                      .expected_objective = NAN,
+                      .covered = NAN,
+                      .rules = SB_RULES_EXACT};
 }
 
 static int compare_pieces(const void *left, const void *right) {
@@ -29,13 +34,19 @@ static int compare_pieces(const void *left, const void *right) {
     return (a->job > b->job) - (a->job < b->job);
 }
 
-static void sort_pieces(SbPiece *pieces, size_t count) {
+void sb_sort_pieces(SbPiece *pieces, size_t count) {
     for (size_t k = 1; k < count; k++) {
         if (compare_pieces(&pieces[k - 1], &pieces[k]) > 0) {
             qsort(pieces, count, sizeof *pieces, compare_pieces);
             return;
         }
     }
+}
+
+void sb_converted_free(SbConverted *converted) {
+    free(converted->pieces);
+    free(converted->values);
+    *converted = (SbConverted){0};
 }
 
 static bool convert_certificate(SbWork *work, SbConverted *converted, SbCertificate *certificate) {
@@ -85,9 +96,13 @@ static bool is_optimal_before_rounding(const SbWork *work, const SbResult *resul
                sb_cost_tolerance(&work->units, (double)value.cost);
 }
 
+static double tolerance(const SbUnits *units, double objective) {
+    return SB_TOLERANCE * objective + sb_given_amount(units, 2 * units->noise);
+}
+
 static bool check_schedule(SbWork *work, const SbInstance *given, const SbUnits *units,
                            SbResult *result, SbValue *value) {
-    sort_pieces(result->pieces, result->piece_count);
+    sb_sort_pieces(result->pieces, result->piece_count);
     SbError fault;
     if (sb_check_pieces(given, work->problem, units, result->pieces, result->piece_count, value,
                         &fault) != SB_OK ||
@@ -95,12 +110,11 @@ static bool check_schedule(SbWork *work, const SbInstance *given, const SbUnits 
         return sb_fail(work, fault.code, "the checker refused the schedule: %s", fault.message);
     }
     double objective = sb_given_cost(units, value->cost);
-    double tolerance = SB_TOLERANCE * objective + sb_given_amount(units, 2 * units->noise);
-    if (fabs(result->objective - objective) > tolerance) {
+    if (fabs(result->objective - objective) > tolerance(units, objective)) {
         return sb_fail(work, SB_FAULT, "the algorithm claims a cost of %.17g, the checker %.17g",
                        result->objective, objective);
     }
-    if (!(result->lower_bound <= objective + tolerance)) {
+    if (!(result->lower_bound <= objective + tolerance(units, objective))) {
         return sb_fail(work, SB_FAULT, "the lower bound %.17g is above a schedule's cost of %.17g",
                        result->lower_bound, objective);
     }
@@ -109,33 +123,87 @@ static bool check_schedule(SbWork *work, const SbInstance *given, const SbUnits 
     return true;
 }
 
+static bool convert(SbWork *work, const SbUnits *units, SbConverted *converted, SbResult *result) {
+    if (sb_units_are_given(&work->units)) {
+        return true;
+    }
+    double *costs[] = {&result->objective, &result->lower_bound, &result->relaxation,
+                       &result->expected_objective};
+    for (size_t k = 0; k < sizeof costs / sizeof costs[0]; k++) {
+        *costs[k] = sb_given_cost(units, *costs[k]);
+    }
+    return convert_certificate(work, converted, &result->certificate) &&
+           convert_pieces(work, converted, result);
+}
+
+/* A checked schedule and a bound, in presolved units. */
+typedef struct Standing {
+    SbValue value;
+    double bound;
+    bool may_be_optimal;
+} Standing;
+
+static void take_from_start(const SbCheckedStart *start, bool has_budget, Standing *own,
+                            SbResult *result) {
+    const SbResult *kept = &start->result;
+    bool is_better = result->status == SB_TIMEOUT || start->value.cost < own->value.cost;
+    if (has_budget && result->status != SB_TIMEOUT && kept->covered != result->covered) {
+        is_better = kept->covered > result->covered;
+    }
+    if (is_better) {
+        result->pieces = kept->pieces;
+        result->piece_count = kept->piece_count;
+        result->objective = kept->objective;
+        result->covered = kept->covered;
+        own->value = start->value;
+        own->may_be_optimal = true;
+    }
+    /* Under a budget, a bound is for its own schedule's coverage. */
+    if (has_budget ? is_better : start->bound > own->bound) {
+        own->bound = start->bound;
+        result->certificate = kept->certificate;
+        /* The theorem's figures are checked against the certificate. */
+        result->relaxation = kept->relaxation;
+        result->guarantee = kept->guarantee;
+    }
+}
+
 bool sb_conclude(SbWork *work, const SbInstance *given, const SbUnits *units,
-                 SbConverted *converted, SbResult *result) {
+                 const SbCheckedStart *start, SbConverted *converted, SbResult *result) {
     sb_converted_free(converted);
-    bool has_schedule = result->status != SB_INFEASIBLE;
-    double bound = sb_presolved_bound(work, units, result->lower_bound);
-    bool may_be_optimal = has_schedule && is_optimal_before_rounding(work, result, bound);
-    if (!sb_units_are_given(&work->units)) {
-        double *costs[] = {&result->objective, &result->lower_bound, &result->relaxation,
-                           &result->expected_objective};
-        for (size_t k = 0; k < sizeof costs / sizeof costs[0]; k++) {
-            *costs[k] = sb_given_cost(units, *costs[k]);
+    Standing own = {0};
+    if (result->status != SB_TIMEOUT) {
+        bool has_schedule = result->status != SB_INFEASIBLE;
+        own.bound = sb_presolved_bound(work, units, result->lower_bound);
+        own.may_be_optimal = has_schedule && is_optimal_before_rounding(work, result, own.bound);
+        if (!convert(work, units, converted, result)) {
+            return false;
         }
-        if (!convert_certificate(work, converted, &result->certificate) ||
-            !convert_pieces(work, converted, result)) {
+        if (!has_schedule) {
+            return !start->is_set ||
+                   sb_fail(work, SB_FAULT, "the algorithm finds no schedule, but the start is one");
+        }
+        if (!check_schedule(work, given, units, result, &own.value)) {
             return false;
         }
     }
-    SbValue value = {0};
-    if (!has_schedule || !check_schedule(work, given, units, result, &value)) {
-        return !sb_failed(work);
+    if (start->is_set) {
+        take_from_start(start, !isnan(sb_parameter(work, "budget")), &own, result);
+        if (sb_given_cost(units, own.bound) >
+            result->objective + tolerance(units, result->objective)) {
+            return sb_fail(work, SB_FAULT, "a lower bound is above a schedule's cost of %.17g",
+                           result->objective);
+        }
     }
-    bound = sb_bound_with_fixed_cost(units, bound, &value);
-    bool is_optimal = may_be_optimal && sb_bound_meets(units, bound, &value);
+    double bound = sb_bound_with_fixed_cost(units, own.bound, &own.value);
+    bool is_optimal = own.may_be_optimal && sb_bound_meets(units, bound, &own.value);
     result->status = is_optimal ? SB_OPTIMAL : SB_FEASIBLE;
-    result->lower_bound = bound >= value.cost
-                              ? result->objective
-                              : fmin(sb_given_bound(units, bound), result->objective);
+    double proved = sb_given_bound(units, bound);
+    if (start->is_set && bound == start->bound) {
+        proved = fmax(proved, start->result.lower_bound);
+    }
+    result->lower_bound =
+        bound >= own.value.cost ? result->objective : fmin(proved, result->objective);
     if (!sb_guarantee_holds(work->request->algorithm, result)) {
         sb_remark(result, "the schedule misses the guarantee of %g, so none is claimed",
                   result->guarantee);

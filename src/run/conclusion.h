@@ -3,9 +3,15 @@
 #ifndef SB_RUN_CONCLUSION_H
 #define SB_RUN_CONCLUSION_H
 
-#include "run/work.h"
+#include "run/start.h"
 
 enum { SB_KIND_NAME_SIZE = 32 };
+
+/* Without a schedule, and with NaN for every figure. */
+SbResult sb_blank_result(SbStatus status);
+
+/* By machine, then by start. */
+void sb_sort_pieces(SbPiece *pieces, size_t count);
 
 /* Copies in the user's units. They stand outside the memory limit, so that a search that has used
  * all of it still delivers. */
@@ -17,8 +23,9 @@ typedef struct SbConverted {
 
 void sb_converted_free(SbConverted *converted);
 
-/* The work still has the algorithm's instance. False if the run has failed. */
+/* The work still has the algorithm's instance. The start's schedule and bound replace worse ones; a
+ * result with the status SB_TIMEOUT has neither. False if the run has failed. */
 bool sb_conclude(SbWork *work, const SbInstance *given, const SbUnits *units,
-                 SbConverted *converted, SbResult *result);
+                 const SbCheckedStart *start, SbConverted *converted, SbResult *result);
 
 #endif

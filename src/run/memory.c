@@ -19,10 +19,19 @@ static void attach(SbBlock *block) {
 
 size_t sb_memory_left(const SbWork *work) {
     size_t limit = work->request->memory_limit;
-    if (limit == 0) {
+    if (limit == 0 || work->is_delivering) {
         return SIZE_MAX;
     }
     return limit > work->bytes_in_use ? limit - work->bytes_in_use : 0;
+}
+
+/* Counts a block's change of size, unless it is growth beyond the limit. */
+static bool charge(SbWork *work, size_t old_bytes, size_t bytes) {
+    bool fits = work->threads != NULL
+                    ? work->threads->charge(work, old_bytes, bytes)
+                    : bytes <= old_bytes || bytes - old_bytes <= sb_memory_left(work);
+    work->bytes_in_use += fits ? bytes - old_bytes : 0;
+    return fits;
 }
 
 void *sb_resize(SbWork *work, void *memory, size_t count, size_t size) {
@@ -33,13 +42,14 @@ void *sb_resize(SbWork *work, void *memory, size_t count, size_t size) {
         sb_fail(work, SB_NO_MEMORY, "out of memory: the run needs more than can be addressed");
         return NULL;
     }
-    if (bytes > old_bytes && bytes - old_bytes > sb_memory_left(work)) {
+    if (!charge(work, old_bytes, bytes)) {
         sb_fail(work, SB_NO_MEMORY, "the run needs more than the memory limit of %.4g MiB",
                 (double)work->request->memory_limit / 1048576.0);
         return NULL;
     }
     SbBlock *block = realloc(old, sizeof *block + bytes);
     if (block == NULL) {
+        charge(work, bytes, old_bytes);
         sb_fail(work, SB_NO_MEMORY, "out of memory: the system refused %zu bytes", bytes);
         return NULL;
     }
@@ -49,7 +59,6 @@ void *sb_resize(SbWork *work, void *memory, size_t count, size_t size) {
     }
     attach(block);
     block->bytes = bytes;
-    work->bytes_in_use += bytes - old_bytes;
     return block + 1;
 }
 
@@ -71,8 +80,14 @@ void sb_release(SbWork *work, const void *memory) {
     if (block->next != NULL) {
         block->next->link = block->link;
     }
-    work->bytes_in_use -= block->bytes;
+    charge(work, block->bytes, 0);
     free(block);
+}
+
+void sb_release_each(SbWork *work, const void *const *blocks, size_t count) {
+    for (size_t k = 0; k < count; k++) {
+        sb_release(work, blocks[k]);
+    }
 }
 
 bool sb_pool_holds(const SbPool *pool, const void *memory) {
@@ -86,7 +101,7 @@ bool sb_pool_holds(const SbPool *pool, const void *memory) {
 void sb_release_pool(SbWork *work, SbPool *pool) {
     for (SbBlock *block = pool->first, *next = NULL; block != NULL; block = next) {
         next = block->next;
-        work->bytes_in_use -= block->bytes;
+        charge(work, block->bytes, 0);
         free(block);
     }
     pool->first = NULL;

@@ -12,9 +12,11 @@ typedef struct SbShared {
     SbPool pool;
 } SbShared;
 
-static SbShared *slot_for(SbWork *work, SbBuildShared *build) {
+static SbShared *slot_for(SbWork *work, SbBuildShared *build, double key) {
     for (SbShared *slot = work->shared; slot != NULL; slot = slot->next) {
-        if (slot->build == build && slot->instance == work->instance) {
+        /* Other threads may be reading the data for another key. */
+        if (slot->build == build && slot->instance == work->instance &&
+            (work->threads == NULL || slot->key == key)) {
             return slot;
         }
     }
@@ -29,7 +31,7 @@ static SbShared *slot_for(SbWork *work, SbBuildShared *build) {
 }
 
 const void *sb_shared(SbWork *work, SbBuildShared *build, double key) {
-    SbShared *slot = sb_failed(work) ? NULL : slot_for(work, build);
+    SbShared *slot = sb_failed(work) ? NULL : slot_for(work, build, key);
     if (slot == NULL) {
         return NULL;
     }
@@ -37,14 +39,21 @@ const void *sb_shared(SbWork *work, SbBuildShared *build, double key) {
         return slot->data;
     }
     sb_release_pool(work, &slot->pool);
+    slot->key = key;
+    slot->data = work->threads != NULL ? work->threads->borrow(work, build, key) : NULL;
+    if (slot->data != NULL) {
+        return slot->data;
+    }
     SbPool *outer = work->pool;
     work->pool = &slot->pool;
-    slot->key = key;
     slot->data = build(work, key);
     work->pool = outer;
     if (sb_failed(work)) {
         sb_release_pool(work, &slot->pool);
         slot->data = NULL;
+    }
+    if (work->threads != NULL) {
+        work->threads->lend(work, build, key, slot->data);
     }
     return slot->data;
 }

@@ -1,11 +1,14 @@
 /* Runs any algorithm: limits and presolve before it, the checker after it. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "check/claims.h"
 #include "model/instance.h"
 #include "presolve/presolve.h"
 #include "run/conclusion.h"
+#include "run/steering.h"
+#include "run/threads.h"
 
 struct SbSolver {
     SbWork work;
@@ -16,6 +19,10 @@ struct SbSolver {
     SbRequest presolved_request;
     SbResult result;
     SbConverted converted;
+    SbCheckedStart start;
+    SbSteering steering;
+    SbListener listener;
+    SbThreads *threads; /* of the last run, whose result may point into what they built */
     int32_t job_without_machine;
 };
 
@@ -58,51 +65,52 @@ SbSolver *sb_solver_new(const SbInstance *instance, SbProblem problem, SbError *
     return solver;
 }
 
+static void release_last_run(SbSolver *solver) {
+    sb_release_pool(&solver->work, &solver->run_pool);
+    if (solver->threads != NULL) {
+        sb_drop_shared(&solver->work);
+        sb_threads_free(solver->threads);
+        solver->threads = NULL;
+    }
+}
+
 void sb_solver_free(SbSolver *solver) {
     if (solver != NULL) {
-        sb_release_pool(&solver->work, &solver->run_pool);
+        release_last_run(solver);
         sb_drop_shared(&solver->work);
         sb_converted_free(&solver->converted);
+        sb_start_free(&solver->start);
+        free(solver->listener.trace);
         free(solver);
     }
 }
 
-static void clear_result(SbResult *result, SbStatus status) {
-    *result = (SbResult){.status = status,
-                         .objective = NAN,
-                         .lower_bound = NAN,
-                         .relaxation = NAN,
-                         .guarantee = NAN,
-                         .expected_objective = NAN,
-                         .covered = NAN,
-                         .rules = SB_RULES_EXACT};
+static bool is_best(const SbAlgorithm *algorithm) {
+    return algorithm->name != NULL && strcmp(algorithm->name, "best") == 0;
 }
 
-static void start_run(SbSolver *solver, const SbRequest *request, double now) {
-    SbWork *work = &solver->work;
-    sb_release_pool(work, &solver->run_pool);
-    solver->request = *request;
-    work->request = &solver->request;
-    work->instance = solver->given;
-    work->deadline = request->time_limit > 0 ? now + request->time_limit : INFINITY;
-    work->failure.code = SB_OK;
-    work->stopped = false;
-    work->team = (SbTeam){.size = 1};
-    clear_result(&solver->result, SB_FEASIBLE);
-
+/* Checks the solver's request, and gives its parameters their defaults. */
+static SbCode complete_request(SbSolver *solver, SbError *error) {
+    SbRequest *request = &solver->request;
     const SbAlgorithm *algorithm = request->algorithm;
-    if (algorithm == NULL || algorithm->problem != work->problem) {
-        sb_fail(work, SB_BAD_PARAMETER, "the algorithm is not one of problem '%s'",
-                sb_problem_name(work->problem));
-    } else if (request->team != NULL && request->team->size > SB_MAX_TEAM_SIZE) {
-        sb_fail(work, SB_BAD_PARAMETER, "a team has at most %d members", SB_MAX_TEAM_SIZE);
-    } else if (sb_parameters_complete(algorithm->parameters, solver->request.values,
-                                      &work->failure) == SB_OK &&
-               request->team != NULL && request->team->size > 1) {
-        /* Members must build the same shared data at the same moments. */
-        sb_drop_shared(work);
-        work->team = *request->team;
+    if (algorithm == NULL || algorithm->problem != solver->work.problem) {
+        return sb_error(error, SB_BAD_PARAMETER, "the algorithm is not one of problem '%s'",
+                        sb_problem_name(solver->work.problem));
     }
+    if (request->team != NULL && request->team->size > SB_MAX_TEAM_SIZE) {
+        return sb_error(error, SB_BAD_PARAMETER, "a team has at most %d members", SB_MAX_TEAM_SIZE);
+    }
+    if (request->threads < 0) {
+        return sb_error(error, SB_BAD_PARAMETER, "the number of threads is negative");
+    }
+    if (!(request->gap_limit >= 0 && request->gap_limit <= 1)) {
+        return sb_error(error, SB_BAD_PARAMETER, "the gap limit must be in [0, 1], not %g",
+                        request->gap_limit);
+    }
+    if (request->start != NULL && !is_best(algorithm)) {
+        return sb_error(error, SB_BAD_PARAMETER, "only `best` takes a schedule to start from");
+    }
+    return sb_parameters_complete(algorithm->parameters, request->values, error);
 }
 
 static const SbUnits *units_for_request(SbSolver *solver) {
@@ -114,50 +122,152 @@ static const SbUnits *units_for_request(SbSolver *solver) {
     return units;
 }
 
-static void presolve_and_solve(SbSolver *solver) {
+static void start_run(SbSolver *solver) {
+    release_last_run(solver);
+    const SbRequest *request = &solver->request;
+    SbWork *work = &solver->work;
+    double deadline =
+        request->time_limit > 0 ? solver->listener.started + request->time_limit : INFINITY;
+    *work = (SbWork){.instance = solver->given,
+                     .problem = work->problem,
+                     .request = request,
+                     .deadline = deadline,
+                     .team = {.size = 1},
+                     .bytes_in_use = work->bytes_in_use,
+                     .pool = &solver->run_pool,
+                     .shared = work->shared,
+                     .steering = &solver->steering,
+                     .time_limit_ends = deadline};
+    solver->steering = (SbSteering){.cost = INFINITY};
+    solver->result = sb_blank_result(SB_FEASIBLE);
+    if (request->team != NULL && request->team->size > 1) {
+        work->team = *request->team;
+    }
+}
+
+static void presolve_and_solve(SbSolver *solver, int threads) {
     SbWork *work = &solver->work;
     const SbAlgorithm *algorithm = solver->request.algorithm;
     SbForm form = {algorithm->takes_ticks, algorithm->takes_identical_machines};
+    if (work->team.size > 1 || threads > 1) {
+        /* Members must build the same shared data at the same moments. */
+        sb_drop_shared(work);
+    }
     if (sb_presolve(work, solver->given, units_for_request(solver), form)) {
         if (work->problem == SB_MINCOST) {
             solver->presolved_request = solver->request;
             sb_presolve_budget(&work->units, &solver->presolved_request);
             work->request = &solver->presolved_request;
         }
-        algorithm->solve(work, work->request->values, &solver->result);
-        work->request = &solver->request;
+        sb_presolve_start(work, &solver->start);
+        sb_steering_begin(work, &solver->listener);
     }
+    if (!sb_failed(work) && threads > 1) {
+        solver->threads = sb_solve_with_threads(work, threads, &solver->result);
+    } else if (!sb_failed(work)) {
+        algorithm->solve(work, work->request->values, &solver->result);
+    }
+    work->request = &solver->request;
 }
 
-static void run_once(SbSolver *solver, const SbRequest *request, double started) {
+/* Returns whether the result is checked. */
+static bool conclude(SbSolver *solver) {
     SbWork *work = &solver->work;
     SbResult *result = &solver->result;
-    start_run(solver, request, started);
-    if (!sb_failed(work) && solver->job_without_machine >= 0) {
+    if (solver->start.is_set &&
+        (work->failure.code == SB_OUT_OF_TIME || work->failure.code == SB_NO_MEMORY)) {
+        *result = sb_blank_result(SB_TIMEOUT);
+        sb_remark(result, "the start is kept as it is: %s",
+                  work->failure.code == SB_NO_MEMORY ? work->failure.message
+                                                     : "the search found no schedule");
+        sb_recover(work);
+    }
+    return !sb_failed(work) && sb_conclude(work, solver->given, units_for_request(solver),
+                                           &solver->start, &solver->converted, result);
+}
+
+static void run_once(SbSolver *solver, int threads) {
+    SbWork *work = &solver->work;
+    SbResult *result = &solver->result;
+    start_run(solver);
+    if (solver->job_without_machine >= 0) {
         result->status = SB_INFEASIBLE;
         sb_remark(result, "job '%s' can run on no machine",
                   SB_JOB_ID(work->instance, solver->job_without_machine));
-    } else if (!sb_failed(work)) {
-        presolve_and_solve(solver);
+    } else {
+        presolve_and_solve(solver, threads);
     }
     bool counts = sb_team_leave(work);
     if (work->stopped || !counts) {
-        clear_result(result, SB_PENDING);
-    } else if (sb_failed(work) || !sb_conclude(work, solver->given, units_for_request(solver),
-                                               &solver->converted, result)) {
-        clear_result(result, work->failure.code == SB_OUT_OF_TIME ? SB_TIMEOUT : SB_ERROR);
-        sb_remark(result, "%s", work->failure.message);
+        *result = sb_blank_result(SB_PENDING);
+    } else if (!conclude(solver)) {
+        bool is_late = work->failure.code == SB_OUT_OF_TIME;
+        *result = sb_blank_result(!is_late               ? SB_ERROR
+                                  : work->is_interrupted ? SB_PENDING
+                                                         : SB_TIMEOUT);
+        sb_remark(result, "%s", result->status == SB_PENDING ? "" : work->failure.message);
+    } else if (solver->steering.has_disbanded && !work->is_interrupted &&
+               result->status == SB_FEASIBLE &&
+               sb_now() < work->time_limit_ends - solver->request.time_limit / 10) {
+        sb_remark(result, "the search ended early: its threads or ranks fell out of step%s",
+                  solver->request.memory_limit > 0 ? ", perhaps for lack of memory" : "");
+    }
+    result->was_stopped = work->is_interrupted;
+}
+
+/* Threads that lack memory together give way to fewer, and in the end to one. */
+static void run_until_it_fits(SbSolver *solver) {
+    const SbRequest *request = &solver->request;
+    int threads = sb_threads_to_use(request);
+    bool had_shared_data = solver->work.shared != NULL && request->team == NULL && threads == 1;
+    run_once(solver, threads);
+    while (threads > 1 && sb_threads_were_crowded(solver->threads, request->team)) {
+        SbStatus status = solver->result.status;
+        /* At a fixed effort the run must repeat exactly, so it keeps nothing. */
+        if (request->time_limit > 0 && request->team == NULL && is_best(request->algorithm) &&
+            (status == SB_FEASIBLE || status == SB_OPTIMAL)) {
+            sb_check_start(solver->given, units_for_request(solver), request, &solver->result,
+                           &solver->start, NULL);
+        }
+        threads = (threads + 3) / 4;
+        run_once(solver, threads);
+    }
+    /* What earlier runs left must not be why this one fails. */
+    if (had_shared_data && solver->work.failure.code == SB_NO_MEMORY) {
+        sb_drop_shared(&solver->work);
+        run_once(solver, threads);
     }
 }
 
 const SbResult *sb_solve(SbSolver *solver, const SbRequest *request) {
     double started = sb_now();
-    bool had_shared_data = solver->work.shared != NULL && request->team == NULL;
-    run_once(solver, request, started);
-    /* What earlier runs left must not be why this one fails. */
-    if (had_shared_data && solver->work.failure.code == SB_NO_MEMORY) {
-        sb_drop_shared(&solver->work);
-        run_once(solver, request, started);
+    solver->request = *request;
+    SbError error;
+    SbCode code = complete_request(solver, &error);
+    if (code == SB_OK && request->start != NULL) {
+        code = sb_check_start(solver->given, units_for_request(solver), &solver->request,
+                              request->start, &solver->start, &error);
+    } else {
+        sb_start_free(&solver->start);
+    }
+    if (code == SB_OK) {
+        bool is_first = request->team == NULL || request->team->member == 0;
+        free(solver->listener.trace);
+        solver->listener =
+            (SbListener){.given = solver->given,
+                         .units = units_for_request(solver),
+                         .request = &solver->request,
+                         .start = &solver->start,
+                         .is_heard = is_first,
+                         .is_traced = request->wants_trace && is_best(request->algorithm),
+                         .started = started,
+                         .last_snapshot = started,
+                         .last = {.objective = NAN}};
+        run_until_it_fits(solver);
+        sb_listener_finish(&solver->listener, &solver->result);
+    } else {
+        solver->result = sb_blank_result(SB_ERROR);
+        sb_remark(&solver->result, "%s", error.message);
     }
     solver->result.seconds = sb_now() - started;
     return &solver->result;

@@ -40,6 +40,7 @@ bool sb_team_exchange(SbWork *work, const void *mine, void *all, size_t bytes) {
         return true;
     }
     go_alone(work);
+    work->is_astray = work->is_astray || answer != SB_FAULT;
     if (answer == SB_OUT_OF_TIME) {
         return sb_fail(work, SB_OUT_OF_TIME, "no schedule within the time limit of %g s",
                        work->request->time_limit);
@@ -51,6 +52,7 @@ bool sb_team_exchange(SbWork *work, const void *mine, void *all, size_t bytes) {
 
 bool sb_team_leave(SbWork *work) {
     if (work->team.size > 1) {
+        work->is_leaving = true;
         roll_call(work, sb_failed(work) ? (unsigned char)work->failure.code : LEAVING);
         go_alone(work);
     }

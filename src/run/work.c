@@ -16,6 +16,7 @@ bool sb_fail(SbWork *work, SbCode code, const char *format, ...) {
         sb_format_message(work->failure.message, format, arguments);
         va_end(arguments);
         work->failure.code = code;
+        work->failures += !work->is_in_task && !work->is_delivering;
     }
     return false;
 }
@@ -37,12 +38,30 @@ double sb_now(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+void sb_interrupt(SbWork *work) {
+    if (!work->is_interrupted) {
+        work->is_interrupted = work->is_ending = true;
+        work->deadline = fmin(work->deadline, sb_now());
+    }
+}
+
 bool sb_time_is_up(SbWork *work) {
     const SbRequest *request = work->request;
-    if (!work->stopped && request->should_stop != NULL) {
-        work->stopped = request->should_stop(request->stop_context);
+    if (work->is_delivering) {
+        return false;
     }
-    return work->stopped || (isfinite(work->deadline) && sb_now() >= work->deadline);
+    if (!work->stopped && !work->is_interrupted && request->should_stop != NULL &&
+        request->should_stop(request->stop_context)) {
+        work->stopped = !request->keeps_best;
+        sb_interrupt(work);
+    }
+    /* A run that lifts its deadline to finish a first schedule may do so after an interruption. */
+    bool is_up = work->stopped || (work->is_interrupted && work->has_schedule) ||
+                 (isfinite(work->deadline) && sb_now() >= work->deadline);
+    if (is_up && !work->is_in_task && (work->is_interrupted || sb_now() >= work->time_limit_ends)) {
+        work->is_astray = true;
+    }
+    return is_up;
 }
 
 bool sb_must_stop(SbWork *work) {

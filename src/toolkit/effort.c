@@ -15,7 +15,7 @@ SbEffort sb_effort(const SbWork *work, double effort, double units, double reser
     return (SbEffort){.allowed = by_clock ? INFINITY : effort * units,
                       .started = sb_now(),
                       .deadline = work->deadline - reserve,
-                      .is_over = effort == 0};
+                      .is_over = effort == 0 || work->is_ending};
 }
 
 SbEffort sb_effort_part(const SbEffort *whole, double share) {
@@ -54,6 +54,6 @@ double sb_effort_progress(const SbEffort *effort) {
 void sb_effort_look(SbWork *work, SbEffort *effort) {
     effort->next_look = fmin(effort->spent + SB_UNITS_BETWEEN_LOOKS, effort->allowed);
     effort->is_over = effort->is_over || effort->spent >= effort->allowed || sb_failed(work) ||
-                      sb_time_is_up(work) ||
+                      sb_time_is_up(work) || work->is_ending ||
                       (isfinite(effort->deadline) && sb_now() >= effort->deadline);
 }

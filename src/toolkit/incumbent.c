@@ -9,9 +9,26 @@ SbIncumbent sb_incumbent(SbWork *work) {
     return (SbIncumbent){.work = work, .cost = INFINITY};
 }
 
+static void announce(const SbIncumbent *incumbent, const char *method) {
+    SbWork *work = incumbent->work;
+    if (work->steering != NULL && work->steering->incumbent == incumbent) {
+        sb_announce(work, incumbent->cost, incumbent->bound, method);
+    }
+}
+
+void sb_incumbent_attach(SbIncumbent *incumbent, SbDeliver *deliver, void *context) {
+    SbWork *work = incumbent->work;
+    sb_deliver_by(work, deliver, context);
+    work->steering->incumbent = incumbent;
+    announce(incumbent, isinf(incumbent->cost) ? incumbent->certificate.kind : incumbent->method);
+}
+
 bool sb_incumbent_offer_cost(SbIncumbent *incumbent, double cost) {
     bool is_better = cost < incumbent->cost && !sb_failed(incumbent->work);
-    incumbent->cost = is_better ? cost : incumbent->cost;
+    if (is_better) {
+        incumbent->cost = cost;
+        announce(incumbent, incumbent->method);
+    }
     return is_better;
 }
 
@@ -25,6 +42,7 @@ double *sb_incumbent_raise(SbIncumbent *incumbent, double bound, const char *kin
         incumbent->values = values;
         incumbent->bound = sb_round_bound_up(work, bound);
         incumbent->certificate = (SbCertificate){kind, values, count};
+        announce(incumbent, kind);
     }
     return values;
 }
@@ -38,7 +56,7 @@ bool sb_incumbent_offer_bound(SbIncumbent *incumbent, double bound, SbCertificat
 }
 
 bool sb_incumbent_is_final(const SbIncumbent *incumbent) {
-    return sb_failed(incumbent->work) || isinf(incumbent->bound) ||
+    return sb_failed(incumbent->work) || incumbent->work->is_ending || isinf(incumbent->bound) ||
            sb_proves_optimal(incumbent->work, incumbent->bound, incumbent->cost);
 }
 

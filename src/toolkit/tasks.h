@@ -8,7 +8,8 @@
  *   number: task k always runs on the same member.
  * - Only a task may look at the clock or spend effort. Between rounds the effort's answers (whether
  *   it is over, what is left, its progress) are the same on all members.
- * - At a fixed effort, the tasks must not depend on the team's size. */
+ * - At a fixed effort, the tasks must not depend on the team's size.
+ * - Members that fall out of step all the same, as when one alone lacks memory, end the search. */
 #ifndef SB_TOOLKIT_TASKS_H
 #define SB_TOOLKIT_TASKS_H
 

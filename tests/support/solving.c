@@ -58,8 +58,10 @@ static SbSolver *solver_for(const SbInstance *instance, const SbRequest *request
 Solved solve_request(const SbInstance *instance, const SbRequest *request) {
     Solved solved = {.solver = solver_for(instance, request)};
     solved.result = sb_solve(solved.solver, request);
-    require(strstr(solved.result->message, "misses the guarantee") == NULL, "%s: %s",
-            request->algorithm->name, solved.result->message);
+    const char *message = solved.result->message;
+    require(strstr(message, "misses the guarantee") == NULL &&
+                (request->memory_limit > 0 || strstr(message, "fell out of step") == NULL),
+            "%s: %s", request->algorithm->name, message);
     SbVerdict verdict;
     SbError error;
     require(sb_verify(instance, request, solved.result, &verdict, &error) == SB_OK, "%s: %s",

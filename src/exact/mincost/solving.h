@@ -14,15 +14,4 @@ static inline double sb_cache_factor(double items) {
     return items > 16384 ? 1 + 0.7 * ilogb(items / 16384) : 1;
 }
 
-static inline void sb_release_all(SbWork *work, const void *const *blocks, size_t count) {
-    for (size_t k = 0; k < count; k++) {
-        sb_release(work, blocks[k]);
-    }
-}
-
-/* sb_release for each of several blocks. */
-#define SB_RELEASE(work, ...)                                                                      \
-    sb_release_all(work, (const void *[]){__VA_ARGS__},                                            \
-                   sizeof((const void *[]){__VA_ARGS__}) / sizeof(void *))
-
 #endif

@@ -167,6 +167,6 @@ SbExactOutcome sb_search_orders_subsets(SbWork *work, const SbOrdersModel *model
     if (outcome->is_complete) {
         read_schedule(&table, table.first[all]);
     }
-    SB_RELEASE_ALL(work, table.needs, table.floor, table.first, table.labels);
+    SB_RELEASE(work, table.needs, table.floor, table.first, table.labels);
     return table.outcome;
 }

@@ -134,6 +134,6 @@ void sb_search_orders_knapsacks(SbOrdersRun *run, SbKnapsackSearch *search, SbEf
 
 void sb_close_knapsack_search(SbWork *work, SbKnapsackSearch *search) {
     const SbKnapsacks *sacks = &search->sacks;
-    SB_RELEASE_ALL(work, sacks->weight, sacks->first_item, sacks->items, sacks->gain, search->took);
+    SB_RELEASE(work, sacks->weight, sacks->first_item, sacks->items, sacks->gain, search->took);
     sb_volume_free(work, &search->volume);
 }

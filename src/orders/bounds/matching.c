@@ -15,8 +15,8 @@ SbMatching sb_matching_new(SbWork *work, int32_t size) {
 }
 
 void sb_matching_free(SbWork *work, const SbMatching *matching) {
-    SB_RELEASE_ALL(work, matching->row_of, matching->column_of, matching->potential,
-                   matching->distance, matching->reached_from, matching->columns);
+    SB_RELEASE(work, matching->row_of, matching->column_of, matching->potential, matching->distance,
+               matching->reached_from, matching->columns);
 }
 
 /* Relaxes the open columns, columns[closed ..], from a row, and moves the nearest to the front. */

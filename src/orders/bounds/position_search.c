@@ -133,5 +133,5 @@ void sb_search_orders_positions(SbOrdersRun *run, SbEffort *effort) {
         ascend(run, &search, effort);
     }
     sb_matching_free(work, &search.matching);
-    SB_RELEASE_ALL(work, search.values, search.lead, search.later, search.cost, search.load);
+    SB_RELEASE(work, search.values, search.lead, search.later, search.cost, search.load);
 }

@@ -99,9 +99,9 @@ static bool open_grid(SbOrdersRun *run, SbPriceSearch *search, SbPriceGrid shape
 
 static void close_grid(SbWork *work, const SbPriceSearch *search) {
     const SbPriceSubproblem *old = &search->subproblem;
-    SB_RELEASE_ALL(work, old->grid.price, old->grid.paid, old->share, old->costs.cost,
-                   old->costs.slope, old->costs.speed_ups, old->costs.machines, old->order_cost,
-                   old->order_slope, search->usage);
+    SB_RELEASE(work, old->grid.price, old->grid.paid, old->share, old->costs.cost, old->costs.slope,
+               old->costs.speed_ups, old->costs.machines, old->order_cost, old->order_slope,
+               search->usage);
 }
 
 /* Each job adds its weight to the price of the time in which it waits for its machine. */
@@ -220,5 +220,5 @@ void sb_refine_price_grid(SbOrdersRun *run, SbPriceSearch *search, SbPriceGrid s
 void sb_close_price_search(SbWork *work, SbPriceSearch *search) {
     close_grid(work, search);
     sb_volume_free(work, &search->volume);
-    SB_RELEASE_ALL(work, search->shares, search->mean_end, search->order_end, search->job_cost);
+    SB_RELEASE(work, search->shares, search->mean_end, search->order_end, search->job_cost);
 }

@@ -67,6 +67,6 @@ bool sb_search_orders_shares(SbOrdersRun *run, SbEffort *effort) {
     if (!sb_incumbent_is_final(&run->incumbent)) {
         sb_offer_list_schedule(run, (SbListRule){.key = search.mean_end});
     }
-    SB_RELEASE_ALL(work, search.shares, search.lag, search.job_end, search.mean_end);
+    SB_RELEASE(work, search.shares, search.lag, search.job_end, search.mean_end);
     return steps == most;
 }

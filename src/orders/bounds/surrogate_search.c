@@ -64,5 +64,5 @@ void sb_search_orders_surrogate(SbOrdersRun *run, int steps, SbEffort *effort) {
         double remaining = (double)left / steps;
         move_values(model, delayed, FIRST_RATE * remaining * remaining * remaining, load, values);
     }
-    SB_RELEASE_ALL(work, values, delayed, load);
+    SB_RELEASE(work, values, delayed, load);
 }

@@ -235,5 +235,5 @@ void sb_anneal_orders_assignment(SbOrdersRun *run, SbEffort *effort) {
     for (int32_t k = 0; state.machines != NULL && k < model->instance->machine_count; k++) {
         sb_release(work, state.machines[k].operations);
     }
-    SB_RELEASE_ALL(work, state.machines, state.weight, state.on, state.place);
+    SB_RELEASE(work, state.machines, state.weight, state.on, state.place);
 }

@@ -145,5 +145,5 @@ void sb_anneal_orders_permutation(SbOrdersRun *run, SbEffort *effort) {
                                             AMPLE_UNITS_FOR_A_JOB * (double)model->member_count);
         sb_run_orders_annealer(&state.annealer, &state, try_move, save);
     }
-    SB_RELEASE_ALL(work, state.needs, state.orders, state.cost, state.loads, state.scratch);
+    SB_RELEASE(work, state.needs, state.orders, state.cost, state.loads, state.scratch);
 }

@@ -57,7 +57,7 @@ static void place_order(SbWork *work, Lister *lister, int32_t order) {
     }
     sb_sort(work, lister->members, (size_t)size);
     double settled = model->order_earliest[order];
-    for (int64_t k = 0; k < size && !sb_orders_must_stop_at(work, lister->placed); k++) {
+    for (int64_t k = 0; k < size && !sb_must_stop_at(work, lister->placed); k++) {
         int32_t job = (int32_t)lister->members[k].index;
         if (lister->plan->on[job].pair < 0) {
             double end = place_job(lister, job, model->weight[order], 1 / (double)size, settled);
@@ -120,6 +120,6 @@ bool sb_offer_list_schedule(SbOrdersRun *run, SbListRule rule) {
         place_orders(work, &lister, ranking);
         offer_plans(run);
     }
-    SB_RELEASE_ALL(work, ranking, lister.free_at, lister.members);
+    SB_RELEASE(work, ranking, lister.free_at, lister.members);
     return !sb_failed(work);
 }

@@ -58,7 +58,7 @@ static int64_t cheapest_pair(const Planner *planner, int32_t job) {
 
 static void choose_machines(SbWork *work, Planner *planner, SbOrdersPlan *plan) {
     const SbInstance *instance = planner->model->instance;
-    for (int32_t k = 0; k < planner->model->counted_jobs && !sb_orders_must_stop_at(work, k); k++) {
+    for (int32_t k = 0; k < planner->model->counted_jobs && !sb_must_stop_at(work, k); k++) {
         int32_t job = plan->sequence[k];
         int64_t pair = cheapest_pair(planner, job);
         plan->on[job] = (SbPlacement){(int32_t)pair, instance->pair_machine[pair]};
@@ -99,6 +99,6 @@ bool sb_offer_priced_schedule(SbOrdersRun *run, const SbPriceGrid *prices,
         set_priorities(work, &planner, trial);
         sb_offer_dispatched_trial(run);
     }
-    SB_RELEASE_ALL(work, planner.due, planner.weight, planner.load);
+    SB_RELEASE(work, planner.due, planner.weight, planner.load);
     return !sb_failed(work);
 }

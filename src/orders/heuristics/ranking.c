@@ -32,7 +32,7 @@ static void rank_greedily(SbWork *work, const SbOrdersModel *model, double *time
     for (int32_t order = 0; order < count && !sb_failed(work); order++) {
         sb_heap_push(&queue, (SbHeapItem){length[order] / model->weight[order], order});
     }
-    for (int32_t rank = 0; rank < count && !sb_orders_must_stop_at(work, rank);) {
+    for (int32_t rank = 0; rank < count && !sb_must_stop_at(work, rank);) {
         int32_t order = (int32_t)sb_heap_pop(&queue).index;
         if (!is_ranked[order]) {
             is_ranked[order] = true;
@@ -40,7 +40,7 @@ static void rank_greedily(SbWork *work, const SbOrdersModel *model, double *time
             finish_jobs(model, order, is_ranked, &queue, time, length);
         }
     }
-    SB_RELEASE_ALL(work, queue.items, is_ranked);
+    SB_RELEASE(work, queue.items, is_ranked);
 }
 
 bool sb_pooled_order_ends(SbWork *work, const SbOrdersModel *model, bool heeds_releases,
@@ -51,8 +51,7 @@ bool sb_pooled_order_ends(SbWork *work, const SbOrdersModel *model, bool heeds_r
     double *time = SB_NEW(work, double, model->instance->job_count);
     double *length = key;
     double machines = sb_busy_machines(model);
-    for (int32_t job = 0; job < model->instance->job_count && !sb_orders_must_stop_at(work, job);
-         job++) {
+    for (int32_t job = 0; job < model->instance->job_count && !sb_must_stop_at(work, job); job++) {
         time[job] = sb_shortest_time(model->instance, job) / machines;
     }
     for (int32_t order = 0; order < count && !sb_failed(work); order++) {
@@ -78,6 +77,6 @@ bool sb_pooled_order_ends(SbWork *work, const SbOrdersModel *model, bool heeds_r
     if (!sb_failed(work)) {
         sb_dispatch_tasks(work, tasks, count, 1, true, key, NULL);
     }
-    SB_RELEASE_ALL(work, ranking, tasks, time);
+    SB_RELEASE(work, ranking, tasks, time);
     return !sb_failed(work);
 }

@@ -72,10 +72,9 @@ void sb_close_orders_sequences(SbSequences *sequences) {
          k++) {
         sb_release(sequences->work, sequences->of[k].operations);
     }
-    SB_RELEASE_ALL(sequences->work, sequences->of, sequences->on, sequences->end,
-                   sequences->job_weight, sequences->order_end, sequences->edits,
-                   sequences->old_jobs, sequences->old_orders, sequences->edited_machines,
-                   sequences->gaps, sequences->order_state);
+    SB_RELEASE(sequences->work, sequences->of, sequences->on, sequences->end, sequences->job_weight,
+               sequences->order_end, sequences->edits, sequences->old_jobs, sequences->old_orders,
+               sequences->edited_machines, sequences->gaps, sequences->order_state);
 }
 
 void sb_save_orders_sequences(const SbSequences *sequences, SbOrdersPlan *plan) {

@@ -38,7 +38,7 @@ static bool round_parts(SbWork *work, const SbOrdersRelaxation *relaxation, doub
             interval[job] = parts[chosen[job]].interval;
         }
     }
-    SB_RELEASE_ALL(work, parts, shares, chosen);
+    SB_RELEASE(work, parts, shares, chosen);
     return true;
 }
 

@@ -145,9 +145,9 @@ bool sb_open_orders_master(SbOrdersMaster *master, const SbJobPart *start) {
 
 void sb_close_orders_master(SbOrdersMaster *master) {
     sb_lp_free(master->lp);
-    SB_RELEASE_ALL(master->work, master->assignment_row, master->own_weight, master->order_size,
-                   master->member_row, master->first_capacity, master->columns, master->last_column,
-                   master->terms);
+    SB_RELEASE(master->work, master->assignment_row, master->own_weight, master->order_size,
+               master->member_row, master->first_capacity, master->columns, master->last_column,
+               master->terms);
 }
 
 double sb_master_column_size(const SbOrdersMaster *master, SbJobPart part) {

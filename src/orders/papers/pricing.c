@@ -131,7 +131,6 @@ bool sb_price_orders_master(SbOrdersMaster *master) {
             added += sb_job_counts(master->model, job) ? price_job(&pricer, job) : 0;
         }
     }
-    SB_RELEASE_ALL(work, pricer.machine_price, pricer.job_price, pricer.mean_price,
-                   pricer.candidates);
+    SB_RELEASE(work, pricer.machine_price, pricer.job_price, pricer.mean_price, pricer.candidates);
     return !sb_failed(work);
 }

@@ -58,7 +58,7 @@ static SbJobPart *first_solution(SbWork *work, const SbOrdersModel *model,
     }
     sb_orders_plan_free(work, &run.trial);
     sb_orders_plan_free(work, &run.best);
-    SB_RELEASE_ALL(work, key, used, first, jobs);
+    SB_RELEASE(work, key, used, first, jobs);
     return start;
 }
 

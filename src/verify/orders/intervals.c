@@ -252,8 +252,8 @@ double sb_derive_orders_intervals(SbWork *work, const SbOrdersModel *model, cons
     for (int32_t job = 0; job < instance->job_count && !sb_must_stop(work); job++) {
         add_job(&proof, job, weight[job], &gains, &losses);
     }
-    SB_RELEASE_ALL(work, proof.first_price, proof.price, proof.gain, proof.reach, proof.options,
-                   proof.intervals.end, proof.intervals.length, weight, proof.intervals.charge);
+    SB_RELEASE(work, proof.first_price, proof.price, proof.gain, proof.reach, proof.options,
+               proof.intervals.end, proof.intervals.length, weight, proof.intervals.charge);
     return sb_orders_safe_difference(gains, losses,
                                      (double)model->member_count + proof.intervals.count);
 }

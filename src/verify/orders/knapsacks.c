@@ -57,7 +57,7 @@ bool sb_open_orders_knapsacks(SbWork *work, const SbOrdersModel *model, double w
         sb_split_order_weights(model, NULL, sacks->weight);
         list_items(sacks, by_ratio, job_of);
     }
-    SB_RELEASE_ALL(work, by_ratio, job_of);
+    SB_RELEASE(work, by_ratio, job_of);
     return !sb_failed(work);
 }
 

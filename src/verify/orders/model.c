@@ -149,7 +149,7 @@ static void *build_model(SbWork *work, double key) {
     }
     *model = empty;
     for (int32_t job = 0; job < jobs; job++) {
-        if (sb_orders_must_stop_at(work, job)) {
+        if (sb_must_stop_at(work, job)) {
             return NULL;
         }
         model->job_earliest[job] = model->is_preemptive ? earliest_with_migration(instance, job)

@@ -71,20 +71,6 @@ static inline bool sb_has_fixed_machines(const SbOrdersModel *model) {
     return model->class_size == 1 && model->counted_pairs == model->counted_jobs;
 }
 
-/* Releases each of the blocks. */
-#define SB_RELEASE_ALL(work, ...)                                                                  \
-    do {                                                                                           \
-        const void *blocks_[] = {__VA_ARGS__};                                                     \
-        for (size_t k_ = 0; k_ < sizeof blocks_ / sizeof blocks_[0]; k_++) {                       \
-            sb_release(work, blocks_[k_]);                                                         \
-        }                                                                                          \
-    } while (0)
-
-/* sb_must_stop for each step of a long loop: it looks at the clock only now and then. */
-static inline bool sb_orders_must_stop_at(SbWork *work, int64_t step) {
-    return step % 4096 == 4095 ? sb_must_stop(work) : sb_failed(work);
-}
-
 /* A stored multiplier as the proofs read it. Its range keeps products with the data finite. */
 static inline double sb_multiplier(double value) {
     return value >= 1e-100 && value <= 1e100 ? value : 0;

@@ -51,8 +51,8 @@ double sb_orders_pooled_bound(SbWork *work, const SbOrdersModel *model, const do
     for (int32_t machine = 0; machine < model->class_count; machine++) {
         speed += model->class_size * sb_multiplier(values[machine]);
     }
-    for (int32_t job = 0;
-         job < instance->job_count && speed > 0 && !sb_orders_must_stop_at(work, job); job++) {
+    for (int32_t job = 0; job < instance->job_count && speed > 0 && !sb_must_stop_at(work, job);
+         job++) {
         double size = size_on(instance, values, sb_lightest_pair(instance, values, job));
         divide_job(model, values + model->class_count, job, size / speed, length);
     }
@@ -70,7 +70,7 @@ double sb_orders_pooled_bound(SbWork *work, const SbOrdersModel *model, const do
             delayed[order] = weight;
         }
     }
-    SB_RELEASE_ALL(work, length, by_ratio);
+    SB_RELEASE(work, length, by_ratio);
     return sb_orders_safe_difference(total, 0,
                                      3 * (double)model->member_count + instance->machine_count);
 }

@@ -104,6 +104,6 @@ double sb_derive_orders_positions(SbWork *work, const SbOrdersModel *model, cons
         sb_position_costs(model, values, later, cost);
         bound = sb_orders_positions_bound(model, cost, values + shares);
     }
-    SB_RELEASE_ALL(work, later, cost);
+    SB_RELEASE(work, later, cost);
     return bound;
 }

@@ -67,6 +67,6 @@ double sb_derive_orders_busy_time(SbWork *work, const SbOrdersModel *model, cons
             sb_heap_push(&ready, (SbHeapItem){-weight[job] / time[job], job});
         }
     }
-    SB_RELEASE_ALL(work, weight, left, arrivals, ready.items);
+    SB_RELEASE(work, weight, left, arrivals, ready.items);
     return sb_orders_safe_difference(total, 0, 4 * (double)model->member_count);
 }

@@ -65,7 +65,7 @@ double sb_orders_shares_bound(SbWork *work, const SbOrdersModel *model, const do
             job_end[model->member_job[k]] = job_end[leader[model->member_job[k]]];
         }
     }
-    SB_RELEASE_ALL(work, by_ratio, weight, leader, leader_on, load);
+    SB_RELEASE(work, by_ratio, weight, leader, leader_on, load);
     return sb_orders_safe_difference(total, 0, 2 * (double)model->member_count);
 }
 

@@ -5,12 +5,6 @@
 #include "model/instance.h"
 #include "toolkit/sort.h"
 
-void sb_release_each(SbWork *work, const void *const *blocks, size_t count) {
-    for (size_t k = 0; k < count; k++) {
-        sb_release(work, blocks[k]);
-    }
-}
-
 bool sb_single_proof_fits(SbWork *work, size_t count, size_t expected) {
     if (work->problem != SB_SINGLE && work->problem != SB_SINGLE_PMTN) {
         return sb_fail(work, SB_FAULT, "it is not for problem '%s'",

@@ -27,17 +27,6 @@ static inline double sb_sum_rounded_down(const SbSum *sum) {
     return nearest > sum->total ? nextafter(nearest, -INFINITY) : nearest;
 }
 
-/* For long loops: looks at the clock on every 2^14th step. */
-static inline bool sb_must_stop_at(SbWork *work, int64_t step) {
-    return (step & 0x3FFF) == 0x3FFF && sb_must_stop(work);
-}
-
-/* sb_release for several blocks. */
-#define SB_RELEASE(work, ...)                                                                      \
-    sb_release_each(work, (const void *[]){__VA_ARGS__},                                           \
-                    sizeof(const void *[]){__VA_ARGS__} / sizeof(void *))
-void sb_release_each(SbWork *work, const void *const *blocks, size_t count);
-
 /* Fails the run unless its problem has one machine and the certificate has `expected` values. */
 bool sb_single_proof_fits(SbWork *work, size_t count, size_t expected);
 

@@ -44,7 +44,8 @@ static void solve(SbWork *work, const double *values, SbResult *result) {
     sb_remark(result, "%d rounds, %llx", search.rounds, (unsigned long long)search.state);
 }
 
-static const SbAlgorithm SEARCH = {.name = "search", .problem = SB_SINGLE, .solve = solve};
+static const SbAlgorithm SEARCH = {
+    .name = "search", .problem = SB_SINGLE, .uses_team = true, .solve = solve};
 
 static void compare_teams(SbRequest request, const char *start) {
     SbBuilder *builder = sb_builder_new();
@@ -54,6 +55,14 @@ static void compare_teams(SbRequest request, const char *start) {
     assert_contains(alone.result->message, start);
     for (int size = 2; size < 10; size += 3) {
         Solved team = solve_in_team(instance, &request, size);
+        assert_int_equal(team.result->status, SB_OPTIMAL);
+        if (request.time_limit == 0) {
+            assert_same_result(alone.result, team.result);
+        }
+        sb_solver_free(team.solver);
+        SbRequest threaded = request;
+        threaded.threads = 3;
+        team = solve_in_team(instance, &threaded, size - 1);
         assert_int_equal(team.result->status, SB_OPTIMAL);
         if (request.time_limit == 0) {
             assert_same_result(alone.result, team.result);
