@@ -1,6 +1,8 @@
 import csv
 import gzip
 import json
+import re
+import shlex
 import subprocess
 from pathlib import Path
 
@@ -49,6 +51,52 @@ def test_the_problem_follows_the_data_and_is_printed(name, problem, objective):
         objective,
         "optimal",
     )
+
+
+TABLES = CASES / "tables"
+MAKESPAN = "--machines 2 --problem makespan"
+
+
+@pytest.mark.parametrize(
+    ("command", "objective", "warning"),
+    [
+        ("comma-and-space.csv", 80, None),
+        (f"start-end.psv {MAKESPAN}", 600, None),
+        ("no-header.psv --columns job=1,r=4,p=5", 960, None),
+        ("rdate.dat", 61, "numbers above the header"),
+        (f"eligible.csv {MAKESPAN}", 12, None),
+        ("quantity.csv", 0, "'Quantity'"),
+        ("nodes.csv --machines 4", 19, "'nodes_req' is ignored: each job gets one machine"),
+        (f"tests.csv {MAKESPAN}", 53.5, None),
+        ("machine-rows.csv --problem makespan", 9, None),
+        ("setup.csv", 0, "'Setup_min'"),
+        ("routing.csv", 5, "not as steps"),
+    ],
+)
+def test_tables_as_people_bring_them(command, objective, warning):
+    name, *options = command.split()
+    done = schedbound("solve", TABLES / name, *options, "--json")
+    result = json.loads(done.stdout)
+    warnings = [line for line in done.stderr.splitlines() if "warning: " in line]
+    assert (result["status"], result["objective"]) == ("optimal", objective)
+    assert [warning in line for line in warnings] == ([True] if warning else [])
+
+
+def test_a_column_of_names_gives_the_ids():
+    [result] = solve(TABLES / "tests.csv")
+    assert result["schedule"][0]["job"] == "tests/test_login.py"
+
+
+@pytest.mark.parametrize(
+    ("name", "objective"), [("quantity.csv", 35), ("due-day.csv", 0), ("priority-words.csv", 22)]
+)
+def test_the_last_advice_can_be_pasted_into_a_shell(name, objective):
+    lines = schedbound("solve", TABLES / name, status=None).stderr.splitlines()
+    last = [line for line in lines if "--problem" not in line][-1]
+    advice = re.search(r"--[a-z-]+ ('[^']*'|\w+)", last)[0]
+    done = schedbound("solve", TABLES / name, *shlex.split(advice), "--json")
+    assert json.loads(done.stdout)["objective"] == objective
+    assert "warning" not in done.stderr
 
 
 def test_the_jobs_left_out_are_named():

@@ -51,13 +51,30 @@ static bool fill(Page *page, Span line, unsigned mark) {
     return true;
 }
 
+/* The same for most lines of a long table, in loops that the compiler vectorises. */
+static bool fill_with_ascii(Page *page, Span line) {
+    unsigned char is_other = 0;
+    for (size_t k = 0; k < line.size; k++) {
+        is_other |= (signed char)line.text[k] < ' ';
+    }
+    if (is_other || line.size > page->width) {
+        return false;
+    }
+    unsigned char *restrict filled = page->filled;
+    for (size_t k = 0; k < line.size; k++) {
+        filled[k] |= line.text[k] != ' ' ? HAS_DATA : 0;
+    }
+    return true;
+}
+
 static bool fill_page(Page *page) {
     memset(page->filled, 0, sizeof page->filled);
     page->width = 0;
     Rows rows = {page->quiet, SEPARATOR_SPACE, .rest = page->body};
     bool is_sound = fill(page, page->header, HAS_TITLE);
-    while (is_sound && rows_next_plain_line(&rows, page->header)) {
-        is_sound = fill(page, rows.line, HAS_DATA);
+    for (int64_t count = 0; is_sound && rows_next_plain_line(&rows, page->header); count++) {
+        is_sound = (count >= CHECKED_ROWS && fill_with_ascii(page, rows.line)) ||
+                   fill(page, rows.line, HAS_DATA);
     }
     return is_sound;
 }
@@ -225,6 +242,11 @@ static bool has_sound_cells(const Page *page, const Cuts *cuts, bool must_be_flu
     Edges edges[MAX_CUTS + 1] = {{0}};
     Rows rows = {page->quiet, SEPARATOR_ALIGNED, .rest = page->body, .cuts = cuts};
     bool is_sound = true;
+    rows.line = page->header;
+    for (size_t k = 0; page->header.size > 0 && (k > 0 || rows_split(&rows)) && k < rows.count;
+         k++) {
+        is_sound = is_sound && !has_gap(rows.cells[k]);
+    }
     for (int count = 0; is_sound && count < CHECKED_ROWS &&
                         rows_next_plain_line(&rows, page->header) && rows_split(&rows);
          count++) {
@@ -272,8 +294,7 @@ Alignment gutters_find(const Parse *quiet, Span text, bool has_header, Cuts *cut
     for (; page.measure < MEASURE_COUNT && (page.measure == 0 || !page.is_ascii); page.measure++) {
         Cuts tried;
         Alignment found = align(&page, has_header ? rule_below(text) : (Span){0}, &tried);
-        if (found != ALIGNED_NOT && (best == ALIGNED_NOT || tried.count > cuts->count ||
-                                     (tried.count == cuts->count && found > best))) {
+        if (found > best) {
             best = found;
             *cuts = tried;
         }

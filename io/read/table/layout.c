@@ -120,6 +120,18 @@ static int header_score(Search *search, Span text) {
     return by_gaps > score ? by_gaps : score;
 }
 
+/* A known word does not make "# Run time list" the header, if a line below has a header's shape. */
+static bool is_title_line(Search *search, Span text, int score) {
+    const Structure *structure = &search->structure;
+    if (!structure->has_header || structure->text.text <= text.text || search->line_limit == 1 ||
+        starts_as_comment(structure->text, structure->separator)) {
+        return false;
+    }
+    size_t filled = try_line(search, structure->text) ? rows_filled_count(&search->trial) : 0;
+    return score == 0 ||
+           (score == 1 && try_line(search, text) && rows_filled_count(&search->trial) != filled);
+}
+
 /* The best header above the first row of values; empty if there is none. Any header beats one in a
  * comment. */
 static Span find_header(Search *search) {
@@ -142,7 +154,7 @@ static Span find_header(Search *search) {
             best_score = is_comment ? 0 : score;
         }
     }
-    return best;
+    return best.size > 0 && is_title_line(search, best, best_score) ? (Span){0} : best;
 }
 
 /* In "job,p1,p2" the titles may be machines, or the jobs of a transposed table. */
@@ -246,10 +258,26 @@ static RowsAre rows_by_corner(const Rows *first, bool *is_guessed) {
     return word_is_machine(corner) && has_ids_for_titles(first) ? ROWS_MACHINES : ROWS_UNSET;
 }
 
+/* A matrix has a title for every column, so a line narrower than the next stands above it. */
+static Span widest_from(Search *search, Span text) {
+    for (int count = 1; count < search->line_limit && try_line(search, text); count++) {
+        size_t filled = rows_filled_count(&search->trial);
+        Span rest = search->trial.rest;
+        Span next = take_row(search, &rest);
+        if (next.size == 0 || !try_line(search, next) || is_spacing_open(search) ||
+            rows_filled_count(&search->trial) <= filled) {
+            break;
+        }
+        text = next;
+    }
+    return text;
+}
+
 /* A matrix has times by job and machine, and ids in its first row and column. */
 static Layout find_matrix(Search *search, Span text) {
     RowsAre rows = search->quiet.options->chosen[CHOICE_ROWS];
     bool is_guessed = false;
+    text = widest_from(search, text);
     if (!try_line(search, text) || search->trial.count < 2) {
         return (Layout){0};
     }
@@ -333,14 +361,18 @@ Layout layout_find(const Parse *parse) {
     return layout;
 }
 
+/* "Plan for week 12" has a number too, but also text where one belongs, and another width. */
 static bool has_listed_value(const Rows *rows, const Columns *columns) {
+    bool has_number = false;
+    bool has_text = false;
     for (size_t k = 0; k < rows->count && k < columns->count; k++) {
         Field field = columns->items[k].field;
-        if (field != FIELD_UNKNOWN && !field_is_id(field) && starts_as_value(rows->cells[k])) {
-            return true;
+        if (field != FIELD_UNKNOWN && !field_is_id(field)) {
+            has_number |= starts_as_value(rows->cells[k]);
+            has_text |= cell_content(rows->cells[k]) == CONTENT_TEXT;
         }
     }
-    return false;
+    return has_number && (!has_text || rows->count >= columns->count);
 }
 
 static bool has_width(Search *search, Span text, Separator separator, size_t width) {
@@ -358,6 +390,9 @@ static void fit_separator(Search *search, size_t width) {
     }
     if (width == 1 && search->quiet.options->chosen[CHOICE_DECIMAL] != DECIMAL_UNSET) {
         structure->separator = SEPARATOR_TAB;
+    } else if (structure->separator == SEPARATOR_TAB &&
+               has_width(search, text, SEPARATOR_GAP, width)) {
+        structure->separator = SEPARATOR_SPACE;
     } else if (structure->separator == SEPARATOR_COMMA &&
                has_width(search, text, SEPARATOR_SPACE, width) && width > 1) {
         bool is_clean = true;

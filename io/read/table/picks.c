@@ -61,12 +61,12 @@ bool picks_have_numbers(const ReadOptions *options) {
     return false;
 }
 
-/* A header may have numbers too, as "job,1,2" does. Then it has a picked title, or starts with a
- * usual one, or has a word where a number is picked. */
+/* A row without values is a header, unless it just lacks a picked time. So is "job,1,2": it has a
+ * picked title, or starts with a usual one, or with a word where a time is picked. */
 bool picks_find_header(const ReadOptions *options, const Span *cells, size_t count) {
-    bool has_value = false;
+    bool is_wordy = true;
     for (size_t k = 0; k < count; k++) {
-        has_value |= starts_as_value(cells[k]);
+        is_wordy &= !starts_as_value(cells[k]);
     }
     bool is_header = cells[0].size > 1 && field_named(cells[0]).likeness == LIKE_USUAL;
     for (Span rest = picks_of(options); rest.text != NULL;) {
@@ -76,11 +76,12 @@ bool picks_find_header(const ReadOptions *options, const Span *cells, size_t cou
             Title title = title_read(cells[k]);
             is_header |= pick_fit(&pick, &title) > 0;
         }
-        is_header |= number > 0 && number <= count && (!has_value || number == 1) &&
-                     field_is_time(named_field(&pick.field)) &&
-                     cell_content(cells[number - 1]) == CONTENT_TEXT;
+        if (number > 0 && number <= count && field_is_time(named_field(&pick.field))) {
+            is_wordy &= !cell_is_empty(cells[number - 1], FIELD_P);
+            is_header |= number == 1 && cell_content(cells[0]) == CONTENT_TEXT;
+        }
     }
-    return is_header;
+    return is_header || is_wordy;
 }
 
 Field named_field(const Title *name) {

@@ -21,12 +21,15 @@ static void give_field(Columns *columns, Column *column, Field field) {
 /* How strongly a column of amounts suggests that they are the processing times. */
 static int time_evidence(const Column *column, const Profile *profile) {
     const Title *title = &column->title;
+    if (is_free(column) && title->hints_at_time && profile_content(profile) != CONTENT_DATE) {
+        return profile_has_amounts(profile) ? 4 : 2;
+    }
     if (!is_free(column) || !profile_has_amounts(profile) || title->match.field != FIELD_UNKNOWN) {
         return 0;
     }
     bool has_unit = title->unit != UNIT_UNSET || profile_content(profile) == CONTENT_DURATION ||
                     (title->name.size > 2 && unit_named(title->name) != UNIT_UNSET);
-    return title->hints_at_time ? 3 : has_unit && !title_is_other_time(title->name) ? 2 : 1;
+    return has_unit && !title_is_other_time(title->name) ? 3 : 1;
 }
 
 /* Two columns of dates, and none of amounts, are most likely a start and an end. */
@@ -73,7 +76,7 @@ static bool refuse_timeless(const Table *table, const char *header, const Profil
     for (size_t k = 0; amounts == 0 && k < columns->count; k++) {
         name_list_add_title(&titles, columns, &columns->items[k]);
     }
-    bool may_be_matrix = amounts > 1 && amounts + 1 >= columns->count && table->strip_count == 0;
+    bool may_be_matrix = amounts > 1 && 2 * amounts >= columns->count && table->strip_count == 0;
     return parse_fail(table->parse, header,
                       "no column holds processing times (p, duration, ...) by its title: use "
                       "--columns p=TITLE to pick one of %s%s",

@@ -147,17 +147,19 @@ static Block block_from(const Sample *sample, int first, Rank rank) {
 }
 
 /* Values come within a few lines, as they do below a row of units. In a title such as "Plan, week
- * twelve" the comma separates nothing, and the next line shows it. */
+ * twelve" the comma separates nothing, and the next line shows it. Every title has spaces, so
+ * between those the values must follow at once. */
 static bool may_be_header(const Sample *sample, int first) {
-    if (sample->lines[first].has_value || sample->lines[first].count < 2) {
+    if (sample->lines[first].has_value || sample->lines[first].filled < 2) {
         return false;
     }
-    for (int k = first + 1, seen = 0; k < sample->count && seen < 3; k++) {
+    bool is_spaced = separator_letter(sample->separator) == ' ';
+    for (int k = first + 1, seen = 0; k < sample->count && seen < (is_spaced ? 1 : 3); k++) {
         const Line *line = &sample->lines[k];
         if (line->is_comment) {
             continue;
         }
-        if (seen++ == 0 && line->count < 2 && separator_letter(sample->separator) != ' ') {
+        if (seen++ == 0 && line->count < 2 && !is_spaced) {
             return false;
         }
         if (line->has_value) {
@@ -167,12 +169,18 @@ static bool may_be_header(const Sample *sample, int first) {
     return false;
 }
 
-/* Rows with values above a header may be titles, but not as many as a table has. */
+/* The best is the earlier of the two. */
 static bool is_better_head(const Block *block, const Block *best) {
-    if (best->rank == RANK_NONE || (block->rank == RANK_ROWS) != (best->rank == RANK_ROWS)) {
-        return best->rank == RANK_NONE ||
-               (block->rank == RANK_ROWS ? block->exact > 2 * best->exact + 2 && best->exact > 0
-                                         : 2 * block->exact >= best->exact - 2);
+    if (best->rank == RANK_NONE) {
+        return true;
+    }
+    if (best->rank == RANK_ROWS && block->rank != RANK_ROWS) {
+        /* Rows with values above a header may be titles, but not as many as a table has. */
+        return 2 * block->exact >= best->exact - 2;
+    }
+    if (best->rank != RANK_ROWS && block->rank == RANK_ROWS) {
+        /* A line with fewer cells than every row is a title, padded with separators. */
+        return best->exact == 0 && best->overlong == 0 && best->head.filled < best->head.count;
     }
     if (block->rank != best->rank || block->exact != best->exact) {
         return block->rank != best->rank ? block->rank > best->rank : block->exact > best->exact;
@@ -193,8 +201,9 @@ static Block best_block(const Sample *sample) {
             rank = line->is_comment || !line->has_value || line->count < 2 ? RANK_NONE : RANK_ROWS;
         }
         Block block = rank != RANK_NONE ? block_from(sample, k, rank) : best;
-        bool runs_through =
-            2 * block.split >= block.rows && (rank != RANK_ROWS || 2 * block.split >= with_digits);
+        bool runs_through = 2 * block.split >= block.rows &&
+                            (rank != RANK_COMMENT_HEADER || 2 * block.exact > block.rows) &&
+                            (rank != RANK_ROWS || 2 * block.split >= with_digits);
         if (rank != RANK_NONE && runs_through && is_better_head(&block, &best)) {
             best = block;
         }
@@ -224,9 +233,10 @@ static bool prefers_white_space(const Block *marked, const Block *spaces, const 
         return white->rank != RANK_NONE;
     }
     if (marked->separator == SEPARATOR_TAB) {
-        return is_padding(marked, spaces) ||
-               (marked->rank < white->rank && marked->head.start > white->head.start &&
-                spaces->exact == spaces->rows && spaces->head.count == marked->head.count);
+        return is_padding(marked, spaces) || is_padding(marked, gaps) ||
+               (marked->rank < white->rank && white->rank == RANK_HEADER &&
+                marked->head.start > white->head.start && spaces->exact == spaces->rows &&
+                spaces->head.count == marked->head.count);
     }
     if (marked->rank > RANK_ROWS && marked->rank >= white->rank) {
         return gaps->rank == marked->rank && gaps->exact == gaps->rows &&

@@ -143,9 +143,13 @@ static bool is_machine(Span item, const void *count) {
            (machines > 1 && cell_code(item, &code) && code.number <= machines);
 }
 
-static bool is_priority(Span item, const void *context) {
-    (void)context;
-    return weight_word_rank(item) > 0;
+static bool has_only_priorities(const Profile *profile) {
+    for (Span cell = {0}; profile_next_text(profile, &cell);) {
+        if (weight_word_rank(cell) == 0) {
+            return false;
+        }
+    }
+    return profile->has_several_words;
 }
 
 /* Why a column matters, and what it may be. */
@@ -192,7 +196,7 @@ static Concern concern_by_cells(const Table *table, const Watch *watch, const Id
     const Title *title = &watch->column->title;
     int32_t count = machines->count > 1 ? machines->count : table->parse->options->machines;
     bool has_machines = columns->of[FIELD_MACHINE] != NULL || columns->of[FIELD_MACHINES] != NULL;
-    if (profile_content(profile) != CONTENT_TEXT && !machine_lists_are_evident(profile)) {
+    if (profile_content(profile) != CONTENT_TEXT) {
         return (Concern){KINDS[profile_content(profile)], FIELD_UNKNOWN, NULL};
     }
     if (mostly(profile, is_among, jobs)) {
@@ -206,7 +210,7 @@ static Concern concern_by_cells(const Table *table, const Watch *watch, const Id
         return (Concern){"machines", has_machines ? FIELD_UNKNOWN : FIELD_MACHINES, NULL};
     }
     if (columns->of[FIELD_W] == NULL && !parse_ignores(table->parse, FIELD_W) &&
-        mostly(profile, is_priority, NULL) && profile->has_several_words) {
+        has_only_priorities(profile)) {
         return (Concern){"priorities", FIELD_W, NULL};
     }
     return (Concern){NULL, FIELD_UNKNOWN, NULL};

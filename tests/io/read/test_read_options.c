@@ -11,6 +11,7 @@ static void mistyped_values_get_a_suggestion(void **state) {
         {"--columns p,wieght", "did you mean 'w'?"},
         {"--columns p,w=x", "'p' picks nothing"},
         {"--decimal coma", "did you mean 'comma'?"},
+        {"--weights Low=1,High=N", "a number of 0 or more for 'High'"},
         {"--machines 0", "from 1 to 10000000"},
         {"--machines 2.5", "whole number"},
         {"--machines", "needs a value"},
@@ -61,8 +62,8 @@ static void data_is_fitted_to_the_problem(void **state) {
               "--machines 2"),
         REFUSED("unrelated machines", "p_a,p_b\n1,2\n", ": --machines is for input with one time",
                 "--machines 3"),
-        READS("identical machines list no pairs", "p\n1\n1\n1\n1\n1\n1\n1\n1\n1\n1\n1\n", "orders {machines:10000000,jobs:[{p:1},",
-                "--machines 1e7"),
+        READS("identical machines list no pairs", "p\n1\n1\n1\n1\n1\n1\n1\n1\n1\n1\n1\n",
+              "orders {machines:10000000,jobs:[{p:1},", "--machines 1e7"),
     };
     CHECK_CASES(CASES);
 }
@@ -93,6 +94,11 @@ static void the_digest_tells_options_apart(void **state) {
                                         "--empty skip",
                                         "--repeated-ids first",
                                         "--hash data",
+                                        "--rows machines",
+                                        "--due-day end",
+                                        "--past now",
+                                        "--weights a=1",
+                                        "--last-row job",
                                         "--sheet Jobs",
                                         "--order-weight sum",
                                         "--ms-per-mb 1"};
