@@ -12,6 +12,10 @@ bool cell_is_empty(Span cell, Field field) {
     if (field_is_id(field)) {
         return field != FIELD_JOB && span_is(cell, "-");
     }
+    if (is_letter(cell.text[0]) && lower_case(cell.text[0]) != 'n' &&
+        lower_case(cell.text[0]) != 'u') {
+        return false;
+    }
     return span_among(cell,
                       "- -- \xE2\x80\x93 \xE2\x80\x94 na n/a #n/a <na> nat null none unknown \\n");
 }
@@ -24,6 +28,13 @@ bool starts_as_value(Span cell) {
 Content cell_content(Span cell) {
     if (cell_is_empty(cell, FIELD_P)) {
         return CONTENT_EMPTY;
+    }
+    /* Only PT2H, a month and a weekday start with a letter. Most text is known here. */
+    bool may_be_name =
+        cell.size >= 8 && is_letter(cell.text[1]) && is_letter(cell.text[2]) &&
+        (span_has(cell, ' ') || span_has(cell, '-') || span_has(cell, '/') || span_has(cell, '.'));
+    if (is_letter(cell.text[0]) && cell.text[0] != 'P' && !may_be_name) {
+        return CONTENT_TEXT;
     }
     double value = 0;
     Duration duration;

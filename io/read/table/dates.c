@@ -17,7 +17,7 @@ static int month_named(Span word) {
                                          "apr april",   "may",          "jun june",
                                          "jul july",    "aug august",   "sep sept september",
                                          "oct october", "nov november", "dec december"};
-    for (int month = 0; word.size > 0 && month < 12; month++) {
+    for (int month = 0; word.size >= 3 && month < 12; month++) {
         if (span_among(word, MONTHS[month])) {
             return month + 1;
         }
@@ -27,8 +27,9 @@ static int month_named(Span word) {
 
 static void skip_weekday(Span *text) {
     Span rest = *text;
-    if (span_among(take_letters(&rest), "mon tue wed thu fri sat sun monday tuesday wednesday "
-                                        "thursday friday saturday sunday")) {
+    Span word = take_letters(&rest);
+    if (word.size >= 3 && span_among(word, "mon tue wed thu fri sat sun monday tuesday wednesday "
+                                           "thursday friday saturday sunday")) {
         take_one_of(&rest, ",.");
         *text = span_trimmed(rest);
     }

@@ -56,6 +56,9 @@ static bool take_term(Span *text, DecimalMark mark, TimeUnit unit, bool *is_iso_
     while (number.size < text->size && !is_letter(text->text[number.size])) {
         number.size++;
     }
+    if (number.size == 0 || number.size == text->size) {
+        return false;
+    }
     *text = span_after(*text, number.size);
     Span word = take_letters(text);
     bool is_month = *is_iso_date && span_is(word, "M");
