@@ -22,6 +22,7 @@ SbBundle sb_bundle_new(SbWork *work, int32_t rows, int32_t most_columns) {
                        .b = SB_ZEROED(work, double, VECTORS *size + size),
                        .columns = SB_ZEROED(work, SbColumn, most_columns),
                        .active = SB_NEW(work, int32_t, size),
+                       .suspects = SB_NEW(work, int32_t, most_columns),
                        .factor = SB_NEW(work, double, triangle(rows + SPARE_PLACES))};
     if (bundle.b != NULL) {
         bundle.scale = bundle.b + size;
@@ -37,7 +38,8 @@ void sb_bundle_free(SbBundle *bundle) {
     for (int32_t k = 0; bundle->columns != NULL && k < bundle->most_columns; k++) {
         sb_release(bundle->work, bundle->columns[k].entries);
     }
-    const void *arrays[] = {bundle->b, bundle->columns, bundle->active, bundle->factor};
+    const void *arrays[] = {bundle->b, bundle->columns, bundle->active, bundle->suspects,
+                            bundle->factor};
     for (size_t k = 0; k < sizeof arrays / sizeof arrays[0]; k++) {
         sb_release(bundle->work, arrays[k]);
     }
@@ -126,7 +128,7 @@ void sb_bundle_add(SbBundle *bundle, double cost, const SbCoefficient *entries, 
     const double *dense = spread(bundle, column);
     column->along_b = dot(dense, bundle->b, bundle->row_count);
     column->norm = product(column, dense);
-    bundle->units += 30 + 3 * count + bundle->row_count / 2.0;
+    bundle->units += 100 + 5 * count + bundle->row_count;
 }
 
 /* Solves L x = x in place. Row r of the factor starts at triangle(r). */
@@ -160,7 +162,7 @@ static void activate(SbBundle *bundle, int32_t number) {
     column->is_active = true;
     column->at_centre = column->cost - product(column, bundle->centre);
     bundle->active[bundle->active_count++] = number;
-    bundle->units += count * (10 + column->count + 0.2 * count);
+    bundle->units += count * (25 + column->count + 0.4 * count);
 }
 
 /* Deletes a row of the factor, and makes it triangular again by Givens rotations. */
@@ -186,7 +188,7 @@ static void deactivate(SbBundle *bundle, int32_t place) {
         sine[r] = old[r + 1] / row[r];
         bundle->active[r] = bundle->active[r + 1];
     }
-    bundle->units += (count - place) * (20.0 + count - place);
+    bundle->units += (count - place) * (30 + 1.5 * (count - place));
 }
 
 void sb_bundle_bar(SbBundle *bundle, int32_t column) {
@@ -225,7 +227,7 @@ static void settle_weights(SbBundle *bundle) {
         if (blocking >= 0) {
             deactivate(bundle, blocking);
         }
-        bundle->units += count * (25 + 0.4 * count);
+        bundle->units += count * (50 + 0.8 * count);
     }
 }
 
@@ -237,7 +239,7 @@ static void find_trial(SbBundle *bundle) {
              entry++) {
             bundle->residual[entry->row] -= column->weight * entry->value;
         }
-        bundle->units += 5 + column->count;
+        bundle->units += 12 + 1.5 * column->count;
     }
     for (int32_t row = 0; row < bundle->row_count; row++) {
         bundle->trial[row] =
@@ -245,16 +247,24 @@ static void find_trial(SbBundle *bundle) {
     }
 }
 
+/* Partial pricing: the columns that the last full pass found violated are tried first. */
 static int32_t most_violated(SbBundle *bundle, double tolerance) {
     int32_t found = -1;
     double worst = -tolerance;
-    for (int32_t k = 0; k < bundle->column_count; k++) {
-        const SbColumn *column = &bundle->columns[k];
-        if (!column->is_active && !column->is_barred) {
-            double reduced = column->cost - product(column, bundle->trial);
-            found = reduced < worst ? k : found;
-            worst = sb_min(reduced, worst);
-            bundle->units += 5 + 0.7 * column->count;
+    for (int pass = 0; pass < 2 && found < 0; pass++) {
+        int32_t count = pass == 0 ? bundle->suspect_count : bundle->column_count;
+        bundle->suspect_count = 0;
+        for (int32_t k = 0; k < count; k++) {
+            int32_t number = pass == 0 ? bundle->suspects[k] : k;
+            const SbColumn *column = &bundle->columns[number];
+            if (!column->is_active && !column->is_barred) {
+                double reduced = column->cost - product(column, bundle->trial);
+                found = reduced < worst ? number : found;
+                worst = sb_min(reduced, worst);
+                bundle->suspects[bundle->suspect_count] = number;
+                bundle->suspect_count += reduced < -tolerance;
+                bundle->units += 12 + column->count;
+            }
         }
     }
     return found;
@@ -264,8 +274,9 @@ double sb_bundle_solve(SbBundle *bundle, double tolerance, int most_steps) {
     for (int32_t k = 0; k < bundle->active_count; k++) {
         SbColumn *column = &bundle->columns[bundle->active[k]];
         column->at_centre = column->cost - product(column, bundle->centre);
-        bundle->units += 5 + 0.7 * column->count;
+        bundle->units += 12 + column->count;
     }
+    bundle->suspect_count = 0;
     for (int32_t entering = -1, steps = 0;; steps++) {
         settle_weights(bundle);
         find_trial(bundle);

@@ -52,6 +52,8 @@ typedef struct SbBundle {
     /* For bundle.c alone. */
     double *factor; /* Cholesky's, of the active columns' Gram matrix */
     double *scratch;
+    int32_t *suspects;
+    int32_t suspect_count;
     int64_t clock;
 } SbBundle;
 

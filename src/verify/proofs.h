@@ -31,6 +31,7 @@ extern const SbProofKind SB_SINGLE_PROOFS[];
 extern const SbProofKind SB_MAKESPAN_PROOFS[];
 extern const SbProofKind SB_ORDERS_PROOFS[];
 extern const SbProofKind SB_MINCOST_PROOFS[];
+extern const SbProofKind SB_ARC_PROOFS[];
 
 /* What can be said about a figure of an algorithm's theorem. NaN claims nothing and always passes;
  * any other value must lie in the range, up to rounding. */

@@ -65,7 +65,8 @@ static bool open_certificate(Audit *audit, SbCertificate *certificate, bool *in_
 
 static bool derive_bound(Audit *audit, double coverage) {
     static const SbProofKind *const CHECKED[] = {SB_SINGLE_PROOFS, SB_MAKESPAN_PROOFS,
-                                                 SB_ORDERS_PROOFS, SB_MINCOST_PROOFS, NULL};
+                                                 SB_ORDERS_PROOFS, SB_MINCOST_PROOFS,
+                                                 SB_ARC_PROOFS,    NULL};
     SbWork *work = &audit->work;
     SbCertificate certificate = audit->result->certificate;
     audit->verdict->recomputed = true;

@@ -1,0 +1,295 @@
+#include "exact/arcs/branching.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "toolkit/sort.h"
+
+/* A smaller share of a job is the bundle's inaccuracy. */
+static const double LEAST_SHARE = 0.01;
+/* Among jobs whose cost does not vary, time alone decides. */
+static const double LEAST_COST = 0.01;
+/* The trials see only the bundle's columns, so they take a short step and few pivots. The three
+ * numbers are shares of the gap. */
+static const double TRIAL_STEP = 0.1;
+static const double TRIAL_ACCURACY = 0.002;
+static const double LEAST_GAIN = 0.001;
+enum { CANDIDATES = 8, TRIAL_PIVOTS = 8 };
+
+/* How the solution spreads a job. */
+typedef struct Spread {
+    double mass; /* on machines */
+    double left_out;
+    double mean_end;
+    double deviation; /* the mass times the mean distance from that */
+    double early_mass;
+    double mean_cost;
+    double cost_deviation;
+    int32_t window; /* the one with most of the job */
+    double window_mass;
+} Spread;
+
+/* A job's place in an active column. */
+typedef struct Visit {
+    const SbCoefficient *entry;
+    double weight;
+    int32_t column;
+    int32_t next;
+} Visit;
+
+static bool next_visit(const SbArcAscent *ascent, Visit *visit) {
+    const SbBundle *bundle = &ascent->bundle;
+    for (; visit->column < bundle->active_count; visit->column++, visit->next = 0) {
+        const SbColumn *column = &bundle->columns[bundle->active[visit->column]];
+        if (visit->next < column->count &&
+            column->entries[visit->next].row < ascent->proof->problem.job_count) {
+            visit->entry = &column->entries[visit->next++];
+            visit->weight = column->weight;
+            return true;
+        }
+    }
+    return false;
+}
+
+static double cost_of(const SbArcProblem *problem, SbPlace place) {
+    const SbWindow *window = &problem->windows[place.window];
+    return sb_period_cost(problem, window, place.end - window->length);
+}
+
+static Spread *find_spreads(SbArcAscent *ascent) {
+    SbWork *work = ascent->proof->work;
+    const SbArcProblem *problem = &ascent->proof->problem;
+    Spread *spreads = SB_ZEROED(work, Spread, problem->job_count);
+    double *mass = SB_ZEROED(work, double, problem->window_count);
+    if (sb_failed(work)) {
+        sb_release(work, spreads);
+        sb_release(work, mass);
+        return NULL;
+    }
+    for (Visit visit = {0}; next_visit(ascent, &visit);) {
+        SbPlace place = sb_place_of(visit.entry);
+        Spread *spread = &spreads[visit.entry->row];
+        if (place.window < 0) {
+            spread->left_out += visit.weight;
+        } else {
+            mass[place.window] += visit.weight;
+            spread->mass += visit.weight;
+            spread->mean_end += visit.weight * place.end;
+            spread->mean_cost += visit.weight * cost_of(problem, place);
+        }
+    }
+    for (int32_t job = 0; job < problem->job_count; job++) {
+        spreads[job].mean_end /= sb_max(spreads[job].mass, 1e-30);
+        spreads[job].mean_cost /= sb_max(spreads[job].mass, 1e-30);
+        spreads[job].window = -1;
+    }
+    for (int32_t k = 0; k < problem->window_count; k++) {
+        Spread *spread = &spreads[problem->windows[k].job];
+        if (spread->window < 0 || mass[k] > spread->window_mass) {
+            spread->window = k;
+            spread->window_mass = mass[k];
+        }
+    }
+    for (Visit visit = {0}; next_visit(ascent, &visit);) {
+        SbPlace place = sb_place_of(visit.entry);
+        Spread *spread = &spreads[visit.entry->row];
+        double weight = place.window < 0 ? 0 : visit.weight;
+        spread->deviation += weight * fabs(place.end - spread->mean_end);
+        spread->cost_deviation +=
+            weight > 0 ? weight * fabs(cost_of(problem, place) - spread->mean_cost) : 0;
+        spread->early_mass += place.end <= spread->mean_end ? weight : 0;
+        ascent->units += 40;
+    }
+    sb_release(work, mass);
+    return spreads;
+}
+
+typedef struct Candidate {
+    SbBranch branch;
+    double score;
+} Candidate;
+
+/* A branch matters by the cost that it decides, and by how much work it moves how far. */
+static Candidate candidate(SbBranch branch, double movement, double cost) {
+    return (Candidate){branch, sqrt(movement) * (LEAST_COST + cost)};
+}
+
+static int insert(Candidate *list, int count, Candidate new_one) {
+    int place = count;
+    for (; place > 0 && list[place - 1].score < new_one.score; place--) {
+        list[place] = list[place - 1];
+    }
+    list[place] = new_one;
+    return count + (count < CANDIDATES);
+}
+
+static int list_candidates(const SbArcProblem *problem, const Spread *spreads, Candidate *list) {
+    int count = 0;
+    for (int32_t job = 0; job < problem->job_count; job++) {
+        const Spread *spread = &spreads[job];
+        if (spread->window < 0) {
+            continue;
+        }
+        const SbWindow *window = &problem->windows[spread->window];
+        double length = window->length + 1;
+        double slope = window->late * problem->period;
+        if (sb_min(spread->early_mass, spread->mass - spread->early_mass) > LEAST_SHARE) {
+            SbBranch branch = {job, false, (int32_t)spread->mean_end};
+            count = insert(list, count,
+                           candidate(branch, length * spread->deviation, spread->cost_deviation));
+        }
+        double share = sb_min(spread->mass, spread->left_out);
+        if (share > LEAST_SHARE) {
+            SbBranch branch = {job, false, problem->horizon};
+            count = insert(list, count,
+                           candidate(branch, length * problem->horizon * share,
+                                     (spread->mean_cost + slope * length) * share));
+        }
+        share = sb_min(spread->mass - spread->window_mass, spread->window_mass);
+        if (problem->class_count > 1 && share > LEAST_SHARE) {
+            SbBranch branch = {job, true, window->machine};
+            count = insert(list, count,
+                           candidate(branch, length * length * share,
+                                     spread->cost_deviation + slope * length * share / 2));
+        }
+    }
+    return count;
+}
+
+/* The master's value without the columns that this side forbids. */
+static double estimate(SbArcAscent *ascent, const SbBasis *basis, SbBranch branch, int side,
+                       int32_t *barred) {
+    SbBundle *bundle = &ascent->bundle;
+    int32_t count = 0;
+    for (int32_t k = 0; k < bundle->column_count; k++) {
+        const SbColumn *column = &bundle->columns[k];
+        for (int32_t e = 0; e < column->count && !column->is_barred; e++) {
+            if (column->entries[e].row == branch.job &&
+                sb_side_of(&ascent->proof->problem, branch, sb_place_of(&column->entries[e])) !=
+                    side) {
+                sb_bundle_bar(bundle, k);
+                barred[count++] = k;
+            }
+        }
+        bundle->units += column->count;
+    }
+    double value = sb_bundle_solve(bundle, TRIAL_ACCURACY * sb_ascent_gap(ascent), TRIAL_PIVOTS);
+    while (count > 0) {
+        bundle->columns[barred[--count]].is_barred = false;
+    }
+    sb_bundle_restore(bundle, basis);
+    return value;
+}
+
+static SbBranch strongest(SbArcAscent *ascent, const Candidate *list, int count) {
+    SbWork *work = ascent->proof->work;
+    SbBundle *bundle = &ascent->bundle;
+    SbBasis basis = sb_bundle_save(bundle);
+    int32_t *barred = SB_NEW(work, int32_t, bundle->column_count);
+    double gap = sb_ascent_gap(ascent);
+    double step = bundle->step;
+    bundle->step = TRIAL_STEP * sb_max(gap, 1);
+    Candidate best = {list[0].branch, 0};
+    for (int k = 0; count > 1 && k < count && !sb_failed(work); k++) {
+        double score = list[k].score;
+        for (int side = 0; side < 2; side++) {
+            score *= sb_max(estimate(ascent, &basis, list[k].branch, side, barred) - ascent->value,
+                            LEAST_GAIN * gap);
+        }
+        best = score > best.score ? (Candidate){list[k].branch, score} : best;
+    }
+    bundle->step = step;
+    sb_release(work, barred);
+    sb_basis_free(work, &basis);
+    return best.branch;
+}
+
+/* For a solution that is whole, but whose bound is not yet its cost. */
+static bool any_branch(SbWork *work, const SbArcGraph *graph, SbBranch *branch) {
+    const SbArcProblem *problem = graph->problem;
+    int32_t *first = SB_ZEROED(work, int32_t, problem->job_count);
+    int64_t widest = 0;
+    for (int32_t node = 0; first != NULL && node < graph->node_count; node++) {
+        int32_t job = graph->row[node] % problem->job_count;
+        if (graph->row[node] == 2 * problem->job_count) {
+            continue;
+        }
+        first[job] = first[job] > 0 ? first[job] : node;
+        SbPlace a = graph->place[first[job]];
+        SbPlace b = graph->place[node];
+        int64_t width = 2 * llabs((int64_t)a.end - b.end);
+        if (width > widest) {
+            widest = width;
+            *branch = (SbBranch){job, false,
+                                 (int32_t)sb_min(((double)a.end + b.end) / 2, problem->horizon)};
+        } else if (widest == 0 && a.window >= 0 &&
+                   problem->windows[a.window].machine != problem->windows[b.window].machine) {
+            widest = 1;
+            *branch = (SbBranch){job, true, problem->windows[a.window].machine};
+        }
+    }
+    sb_release(work, first);
+    return widest > 0;
+}
+
+bool sb_choose_branch(SbArcAscent *ascent, const SbArcGraph *graph, SbBranch *branch) {
+    Candidate list[CANDIDATES + 1];
+    Spread *spreads = find_spreads(ascent);
+    int count = spreads == NULL ? 0 : list_candidates(graph->problem, spreads, list);
+    sb_release(ascent->proof->work, spreads);
+    if (count > 0) {
+        *branch = strongest(ascent, list, count);
+    }
+    return count > 0 || any_branch(ascent->proof->work, graph, branch);
+}
+
+/* Returns the job's cost. */
+static double place_job(const SbArcProblem *problem, const Spread *spread, double *free_from,
+                        SbPiece *piece) {
+    const SbWindow *window = &problem->windows[spread->window];
+    int32_t machine = window->machine;
+    for (int32_t other = 1; other < problem->class_size; other++) {
+        machine = free_from[other] < free_from[machine] ? other : machine;
+    }
+    double wanted =
+        window->early > 0 ? nearbyint((spread->mean_end - window->length) * problem->period) : 0;
+    double start = sb_max(sb_min(wanted, window->latest_start), window->release);
+    if (window->time > 0) {
+        start = sb_max(start, free_from[machine]);
+        free_from[machine] = start + window->time;
+    }
+    *piece = (SbPiece){window->job, machine, start, start + window->time};
+    return start <= window->latest_start ? sb_cost_of_start(window, start) : INFINITY;
+}
+
+double sb_round_solution(SbArcAscent *ascent, SbPiece *pieces) {
+    SbWork *work = ascent->proof->work;
+    const SbArcProblem *problem = &ascent->proof->problem;
+    int32_t jobs = problem->job_count;
+    Spread *spreads = find_spreads(ascent);
+    SbKeyed *order = SB_NEW(work, SbKeyed, jobs);
+    double *free_from =
+        SB_ZEROED(work, double, (int64_t)problem->class_count * problem->class_size);
+    int32_t count = 0;
+    double left_out = 0;
+    for (int32_t job = 0; job < jobs && !sb_failed(work); job++) {
+        const Spread *spread = &spreads[job];
+        pieces[job] = (SbPiece){job, -1, 0, 0};
+        if (spread->window >= 0 && spread->mass >= spread->left_out) {
+            order[count++] = (SbKeyed){
+                sb_key_of(spread->mean_end - problem->windows[spread->window].length), job};
+        } else {
+            left_out += problem->allowance < 0 ? INFINITY : problem->weight[job];
+        }
+    }
+    double cost = sb_sort(work, order, (size_t)count) && left_out <= sb_max(problem->allowance, 0)
+                      ? 0
+                      : INFINITY;
+    for (int32_t k = 0; k < count && !sb_failed(work); k++) {
+        cost += place_job(problem, &spreads[order[k].index], free_from, &pieces[order[k].index]);
+    }
+    sb_release(work, spreads);
+    sb_release(work, order);
+    sb_release(work, free_from);
+    return cost;
+}

@@ -1,0 +1,16 @@
+/* What the fractional solution of the path relaxation suggests: a branch, and a schedule. */
+#ifndef SB_EXACT_ARCS_BRANCHING_H
+#define SB_EXACT_ARCS_BRANCHING_H
+
+#include "exact/arcs/ascent.h"
+
+/* Strong branching (Applegate, Bixby, Chvatal and Cook 1995) on the bundle's columns alone. False
+ * if every job has only one place left. */
+bool sb_choose_branch(SbArcAscent *ascent, const SbArcGraph *graph, SbBranch *branch);
+
+/* Runs the jobs in the order of their mean starts, each on the class that has most of it. There is
+ * a piece for each job, with machine -1 if it is left out. Returns the cost, or INFINITY if this
+ * breaks a deadline or leaves out too much. */
+double sb_round_solution(SbArcAscent *ascent, SbPiece *pieces);
+
+#endif

@@ -1,0 +1,37 @@
+/* Solves the relaxation at one node of the tree, and records the stages that prove its bound. */
+#ifndef SB_EXACT_ARCS_NODE_H
+#define SB_EXACT_ARCS_NODE_H
+
+#include "exact/arcs/ascent.h"
+#include "toolkit/effort.h"
+
+/* Must stay where it is once it is open, since its parts point to each other. */
+typedef struct SbNodeSolver {
+    SbArcProof proof;
+    SbArcAscent ascent;
+    SbSubproblem subproblem;
+    double *values; /* the node's, as in a certificate */
+    size_t count;
+    double staged_gap; /* at the last stage */
+    bool may_link;
+    bool can_branch;
+} SbNodeSolver;
+
+/* False if the relaxation does not suit the instance, or the run has failed. */
+bool sb_node_solver_open(SbNodeSolver *solver, SbWork *work, double coverage, double period,
+                         double scale, double cutoff);
+void sb_node_solver_close(SbNodeSolver *solver);
+
+/* Takes over the subproblem, and begins at its multipliers. */
+void sb_node_begin(SbNodeSolver *solver, SbSubproblem subproblem, bool may_link);
+
+/* Goes on until the relaxation is solved to this share of its gap, and returns whether it is. */
+bool sb_node_solve(SbNodeSolver *solver, double accuracy, SbEffort *effort);
+
+/* Records the best multipliers as a stage, if they are not yet one. */
+void sb_node_record(SbNodeSolver *solver);
+
+/* Sets can_branch, and the branch among the values. */
+void sb_node_choose_branch(SbNodeSolver *solver, SbEffort *effort);
+
+#endif

@@ -1,0 +1,36 @@
+/* Branch and price over the path relaxation (verify/arcs/graph.h), for any cost of the jobs' ends
+ * on one or many machines, up to a few hundred jobs. The root is solved with ever finer periods;
+ * the tree then branches on a job's end or machine, and is the certificate.
+ *
+ * It runs as tasks of the caller's rounds (toolkit/tasks.h). */
+#ifndef SB_EXACT_ARCS_SEARCH_H
+#define SB_EXACT_ARCS_SEARCH_H
+
+#include "toolkit/incumbent.h"
+#include "toolkit/tasks.h"
+
+typedef struct SbArcSearch SbArcSearch;
+
+/* For schedules that cover this share of the weight. NULL if it does not suit the instance, which
+ * must be in ticks. */
+SbArcSearch *sb_arc_search_new(SbWork *work, double coverage);
+void sb_arc_search_free(SbArcSearch *search);
+
+/* Before a round: offers its bound, and returns how many tasks it can use. That is 0 once it is
+ * finished, and while there is no schedule. */
+int sb_arc_search_prepare(SbArcSearch *search, SbIncumbent *incumbent);
+
+/* Share 0 must have the same task number in every round. */
+void sb_arc_search_run(SbArcSearch *search, int share, int shares, SbEffort *effort,
+                       SbMessage *message);
+
+/* A piece for each job, whose machine is -1 if it is left out. */
+typedef struct SbRounded {
+    const SbPiece *pieces; /* NULL if there are none */
+    double cost;           /* INFINITY if they are no feasible schedule, but still a good start */
+} SbRounded;
+
+/* Returns the task's best rounding of the relaxation, good until the merge returns. */
+SbRounded sb_arc_search_merge(SbArcSearch *search, SbMessage *message);
+
+#endif

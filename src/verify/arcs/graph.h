@@ -1,0 +1,72 @@
+/* The path relaxation: each machine is a path through time, which may run a job any number of
+ * times, and multipliers price the rule that each job runs once. It starts time-indexed, and once
+ * linked is the arc-time-indexed formulation of Pessoa, Uchoa, Poggi de Aragao and Rodrigues
+ * (2010).
+ *
+ * All costs and labels are 64-bit integers, in units of 1 / scale. */
+#ifndef SB_VERIFY_ARCS_GRAPH_H
+#define SB_VERIFY_ARCS_GRAPH_H
+
+#include "verify/arcs/problem.h"
+
+enum { SB_ARCS_MOST_NODES = 1 << 21, SB_ARCS_MOST_ARCS = 1 << 23, SB_LEFT_OUT = INT32_MAX };
+
+#define SB_NO_PATH ((int64_t)1 << 61U)
+
+/* What a node stands for. A job that is left out has the window -1, and the end SB_LEFT_OUT. */
+typedef struct SbPlace {
+    int32_t window;
+    int32_t end;
+} SbPlace;
+
+/* Each class has a range of nodes in topological order, from its source to its sink. After these
+ * come the places that need no machine, without arcs. */
+typedef struct SbArcGraph {
+    const SbArcProblem *problem;
+    int32_t node_count;
+    int32_t *first_node; /* of each class, and of those last places */
+    int64_t *cost;
+    int32_t *row; /* the job; n + the job if it is left out; 2 n for idle time */
+    SbPlace *place;
+    int32_t *first_arc;
+    int32_t *tail; /* of the arcs into each node */
+    bool is_linked;
+} SbArcGraph;
+
+/* The shortest paths for some multipliers. The arrays have room for the largest graph. */
+typedef struct SbLabels {
+    int64_t *price;  /* by row */
+    int64_t *reach;  /* from the source, the node's own cost included */
+    int64_t *remain; /* from there to the sink */
+    int64_t value;   /* the Lagrangian bound */
+    int32_t capacity;
+} SbLabels;
+
+static inline int32_t sb_arc_count(const SbArcGraph *graph) {
+    return graph->first_arc[graph->node_count];
+}
+
+static inline int32_t sb_sink(const SbArcGraph *graph, int32_t machine) {
+    return graph->first_node[machine + 1] - 1;
+}
+
+/* The bound rules out every schedule that costs less than the cutoff. */
+static inline int64_t sb_slack(const SbArcGraph *graph, const SbLabels *labels, double cutoff) {
+    return (int64_t)((cutoff - 1) * graph->problem->scale) - labels->value;
+}
+
+SbArcGraph sb_graph_new(SbWork *work, const SbArcProblem *problem, int64_t nodes, int64_t arcs);
+void sb_graph_free(SbWork *work, SbArcGraph *graph);
+
+/* No fewer than the nodes of the first graph. */
+double sb_graph_size(const SbArcProblem *problem);
+
+/* The time-indexed graph of the places that cost less than the cutoff. */
+SbArcGraph sb_graph_build(SbWork *work, const SbArcProblem *problem, double cutoff);
+
+/* The arc-time-indexed graph of what the slack leaves, by both directions' labels. It has no nodes
+ * if it would be too large. */
+SbArcGraph sb_graph_link(SbWork *work, const SbArcGraph *graph, const SbLabels *labels,
+                         int64_t slack);
+
+#endif

@@ -1,0 +1,48 @@
+/* The kind "arc-tree": a branch-and-bound tree (verify/tree.h) over the path relaxation.
+ *
+ * Its values are a cutoff, the period and the scale, and then the tree. A node holds the branch
+ * that its children split, and then stages: a flag that links the graph, a multiplier for each job
+ * and one for the weight left out. Each stage gives a bound, and removes what cannot beat the
+ * cutoff. A lower cutoff leaves smaller graphs, so a tree stays valid as the incumbent improves. */
+#ifndef SB_VERIFY_ARCS_PROOF_H
+#define SB_VERIFY_ARCS_PROOF_H
+
+#include "verify/arcs/labels.h"
+#include "verify/tree.h"
+
+#define SB_ARC_TREE_PROOF "arc-tree"
+enum { SB_ARCS_CUTOFF, SB_ARCS_PERIOD, SB_ARCS_SCALE, SB_ARCS_HEAD };
+enum { SB_BRANCH_JOB, SB_BRANCH_BY_CLASS, SB_BRANCH_THRESHOLD, SB_BRANCH_VALUES };
+
+static inline size_t sb_stage_size(const SbArcProblem *problem) {
+    return (size_t)problem->job_count + 2;
+}
+
+/* What is known at a node of the tree. */
+typedef struct SbSubproblem {
+    SbArcGraph graph; /* without nodes once the bound has reached the cutoff */
+    double bound;
+    SbBranch branch;
+    const double *multipliers; /* of the last stage */
+} SbSubproblem;
+
+typedef struct SbArcProof {
+    SbWork *work;
+    SbArcProblem problem;
+    SbLabels labels;
+    double cutoff;
+} SbArcProof;
+
+/* The side of the parent's branch, reduced by the parent's multipliers. */
+SbSubproblem sb_enter_side(SbArcProof *proof, const SbSubproblem *parent, int side);
+
+/* If a linked graph would be too large, the stage only reduces. */
+void sb_apply_stage(SbArcProof *proof, SbSubproblem *subproblem, const double *stage);
+
+/* A node of the tree with all its stages; the parent is NULL at the root. */
+SbSubproblem sb_enter_node(SbArcProof *proof, const SbSubproblem *parent, int side,
+                           SbNodeValues node);
+
+double sb_derive_arc_tree(SbWork *work, const double *values, size_t count, double coverage);
+
+#endif
