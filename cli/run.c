@@ -59,7 +59,8 @@ static bool leaves_all_to_the_study(const Invocation *invocation, Fault *fault) 
     for (int index = 0; block_option_at(index) != NULL; index++) {
         const char *name = block_option_at(index)->name;
         if (is_given(invocation, name) && strstr(name, "-limit") == NULL &&
-            strcmp(name, "trace") != 0) {
+            strcmp(name, "trace") != 0 && strcmp(name, "threads") != 0 &&
+            strcmp(name, "gap") != 0) {
             return fault_set(fault, "with --study, put \"%s\" in the study file", name);
         }
     }
@@ -75,6 +76,7 @@ static bool make_study(const Invocation *invocation, Study *study, Fault *fault)
     }
     bool is_made = apply_block_options(invocation, &block, fault);
     if (is_made && path != NULL) {
+        block.limits.gap = is_given(invocation, "gap") ? block.limits.gap : -1;
         is_made = leaves_all_to_the_study(invocation, fault) &&
                   study_read(study, path, block.limits, fault);
     } else if (is_made) {

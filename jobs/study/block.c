@@ -12,7 +12,9 @@ static const ReadOptionInfo OPTIONS[] = {
     {"param", "NAME=V", "a parameter; also V1,V2,... and LOW:HIGH:STEP; repeatable"},
     {"time-limit", "S", "seconds for each run; best uses them all unless it proves optimality"},
     {"memory-limit", "SIZE", "memory for each run, such as 500M or 2G"},
-    {"trace", NULL, "keep the cost of each alpha candidate and each step of a bisection"},
+    {"gap", "G", "best ends once its proved gap is at most this, such as 0.01 or 1%"},
+    {"threads", "T", "threads for each run (default: every core for solve, 1 a rank for run)"},
+    {"trace", NULL, "keep best's objective and bound over time, and the steps of other searches"},
 };
 
 enum { OWN_OPTIONS = sizeof OPTIONS / sizeof OPTIONS[0] };
@@ -100,6 +102,12 @@ bool block_set(Block *block, const char *option, const char *value, Fault *fault
     }
     if (strcmp(option, "memory-limit") == 0) {
         return parse_memory("--memory-limit", value, &block->limits.bytes, fault);
+    }
+    if (strcmp(option, "gap") == 0) {
+        return parse_gap("--gap", value, &block->limits.gap, fault);
+    }
+    if (strcmp(option, "threads") == 0) {
+        return parse_threads("--threads", value, &block->limits.threads, fault);
     }
     if (strcmp(option, "trace") == 0) {
         block->limits.wants_trace = true;

@@ -12,6 +12,8 @@ typedef struct Limits {
     double seconds; /* for each run; 0 for none */
     size_t bytes;
     bool wants_trace;
+    int threads; /* 0 if not given */
+    double gap;
 } Limits;
 
 typedef struct Block {

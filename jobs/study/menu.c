@@ -22,6 +22,8 @@ static double fill_item(MenuItem *item, const Block *block, const SbAlgorithm *a
     item->request.time_limit = block->limits.seconds;
     item->request.memory_limit = block->limits.bytes;
     item->request.wants_trace = block->limits.wants_trace;
+    item->request.threads = block->limits.threads;
+    item->request.gap_limit = block->limits.gap;
     double points = 1;
     for (const Axis *axis = block->axes; axis < block->axes + block->axis_count; axis++) {
         int index = sb_parameter_index(algorithm->parameters, axis->name);

@@ -6,6 +6,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "schedbound.h"
+
 /* Returns the rest of the text, or NULL if it does not start with a decimal. */
 static const char *after_decimal(const char *text, double *value) {
     char *end = NULL;
@@ -32,6 +34,27 @@ bool parse_count(const char *option, const char *text, uint64_t *count, Fault *f
     }
     *count = (uint64_t)value;
     return true;
+}
+
+bool parse_threads(const char *option, const char *text, int *threads, Fault *fault) {
+    double value = 0;
+    if (!parse_number(text, &value) || value < 1 || value > SB_MAX_TEAM_SIZE ||
+        value != floor(value)) {
+        return fault_set(fault, "%s takes a whole number from 1 to %d, not '%s'", option,
+                         SB_MAX_TEAM_SIZE, text);
+    }
+    *threads = (int)value;
+    return true;
+}
+
+bool parse_gap(const char *option, const char *text, double *gap, Fault *fault) {
+    const char *rest = after_decimal(text, gap);
+    bool is_percentage = rest != NULL && strcmp(rest, "%") == 0;
+    bool is_number = is_percentage || parse_number(text, gap);
+    *gap /= is_percentage ? 100 : 1;
+    return (is_number && *gap >= 0 && *gap <= 1) ||
+           fault_set(fault, "%s takes a share from 0 to 1, such as 0.01 or 1%%, not '%s'", option,
+                     text);
 }
 
 static double seconds_in(const char *text) {

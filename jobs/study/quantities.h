@@ -12,6 +12,9 @@ bool parse_number(const char *text, double *value);
 
 /* In these, `option` names the place for the message. */
 bool parse_count(const char *option, const char *text, uint64_t *count, Fault *fault);
+bool parse_threads(const char *option, const char *text, int *threads, Fault *fault);
+/* A share from 0 to 1, or a percentage. */
+bool parse_gap(const char *option, const char *text, double *gap, Fault *fault);
 /* Seconds, a number with s, m or h, or H:MM:SS. Above 0. */
 bool parse_duration(const char *option, const char *text, double *seconds, Fault *fault);
 /* A number with K, M, G or T. As in Slurm, these are powers of 1024 and the default is M. */

@@ -188,6 +188,8 @@ static bool fill_blocks(Study *study, json_t *root, Limits limits, Fault *fault)
         }
         block->limits.seconds = limits.seconds > 0 ? limits.seconds : block->limits.seconds;
         block->limits.bytes = limits.bytes > 0 ? limits.bytes : block->limits.bytes;
+        block->limits.threads = limits.threads > 0 ? limits.threads : block->limits.threads;
+        block->limits.gap = limits.gap >= 0 ? limits.gap : block->limits.gap;
         block->limits.wants_trace |= limits.wants_trace;
     }
     return true;

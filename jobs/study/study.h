@@ -16,7 +16,7 @@ typedef struct Study {
 /* Takes over the block. Free the study whether or not these succeed. */
 bool study_of_block(Study *study, Block *block, Fault *fault);
 
-/* Limits that are set replace those of every block. */
+/* Limits that are set replace those of every block. A negative gap is not set. */
 bool study_read(Study *study, const char *path, Limits limits, Fault *fault);
 
 void study_free(Study *study);
