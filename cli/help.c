@@ -13,7 +13,7 @@ static const char *const EXIT_STATUSES[][2] = {
     {"0", "done"},
     {"1", "a run ended in error or timeout, verify found a fault, or a write failed"},
     {"2", "bad usage or bad input"},
-    {"75", "stopped early: run the same command again to go on"}};
+    {"75", "stopped early: solve gives its best so far, and run goes on with the same command"}};
 
 /* Continues a line that has reached the column `indent`. */
 static void print_wrapped(const char *text, int indent) {

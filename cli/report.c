@@ -27,10 +27,10 @@ const Command REPORT_COMMAND = {
     .name = "report",
     .usage = "FILE -o report.html",
     .summary = "write one HTML page about a result file",
-    .description =
-        "The page compares the algorithms, and shows the gaps beside the guarantees, a "
-        "performance profile, the objective against each swept parameter, time against "
-        "size, the failures, and Gantt charts of the worst runs. It needs no other file.",
+    .description = "The page compares the algorithms, and shows the gaps beside the guarantees, a "
+                   "performance profile, the objective against each swept parameter, time against "
+                   "size, objective and bound against time (with --trace), the failures, and Gantt "
+                   "charts of the worst runs. It needs no other file.",
     .example = "schedbound report results.h5 -o report.html",
     .options = OPTIONS,
     .least_operands = 1,

@@ -1,10 +1,13 @@
 #include <inttypes.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
 
 #include "command.h"
+#include "cores.h"
 #include "plan/plan.h"
 #include "study/quantities.h"
+#include "watch.h"
 #include "work/console.h"
 #include "work/loaded.h"
 #include "work/stop.h"
@@ -21,6 +24,9 @@ typedef struct Solving {
     bool has_choice; /* of one instance in the file */
     uint64_t choice;
     SbTeam team;
+    int cores;
+    bool has_live_line;
+    bool is_stopped; /* on all ranks alike */
     SbProblem announced;
     uint64_t printed;
     int status;
@@ -80,22 +86,40 @@ static void show(Solving *solving, const ShownRun *run, bool is_alone) {
     keep_if_best(solving, run);
 }
 
+/* Until the first run a signal ends the program at once, since there is nothing to lose. */
+static void catch_signals(void) {
+    stop_on_signals();
+    signal(SIGPIPE, SIG_DFL); /* `solve | head` ends quietly */
+}
+
+static const SbResult *solve_watched(const Solving *solving, SbSolver *solver, SbRequest request) {
+    Watch watch;
+    watch_begin(&watch, &request, is_given(solving->invocation, "log"), solving->has_live_line);
+    request.threads = request.threads > 0 ? request.threads : solving->cores;
+    const SbResult *result = sb_solve(solver, &request);
+    watch_end(&watch);
+    return result;
+}
+
 static void solve_menu(Solving *solving, const Loaded *loaded, SbProblem problem, const char *name,
                        bool is_only_instance) {
     Menu menu;
     menu_fill(&menu, &solving->block, problem);
-    for (uint64_t run = 0; run < menu.run_count; run++) {
+    catch_signals();
+    for (uint64_t run = 0; run < menu.run_count && !solving->is_stopped; run++) {
         SbRequest request = menu_request(&menu, run);
         request.team =
             request.algorithm->uses_team && solving->team.size > 1 ? &solving->team : NULL;
-        if (request.team == NULL && world_rank() > 0) {
-            continue;
-        }
-        const SbResult *result = sb_solve(loaded->solver, &request);
         if (world_rank() == 0) {
+            const SbResult *result = solve_watched(solving, loaded->solver, request);
             show(solving, &(ShownRun){name, loaded->instance, &loaded->legend, &request, result},
                  is_only_instance && menu.run_count == 1);
+        } else if (request.team != NULL) {
+            solve_watched(solving, loaded->solver, request);
         }
+        double is_stopped = stop_is_requested();
+        world_max(&is_stopped, 1);
+        solving->is_stopped = is_stopped > 0;
     }
 }
 
@@ -174,14 +198,15 @@ static bool solve_file(Solving *solving, Fault *fault) {
     InputStep step = input == NULL ? INPUT_BROKEN : input_next(input, &item, fault);
     bool is_sound = world_agree(step != INPUT_BROKEN, fault);
     uint64_t count = 0;
-    for (; is_sound && step == INPUT_ITEM && !(solving->has_choice && count > solving->choice);
+    for (; is_sound && step == INPUT_ITEM && !solving->is_stopped &&
+           !(solving->has_choice && count > solving->choice);
          count++) {
         is_sound = solve_item(solving, input, &item, &step, fault);
     }
     if (input != NULL) {
         input_close(input);
     }
-    if (solving->has_choice && count > solving->choice) {
+    if (solving->is_stopped || (solving->has_choice && count > solving->choice)) {
         return is_sound;
     }
     return is_sound && step == INPUT_END &&
@@ -215,10 +240,14 @@ static int run_solve(const Invocation *invocation, Fault *fault) {
                        .block = block_new(),
                        .announced = SB_NO_PROBLEM};
     solving.team = world_form_team(world_rank() < SB_MAX_TEAM_SIZE ? 0 : -1);
+    solving.cores = own_core_count(&solving.team);
+    solving.has_live_line = world_rank() == 0 && console_natural_style() == PROGRESS_BAR;
     Fault cause;
     if (!world_agree(prepare(&solving, &cause), &cause) || !solve_file(&solving, &cause)) {
         *fault = cause;
         solving.status = EXIT_BAD_USAGE;
+    } else if (solving.is_stopped) {
+        solving.status = EXIT_STOPPED;
     }
     world_dissolve_team(&solving.team);
     block_free(&solving.block);
@@ -231,15 +260,18 @@ static const OptionInfo OPTIONS[] = {
     {"schedule", "OUT.csv", "write the schedule as a table; OUT.xlsx makes it a workbook"},
     {"gantt", "OUT.svg", "draw the schedule"},
     {"instance", "I", "only this instance of a file with several, from 0"},
+    {"log", NULL, "print a line for each new schedule or bound"},
     {0}};
 
 const Command SOLVE_COMMAND = {
     .name = "solve",
     .usage = "FILE [options]",
     .summary = "schedule the jobs in one file, and prove how near to optimal that is",
-    .description = "Reads the file (- for standard input), and prints the schedule, its cost and a "
-                   "proved lower bound. With several algorithms it prints each result, and the "
-                   "files get the cheapest schedule.",
+    .description =
+        "Reads the file (- for standard input), and prints the schedule, its cost and a "
+        "proved lower bound. With several algorithms it prints each result, and the "
+        "files get the cheapest schedule. It uses every core unless --threads says otherwise. "
+        "Ctrl-C ends the search, and gives the best schedule and bound so far.",
     .example = "schedbound solve jobs.csv --schedule plan.csv --gantt plan.svg",
     .options = OPTIONS,
     .takes_block_options = true,

@@ -79,6 +79,26 @@ static void note_worst(Figures *figures, WorstRun run) {
     figures->worst[place] = run;
 }
 
+static bool note_if_traced(ResultFile *file, Figures *figures, TracedRun run, Fault *fault) {
+    int place = figures->traced_count;
+    if (result_file_rows(file, TABLE_TRACES) == 0 ||
+        (place == TRACED_RUNS && !(run.seconds > figures->traced[--place].seconds))) {
+        return true;
+    }
+    StoredRun stored;
+    if (!result_file_run(file, run.row, WITH_BULK, &stored, fault)) {
+        return false;
+    }
+    if (stored.result.trace_count > 0) {
+        figures->traced_count = place + 1;
+        for (; place > 0 && figures->traced[place - 1].seconds < run.seconds; place--) {
+            figures->traced[place] = figures->traced[place - 1];
+        }
+        figures->traced[place] = run;
+    }
+    return true;
+}
+
 static void count_schedule(AlgorithmFigures *own, const StoredRun *run, int64_t jobs) {
     const SbResult *result = &run->result;
     own->instance_count += own->instance_count == 0 || own->last_instance != run->instance;
@@ -124,6 +144,9 @@ static bool count_run(ResultFile *file, uint64_t row, HeldInstance *held, Figure
         (*own)->is_flattered |= is_flattered && status == SB_FEASIBLE;
         note_worst(figures,
                    (WorstRun){row, run.instance, is_flattered ? gap : result_gap(&run.result)});
+        if (strcmp(run.request.algorithm->name, "best") == 0) {
+            return note_if_traced(file, figures, (TracedRun){row, run.result.seconds}, fault);
+        }
     } else if (status != SB_PENDING && figures->failure_count++ < MOST_FAILURES_LISTED) {
         figures->failures[figures->failure_count - 1] = row;
     }

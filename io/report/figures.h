@@ -6,7 +6,7 @@
 #include "draw/charts.h"
 #include "result/reader.h"
 
-enum { SIZE_BINS = 112, MOST_FAILURES_LISTED = 50, WORST_RUNS = 4 };
+enum { SIZE_BINS = 112, MOST_FAILURES_LISTED = 50, WORST_RUNS = 4, TRACED_RUNS = 6 };
 
 typedef struct Mean {
     double sum;
@@ -58,6 +58,11 @@ typedef struct WorstRun {
     double gap; /* in flow time, where an offset flatters the other */
 } WorstRun;
 
+typedef struct TracedRun {
+    uint64_t row;
+    double seconds;
+} TracedRun;
+
 typedef struct Figures {
     AlgorithmFigures *algorithms[MAX_ALGORITHMS]; /* by algorithm_number; NULL without runs */
     uint64_t runs[SB_STATUS_COUNT];
@@ -65,6 +70,8 @@ typedef struct Figures {
     uint64_t failure_count;
     WorstRun worst[WORST_RUNS]; /* of different instances, the worst first */
     int worst_count;
+    TracedRun traced[TRACED_RUNS]; /* of `best`, the longest first */
+    int traced_count;
 } Figures;
 
 /* Free the figures whether or not this succeeds. */

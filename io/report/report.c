@@ -4,6 +4,7 @@
 
 #include "draw/gantt.h"
 #include "report/problem_section.h"
+#include "report/progress_section.h"
 
 enum { MOST_BARS = 800 };
 
@@ -124,7 +125,8 @@ static bool write_page(FILE *stream, ResultFile *file, const Figures *figures, c
     for (SbProblem problem = 0; problem < SB_PROBLEM_COUNT; problem++) {
         write_problem_section(stream, figures, problem);
     }
-    bool is_sound = write_failures(stream, file, figures, fault);
+    bool is_sound = write_progress_section(stream, file, figures, fault) &&
+                    write_failures(stream, file, figures, fault);
     if (figures->worst_count > 0) {
         fputs("<h2>Worst runs <small>by gap, one an instance</small></h2>\n", stream);
     }

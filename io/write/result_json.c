@@ -111,6 +111,7 @@ static void put_result(FILE *stream, const ScheduleTable *table) {
     put_number(stream, ", \"expected_objective\": ", result->expected_objective);
     put_number(stream, ", \"covered\": ", result->covered);
     put_number(stream, ", \"seconds\": ", result->seconds);
+    fprintf(stream, ", \"stopped\": %s", result->was_stopped ? "true" : "false");
     SbFlowTime flow = sb_flow_time(run->instance, algorithm->problem, result);
     put_number(stream, ", \"flow_time\": ", flow.objective);
     put_number(stream, ", \"flow_lower_bound\": ", flow.lower_bound);

@@ -100,7 +100,8 @@ bool write_result_text(FILE *stream, const ShownRun *run, bool shows_schedule, F
     if (has_schedule) {
         put_outline(stream, &table);
     }
-    fprintf(stream, "seconds      %.3g\n", run->result->seconds);
+    fprintf(stream, "seconds      %.3g%s\n", run->result->seconds,
+            run->result->was_stopped ? ", stopped early" : "");
     if (has_schedule && shows_schedule) {
         write_schedule_text(stream, &table);
     }
