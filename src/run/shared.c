@@ -45,9 +45,12 @@ const void *sb_shared(SbWork *work, SbBuildShared *build, double key) {
         return slot->data;
     }
     SbPool *outer = work->pool;
+    uint32_t failures = work->failures;
     work->pool = &slot->pool;
     slot->data = build(work, key);
     work->pool = outer;
+    /* A thread that borrows the data misses the failures from which the build recovered. */
+    work->failures = failures + (sb_failed(work) && !work->is_in_task);
     if (sb_failed(work)) {
         sb_release_pool(work, &slot->pool);
         slot->data = NULL;

@@ -206,36 +206,54 @@ static void run_once(SbSolver *solver, int threads) {
                                   : work->is_interrupted ? SB_PENDING
                                                          : SB_TIMEOUT);
         sb_remark(result, "%s", result->status == SB_PENDING ? "" : work->failure.message);
-    } else if (solver->steering.has_disbanded && !work->is_interrupted &&
-               result->status == SB_FEASIBLE &&
-               sb_now() < work->time_limit_ends - solver->request.time_limit / 10) {
-        sb_remark(result, "the search ended early: its threads or ranks fell out of step%s",
-                  solver->request.memory_limit > 0 ? ", perhaps for lack of memory" : "");
     }
     result->was_stopped = work->is_interrupted;
 }
 
-/* Threads that lack memory together give way to fewer, and in the end to one. */
-static void run_until_it_fits(SbSolver *solver) {
+/* Before a run starts again. At a fixed effort it must repeat exactly, so it keeps nothing; nor
+ * does a member of a team, since the others could not follow. */
+static void keep_as_start(SbSolver *solver) {
     const SbRequest *request = &solver->request;
+    SbStatus status = solver->result.status;
+    if (request->time_limit > 0 && request->team == NULL && is_best(request->algorithm) &&
+        (status == SB_FEASIBLE || status == SB_OPTIMAL)) {
+        sb_check_start(solver->given, units_for_request(solver), request, &solver->result,
+                       &solver->start, NULL);
+    }
+}
+
+/* Members also part when the time limit meets them between two rounds, which loses nothing. */
+static bool has_parted_early(const SbSolver *solver) {
+    SbStatus status = solver->result.status;
+    return solver->steering.has_disbanded && !solver->work.is_interrupted &&
+           (status == SB_FEASIBLE || status == SB_TIMEOUT) &&
+           sb_now() < solver->work.time_limit_ends - solver->request.time_limit / 10;
+}
+
+/* Threads that lack memory together give way to fewer, and a team that falls apart to its first. */
+static void run_until_it_fits(SbSolver *solver) {
+    SbRequest *request = &solver->request;
     int threads = sb_threads_to_use(request);
     bool had_shared_data = solver->work.shared != NULL && request->team == NULL && threads == 1;
     run_once(solver, threads);
     while (threads > 1 && sb_threads_were_crowded(solver->threads, request->team)) {
-        SbStatus status = solver->result.status;
-        /* At a fixed effort the run must repeat exactly, so it keeps nothing. */
-        if (request->time_limit > 0 && request->team == NULL && is_best(request->algorithm) &&
-            (status == SB_FEASIBLE || status == SB_OPTIMAL)) {
-            sb_check_start(solver->given, units_for_request(solver), request, &solver->result,
-                           &solver->start, NULL);
-        }
+        keep_as_start(solver);
         threads = (threads + 3) / 4;
         run_once(solver, threads);
+    }
+    if (has_parted_early(solver)) {
+        request->team = NULL;
+        keep_as_start(solver);
+        run_once(solver, 1);
+        if (solver->result.message[0] == '\0') {
+            sb_remark(&solver->result,
+                      "the threads or ranks fell out of step, so one went on alone");
+        }
     }
     /* What earlier runs left must not be why this one fails. */
     if (had_shared_data && solver->work.failure.code == SB_NO_MEMORY) {
         sb_drop_shared(&solver->work);
-        run_once(solver, threads);
+        run_once(solver, 1);
     }
 }
 

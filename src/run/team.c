@@ -2,17 +2,18 @@
  * member is not ready is the last for all, so the members always make the same number. */
 #include <string.h>
 
-#include "run/work.h"
+#include "run/threads.h"
 
-enum { LEAVING = 255 };
+enum { ANSWER_BITS = 4, LEAVING = 15 }; /* the other answers are SbCodes */
 
-/* Returns SB_OK if all are ready, else the first other answer. */
-static unsigned char roll_call(SbWork *work, unsigned char answer) {
-    unsigned char answers[SB_MAX_TEAM_SIZE];
-    work->team.gather(work->team.context, &answer, answers, 1);
+/* Returns SB_OK if all are ready to exchange as many bytes, else the first other answer. */
+static SbRollCall roll_call(SbWork *work, SbRollCall answer, size_t bytes) {
+    SbRollCall answers[SB_MAX_TEAM_SIZE];
+    SbRollCall ready = (SbRollCall)bytes << ANSWER_BITS;
+    work->team.gather(work->team.context, &(SbRollCall){answer | ready}, answers, sizeof ready);
     for (int member = 0; member < work->team.size; member++) {
-        if (answers[member] != SB_OK) {
-            return answers[member];
+        if (answers[member] != ready) {
+            return (answers[member] & LEAVING) != SB_OK ? answers[member] & LEAVING : LEAVING;
         }
     }
     return SB_OK;
@@ -34,7 +35,7 @@ bool sb_team_exchange(SbWork *work, const void *mine, void *all, size_t bytes) {
         }
         return !sb_failed(work);
     }
-    unsigned char answer = roll_call(work, (unsigned char)work->failure.code);
+    SbRollCall answer = roll_call(work, work->failure.code, bytes);
     if (answer == SB_OK) {
         work->team.gather(work->team.context, mine, all, bytes);
         return true;
@@ -53,7 +54,7 @@ bool sb_team_exchange(SbWork *work, const void *mine, void *all, size_t bytes) {
 bool sb_team_leave(SbWork *work) {
     if (work->team.size > 1) {
         work->is_leaving = true;
-        roll_call(work, sb_failed(work) ? (unsigned char)work->failure.code : LEAVING);
+        roll_call(work, sb_failed(work) ? work->failure.code : LEAVING, 0);
         go_alone(work);
     }
     return work->request->team == NULL || work->request->team->member == 0;

@@ -191,11 +191,11 @@ static bool should_stop(void *context) {
 
 /* Member k is thread k / P of process k % P, so that a few tasks spread over the processes. Each
  * thread's row is therefore one gather of the processes. A thread that never started
- * fails the roll call of one byte with which every exchange opens. */
+ * fails the roll call with which every exchange opens. */
 static void gather_rows(SbThreads *all) {
     const Member *first = all->members;
     size_t row = (size_t)all->outer.size * first->bytes;
-    const unsigned char absent = SB_NO_MEMORY;
+    const SbRollCall absent = SB_NO_MEMORY;
     for (int k = 0; k < all->count; k++) {
         const void *offer = k < all->running ? all->members[k].offer : &absent;
         char *place = (char *)first->answer + (size_t)k * row;
@@ -342,5 +342,6 @@ int sb_threads_to_use(const SbRequest *request) {
 }
 
 bool sb_threads_were_crowded(const SbThreads *threads, const SbTeam *team) {
-    return least_in_team(team, threads == NULL || !threads->is_crowded) == 0;
+    return least_in_team(team, threads == NULL || !threads->is_crowded || threads->was_stopped) ==
+           0;
 }

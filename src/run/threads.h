@@ -10,6 +10,9 @@
 
 typedef struct SbThreads SbThreads;
 
+/* What each member says before an exchange (run/team.c). An SbCode other than SB_OK refuses it. */
+typedef uint32_t SbRollCall;
+
 /* At least 1. All members of the request's team call it, and get the same answer. */
 int sb_threads_to_use(const SbRequest *request);
 

@@ -181,13 +181,17 @@ static void threads_that_lack_memory_give_way_to_fewer(void **state) {
     sb_solver_free(solved.solver);
 }
 
-static void members_out_of_step_still_deliver(void **state) {
+static void a_team_out_of_step_gives_way_to_its_first_member(void **state) {
+    Solved alone = run(*state, sb_request(&BEST), 1, 1);
     straying_member = 2;
-    Solved solved = run(*state, sb_request(&BEST), 3, 1);
+    for (int threads = 1; threads <= 3; threads++) {
+        Solved solved = run(*state, sb_request(&BEST), threads, 4 - threads);
+        assert_near(solved.result->lower_bound, alone.result->lower_bound, 0);
+        assert_contains(solved.result->message, "fell out of step");
+        sb_solver_free(solved.solver);
+    }
     straying_member = 0;
-    assert_int_equal(solved.result->status, SB_FEASIBLE);
-    assert_contains(solved.result->message, "fell out of step");
-    sb_solver_free(solved.solver);
+    sb_solver_free(alone.solver);
 }
 
 typedef struct Heard {
@@ -303,7 +307,7 @@ int main(void) {
         cmocka_unit_test(threads_share_their_data_and_change_no_result),
         cmocka_unit_test(the_gap_limit_ends_every_team_at_the_same_step),
         cmocka_unit_test(threads_that_lack_memory_give_way_to_fewer),
-        cmocka_unit_test(members_out_of_step_still_deliver),
+        cmocka_unit_test(a_team_out_of_step_gives_way_to_its_first_member),
         cmocka_unit_test(the_caller_hears_each_improvement_in_its_own_units),
         cmocka_unit_test(a_long_trace_is_thinned_and_keeps_its_ends),
         cmocka_unit_test(a_stop_keeps_the_best_only_on_request),
