@@ -242,7 +242,8 @@ static void warn_of_lists(const Assembly *assembly) {
     for (int32_t k = 0; k < assembly->machines.count && !column->is_picked; k++) {
         Span id = id_table_at(&assembly->machines, k);
         Span rest = id;
-        if (list_take_item(&rest).size > 0 && list_take_item(&rest).size > 0) {
+        list_take_item(&rest);
+        if (list_take_item(&rest).size > 0) {
             ColumnText reference = column_reference(assembly->columns, column);
             parse_warn(assembly->parse, NULL,
                        "'%.*s' is read as one machine: if it lists those that the job may use, use "
