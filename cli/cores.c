@@ -1,4 +1,4 @@
-#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for sched_getaffinity */
+#define _GNU_SOURCE /* NOLINT: the name is the C library's, for sched_getaffinity */
 #include "cores.h"
 
 #include <limits.h>
@@ -22,7 +22,7 @@ static double quota_in(const char *group) {
     if (stream == NULL) {
         return INFINITY;
     }
-    char *period = NULL;
+    char *period = text;
     double quota = fgets(text, sizeof text, stream) != NULL ? strtod(text, &period) : 0;
     fclose(stream);
     return quota > 0 ? quota / strtod(period, NULL) : INFINITY;
