@@ -112,7 +112,7 @@ static bool refuse_past(const Notation *notation, const Cursor *cursor, const Co
 
 static bool read_own_time(const Notation *notation, const Cursor *cursor, const Column *column,
                           double *value) {
-    Time time;
+    Time time = {0};
     const char *flaw = read_time(notation, cursor, column, &time);
     if (flaw != NULL) {
         return refuse(cursor, column, flaw);
@@ -161,7 +161,7 @@ bool value_read(const Notation *notation, const Cursor *cursor, const Column *co
 bool value_read_span(const Notation *notation, const Cursor *cursor, double *value) {
     const Column *columns[] = {cursor->table->columns.of[FIELD_START],
                                cursor->table->columns.of[FIELD_END]};
-    Time times[2];
+    Time times[2] = {{0}};
     for (int k = 0; k < 2; k++) {
         const char *flaw = read_time(notation, cursor, columns[k], &times[k]);
         flaw = flaw != NULL || times[k].is_date ? flaw : decimal_flaw(times[k].value);
