@@ -5,6 +5,7 @@
 
 /* A class's multiplier is the sum of those along a path, so it must be free to follow them. */
 static const double CLASS_SCALE = 100;
+static const double LEAST_SIZE = 0.05; /* of a job, against the mean time */
 /* With more of a job missing or in excess, a small promise only shows a short step. This has to be
  * small: a slight shortage of every job adds up to an overloaded machine. */
 static const double LARGEST_RESIDUAL = 0.005;
@@ -15,7 +16,7 @@ static const double GROWTH = 2;
 static const double SHRINKAGE = 0.88;
 enum {
     PATIENCE = 3,
-    MOST_GROWTHS = 10, /* for one step */
+    MOST_GROWTHS = 20, /* for one step */
     MOST_NULL_STEPS_A_ROW = 10,
     MOST_DETOURS = 30, /* each costs far less than labelling */
     COLUMNS_A_ROW = 3
@@ -32,15 +33,18 @@ static void set_scales(SbArcAscent *ascent) {
     const SbArcProblem *problem = &ascent->proof->problem;
     SbBundle *bundle = &ascent->bundle;
     int32_t jobs = problem->job_count;
+    double time = 1;
     for (const SbWindow *window = problem->windows;
          window < problem->windows + problem->window_count; window++) {
         double *scale = &bundle->scale[window->job];
-        *scale = sb_min(window->length + 1, *scale > 0 ? *scale : INFINITY);
+        *scale = sb_min(window->time, *scale > 0 ? *scale : INFINITY);
+        time += window->time / problem->window_count;
     }
     double mean = 0;
     for (int32_t job = 0; job < jobs; job++) {
-        bundle->scale[job] = sb_max(bundle->scale[job] * bundle->scale[job], 1);
-        mean += bundle->scale[job] / jobs;
+        double size = bundle->scale[job] / time + LEAST_SIZE;
+        bundle->scale[job] = size * size;
+        mean += size * size / jobs;
         ascent->mean_weight += problem->weight[job] / jobs;
     }
     ascent->mean_weight = sb_max(ascent->mean_weight, 1);
@@ -60,15 +64,13 @@ SbArcAscent sb_ascent_new(SbArcProof *proof) {
     int32_t rows = class_row(problem, problem->class_count);
     int32_t without_machine = problem->allowance >= 0 ? problem->job_count + 1 : 0;
     for (int32_t k = 0; k < problem->window_count; k++) {
-        without_machine += problem->windows[k].length == 0;
+        without_machine += problem->windows[k].time < proof->first_period;
     }
     SbArcAscent ascent = {
         .proof = proof,
         .bundle = sb_bundle_new(work, rows, COLUMNS_A_ROW * rows + MOST_DETOURS + without_machine),
         .stage = SB_ZEROED(work, double, sb_stage_size(problem)),
-        .trial = SB_ZEROED(work, double, sb_stage_size(problem)),
-        .path = SB_NEW(work, SbCoefficient, problem->horizon + 3),
-        .nodes = SB_NEW(work, int32_t, 2 * problem->horizon + 5)};
+        .trial = SB_ZEROED(work, double, sb_stage_size(problem))};
     if (!sb_failed(work)) {
         set_scales(&ascent);
     }
@@ -90,7 +92,7 @@ void sb_ascent_free(SbArcAscent *ascent) {
 static SbCoefficient entry_of(const SbArcGraph *graph, int32_t node) {
     return (SbCoefficient){graph->row[node] % graph->problem->job_count,
                            1,
-                           {graph->place[node].window, graph->place[node].end}};
+                           {graph->place[node].window, graph->place[node].start}};
 }
 
 /* The tail with the least label other than `except`, or -1. */
@@ -200,6 +202,10 @@ void sb_ascent_start(SbArcAscent *ascent, const SbArcGraph *graph, const double 
     SbBundle *bundle = &ascent->bundle;
     int32_t jobs = problem->job_count;
     sb_bundle_clear(bundle);
+    double most_jobs = sb_min(graph->node_count, problem->horizon / graph->period + 1);
+    SB_RELEASE(ascent->proof->work, ascent->path, ascent->nodes);
+    ascent->path = SB_NEW(ascent->proof->work, SbCoefficient, most_jobs + 2);
+    ascent->nodes = SB_NEW(ascent->proof->work, int32_t, graph->node_count);
     for (int32_t node = graph->first_node[problem->class_count]; node < graph->node_count; node++) {
         SbCoefficient entries[] = {entry_of(graph, node), {jobs, 0, {-1, 0}}};
         entries[1].value = (float)(problem->weight[entries[0].row] / ascent->mean_weight);
@@ -281,7 +287,7 @@ void sb_ascent_follow_stage(SbArcAscent *ascent) {
         }
         bool is_slack =
             column->count == 1 && column->entries[0].row == ascent->proof->problem.job_count;
-        if (reduced > sb_ascent_gap(ascent) && !is_slack) {
+        if (reduced > sb_ascent_gap(ascent) + 0.5 / ascent->proof->problem.scale && !is_slack) {
             sb_bundle_bar(bundle, k);
         }
     }

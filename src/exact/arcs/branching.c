@@ -20,7 +20,7 @@ enum { CANDIDATES = 8, TRIAL_PIVOTS = 8 };
 typedef struct Spread {
     double mass; /* on machines */
     double left_out;
-    double mean_end;
+    double mean_start;
     double deviation; /* the mass times the mean distance from that */
     double early_mass;
     double mean_cost;
@@ -51,12 +51,7 @@ static bool next_visit(const SbArcAscent *ascent, Visit *visit) {
     return false;
 }
 
-static double cost_of(const SbArcProblem *problem, SbPlace place) {
-    const SbWindow *window = &problem->windows[place.window];
-    return sb_period_cost(problem, window, place.end - window->length);
-}
-
-static Spread *find_spreads(SbArcAscent *ascent) {
+static Spread *find_spreads(SbArcAscent *ascent, double period) {
     SbWork *work = ascent->proof->work;
     const SbArcProblem *problem = &ascent->proof->problem;
     Spread *spreads = SB_ZEROED(work, Spread, problem->job_count);
@@ -74,12 +69,13 @@ static Spread *find_spreads(SbArcAscent *ascent) {
         } else {
             mass[place.window] += visit.weight;
             spread->mass += visit.weight;
-            spread->mean_end += visit.weight * place.end;
-            spread->mean_cost += visit.weight * cost_of(problem, place);
+            spread->mean_start += visit.weight * place.start;
+            spread->mean_cost +=
+                visit.weight * sb_period_cost(&problem->windows[place.window], period, place.start);
         }
     }
     for (int32_t job = 0; job < problem->job_count; job++) {
-        spreads[job].mean_end /= sb_max(spreads[job].mass, 1e-30);
+        spreads[job].mean_start /= sb_max(spreads[job].mass, 1e-30);
         spreads[job].mean_cost /= sb_max(spreads[job].mass, 1e-30);
         spreads[job].window = -1;
     }
@@ -94,10 +90,14 @@ static Spread *find_spreads(SbArcAscent *ascent) {
         SbPlace place = sb_place_of(visit.entry);
         Spread *spread = &spreads[visit.entry->row];
         double weight = place.window < 0 ? 0 : visit.weight;
-        spread->deviation += weight * fabs(place.end - spread->mean_end);
+        spread->deviation += weight * fabs(place.start - spread->mean_start);
         spread->cost_deviation +=
-            weight > 0 ? weight * fabs(cost_of(problem, place) - spread->mean_cost) : 0;
-        spread->early_mass += place.end <= spread->mean_end ? weight : 0;
+            weight > 0
+                ? weight *
+                      fabs(sb_period_cost(&problem->windows[place.window], period, place.start) -
+                           spread->mean_cost)
+                : 0;
+        spread->early_mass += place.start <= spread->mean_start ? weight : 0;
         ascent->units += 40;
     }
     sb_release(work, mass);
@@ -123,7 +123,9 @@ static int insert(Candidate *list, int count, Candidate new_one) {
     return count + (count < CANDIDATES);
 }
 
-static int list_candidates(const SbArcProblem *problem, const Spread *spreads, Candidate *list) {
+static int list_candidates(const SbArcGraph *graph, const Spread *spreads, Candidate *list) {
+    const SbArcProblem *problem = graph->problem;
+    double horizon = problem->horizon / graph->period;
     int count = 0;
     for (int32_t job = 0; job < problem->job_count; job++) {
         const Spread *spread = &spreads[job];
@@ -131,23 +133,23 @@ static int list_candidates(const SbArcProblem *problem, const Spread *spreads, C
             continue;
         }
         const SbWindow *window = &problem->windows[spread->window];
-        double length = window->length + 1;
-        double slope = window->late * problem->period;
+        double length = window->time / graph->period + 1;
+        double slope = window->late * graph->period;
         if (sb_min(spread->early_mass, spread->mass - spread->early_mass) > LEAST_SHARE) {
-            SbBranch branch = {job, false, (int32_t)spread->mean_end};
+            SbBranch branch = {job, false, (int32_t)spread->mean_start};
             count = insert(list, count,
                            candidate(branch, length * spread->deviation, spread->cost_deviation));
         }
         double share = sb_min(spread->mass, spread->left_out);
         if (share > LEAST_SHARE) {
-            SbBranch branch = {job, false, problem->horizon};
+            SbBranch branch = {job, false, (int32_t)horizon};
             count = insert(list, count,
-                           candidate(branch, length * problem->horizon * share,
+                           candidate(branch, length * horizon * share,
                                      (spread->mean_cost + slope * length) * share));
         }
         share = sb_min(spread->mass - spread->window_mass, spread->window_mass);
-        if (problem->class_count > 1 && share > LEAST_SHARE) {
-            SbBranch branch = {job, true, window->machine};
+        if (share > LEAST_SHARE) {
+            SbBranch branch = {job, true, spread->window};
             count = insert(list, count,
                            candidate(branch, length * length * share,
                                      spread->cost_deviation + slope * length * share / 2));
@@ -165,8 +167,7 @@ static double estimate(SbArcAscent *ascent, const SbBasis *basis, SbBranch branc
         const SbColumn *column = &bundle->columns[k];
         for (int32_t e = 0; e < column->count && !column->is_barred; e++) {
             if (column->entries[e].row == branch.job &&
-                sb_side_of(&ascent->proof->problem, branch, sb_place_of(&column->entries[e])) !=
-                    side) {
+                sb_side_of(branch, sb_place_of(&column->entries[e])) != side) {
                 sb_bundle_bar(bundle, k);
                 barred[count++] = k;
             }
@@ -217,15 +218,15 @@ static bool any_branch(SbWork *work, const SbArcGraph *graph, SbBranch *branch) 
         first[job] = first[job] > 0 ? first[job] : node;
         SbPlace a = graph->place[first[job]];
         SbPlace b = graph->place[node];
-        int64_t width = 2 * llabs((int64_t)a.end - b.end);
+        int64_t width = 2 * llabs((int64_t)a.start - b.start);
         if (width > widest) {
             widest = width;
-            *branch = (SbBranch){job, false,
-                                 (int32_t)sb_min(((double)a.end + b.end) / 2, problem->horizon)};
-        } else if (widest == 0 && a.window >= 0 &&
-                   problem->windows[a.window].machine != problem->windows[b.window].machine) {
+            *branch = (SbBranch){
+                job, false,
+                (int32_t)sb_min(((double)a.start + b.start) / 2, problem->horizon / graph->period)};
+        } else if (widest == 0 && a.window != b.window) {
             widest = 1;
-            *branch = (SbBranch){job, true, problem->windows[a.window].machine};
+            *branch = (SbBranch){job, true, a.window > b.window ? a.window : b.window};
         }
     }
     sb_release(work, first);
@@ -234,8 +235,8 @@ static bool any_branch(SbWork *work, const SbArcGraph *graph, SbBranch *branch) 
 
 bool sb_choose_branch(SbArcAscent *ascent, const SbArcGraph *graph, SbBranch *branch) {
     Candidate list[CANDIDATES + 1];
-    Spread *spreads = find_spreads(ascent);
-    int count = spreads == NULL ? 0 : list_candidates(graph->problem, spreads, list);
+    Spread *spreads = find_spreads(ascent, graph->period);
+    int count = spreads == NULL ? 0 : list_candidates(graph, spreads, list);
     sb_release(ascent->proof->work, spreads);
     if (count > 0) {
         *branch = strongest(ascent, list, count);
@@ -244,16 +245,17 @@ bool sb_choose_branch(SbArcAscent *ascent, const SbArcGraph *graph, SbBranch *br
 }
 
 /* Returns the job's cost. */
-static double place_job(const SbArcProblem *problem, const Spread *spread, double *free_from,
-                        SbPiece *piece) {
+static double place_job(const SbArcProblem *problem, double period, const Spread *spread,
+                        double *free_from, SbPiece *piece) {
     const SbWindow *window = &problem->windows[spread->window];
     int32_t machine = window->machine;
     for (int32_t other = 1; other < problem->class_size; other++) {
         machine = free_from[other] < free_from[machine] ? other : machine;
     }
-    double wanted =
-        window->early > 0 ? nearbyint((spread->mean_end - window->length) * problem->period) : 0;
-    double start = sb_max(sb_min(wanted, window->latest_start), window->release);
+    double first = nearbyint(spread->mean_start) * period;
+    double start = window->early > 0
+                       ? sb_max(sb_best_start(window, first, first + period - 1), window->release)
+                       : window->release;
     if (window->time > 0) {
         start = sb_max(start, free_from[machine]);
         free_from[machine] = start + window->time;
@@ -262,11 +264,11 @@ static double place_job(const SbArcProblem *problem, const Spread *spread, doubl
     return start <= window->latest_start ? sb_cost_of_start(window, start) : INFINITY;
 }
 
-double sb_round_solution(SbArcAscent *ascent, SbPiece *pieces) {
+double sb_round_solution(SbArcAscent *ascent, double period, SbPiece *pieces) {
     SbWork *work = ascent->proof->work;
     const SbArcProblem *problem = &ascent->proof->problem;
     int32_t jobs = problem->job_count;
-    Spread *spreads = find_spreads(ascent);
+    Spread *spreads = find_spreads(ascent, period);
     SbKeyed *order = SB_NEW(work, SbKeyed, jobs);
     double *free_from =
         SB_ZEROED(work, double, (int64_t)problem->class_count * problem->class_size);
@@ -276,8 +278,7 @@ double sb_round_solution(SbArcAscent *ascent, SbPiece *pieces) {
         const Spread *spread = &spreads[job];
         pieces[job] = (SbPiece){job, -1, 0, 0};
         if (spread->window >= 0 && spread->mass >= spread->left_out) {
-            order[count++] = (SbKeyed){
-                sb_key_of(spread->mean_end - problem->windows[spread->window].length), job};
+            order[count++] = (SbKeyed){sb_key_of(spread->mean_start), job};
         } else {
             left_out += problem->allowance < 0 ? INFINITY : problem->weight[job];
         }
@@ -286,10 +287,33 @@ double sb_round_solution(SbArcAscent *ascent, SbPiece *pieces) {
                       ? 0
                       : INFINITY;
     for (int32_t k = 0; k < count && !sb_failed(work); k++) {
-        cost += place_job(problem, &spreads[order[k].index], free_from, &pieces[order[k].index]);
+        cost += place_job(problem, period, &spreads[order[k].index], free_from,
+                          &pieces[order[k].index]);
     }
     sb_release(work, spreads);
     sb_release(work, order);
     sb_release(work, free_from);
     return cost;
+}
+
+double sb_loss_by_periods(const SbArcAscent *ascent, double period) {
+    const SbArcProblem *problem = &ascent->proof->problem;
+    double loss = 0;
+    for (int32_t k = 0; k < ascent->bundle.active_count; k++) {
+        const SbColumn *column = &ascent->bundle.columns[ascent->bundle.active[k]];
+        double end = 0;
+        /* A path's jobs stand last first, and then its class. */
+        for (int32_t e = column->count - 2; e >= 0; e--) {
+            SbPlace place = sb_place_of(&column->entries[e]);
+            if (place.window >= 0) {
+                const SbWindow *window = &problem->windows[place.window];
+                double start = sb_max(end, sb_best_start(window, period * place.start,
+                                                         period * place.start + period - 1));
+                loss += column->weight * fabs(sb_cost_of_start(window, start) -
+                                              sb_period_cost(window, period, place.start));
+                end = start + window->time;
+            }
+        }
+    }
+    return loss;
 }

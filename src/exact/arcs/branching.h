@@ -11,6 +11,9 @@ bool sb_choose_branch(SbArcAscent *ascent, const SbArcGraph *graph, SbBranch *br
 /* Runs the jobs in the order of their mean starts, each on the class that has most of it. There is
  * a piece for each job, with machine -1 if it is left out. Returns the cost, or INFINITY if this
  * breaks a deadline or leaves out too much. */
-double sb_round_solution(SbArcAscent *ascent, SbPiece *pieces);
+double sb_round_solution(SbArcAscent *ascent, double period, SbPiece *pieces);
+
+/* How much more the solution's paths would cost with their times in ticks. */
+double sb_loss_by_periods(const SbArcAscent *ascent, double period);
 
 #endif

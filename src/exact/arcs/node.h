@@ -12,20 +12,24 @@ typedef struct SbNodeSolver {
     SbSubproblem subproblem;
     double *values; /* the node's, as in a certificate */
     size_t count;
-    double staged_gap; /* at the last stage */
+    double staged_gap;  /* at the last stage */
+    double most_places; /* of a refined graph */
     bool may_link;
+    bool may_refine;
     bool can_branch;
 } SbNodeSolver;
 
 /* False if the relaxation does not suit the instance, or the run has failed. */
-bool sb_node_solver_open(SbNodeSolver *solver, SbWork *work, double coverage, double period,
-                         double scale, double cutoff);
+bool sb_node_solver_open(SbNodeSolver *solver, SbWork *work, double coverage, double first_period,
+                         double scale);
 void sb_node_solver_close(SbNodeSolver *solver);
 
 /* Takes over the subproblem, and begins at its multipliers. */
-void sb_node_begin(SbNodeSolver *solver, SbSubproblem subproblem, bool may_link);
+void sb_node_begin(SbNodeSolver *solver, SbSubproblem subproblem, bool may_link,
+                   double most_places);
 
-/* Goes on until the relaxation is solved to this share of its gap, and returns whether it is. */
+/* Ascends, refines and links until the relaxation is solved to this share of its gap. Returns false
+ * if the effort ends first. */
 bool sb_node_solve(SbNodeSolver *solver, double accuracy, SbEffort *effort);
 
 /* Records the best multipliers as a stage, if they are not yet one. */

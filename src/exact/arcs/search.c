@@ -13,13 +13,14 @@ enum { MOST_ROWS = 500 };
 static const double FIRST_GRAPH = 4e4;
 static const double LEAST_PERIODS_A_JOB = 8;
 static const double BYTES_A_NODE = 200; /* two graphs, their labels and some arcs */
-static const double REFINEMENT = 4;
-/* Shares of the gap. Coarse periods only give a start for the next. */
-static const double COARSE_ACCURACY = 0.02;
+/* A node of the tree refines to a smaller graph than the root, so that a task stays short. */
+static const double MOST_PLACES_AT_A_NODE = 3e5;
+/* Shares of the gap. */
 static const double ROOT_ACCURACY = 0.005;
 static const double NODE_ACCURACY = 0.02;
 /* A graph that was too large to link is tried again at every fourth level of the tree. */
 enum { LEVELS_BETWEEN_LINKS = 4 };
+enum { BUILD_PASSES = 10, SIDE_PASSES = 4 }; /* the effort, against labelling once */
 /* Multipliers have 12 binary places, and room to be four times the cutoff. */
 static const double FINEST_SCALE = 4096;
 static const double HEADROOM = 4;
@@ -29,8 +30,7 @@ static const double MOST_KEPT_UNITS = 2e7;
 /* What a task found, before its pieces and nodes. */
 typedef struct Finding {
     double cost;
-    double period; /* of a new root, or 0 */
-    double bound;
+    double bound; /* these four are for a new root */
     int32_t count;
     int32_t can_branch;
     int32_t is_final;
@@ -40,11 +40,10 @@ typedef struct Finding {
 struct SbArcSearch {
     SbWork *work;
     double coverage;
-    double finest_period;
+    double most_places;
     double first_period;
     double scale;
     double cutoff;
-    double period; /* of the tree */
     bool has_final_root;
     SbTree tree;
 
@@ -57,45 +56,32 @@ struct SbArcSearch {
     Finding finding;
 };
 
-static double size_with_period(SbWork *work, double coverage, double period, double *mean_length) {
-    SbArcProblem problem;
-    double size =
-        sb_arc_problem(work, coverage, period, 1, &problem) ? sb_graph_size(&problem) : INFINITY;
-    *mean_length = 0;
-    for (int32_t k = 0; k < problem.window_count; k++) {
-        *mean_length += problem.windows[k].time / period / problem.window_count;
-    }
-    sb_release(work, problem.windows);
-    return size;
-}
-
-static bool choose_periods(SbArcSearch *search) {
-    double length = 0;
-    double period = 1;
+static bool choose_period(SbArcSearch *search) {
     double limit = (double)search->work->request->memory_limit;
-    double most = sb_min(limit > 0 ? limit / BYTES_A_NODE : INFINITY, SB_ARCS_MOST_NODES);
-    double size = size_with_period(search->work, search->coverage, period, &length);
-    while (size > most && length > LEAST_PERIODS_A_JOB) {
-        period = isfinite(size) ? ceil(period * size / most) : period * REFINEMENT;
-        size = size_with_period(search->work, search->coverage, period, &length);
+    search->most_places = sb_min(limit > 0 ? limit / BYTES_A_NODE : INFINITY, SB_ARCS_MOST_PLACES);
+    SbArcProblem problem;
+    bool suits = sb_arc_problem(search->work, search->coverage, 1, &problem);
+    double starts = 0;
+    double time = 0;
+    for (int32_t k = 0; suits && k < problem.window_count; k++) {
+        starts += sb_max(problem.windows[k].last_useful - problem.windows[k].release, 0);
+        time += problem.windows[k].time / problem.window_count;
     }
-    if (size > most || (period > 1 && length < LEAST_PERIODS_A_JOB)) {
-        return false;
-    }
-    search->finest_period = period;
-    for (; size > FIRST_GRAPH && length >= REFINEMENT * LEAST_PERIODS_A_JOB; period *= REFINEMENT) {
-        size /= REFINEMENT;
-        length /= REFINEMENT;
+    double period = 1;
+    while ((starts / period > FIRST_GRAPH && time / period >= 2 * LEAST_PERIODS_A_JOB) ||
+           problem.horizon / period >= SB_ARCS_MOST_PERIODS) {
+        period *= 2;
     }
     search->first_period = period;
-    return true;
+    sb_release(search->work, problem.windows);
+    return suits && starts / period + 2.0 * problem.window_count <= search->most_places;
 }
 
 SbArcSearch *sb_arc_search_new(SbWork *work, double coverage) {
     const SbInstance *instance = work->instance;
     int64_t classes = instance->identical_machines ? 1 : instance->machine_count;
     if (instance->job_count + classes > MOST_ROWS ||
-        sb_entry_count(instance) > SB_ARCS_MOST_NODES) {
+        sb_entry_count(instance) > SB_ARCS_MOST_PLACES) {
         return NULL;
     }
     SbArcSearch *search = SB_ZEROED(work, SbArcSearch, 1);
@@ -103,7 +89,7 @@ SbArcSearch *sb_arc_search_new(SbWork *work, double coverage) {
         search->work = search->tree.work = work;
         search->coverage = coverage;
         search->pieces = SB_ZEROED(work, SbPiece, 2 * instance->job_count);
-        if (sb_failed(work) || !choose_periods(search)) {
+        if (sb_failed(work) || !choose_period(search)) {
             sb_arc_search_free(search);
             return NULL;
         }
@@ -137,7 +123,7 @@ static void offer_bound(SbArcSearch *search, SbIncumbent *incumbent) {
     double *values = sb_incumbent_raise(incumbent, bound, SB_ARC_TREE_PROOF, count);
     if (values != NULL) {
         values[SB_ARCS_CUTOFF] = bound;
-        values[SB_ARCS_PERIOD] = search->period;
+        values[SB_ARCS_PERIOD] = search->first_period;
         values[SB_ARCS_SCALE] = search->scale;
         sb_tree_write(&search->tree, bound, values + SB_ARCS_HEAD);
     }
@@ -166,7 +152,8 @@ static void round_solution(SbArcSearch *search) {
     if (solver->subproblem.graph.node_count == 0) {
         return;
     }
-    double cost = sb_round_solution(&solver->ascent, search->pieces + jobs);
+    double cost =
+        sb_round_solution(&solver->ascent, solver->subproblem.graph.period, search->pieces + jobs);
     if ((!search->finding.has_pieces || cost < search->finding.cost) && !sb_failed(search->work)) {
         memcpy(search->pieces, search->pieces + jobs, jobs * sizeof(SbPiece));
         search->finding.has_pieces = true;
@@ -177,48 +164,31 @@ static void round_solution(SbArcSearch *search) {
 
 /* ---- The root ---- */
 
-static bool begin_root(SbArcSearch *search, double period) {
-    SbWork *work = search->work;
-    SbNodeSolver *solver = &search->solver;
-    size_t count = (size_t)work->instance->job_count + 1;
-    double *multipliers = SB_ZEROED(work, double, count);
-    if (multipliers != NULL && solver->ascent.stage != NULL) {
-        memcpy(multipliers, solver->ascent.stage + 1, count * sizeof *multipliers);
-    }
-    sb_node_solver_close(solver);
-    if (sb_node_solver_open(solver, work, search->coverage, period, search->scale,
-                            search->cutoff)) {
-        SbArcGraph graph = sb_graph_build(work, &solver->proof.problem, search->cutoff);
-        solver->ascent.units += 5 * sb_pass_units(&graph);
-        sb_node_begin(solver, (SbSubproblem){.graph = graph, .multipliers = multipliers},
-                      period == search->finest_period);
-    }
-    sb_release(work, multipliers);
-    return solver->values != NULL && !sb_failed(work);
+static bool open_solver(SbArcSearch *search) {
+    return search->solver.values != NULL ||
+           sb_node_solver_open(&search->solver, search->work, search->coverage,
+                               search->first_period, search->scale);
 }
 
 static void solve_root(SbArcSearch *search, SbEffort *effort) {
     SbNodeSolver *solver = &search->solver;
-    Finding *finding = &search->finding;
-    bool goes_on = solver->values != NULL || begin_root(search, search->first_period);
-    while (goes_on) {
-        double period = solver->proof.problem.period;
-        bool is_finest = period == search->finest_period;
-        solver->proof.cutoff = sb_min(search->cutoff, solver->proof.cutoff);
-        bool is_solved = sb_node_solve(solver, is_finest ? ROOT_ACCURACY : COARSE_ACCURACY, effort);
-        sb_node_record(solver);
-        round_solution(search);
-        finding->is_final = is_solved && (is_finest || solver->subproblem.graph.node_count == 0);
-        if (finding->is_final) {
-            sb_node_choose_branch(solver, effort);
-        }
-        finding->period = period;
-        finding->bound = solver->subproblem.bound;
-        finding->count = (int32_t)solver->count;
-        finding->can_branch = solver->can_branch;
-        goes_on = is_solved && !finding->is_final && !effort->is_over &&
-                  begin_root(search, period / REFINEMENT);
+    if (solver->count == 0) {
+        solver->proof.cutoff = search->cutoff;
+        SbSubproblem root = sb_enter_root(&solver->proof);
+        root.multipliers = solver->ascent.stage + 1; /* zeros */
+        solver->ascent.units += BUILD_PASSES * sb_pass_units(&root.graph);
+        sb_node_begin(solver, root, true, search->most_places);
     }
+    solver->proof.cutoff = sb_min(search->cutoff, solver->proof.cutoff);
+    search->finding.is_final = sb_node_solve(solver, ROOT_ACCURACY, effort);
+    sb_node_record(solver);
+    round_solution(search);
+    if (search->finding.is_final) {
+        sb_node_choose_branch(solver, effort);
+    }
+    search->finding.bound = solver->subproblem.bound;
+    search->finding.count = (int32_t)solver->count;
+    search->finding.can_branch = solver->can_branch;
 }
 
 /* ---- The tree ---- */
@@ -226,11 +196,6 @@ static void solve_root(SbArcSearch *search, SbEffort *effort) {
 /* The root's graph is kept from round to round, and so is charged to no task. */
 static void restore_root(SbArcSearch *search) {
     SbNodeSolver *solver = &search->solver;
-    if (search->root_cutoff == 0) {
-        sb_node_solver_close(solver);
-        sb_node_solver_open(solver, search->work, search->coverage, search->period, search->scale,
-                            search->cutoff);
-    }
     solver->proof.cutoff = search->cutoff;
     forget_path(search, search->root_cutoff == search->cutoff ? 1 : 0);
     if (search->root_cutoff != search->cutoff && !sb_failed(search->work)) {
@@ -250,7 +215,7 @@ static const SbSubproblem *restore(SbArcSearch *search, int32_t node, SbEffort *
         *subproblem = sb_enter_node(&search->solver.proof, parent, (node + 1) % 2, values);
         search->path_nodes[own->depth] = node;
         double units = sb_pass_units(&parent->graph);
-        sb_spend(search->work, effort, 4 * (units + sb_pass_units(&subproblem->graph)));
+        sb_spend(search->work, effort, SIDE_PASSES * (units + sb_pass_units(&subproblem->graph)));
         if (own->depth > 1 && units * own->depth > MOST_KEPT_UNITS) {
             sb_graph_free(search->work, &search->path[own->depth - 1].graph);
             search->path_nodes[own->depth - 1] = 0;
@@ -269,11 +234,12 @@ static double expand(void *context, int32_t node, SbEffort *effort) {
     SbEffort unlimited = {.allowed = INFINITY, .deadline = search->work->deadline};
     for (int side = 0; side < 2 && !sb_failed(search->work); side++) {
         const SbSubproblem *parent = restore(search, node, &unlimited);
-        solver->ascent.units += 4 * sb_pass_units(&parent->graph);
+        solver->ascent.units += SIDE_PASSES * sb_pass_units(&parent->graph);
         SbSubproblem child = sb_enter_side(&solver->proof, parent, side);
         child.bound = parent->graph.node_count > 0 ? child.bound : solver->proof.cutoff;
         sb_node_begin(solver, child,
-                      (search->tree.nodes[node].depth + 1) % LEVELS_BETWEEN_LINKS == 0);
+                      (search->tree.nodes[node].depth + 1) % LEVELS_BETWEEN_LINKS == 0,
+                      sb_min(search->most_places, MOST_PLACES_AT_A_NODE));
         sb_node_solve(solver, NODE_ACCURACY, &unlimited);
         sb_node_record(solver);
         round_solution(search);
@@ -289,11 +255,11 @@ void sb_arc_search_run(SbArcSearch *search, int share, int shares, SbEffort *eff
                        SbMessage *message) {
     SbWork *work = search->work;
     search->finding = (Finding){0};
+    if (!open_solver(search)) {
+        return;
+    }
     if (!search->has_final_root) {
         solve_root(search, effort);
-        if (search->finding.period != search->solver.proof.problem.period) {
-            search->finding.period = 0;
-        }
     } else {
         restore_root(search);
         sb_tree_grow(&search->tree, share, shares, search->cutoff, expand, search, effort, message);
@@ -312,13 +278,12 @@ SbRounded sb_arc_search_merge(SbArcSearch *search, SbMessage *message) {
     const Finding *finding = sb_message_read(message, sizeof *finding);
     const SbPiece *pieces =
         sb_message_read(message, (size_t)search->work->instance->job_count * sizeof *pieces);
-    if (finding->period > 0 && finding->count > SB_BRANCH_VALUES) {
+    search->has_final_root = search->has_final_root || finding->is_final;
+    if (finding->count > SB_BRANCH_VALUES) {
         size_t count = (size_t)finding->count;
         sb_tree_free(&search->tree);
         sb_tree_add(&search->tree, -1, finding->bound, finding->can_branch,
                     (SbNodeValues){sb_message_read(message, count * sizeof(double)), count});
-        search->period = finding->period;
-        search->has_final_root = finding->is_final;
     }
     return (SbRounded){finding->has_pieces ? pieces : NULL, finding->cost};
 }

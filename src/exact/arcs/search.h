@@ -1,6 +1,6 @@
 /* Branch and price over the path relaxation (verify/arcs/graph.h), for any cost of the jobs' ends
- * on one or many machines, up to a few hundred jobs. The root is solved with ever finer periods;
- * the tree then branches on a job's end or machine, and is the certificate.
+ * on one or many machines, up to a few hundred jobs. Periods get finer as the graphs shrink; the
+ * tree branches on a job's start or machine, and is the certificate.
  *
  * It runs as tasks of the caller's rounds (toolkit/tasks.h). */
 #ifndef SB_EXACT_ARCS_SEARCH_H

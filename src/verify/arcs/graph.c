@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "toolkit/sort.h"
+
 SbArcGraph sb_graph_new(SbWork *work, const SbArcProblem *problem, int64_t nodes, int64_t arcs) {
     return (SbArcGraph){.problem = problem,
                         .first_node = SB_ZEROED(work, int32_t, problem->class_count + 1),
@@ -21,256 +23,275 @@ void sb_graph_free(SbWork *work, SbArcGraph *graph) {
     *graph = (SbArcGraph){0};
 }
 
-static double idle_nodes(const SbArcProblem *problem) {
-    return (double)problem->class_count * (problem->horizon + 3);
-}
-
-double sb_graph_size(const SbArcProblem *problem) {
-    double size = idle_nodes(problem) + problem->job_count;
-    for (const SbWindow *window = problem->windows;
-         window < problem->windows + problem->window_count; window++) {
-        size += window->length == 0 ? 1 : sb_max(window->last_useful - window->first + 1, 0);
-    }
-    return size;
-}
+/* A place for the new graph. The old labels bound what a path costs up to its end, and after its
+ * predecessor's. */
+typedef struct Candidate {
+    SbPlace place;
+    int32_t node; /* -1 if no arc leads to it */
+    int64_t reach;
+    int64_t room; /* for the reach of a predecessor */
+} Candidate;
 
 typedef struct Builder {
+    SbWork *work;
     SbArcGraph graph;
+    double cutoff;
+    Candidate *candidates;
+    int32_t count;
+    int32_t capacity;
     int32_t arc_count;
-    int32_t *idle;      /* the last idle node up to each period */
-    int32_t *first_job; /* the nodes of the jobs that end in each period */
-    int32_t *job_count;
 } Builder;
 
-static Builder builder_new(SbWork *work, const SbArcProblem *problem, int64_t nodes, int64_t arcs) {
-    int64_t periods = problem->horizon + 2;
-    int32_t *block = SB_NEW(work, int32_t, 3 * periods);
-    Builder builder = {.graph = sb_graph_new(work, problem, nodes, arcs), .idle = block};
-    if (block != NULL) {
-        builder.first_job = block + periods;
-        builder.job_count = block + 2 * periods;
+static void add_candidates(Builder *builder, int32_t number, double first, double last,
+                           int64_t reach, int64_t room) {
+    const SbWindow *window = &builder->graph.problem->windows[number];
+    double period = builder->graph.period;
+    int32_t end = (int32_t)floor(sb_max(sb_min(last, window->last_useful), -1) / period);
+    for (int32_t start = (int32_t)(sb_max(first, window->release) / period);
+         start <= end && builder->count <= SB_ARCS_MOST_PLACES; start++) {
+        if (builder->count == builder->capacity) {
+            int32_t capacity = builder->count + builder->count / 2 + 64;
+            Candidate *more =
+                sb_resize(builder->work, builder->candidates, (size_t)capacity, sizeof *more);
+            if (more == NULL) {
+                return;
+            }
+            builder->candidates = more;
+            builder->capacity = capacity;
+        }
+        builder->candidates[builder->count++] = (Candidate){{number, start}, -1, reach, room};
     }
-    return builder;
+}
+
+/* All starts of the window that cost at most so much. */
+static void add_window(Builder *builder, int32_t number, double cost) {
+    const SbWindow *window = &builder->graph.problem->windows[number];
+    double on_time = window->due - window->time;
+    double spare = sb_max(cost - window->base, 0) + 1;
+    if (window->time >= builder->graph.period && window->release <= window->last_useful) {
+        add_candidates(
+            builder, number,
+            window->early > 0 ? sb_min(on_time - spare / window->early, window->last_useful) : 0,
+            window->late > 0 ? on_time + spare / window->late : INFINITY, -SB_NO_PATH, SB_NO_PATH);
+    }
 }
 
 /* The node gets the arcs that were added since the last one. */
-static int32_t add_node(Builder *builder, int32_t row, SbPlace place, int64_t cost) {
+static int32_t add_node(Builder *builder, int32_t row, SbPlace place, double cost) {
     SbArcGraph *graph = &builder->graph;
     int32_t node = graph->node_count++;
     graph->row[node] = row;
     graph->place[node] = place;
-    graph->cost[node] = cost;
+    graph->cost[node] = (int64_t)(cost * graph->problem->scale);
     graph->first_arc[node + 1] = builder->arc_count;
     return node;
-}
-
-static int32_t add_idle_node(Builder *builder) {
-    return add_node(builder, 2 * builder->graph.problem->job_count, (SbPlace){-1, 0}, 0);
 }
 
 static void add_arc(Builder *builder, int32_t tail) {
     builder->graph.tail[builder->arc_count++] = tail;
 }
 
-static void build_class(Builder *builder, const int32_t *windows, int32_t count, double cutoff) {
-    const SbArcProblem *problem = builder->graph.problem;
-    builder->idle[0] = add_idle_node(builder);
-    for (int32_t end = 1; end <= problem->horizon + 1; end++) {
-        int32_t first_job = builder->graph.node_count;
-        for (int32_t k = 0; k < count; k++) {
-            const SbWindow *window = &problem->windows[windows[k]];
-            int32_t start = end - window->length;
-            double cost = start >= window->first && start <= window->last_useful
-                              ? sb_period_cost(problem, window, start)
-                              : cutoff;
-            if (cost < cutoff) {
-                add_arc(builder, builder->idle[start]);
-                add_node(builder, window->job, (SbPlace){windows[k], end},
-                         (int64_t)(cost * problem->scale));
-            }
+/* One class's candidates by start and by end, each with that period in its key's low half. */
+typedef struct Sweep {
+    const SbKeyed *starts;
+    const SbKeyed *ends;
+    int32_t count;
+    int32_t source;
+    int32_t idle;     /* the last idle node */
+    int32_t attached; /* the ends that lead to it */
+    int32_t recent;   /* the first end that may lead to a job straight away */
+} Sweep;
+
+static int64_t period_of(const SbKeyed *item) {
+    return (int64_t)(item->key & UINT32_MAX);
+}
+
+static void add_idle_node(Builder *builder, Sweep *sweep, int64_t last_end) {
+    const SbArcGraph *graph = &builder->graph;
+    for (; sweep->attached < sweep->count && period_of(&sweep->ends[sweep->attached]) <= last_end;
+         sweep->attached++) {
+        const Candidate *tail = &builder->candidates[sweep->ends[sweep->attached].index];
+        const SbWindow *window = &graph->problem->windows[tail->place.window];
+        if (tail->node >= 0 &&
+            (!graph->is_linked ||
+             sb_may_precede_idle_time(graph->problem, window,
+                                      graph->period * (tail->place.start + 1) - 1))) {
+            add_arc(builder, tail->node);
         }
-        add_arc(builder, builder->idle[end - 1]);
-        for (int32_t node = first_job; node < builder->graph.node_count; node++) {
-            add_arc(builder, node);
+    }
+    if (builder->arc_count > sb_arc_count(graph) || last_end == INT64_MAX) {
+        if (!graph->is_linked || sweep->idle != sweep->source || graph->problem->least_end == 0) {
+            add_arc(builder, sweep->idle);
         }
-        builder->idle[end] = add_idle_node(builder);
+        sweep->idle = add_node(builder, 2 * graph->problem->job_count, (SbPlace){-1, 0}, 0);
     }
 }
 
-static void add_places_without_machine(Builder *builder, double cutoff) {
-    const SbArcProblem *problem = builder->graph.problem;
+/* A job that starts in period s ends in s + floor(time / period), or in the next. */
+static void add_arcs_from_jobs(Builder *builder, Sweep *sweep, const Candidate *head) {
+    const SbArcGraph *graph = &builder->graph;
+    const SbWindow *next = &graph->problem->windows[head->place.window];
+    double period = graph->period;
+    while (sweep->recent < sweep->count &&
+           period_of(&sweep->ends[sweep->recent]) < head->place.start - (period > 1)) {
+        sweep->recent++;
+    }
+    for (int32_t k = sweep->recent;
+         k < sweep->count && period_of(&sweep->ends[k]) <= head->place.start; k++) {
+        const Candidate *tail = &builder->candidates[sweep->ends[k].index];
+        const SbWindow *window = &graph->problem->windows[tail->place.window];
+        double first =
+            sb_max(period * tail->place.start, period * head->place.start - window->time);
+        double last =
+            sb_min(period * tail->place.start, period * head->place.start - window->time) + period -
+            1;
+        if (tail->node >= 0 && tail->reach <= head->room && first <= last &&
+            sb_may_precede(window, next, first, last)) {
+            add_arc(builder, tail->node);
+        }
+    }
+}
+
+static bool add_class(Builder *builder, Sweep sweep) {
+    const SbArcGraph *graph = &builder->graph;
+    sweep.source = sweep.idle =
+        add_node(builder, 2 * graph->problem->job_count, (SbPlace){-1, 0}, 0);
+    for (int32_t k = 0; k < sweep.count && builder->arc_count <= SB_ARCS_MOST_ARCS; k++) {
+        Candidate *head = &builder->candidates[sweep.starts[k].index];
+        const SbWindow *window = &graph->problem->windows[head->place.window];
+        double cost = sb_period_cost(window, graph->period, head->place.start);
+        /* In a linked graph idle time lasts at least a tick. */
+        add_idle_node(builder, &sweep,
+                      head->place.start - (graph->is_linked && graph->period == 1));
+        if (cost < builder->cutoff &&
+            (!graph->is_linked ||
+             sb_may_follow_idle_time(window, graph->period * head->place.start))) {
+            add_arc(builder, sweep.idle);
+        }
+        if (cost < builder->cutoff && graph->is_linked) {
+            add_arcs_from_jobs(builder, &sweep, head);
+        }
+        head->node = builder->arc_count > sb_arc_count(graph)
+                         ? add_node(builder, window->job, head->place, cost)
+                         : -1;
+    }
+    add_idle_node(builder, &sweep, INT64_MAX);
+    return builder->arc_count <= SB_ARCS_MOST_ARCS;
+}
+
+static SbKeyed *sorted_candidates(Builder *builder, bool by_end) {
+    SbKeyed *items = SB_NEW(builder->work, SbKeyed, builder->count);
+    for (int32_t k = 0; items != NULL && k < builder->count; k++) {
+        SbPlace place = builder->candidates[k].place;
+        const SbWindow *window = &builder->graph.problem->windows[place.window];
+        uint64_t length = by_end ? (uint64_t)(window->time / builder->graph.period) : 0;
+        items[k] =
+            (SbKeyed){((uint64_t)window->machine << 32U) + (uint64_t)place.start + length, k};
+    }
+    sb_sort(builder->work, items, (size_t)builder->count);
+    return items;
+}
+
+/* Leaves room for the places without a machine. */
+static bool assemble(Builder *builder) {
+    SbWork *work = builder->work;
+    SbArcGraph shape = builder->graph;
+    const SbArcProblem *problem = shape.problem;
+    int64_t count = builder->count;
+    int64_t nodes = 2 * (count + problem->class_count) + problem->window_count + problem->job_count;
+    int64_t direct = (int64_t)sb_min(2.0 * (double)count * problem->window_count,
+                                     (double)count + SB_ARCS_MOST_ARCS);
+    bool fits = count <= SB_ARCS_MOST_PLACES;
+    if (fits) {
+        SbKeyed *starts = sorted_candidates(builder, false);
+        SbKeyed *ends = sorted_candidates(builder, true);
+        builder->graph =
+            sb_graph_new(work, problem, nodes,
+                         3 * count + problem->class_count + (shape.is_linked ? direct : 0));
+        builder->graph.period = shape.period;
+        builder->graph.is_linked = shape.is_linked;
+        for (int32_t machine = 0, first = 0, end = 0;
+             machine < problem->class_count && fits && !sb_failed(work); machine++, first = end) {
+            while (end < count && starts[end].key >> 32U == (uint64_t)machine) {
+                end++;
+            }
+            fits = add_class(
+                builder,
+                (Sweep){.starts = starts + first, .ends = ends + first, .count = end - first});
+            builder->graph.first_node[machine + 1] = builder->graph.node_count;
+        }
+        SB_RELEASE(work, starts, ends);
+    }
+    sb_release(work, builder->candidates);
+    if (!fits || sb_failed(work)) {
+        sb_graph_free(work, &builder->graph);
+    }
+    return builder->graph.node_count > 0;
+}
+
+static bool suits(const SbArcProblem *problem, double period) {
+    return period >= 1 && period == floor(period) &&
+           problem->horizon / period < SB_ARCS_MOST_PERIODS;
+}
+
+SbArcGraph sb_graph_build(SbWork *work, const SbArcProblem *problem, double period, double cutoff) {
+    Builder builder = {work, {.problem = problem, .period = period}, .cutoff = cutoff};
+    for (int32_t k = 0; k < problem->window_count && suits(problem, period); k++) {
+        add_window(&builder, k, cutoff);
+    }
+    if (!suits(problem, period) || !assemble(&builder)) {
+        return (SbArcGraph){0};
+    }
     for (int32_t k = 0; k < problem->window_count; k++) {
-        const SbWindow *window = &problem->windows[k];
-        double cost = sb_cost_of_start(window, sb_best_start(window, 0, INFINITY));
-        if (window->length == 0 && cost < cutoff) {
-            add_node(builder, window->job, (SbPlace){k, 0}, (int64_t)(cost * problem->scale));
+        double cost = sb_least_cost(&problem->windows[k], 0, INFINITY);
+        if (problem->windows[k].time < period && cost < cutoff) {
+            add_node(&builder, problem->windows[k].job, (SbPlace){k, 0}, cost);
         }
     }
     for (int32_t job = 0; job < problem->job_count; job++) {
         if (problem->weight[job] <= problem->allowance) {
-            add_node(builder, problem->job_count + job, (SbPlace){-1, SB_LEFT_OUT}, 0);
+            add_node(&builder, problem->job_count + job, (SbPlace){-1, SB_LEFT_OUT}, 0);
         }
     }
-}
-
-SbArcGraph sb_graph_build(SbWork *work, const SbArcProblem *problem, double cutoff) {
-    double size = sb_graph_size(problem);
-    if (size > SB_ARCS_MOST_NODES) {
-        sb_fail(work, SB_FAULT, "its graph is too large");
-        return (SbArcGraph){0};
-    }
-    Builder builder = builder_new(work, problem, (int64_t)size, 2 * (int64_t)size);
-    int32_t *windows = SB_NEW(work, int32_t, problem->window_count);
-    for (int32_t machine = 0; machine < problem->class_count && !sb_failed(work); machine++) {
-        int32_t count = 0;
-        for (int32_t k = 0; k < problem->window_count; k++) {
-            windows[count] = k;
-            count += problem->windows[k].machine == machine && problem->windows[k].length > 0;
-        }
-        build_class(&builder, windows, count, cutoff);
-        builder.graph.first_node[machine + 1] = builder.graph.node_count;
-    }
-    if (!sb_failed(work)) {
-        add_places_without_machine(&builder, cutoff);
-    }
-    sb_release(work, windows);
-    sb_release(work, builder.idle);
     return builder.graph;
 }
 
-/* ---- Linking. Each rule names the move that improves a schedule which breaks it. ---- */
-
-/* Else it could start a period sooner. */
-static bool may_follow_idle_time(const SbArcProblem *problem, const SbWindow *window,
-                                 int32_t start) {
-    return start == window->first ||
-           sb_period_cost(problem, window, start - 1) > sb_period_cost(problem, window, start);
-}
-
-/* Else it could start a period later, or take a job from another machine. */
-static bool may_precede_idle_time(const SbArcProblem *problem, SbPlace place) {
-    const SbWindow *window = &problem->windows[place.window];
-    int32_t start = place.end - window->length;
-    return place.end >= problem->least_end &&
-           (start == window->last ||
-            sb_period_cost(problem, window, start + 1) >= sb_period_cost(problem, window, start));
-}
-
-/* Else the two could be swapped. `cost` is theirs as they stand. */
-static bool may_precede(const SbArcProblem *problem, const SbWindow *first, const SbWindow *second,
-                        int32_t between, double cost) {
-    int32_t start = between - first->length;
-    if (first->job == second->job || start < second->first ||
-        start + second->length > first->last) {
-        return first->job != second->job;
-    }
-    double swapped = sb_period_cost(problem, second, start) +
-                     sb_period_cost(problem, first, start + second->length);
-    bool is_in_rank =
-        first->rank != second->rank ? first->rank < second->rank : first->job < second->job;
-    return cost < swapped || (cost == swapped && is_in_rank);
-}
-
-typedef struct Linker {
-    Builder builder;
-    const SbArcGraph *old;
-    const SbLabels *labels;
-    int64_t *reach; /* of the new nodes of jobs, from the old labels */
-    int64_t limit;  /* of the length of a path in this class */
-    int64_t most_arcs;
-} Linker;
-
-static void link_job(Linker *linker, int32_t old_node) {
-    Builder *builder = &linker->builder;
-    const SbArcGraph *graph = &builder->graph;
+SbArcGraph sb_graph_rebuild(SbWork *work, const SbArcGraph *graph, const SbLabels *labels,
+                            double cutoff, int32_t parts, bool links) {
     const SbArcProblem *problem = graph->problem;
-    SbPlace place = linker->old->place[old_node];
-    const SbWindow *window = &problem->windows[place.window];
-    int32_t start = place.end - window->length;
-    int64_t cost = linker->old->cost[old_node];
-    int64_t room = linker->limit - linker->labels->remain[old_node] - cost +
-                   linker->labels->price[window->job];
-    if (may_follow_idle_time(problem, window, start)) {
-        add_arc(builder, builder->idle[start]);
+    double period = graph->period / parts;
+    if (!suits(problem, period) || (links && period > problem->shortest)) {
+        return (SbArcGraph){0};
     }
-    for (int32_t tail = builder->first_job[start], end = tail + builder->job_count[start];
-         tail < end; tail++) {
-        if (linker->reach[tail] <= room &&
-            may_precede(problem, &problem->windows[graph->place[tail].window], window, start,
-                        (double)(cost + graph->cost[tail]) / problem->scale)) {
-            add_arc(builder, tail);
-        }
-    }
-    if (builder->arc_count > graph->first_arc[graph->node_count]) {
-        linker->reach[add_node(builder, window->job, place, cost)] =
-            linker->labels->reach[old_node];
-    }
-}
-
-/* Here the idle node of a period means that the machine was idle just before it. */
-static bool link_class(Linker *linker, int32_t machine) {
-    Builder *builder = &linker->builder;
-    const SbArcGraph *old = linker->old;
-    const SbArcProblem *problem = old->problem;
-    int32_t old_node = old->first_node[machine];
-    builder->idle[0] = add_idle_node(builder);
-    builder->first_job[0] = builder->job_count[0] = 0;
-    for (int32_t end = 1; end <= problem->horizon + 1; end++) {
-        if (end > 1 || problem->least_end == 0) {
-            add_arc(builder, builder->idle[end - 1]);
-        }
-        for (int32_t k = 0, tail = builder->first_job[end - 1]; k < builder->job_count[end - 1];
-             k++, tail++) {
-            if (may_precede_idle_time(problem, builder->graph.place[tail])) {
-                add_arc(builder, tail);
+    Builder builder = {
+        work, {.problem = problem, .period = period, .is_linked = links}, .cutoff = cutoff};
+    int64_t slack = sb_slack(graph, labels, cutoff);
+    for (int32_t machine = 0, node = 0; machine < problem->class_count; machine++) {
+        for (int64_t limit = labels->reach[sb_sink(graph, machine)] + slack;
+             node <= sb_sink(graph, machine); node++) {
+            SbPlace place = graph->place[node];
+            if (place.window >= 0 && labels->reach[node] + labels->remain[node] <= limit) {
+                add_candidates(&builder, place.window, graph->period * place.start,
+                               graph->period * (place.start + 1) - 1, labels->reach[node],
+                               limit - labels->remain[node] - graph->cost[node] +
+                                   labels->price[graph->row[node]]);
             }
         }
-        builder->idle[end] = add_idle_node(builder);
-        builder->first_job[end] = builder->graph.node_count;
-        for (; old_node < sb_sink(old, machine) && old->place[old_node].end <= end; old_node++) {
-            if (builder->arc_count > linker->most_arcs) {
-                return false;
-            }
-            if (old->place[old_node].window >= 0 &&
-                linker->labels->reach[old_node] + linker->labels->remain[old_node] <=
-                    linker->limit) {
-                link_job(linker, old_node);
-            }
+    }
+    int32_t first_without_machine = graph->first_node[problem->class_count];
+    for (int32_t node = first_without_machine; node < graph->node_count; node++) {
+        if (graph->place[node].window >= 0 && labels->reach[node] <= slack) {
+            add_window(&builder, graph->place[node].window,
+                       (double)(labels->price[graph->row[node]] + slack) / problem->scale);
         }
-        builder->job_count[end] = builder->graph.node_count - builder->first_job[end];
     }
-    return true;
-}
-
-SbArcGraph sb_graph_link(SbWork *work, const SbArcGraph *graph, const SbLabels *labels,
-                         int64_t slack) {
-    const SbArcProblem *problem = graph->problem;
-    int64_t nodes = graph->node_count + (int64_t)idle_nodes(problem);
-    int64_t most = (int64_t)sb_min((double)nodes * (problem->window_count + 2), SB_ARCS_MOST_ARCS);
-    /* Between two looks at the count come the arcs of one job's node, and of idle nodes. */
-    int64_t arcs = most + problem->window_count + 2 * nodes;
-    Linker linker = {builder_new(work, problem, nodes, arcs),
-                     graph,
-                     labels,
-                     SB_NEW(work, int64_t, nodes),
-                     0,
-                     most};
-    SbArcGraph *linked = &linker.builder.graph;
-    bool fits = !sb_failed(work);
-    for (int32_t machine = 0; fits && machine < problem->class_count; machine++) {
-        linker.limit = labels->reach[sb_sink(graph, machine)] + slack;
-        fits = link_class(&linker, machine);
-        linked->first_node[machine + 1] = linked->node_count;
+    bool fits = assemble(&builder);
+    for (int32_t node = first_without_machine; fits && node < graph->node_count; node++) {
+        SbPlace place = graph->place[node];
+        if ((place.window < 0 || problem->windows[place.window].time < period) &&
+            labels->reach[node] <= slack) {
+            add_node(&builder, graph->row[node], place, (double)graph->cost[node] / problem->scale);
+        }
     }
-    for (int32_t node = graph->first_node[problem->class_count]; fits && node < graph->node_count;
-         node++) {
-        add_node(&linker.builder, graph->row[node], graph->place[node], graph->cost[node]);
-    }
-    sb_release(work, linker.reach);
-    sb_release(work, linker.builder.idle);
-    if (!fits) {
-        sb_graph_free(work, linked);
-    }
-    linked->is_linked = fits;
-    return *linked;
+    return builder.graph;
 }

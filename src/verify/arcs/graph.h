@@ -3,20 +3,32 @@
  * linked is the arc-time-indexed formulation of Pessoa, Uchoa, Poggi de Aragao and Rodrigues
  * (2010).
  *
+ * Time is cut into periods. A job's node stands for all its starts in one period, and has their
+ * least cost. Each graph holds the paths of the problem's chosen schedule, unless that reaches the
+ * cutoff.
+ *
  * All costs and labels are 64-bit integers, in units of 1 / scale. */
 #ifndef SB_VERIFY_ARCS_GRAPH_H
 #define SB_VERIFY_ARCS_GRAPH_H
 
 #include "verify/arcs/problem.h"
 
-enum { SB_ARCS_MOST_NODES = 1 << 21, SB_ARCS_MOST_ARCS = 1 << 23, SB_LEFT_OUT = INT32_MAX };
+/* The first two keep every sum along a path within 64 bits. */
+#define SB_ARCS_LARGEST_COST 0x1p37 /* and multiplier, after scaling */
+enum {
+    SB_ARCS_MOST_PLACES = 1 << 21,
+    SB_ARCS_MOST_PERIODS = 1 << 30,
+    SB_ARCS_MOST_ARCS = 1 << 23,
+    SB_LEFT_OUT = INT32_MAX
+};
 
 #define SB_NO_PATH ((int64_t)1 << 61U)
 
-/* What a node stands for. A job that is left out has the window -1, and the end SB_LEFT_OUT. */
+/* What a node stands for. A job that is left out has the window -1, and the start SB_LEFT_OUT. One
+ * that is shorter than a period needs no machine, and has the start 0. */
 typedef struct SbPlace {
     int32_t window;
-    int32_t end;
+    int32_t start; /* a period */
 } SbPlace;
 
 /* Each class has a range of nodes in topological order, from its source to its sink. After these
@@ -30,6 +42,7 @@ typedef struct SbArcGraph {
     SbPlace *place;
     int32_t *first_arc;
     int32_t *tail; /* of the arcs into each node */
+    double period; /* in ticks; a power of two */
     bool is_linked;
 } SbArcGraph;
 
@@ -58,15 +71,17 @@ static inline int64_t sb_slack(const SbArcGraph *graph, const SbLabels *labels, 
 SbArcGraph sb_graph_new(SbWork *work, const SbArcProblem *problem, int64_t nodes, int64_t arcs);
 void sb_graph_free(SbWork *work, SbArcGraph *graph);
 
-/* No fewer than the nodes of the first graph. */
-double sb_graph_size(const SbArcProblem *problem);
+static inline double sb_period_cost(const SbWindow *window, double period, int32_t start) {
+    return sb_least_cost(window, period * start, period * start + period - 1);
+}
 
-/* The time-indexed graph of the places that cost less than the cutoff. */
-SbArcGraph sb_graph_build(SbWork *work, const SbArcProblem *problem, double cutoff);
+/* The time-indexed graph of the places that cost less than the cutoff. Like the next, it has no
+ * nodes if it would be too large. */
+SbArcGraph sb_graph_build(SbWork *work, const SbArcProblem *problem, double period, double cutoff);
 
-/* The arc-time-indexed graph of what the slack leaves, by both directions' labels. It has no nodes
- * if it would be too large. */
-SbArcGraph sb_graph_link(SbWork *work, const SbArcGraph *graph, const SbLabels *labels,
-                         int64_t slack);
+/* The graph of what can beat the cutoff by both directions' labels, with each period cut into
+ * `parts`. It can be linked only if no job is shorter than a period. */
+SbArcGraph sb_graph_rebuild(SbWork *work, const SbArcGraph *graph, const SbLabels *labels,
+                            double cutoff, int32_t parts, bool links);
 
 #endif

@@ -149,6 +149,7 @@ SbArcGraph sb_graph_reduce(SbWork *work, const SbArcGraph *graph, const int64_t 
         sb_graph_free(work, &reduced);
         return reduced;
     }
+    reduced.period = graph->period;
     reduced.is_linked = graph->is_linked;
     for (int32_t machine = 0; machine < classes; machine++) {
         reduce_class(graph, cost, labels, machine, slack, number, &reduced);
@@ -173,9 +174,8 @@ int64_t *sb_costs_of_side(SbWork *work, const SbArcGraph *graph, SbBranch branch
     int32_t left_out = graph->problem->job_count + branch.job;
     for (int32_t node = 0; cost != NULL && node < graph->node_count; node++) {
         bool is_its = graph->row[node] == branch.job || graph->row[node] == left_out;
-        cost[node] = is_its && sb_side_of(graph->problem, branch, graph->place[node]) != side
-                         ? SB_NO_PATH
-                         : graph->cost[node];
+        cost[node] = is_its && sb_side_of(branch, graph->place[node]) != side ? SB_NO_PATH
+                                                                              : graph->cost[node];
     }
     return cost;
 }

@@ -4,18 +4,16 @@
 
 #include "verify/arcs/graph.h"
 
-/* Splits a job's places. Side 0 has those that end by the threshold, or else those on the class of
- * that number; side 1 has the rest. */
+/* Splits a job's places. Side 0 has those that start by the threshold, or else those of the window
+ * with that number; side 1 has the rest. */
 typedef struct SbBranch {
     int32_t job;
-    bool is_by_class;
+    bool is_by_window;
     int32_t threshold;
 } SbBranch;
 
-static inline int sb_side_of(const SbArcProblem *problem, SbBranch branch, SbPlace place) {
-    return branch.is_by_class
-               ? place.window < 0 || problem->windows[place.window].machine != branch.threshold
-               : place.end > branch.threshold;
+static inline int sb_side_of(SbBranch branch, SbPlace place) {
+    return branch.is_by_window ? place.window != branch.threshold : place.start > branch.threshold;
 }
 
 /* Sets the prices from a whole multiplier for each job, and one for the weight left out. False

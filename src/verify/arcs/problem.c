@@ -60,10 +60,9 @@ static void list_windows(const SbWork *work, SbArcProblem *problem, int32_t job)
     }
 }
 
-/* In periods. */
 typedef struct Load {
     double last_wait; /* from then on no machine need stand idle, and no cost falls */
-    double total;     /* of each job's longest length */
+    double total;     /* of each job's longest time */
     double longest;
     bool is_flexible; /* each job with a processing time may use every machine */
 } Load;
@@ -79,8 +78,8 @@ static Load load_of(const SbInstance *instance, const SbArcProblem *problem) {
         for (; window < end && window->job == job; window++) {
             double wait =
                 has_pairs ? sb_best_start(window, 0, INFINITY) : window->release + window->time;
-            load.last_wait = sb_max(load.last_wait, ceil(wait / problem->period));
-            longest = sb_max(longest, has_pairs ? floor(window->time / problem->period) : 0);
+            load.last_wait = sb_max(load.last_wait, wait);
+            longest = sb_max(longest, has_pairs ? window->time : 0);
             classes += window->time > 0;
         }
         load.is_flexible = load.is_flexible && (longest == 0 || classes == problem->class_count);
@@ -92,54 +91,38 @@ static Load load_of(const SbInstance *instance, const SbArcProblem *problem) {
 
 /* A job that starts after another identical machine has ended could move there with its successors.
  * On unrelated machines, a last job could move if it then ended sooner. */
-static double last_useful_start(const SbArcProblem *problem, Load load, double length) {
+static bool limit_starts(const SbInstance *instance, SbArcProblem *problem) {
+    Load load = load_of(instance, problem);
     double machines = (double)problem->class_count * problem->class_size;
-    if (problem->class_count == 1) {
-        return load.last_wait + floor(sb_max(load.total - length, 0) / machines);
-    }
     double busy = load.is_flexible ? floor((load.total + (machines - 1) * load.longest) / machines)
                                    : load.total;
-    return load.last_wait + sb_min(busy, load.total) - length;
-}
-
-static bool cut_into_periods(const SbInstance *instance, SbArcProblem *problem) {
-    Load load = load_of(instance, problem);
-    double period = problem->period;
     for (SbWindow *window = problem->windows; window < problem->windows + problem->window_count;
          window++) {
-        double length = floor(window->time / period);
-        double last = floor(window->latest_start / period);
-        double useful = sb_min(last, last_useful_start(problem, load, length));
-        if (sb_max(useful, load.last_wait) + length >= SB_ARCS_MOST_PERIODS ||
-            (load.last_wait + load.total + problem->job_count) * period >= SB_EXACT_LIMIT / 2) {
-            return false;
-        }
-        window->length = (int32_t)length;
-        window->first = (int32_t)floor(window->release / period);
-        window->last = (int32_t)sb_min(last, 2 * SB_ARCS_MOST_PERIODS);
-        window->last_useful = (int32_t)useful;
-        problem->horizon = (int32_t)sb_max(problem->horizon, useful + length);
+        double before = problem->class_count == 1
+                            ? floor(sb_max(load.total - window->time, 0) / machines)
+                            : busy - window->time;
+        window->last_useful = sb_min(window->latest_start, load.last_wait + before);
+        problem->horizon = sb_max(problem->horizon, window->last_useful + window->time);
+        problem->shortest = sb_min(problem->shortest, window->time > 0 ? window->time : INFINITY);
     }
-    /* By the same move, no machine ends before the last job of another starts. */
+    /* By the first move, no machine ends before the last job of another starts. */
     if (problem->class_count == 1 && load.last_wait == 0 && problem->allowance < 0) {
-        double machines = problem->class_size;
         problem->least_end =
-            (int32_t)sb_max(ceil((load.total - (machines - 1) * load.longest) / machines), 0);
+            sb_max(ceil((load.total - (machines - 1) * load.longest) / machines), 0);
     }
-    return true;
+    return load.last_wait + load.total + machines * load.longest < SB_EXACT_LIMIT / 4;
 }
 
-bool sb_arc_problem(SbWork *work, double coverage, double period, double scale,
-                    SbArcProblem *problem) {
+bool sb_arc_problem(SbWork *work, double coverage, double scale, SbArcProblem *problem) {
     const SbInstance *instance = work->instance;
     *problem =
         (SbArcProblem){.job_count = instance->job_count,
                        .class_count = instance->identical_machines ? 1 : instance->machine_count,
                        .class_size = instance->identical_machines ? instance->machine_count : 1,
                        .weight = instance->weight,
-                       .period = period,
                        .scale = scale,
-                       .allowance = -1};
+                       .allowance = -1,
+                       .shortest = INFINITY};
     if (!work->units.is_whole || instance->order_count > 0 || sb_is_makespan(work->problem) ||
         sb_problem_is_preemptive(work->problem)) {
         return false;
@@ -153,6 +136,43 @@ bool sb_arc_problem(SbWork *work, double coverage, double period, double scale,
     if (!sb_asks_for_every_job(work->request)) {
         problem->allowance = floor(weight * (1 - coverage + 2 * SB_COVERAGE_TOLERANCE));
     }
-    return problem->windows != NULL && weight < SB_EXACT_LIMIT &&
-           cut_into_periods(instance, problem);
+    return problem->windows != NULL && weight < SB_EXACT_LIMIT && limit_starts(instance, problem);
+}
+
+/* Else it could start a tick sooner. Costs are convex, so the first tick decides. */
+bool sb_may_follow_idle_time(const SbWindow *window, double first) {
+    return first <= window->release || (window->early > 0 && first + window->time <= window->due);
+}
+
+/* Else it could start a tick later, or take a job from another machine. */
+bool sb_may_precede_idle_time(const SbArcProblem *problem, const SbWindow *window, double last) {
+    return last + window->time >= problem->least_end &&
+           (last >= window->latest_start || window->early == 0 ||
+            last + window->time >= window->due);
+}
+
+/* Sums beyond 2^53 are rounded, and decide nothing. */
+static bool is_in_order(const SbWindow *window, const SbWindow *next, double start) {
+    double cost = sb_cost_of_start(window, start) + sb_cost_of_start(next, start + window->time);
+    double swapped = sb_cost_of_start(next, start) + sb_cost_of_start(window, start + next->time);
+    bool is_in_rank =
+        window->rank != next->rank ? window->rank < next->rank : window->job < next->job;
+    return cost < swapped || (cost == swapped && is_in_rank) || cost >= SB_EXACT_LIMIT;
+}
+
+/* Else the two could be swapped. What that saves is linear between the starts at which a job is
+ * due. */
+bool sb_may_precede(const SbWindow *window, const SbWindow *next, double first, double last) {
+    if (window->job == next->job || first < next->release ||
+        last + next->time > window->latest_start) {
+        return window->job != next->job;
+    }
+    bool may = is_in_order(window, next, first);
+    double both = window->time + next->time;
+    const double starts[] = {last, window->due - window->time, window->due - both,
+                             next->due - next->time, next->due - both};
+    for (size_t k = 0; k < sizeof starts / sizeof starts[0] && !may && first < last; k++) {
+        may = starts[k] > first && starts[k] <= last && is_in_order(window, next, starts[k]);
+    }
+    return may;
 }

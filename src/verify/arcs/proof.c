@@ -4,9 +4,15 @@
 
 #include "verify/proofs.h"
 
+enum { MOST_PARTS = 16 };
+
+static bool is_power_of_two(double value, double most) {
+    return value >= 1 && value <= most && value == ldexp(1, ilogb(value));
+}
+
 /* Raises the bound, and returns the graph that is left. */
 static SbArcGraph bound_and_reduce(SbArcProof *proof, SbSubproblem *subproblem,
-                                   const SbArcGraph *graph, const int64_t *cost, bool links) {
+                                   const SbArcGraph *graph, const int64_t *cost, double action) {
     SbWork *work = proof->work;
     SbLabels *labels = &proof->labels;
     if (!sb_set_prices(work, &proof->problem, subproblem->multipliers, labels) ||
@@ -21,16 +27,24 @@ static SbArcGraph bound_and_reduce(SbArcProof *proof, SbSubproblem *subproblem,
     }
     subproblem->bound = sb_max(subproblem->bound, (double)labels->value / proof->problem.scale);
     sb_label_backwards(graph, cost, labels);
-    SbArcGraph linked =
-        links && !graph->is_linked ? sb_graph_link(work, graph, labels, slack) : (SbArcGraph){0};
-    return linked.is_linked ? linked : sb_graph_reduce(work, graph, cost, labels, slack);
+    SbArcGraph rebuilt = {0};
+    if (sb_is_whole_in(fabs(action), 1, MOST_PARTS)) {
+        rebuilt =
+            sb_graph_rebuild(work, graph, labels, proof->cutoff, (int32_t)fabs(action), action < 0);
+    }
+    return rebuilt.node_count > 0 ? rebuilt : sb_graph_reduce(work, graph, cost, labels, slack);
+}
+
+SbSubproblem sb_enter_root(SbArcProof *proof) {
+    return (SbSubproblem){
+        .graph = sb_graph_build(proof->work, &proof->problem, proof->first_period, proof->cutoff)};
 }
 
 SbSubproblem sb_enter_side(SbArcProof *proof, const SbSubproblem *parent, int side) {
     SbSubproblem child = {.bound = parent->bound, .multipliers = parent->multipliers};
     if (parent->graph.node_count > 0) {
         int64_t *cost = sb_costs_of_side(proof->work, &parent->graph, parent->branch, side);
-        child.graph = bound_and_reduce(proof, &child, &parent->graph, cost, false);
+        child.graph = bound_and_reduce(proof, &child, &parent->graph, cost, 0);
         sb_release(proof->work, cost);
     }
     return child;
@@ -40,7 +54,7 @@ void sb_apply_stage(SbArcProof *proof, SbSubproblem *subproblem, const double *s
     SbArcGraph old = subproblem->graph;
     subproblem->multipliers = stage + 1;
     if (old.node_count > 0) {
-        subproblem->graph = bound_and_reduce(proof, subproblem, &old, old.cost, stage[0] != 0);
+        subproblem->graph = bound_and_reduce(proof, subproblem, &old, old.cost, stage[0]);
         sb_graph_free(proof->work, &old);
     }
 }
@@ -57,10 +71,8 @@ SbSubproblem sb_enter_node(SbArcProof *proof, const SbSubproblem *parent, int si
         return (SbSubproblem){0};
     }
     SbSubproblem subproblem =
-        parent != NULL
-            ? sb_enter_side(proof, parent, side)
-            : (SbSubproblem){.graph = sb_graph_build(proof->work, &proof->problem, proof->cutoff)};
-    subproblem.branch = (SbBranch){(int32_t)branch[SB_BRANCH_JOB], branch[SB_BRANCH_BY_CLASS] != 0,
+        parent != NULL ? sb_enter_side(proof, parent, side) : sb_enter_root(proof);
+    subproblem.branch = (SbBranch){(int32_t)branch[SB_BRANCH_JOB], branch[SB_BRANCH_BY_WINDOW] != 0,
                                    (int32_t)branch[SB_BRANCH_THRESHOLD]};
     for (size_t at = SB_BRANCH_VALUES; at < node.count && !sb_failed(proof->work); at += size) {
         sb_apply_stage(proof, &subproblem, node.values + at);
@@ -79,16 +91,14 @@ static void leave(void *context, void *state) {
 }
 
 double sb_derive_arc_tree(SbWork *work, const double *values, size_t count, double coverage) {
-    int exponent = 0;
     SbArcProof proof = {.work = work};
-    if (count < SB_ARCS_HEAD || !sb_is_whole_in(values[SB_ARCS_PERIOD], 1, SB_EXACT_LIMIT) ||
-        !sb_is_whole_in(values[SB_ARCS_SCALE], 1, SB_ARCS_LARGEST_COST) ||
-        frexp(values[SB_ARCS_SCALE], &exponent) != 0.5 ||
+    if (count < SB_ARCS_HEAD || !is_power_of_two(values[SB_ARCS_PERIOD], SB_EXACT_LIMIT / 4) ||
+        !is_power_of_two(values[SB_ARCS_SCALE], SB_ARCS_LARGEST_COST) ||
         !sb_is_whole_in(values[SB_ARCS_CUTOFF], 1, SB_ARCS_LARGEST_COST / values[SB_ARCS_SCALE]) ||
-        !sb_arc_problem(work, coverage, values[SB_ARCS_PERIOD], values[SB_ARCS_SCALE],
-                        &proof.problem)) {
+        !sb_arc_problem(work, coverage, values[SB_ARCS_SCALE], &proof.problem)) {
         return sb_fail(work, SB_FAULT, "it does not suit this instance");
     }
+    proof.first_period = values[SB_ARCS_PERIOD];
     proof.cutoff = values[SB_ARCS_CUTOFF];
     SbTreeRules rules = {enter, leave, &proof, sizeof(SbSubproblem)};
     double bound = sb_tree_bound(

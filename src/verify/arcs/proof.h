@@ -1,9 +1,10 @@
 /* The kind "arc-tree": a branch-and-bound tree (verify/tree.h) over the path relaxation.
  *
- * Its values are a cutoff, the period and the scale, and then the tree. A node holds the branch
- * that its children split, and then stages: a flag that links the graph, a multiplier for each job
- * and one for the weight left out. Each stage gives a bound, and removes what cannot beat the
- * cutoff. A lower cutoff leaves smaller graphs, so a tree stays valid as the incumbent improves. */
+ * Its values are a cutoff, the first period and the scale, and then the tree. A node holds the
+ * branch that its children split, and then stages: an action, a multiplier for each job and one for
+ * the weight left out. Each stage gives a bound, and removes what cannot beat the cutoff. An action
+ * k other than 0 also cuts each period into |k| parts, and links the graph if k is negative. A
+ * lower cutoff leaves smaller graphs, so a tree stays valid as the incumbent improves. */
 #ifndef SB_VERIFY_ARCS_PROOF_H
 #define SB_VERIFY_ARCS_PROOF_H
 
@@ -12,7 +13,7 @@
 
 #define SB_ARC_TREE_PROOF "arc-tree"
 enum { SB_ARCS_CUTOFF, SB_ARCS_PERIOD, SB_ARCS_SCALE, SB_ARCS_HEAD };
-enum { SB_BRANCH_JOB, SB_BRANCH_BY_CLASS, SB_BRANCH_THRESHOLD, SB_BRANCH_VALUES };
+enum { SB_BRANCH_JOB, SB_BRANCH_BY_WINDOW, SB_BRANCH_THRESHOLD, SB_BRANCH_VALUES };
 
 static inline size_t sb_stage_size(const SbArcProblem *problem) {
     return (size_t)problem->job_count + 2;
@@ -30,13 +31,16 @@ typedef struct SbArcProof {
     SbWork *work;
     SbArcProblem problem;
     SbLabels labels;
+    double first_period;
     double cutoff;
 } SbArcProof;
+
+SbSubproblem sb_enter_root(SbArcProof *proof);
 
 /* The side of the parent's branch, reduced by the parent's multipliers. */
 SbSubproblem sb_enter_side(SbArcProof *proof, const SbSubproblem *parent, int side);
 
-/* If a linked graph would be too large, the stage only reduces. */
+/* If the action is impossible, the stage only reduces. */
 void sb_apply_stage(SbArcProof *proof, SbSubproblem *subproblem, const double *stage);
 
 /* A node of the tree with all its stages; the parent is NULL at the root. */

@@ -1,4 +1,5 @@
 /* The path relaxation, its rules and its tree against brute force. */
+#include "exact/arcs/node.h"
 #include "exact/arcs/search.h"
 #include "presolve/presolve.h"
 #include "support/bare_work.h"
@@ -137,7 +138,7 @@ static void the_tree_ends_at_the_optimum(void **state) {
         sb_instance_free(instance);
     }
     assert_true(feasible > 1000);
-    assert_true(proved >= 0.99 * feasible);
+    assert_int_equal(proved, feasible);
 }
 
 static void an_offset_changes_no_tree(void **state) {
@@ -179,7 +180,7 @@ static void no_values_prove_more_than_the_optimum(void **state) {
         for (int trial = 0; count > 0 && trial < 40; trial++) {
             memcpy(values, run.incumbent.values, count * sizeof *values);
             values[SB_ARCS_CUTOFF] = optimum + 1 + trial % 3;
-            values[SB_ARCS_PERIOD] = 1 + trial % 4;
+            values[SB_ARCS_PERIOD] = 1 << trial % 3;
             for (int edit = 0; edit < trial / 10; edit++) {
                 values[sb_random_below(&random, (int64_t)count)] =
                     ODD[sb_random_below(&random, sizeof ODD / sizeof ODD[0])];
@@ -194,32 +195,77 @@ static void no_values_prove_more_than_the_optimum(void **state) {
     }
 }
 
-/* A memory limit forces periods of several ticks, on instances that the tree solves in single ones.
- */
-static void long_periods_give_a_lower_bound(void **state) {
-    (void)state;
-    int coarse = 0;
-    for (uint64_t seed = 0; seed < 28; seed++) {
-        SbInstance *instance = parallel_instance(seed, 7, 2000, 0);
-        Run runs[2];
-        for (int k = 0; k < 2; k++) {
-            open_run(&runs[k], instance, PHIS[seed % 7]);
-            runs[k].bare.request.memory_limit = (size_t)k * 2000000;
-            search_from(&runs[k], k == 0 ? 1e6 : runs[0].incumbent.cost + 1);
+/* Every order of the jobs on one machine, each as early as it can. */
+static double cheapest_order(const SbInstance *instance, unsigned left, double now) {
+    double least = left == 0 ? 0 : INFINITY;
+    for (int32_t job = 0; job < instance->job_count; job++) {
+        double end = fmax(now, instance->pair_release[job]) + instance->pair_time[job];
+        if ((left >> (unsigned)job & 1U) != 0 && !(end > instance->deadline[job])) {
+            double cost = instance->weight[job] * fmax(end - instance->due[job], 0);
+            least = fmin(least, cost + cheapest_order(instance, left ^ 1U << (unsigned)job, end));
         }
-        assert_at_most(runs[1].incumbent.bound, runs[0].incumbent.cost);
-        coarse += runs[1].incumbent.values != NULL && runs[1].incumbent.values[SB_ARCS_PERIOD] > 1;
-        close_work(&runs[0].bare);
-        close_work(&runs[1].bare);
+    }
+    return least;
+}
+
+static void long_horizons_are_refined_down_to_the_optimum(void **state) {
+    (void)state;
+    int proved = 0;
+    for (uint64_t seed = 0; seed < 20; seed++) {
+        SbRandom random = sb_random(seed, 2);
+        WindowJob jobs[7];
+        for (int k = 0; k < 7; k++) {
+            double time =
+                (double)sb_random_between(&random, 1, k == 0 && seed % 4 == 0 ? 300 : 100000);
+            double release = (double)sb_random_below(&random, seed % 2 == 0 || k == 0 ? 1 : 200000);
+            jobs[k] = (WindowJob){(double)sb_random_between(&random, 1, 9), time, release,
+                                  (double)sb_random_below(&random, 250000),
+                                  k == 1 ? release + 150000 : NAN};
+        }
+        SbInstance *instance = window_instance(jobs, 7, SB_TARDINESS);
+        Run run;
+        open_run(&run, instance, 1);
+        double optimum = (double)sb_presolved_cost(&run.units, cheapest_order(instance, 127, 0));
+        search_from(&run, optimum + 1);
+        require(run.incumbent.bound <= optimum, "seed %d", (int)seed);
+        proved += run.incumbent.bound == optimum;
+        close_work(&run.bare);
         sb_instance_free(instance);
     }
-    assert_true(coarse > 10);
+    assert_int_equal(proved, 20);
+}
+
+/* From periods of 2 to 8 ticks, linked before or after they are cut. */
+static void refining_loses_no_schedule(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed < 600; seed++) {
+        static MincostOptima optima;
+        SbInstance *instance = parallel_instance(seed, 3 + (int)(seed % 4), 24, 0);
+        find_mincost_optima(instance, &optima);
+        Run run;
+        open_run(&run, instance, 1);
+        double optimum = (double)sb_presolved_cost(&run.units, cheapest_with_every_job(&optima));
+        SbNodeSolver solver;
+        assert_true(sb_node_solver_open(&solver, run.work, 1, 1 << (1 + seed % 3), 1024));
+        solver.proof.cutoff = fmin(optimum + 1, 1e6);
+        SbSubproblem root = sb_enter_root(&solver.proof);
+        root.multipliers = solver.ascent.stage + 1;
+        sb_node_begin(&solver, root, true, seed % 2 == 0 ? 0 : 1e6);
+        SbEffort effort = sb_effort(run.work, 1, 1e7, 0);
+        sb_node_solve(&solver, 0.01, &effort);
+        solver.most_places = 1e6;
+        sb_node_solve(&solver, 0.01, &effort);
+        require(!sb_failed(run.work) && solver.subproblem.bound <= optimum, "seed %d", (int)seed);
+        close_work(&run.bare);
+        sb_instance_free(instance);
+    }
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(the_tree_ends_at_the_optimum),
-                                       cmocka_unit_test(an_offset_changes_no_tree),
-                                       cmocka_unit_test(no_values_prove_more_than_the_optimum),
-                                       cmocka_unit_test(long_periods_give_a_lower_bound)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_tree_ends_at_the_optimum), cmocka_unit_test(an_offset_changes_no_tree),
+        cmocka_unit_test(no_values_prove_more_than_the_optimum),
+        cmocka_unit_test(long_horizons_are_refined_down_to_the_optimum),
+        cmocka_unit_test(refining_loses_no_schedule)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
