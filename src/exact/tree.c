@@ -59,7 +59,8 @@ void sb_tree_survey(SbTree *tree, double cutoff) {
         cutoff = node->can_branch || !is_open(tree, node->bound, cutoff) ? cutoff : node->bound;
     }
     /* A tenth is left for the last round. */
-    bool has_room = tree->open != NULL && certificate_size(tree) < SB_TREE_MOST_VALUES / 10 * 9;
+    bool has_room =
+        tree->open != NULL && certificate_size(tree) < (size_t)SB_TREE_MOST_VALUES / 10 * 9;
     for (const SbTreeNode *node = tree->nodes; has_room && node < end; node++) {
         if (node->can_branch && !node->has_children && is_open(tree, node->bound, cutoff)) {
             tree->open[tree->open_count++] = (SbKeyed){sb_key_of(node->bound), node - tree->nodes};

@@ -9,12 +9,12 @@
 #include "verify/arcs/proof.h"
 
 typedef struct Run {
+    SbUnits units;
     BareWork bare;
     SbWork *work;
-    SbUnits units;
-    SbIncumbent incumbent;
     SbArcSearch *search;
     double phi;
+    SbIncumbent incumbent;
     int shares;
 } Run;
 
