@@ -20,12 +20,13 @@ def draw(
     """Releases cover `spread` of a machine's work; due dates come about `due` of it later."""
 
     def time() -> float:
-        return {
+        draws: dict[str, Callable[[], float]] = {
             "uniform": lambda: rng.randint(1, 100),
             "long": lambda: rng.randint(10**4, 10**6),
             "decimal": lambda: round(rng.uniform(0.1, 9), 2),
             "skewed": lambda: math.ceil(rng.lognormvariate(5, 1.8)),
-        }[times]()
+        }
+        return draws[times]()
 
     base = [time() for _ in range(n)]
     work = sum(base) / m * (0.75 if unrelated else 1)
