@@ -147,7 +147,8 @@ static void take_from_start(const SbCheckedStart *start, bool has_budget, Standi
                             SbResult *result) {
     const SbResult *kept = &start->result;
     bool is_better = result->status == SB_TIMEOUT || start->value.cost < own->value.cost;
-    if (has_budget && result->status != SB_TIMEOUT && kept->covered != result->covered) {
+    bool is_unlike = has_budget && result->status != SB_TIMEOUT && kept->covered != result->covered;
+    if (is_unlike) {
         is_better = kept->covered > result->covered;
     }
     if (is_better) {
@@ -159,7 +160,7 @@ static void take_from_start(const SbCheckedStart *start, bool has_budget, Standi
         own->may_be_optimal = true;
     }
     /* Under a budget, a bound is for its own schedule's coverage. */
-    if (has_budget ? is_better : start->bound > own->bound) {
+    if (is_unlike ? is_better : start->bound > own->bound) {
         own->bound = start->bound;
         result->certificate = kept->certificate;
         /* The theorem's figures are checked against the certificate. */
