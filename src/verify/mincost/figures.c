@@ -4,19 +4,6 @@
 #include "verify/mincost/model.h"
 #include "verify/proofs.h"
 
-/* Release 0.1 counted ticks from time 0, and had none beyond nine places or 2^50 of them. So where
- * presolve has moved the origin, one of its results may or may not have skipped starts. */
-static SbFigure released_loss(const SbWork *work, const SbCostModel *model, double epsilon) {
-    const SbUnits *units = &work->units;
-    double tick = units->time.grain * model->tick_numerator;
-    double most = INFINITY;
-    if (units->time.factor <= 1e9 && units->origin + tick * model->horizon < 0x1p49) {
-        most = model->starts * tick / (double)sb_gcd((int64_t)tick, (int64_t)units->origin);
-    }
-    return sb_underived(sb_skipping_loss(units->origin == 0 ? model->starts : 0, epsilon),
-                        sb_skipping_loss(most, epsilon));
-}
-
 static double cheapest_alone(const SbCostModel *model, int32_t job) {
     double least = INFINITY;
     for (int32_t k = model->first_option[job]; k < model->first_option[job + 1]; k++) {
@@ -43,9 +30,10 @@ void sb_mincost_figures(SbWork *work, double certified, SbFigures *figures) {
         return; /* a result does not say which phi met the budget */
     }
     double epsilon = is_best ? SB_MINCOST_DEFAULT_EPSILON : sb_parameter(work, "epsilon");
+    /* Release 0.1 counted its ticks otherwise, so it may or may not have skipped starts. */
     SbFigure loss = figures->stored->rules == SB_RULES_EXACT
                         ? sb_derived(sb_skipping_loss(model->starts, epsilon))
-                        : released_loss(work, model, epsilon);
+                        : sb_underived(1, sb_skipping_loss(INFINITY, epsilon));
     int32_t heaviest = sb_heaviest_job(model, -1);
     double wanted = sb_weight_for(model, phi);
     bool is_alone = model->weight[heaviest] >= wanted && strcmp(name, "bisect") != 0;
