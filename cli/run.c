@@ -43,7 +43,8 @@ static bool read_batch_options(const Invocation *invocation, BatchOptions *optio
     *options = (BatchOptions){.output = value_of(invocation, "output"),
                               .command = invocation->line.data,
                               .shard = {0, 1},
-                              .retries_failures = is_given(invocation, "retry-failed"),
+                              .redo = {.failures = is_given(invocation, "retry-failed"),
+                                       .improvable = is_given(invocation, "improve")},
                               .writes_serially = is_given(invocation, "serial-write"),
                               .started = invocation->started};
     const char *shard = value_of(invocation, "shard");
@@ -125,6 +126,7 @@ static const OptionInfo OPTIONS[] = {
     {"study", "FILE", "a JSON file with blocks of inputs, problems, algorithms and grids"},
     {"walltime", "S", "stop cleanly within this time, such as 3600, 90m or 12:00:00"},
     {"retry-failed", NULL, "do the runs again that ended in error or timeout"},
+    {"improve", NULL, "solve the runs of best that are not optimal again, from their schedules"},
     {"shard", "I/N", "do only part I of N, for a job array; merge joins the parts"},
     {"serial-write", NULL, "write the result file from rank 0 alone, without MPI-IO"},
     {"exit-file", "FILE", "put the exit status in this file too, since launchers may change it"},

@@ -19,6 +19,10 @@ static void print_standing(const char *path, const Standing *standing) {
     }
     printf("\n%" PRIu64 "/%" PRIu64 " runs done, %" PRIu64 " pending, %" PRIu64 " failed\n",
            standing->done, standing->total, standing->total - standing->done, standing->failed);
+    if (standing->saved > 0) {
+        printf("%" PRIu64 " of the pending will go on from a saved schedule, after %.0f s in all\n",
+               standing->saved, standing->saved_seconds);
+    }
     if (standing->state == STUDY_INTERRUPTED || standing->state == STUDY_STOPPED) {
         printf("Run the same command again to go on.\n");
     }
@@ -41,8 +45,13 @@ static int run_status(const Invocation *invocation, Fault *fault) {
     }
     if (is_given(invocation, "json")) {
         printf("{\"state\": \"%s\", \"done\": %" PRIu64 ", \"total\": %" PRIu64
-               ", \"failed\": %" PRIu64 "}\n",
+               ", \"failed\": %" PRIu64,
                STATES[standing.state], standing.done, standing.total, standing.failed);
+        if (standing.saved > 0) {
+            printf(", \"saved\": %" PRIu64 ", \"saved_seconds\": %.3f", standing.saved,
+                   standing.saved_seconds);
+        }
+        puts("}");
     } else {
         print_standing(invocation->operands[0], &standing);
     }

@@ -6,12 +6,15 @@
 #include "collect/summary.h"
 #include "result/writer.h"
 #include "store/output.h"
+#include "work/console.h"
+#include "work/holdings.h"
 #include "work/runner.h"
 
 /* The run that a rank does first, together with others. */
 typedef struct TeamTask {
     SbTeam team; /* of size 0 if it has none */
     uint64_t run;
+    Location task; /* from the ledger */
 } TeamTask;
 
 typedef struct Attempt {
@@ -19,22 +22,26 @@ typedef struct Attempt {
     Output output;
     Plan plan;
     Sources sources;   /* the earlier file and journals, then this attempt's journals by rank */
-    Ledger ledger;     /* on rank 0 alone, like the next four */
+    Ledger ledger;     /* on rank 0 alone, like the next six */
     int *idle_workers; /* room for all of them */
-    uint64_t earlier_bytes;
+    Holding *holdings; /* by rank */
+    Progress progress;
+    uint64_t stored_bytes; /* that the final write must read, but for those of the running phase */
     uint64_t done_at_start;
     bool writes_together; /* with MPI-IO; else rank 0 writes the file alone */
+    bool is_improving;    /* --improve has runs left for the next attempt */
     bool ran_out_of_time; /* in the final write */
     Runner runner;
     Fault fault;
 } Attempt;
 
-/* The solving phase. Rank 0 is the master and solves too; the others are workers. Collective. */
-void solve_as_master(Attempt *attempt);
+/* A solving phase. Rank 0 is the master and solves too; the others are workers. Collective. The
+ * master returns whether it ended the phase to form larger teams in another. */
+bool solve_as_master(Attempt *attempt);
 void solve_as_worker(Attempt *attempt);
 
-/* Collective. Rank 0 gives the runs that teams do, in a buffer of uint64_t. */
-TeamTask form_teams(Buffer *runs);
+/* Collective. Rank 0 gives the runs that teams do, in a buffer of uint64_t, and its ledger. */
+TeamTask form_teams(const Buffer *runs, const Ledger *ledger);
 int team_number_of(int rank, size_t team_count); /* -1 for none */
 /* Returns whether this rank led the team, and so has a range to report. */
 bool work_in_team(Runner *runner, const TeamTask *task, Range *range);

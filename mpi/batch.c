@@ -2,7 +2,6 @@
 #include <stdlib.h>
 
 #include "attempt.h"
-#include "work/console.h"
 #include "work/stop.h"
 #include "world.h"
 
@@ -17,7 +16,7 @@ static bool name_earlier_sources(Attempt *attempt) {
         return false;
     }
     for (size_t number = 0; number < sources_count(sources); number++) {
-        attempt->earlier_bytes += (uint64_t)stamp_of(sources_path(sources, number)).size;
+        attempt->stored_bytes += (uint64_t)stamp_of(sources_path(sources, number)).size;
     }
     return true;
 }
@@ -42,6 +41,10 @@ static void announce(const Attempt *attempt) {
         say("resuming: %" PRIu64 " of %" PRIu64 " runs are stored already", ledger->done,
             ledger->total);
     }
+    if (ledger->continued > 0) {
+        say("%" PRIu64 " run%s on from what is stored", ledger->continued,
+            ledger->continued == 1 ? " goes" : "s go");
+    }
     if (ledger->kept.size > 0) {
         say("%zu stored runs are not part of this command, and are kept",
             BUFFER_COUNT(ledger->kept, KeptRun));
@@ -56,13 +59,14 @@ static bool make_plan(Attempt *attempt) {
         stop_at(options->started + 0.9 * options->walltime);
     }
     attempt->idle_workers = calloc((size_t)world_size(), sizeof *attempt->idle_workers);
-    if (attempt->idle_workers == NULL) {
+    attempt->holdings = calloc((size_t)world_size(), sizeof *attempt->holdings);
+    if (attempt->idle_workers == NULL || attempt->holdings == NULL) {
         return fault_out_of_memory(fault);
     }
     if (!output_claim(&attempt->output, fault) || !plan_index(&attempt->plan, fault) ||
         !name_earlier_sources(attempt) ||
         !ledger_open(&attempt->ledger, &attempt->plan, &attempt->sources, options->shard,
-                     options->retries_failures, fault)) {
+                     options->redo, fault)) {
         return false;
     }
     attempt->done_at_start = attempt->ledger.done;
@@ -91,6 +95,34 @@ static bool share_plan(Attempt *attempt) {
     return world_agree(sources_index(sources, fault), fault);
 }
 
+/* Collective. The runs that were saved for new teams are read by other ranks, on other nodes. */
+static bool solve_one_phase(Attempt *attempt) {
+    bool regroups = false;
+    if (world_rank() == 0) {
+        regroups = solve_as_master(attempt);
+    } else {
+        solve_as_worker(attempt);
+    }
+    sources_close_all(&attempt->sources);
+    world_broadcast(&regroups, sizeof regroups);
+    if (!regroups) {
+        return false;
+    }
+    Runner *runner = &attempt->runner;
+    runner->failed = runner->failed || !journal_sync(runner->journal, &runner->fault);
+    return world_agree(!runner->failed, &runner->fault);
+}
+
+static void solve_in_phases(Attempt *attempt) {
+    const Ledger *ledger = &attempt->ledger;
+    attempt->progress = progress_start(ledger->done, ledger->total);
+    while (solve_one_phase(attempt)) {
+    }
+    if (world_rank() == 0) {
+        progress_finish(&attempt->progress, ledger->done);
+    }
+}
+
 static bool solve_runs(Attempt *attempt) {
     Fault *fault = &attempt->fault;
     JournalWriter journal;
@@ -104,12 +136,14 @@ static bool solve_runs(Attempt *attempt) {
         stop_notes_in(journal.descriptor);
         attempt->writes_together = can_write_together(attempt);
         attempt->runner = (Runner){.plan = &attempt->plan,
+                                   .sources = &attempt->sources,
                                    .journal = &journal,
                                    .source = sources_count(&attempt->sources) -
                                              (size_t)(world_size() - world_rank()),
                                    .rank = world_rank(),
-                                   .cursor = {.plan = &attempt->plan}};
-        (world_rank() == 0 ? solve_as_master : solve_as_worker)(attempt);
+                                   .cursor = {.plan = &attempt->plan},
+                                   .continuation = {.improves = attempt->options->redo.improvable}};
+        solve_in_phases(attempt);
         stop_notes_in(-1);
         runner_free(&attempt->runner);
         attempt->runner.journal = NULL;
@@ -177,5 +211,6 @@ int run_batch(const Study *study, const BatchOptions *options) {
     ledger_free(&attempt.ledger);
     plan_free(&attempt.plan);
     free(attempt.idle_workers);
+    free(attempt.holdings);
     return status;
 }

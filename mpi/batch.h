@@ -8,7 +8,7 @@ typedef struct BatchOptions {
     const char *output;
     const char *command; /* for the file's attributes */
     Shard shard;
-    bool retries_failures;
+    Redo redo;
     bool writes_serially; /* never tries MPI-IO */
     double started;       /* on the monotonic clock */
     double walltime;      /* seconds from then; 0 for none */

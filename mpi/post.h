@@ -9,8 +9,9 @@
 typedef enum Tag {
     TAG_RANGE = 1, /* to a worker: do these runs */
     TAG_REPORT,    /* to the master: the range, as far as it is done */
-    TAG_STOP,      /* to a worker, exactly once: there is no more work, or no more time */
-    TAG_GOODBYE,   /* the answer to it */
+    TAG_STOP,      /* to a worker: there is no more work, or no more time */
+    TAG_REGROUP,   /* in its place: save your run, since new teams will be formed */
+    TAG_GOODBYE,   /* the answer to either, which ends a phase */
     TAG_SHARE      /* to a worker: the rows that it writes */
 } Tag;
 

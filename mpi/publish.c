@@ -10,7 +10,6 @@
 #include "collect/share.h"
 #include "collect/unchanged.h"
 #include "post.h"
-#include "work/console.h"
 #include "world.h"
 
 enum { LARGEST_MESSAGE = 1 << 30 };
@@ -150,7 +149,9 @@ static bool write_draft(Attempt *attempt, bool is_parallel, double deadline, Sum
     const Study *study = attempt->plan.study;
     const BatchOptions *options = attempt->options;
     Writing writing = {.attempt = attempt,
-                       .share = {.plan = &attempt->plan, .deadline = deadline},
+                       .share = {.plan = &attempt->plan,
+                                 .is_improving = attempt->is_improving,
+                                 .deadline = deadline},
                        .writer = result_writer_new(),
                        .label = {options->command, study->path != NULL ? study->text.data : "",
                                  world_size(), (int64_t)options->shard.index,
@@ -179,12 +180,14 @@ static bool write_draft(Attempt *attempt, bool is_parallel, double deadline, Sum
 typedef struct Terms {
     double seconds_left; /* 0 for no limit */
     bool keeps_old_file;
+    bool is_improving;
 } Terms;
 
 static Terms master_terms(Attempt *attempt, Summary *summary) {
     const Ledger *ledger = &attempt->ledger;
     const BatchOptions *options = attempt->options;
     Terms terms = {
+        .is_improving = options->redo.improvable && ledger->done < ledger->total,
         .keeps_old_file =
             file_is_wider(&attempt->plan, ledger, &attempt->sources, summary) ||
             file_is_up_to_date(&attempt->plan, ledger, options->shard, &attempt->sources, summary)};
@@ -198,6 +201,7 @@ static Terms master_terms(Attempt *attempt, Summary *summary) {
 bool publish_results(Attempt *attempt, Summary *summary) {
     Terms terms = world_rank() == 0 ? master_terms(attempt, summary) : (Terms){0};
     world_broadcast(&terms, sizeof terms);
+    attempt->is_improving = terms.is_improving;
     double deadline = terms.seconds_left > 0 ? clock_seconds() + terms.seconds_left : 0;
     bool is_published =
         terms.keeps_old_file || write_draft(attempt, attempt->writes_together, deadline, summary);

@@ -7,18 +7,25 @@
 
 static const double SECONDS_BETWEEN_PEEKS = 0.02;
 
-/* While a worker is busy, only a stop can arrive. */
+typedef struct Listening {
+    double next_peek;
+    bool is_regrouping;
+} Listening;
+
+/* While a worker is busy, only the end of the phase can arrive. */
 static bool should_stop(void *context) {
-    double *next_peek = context;
+    Listening *listening = context;
     double now = clock_seconds();
     Envelope envelope;
-    if (now >= *next_peek) {
-        *next_peek = now + SECONDS_BETWEEN_PEEKS;
-        if (post_peek(0, &envelope) && envelope.tag == TAG_STOP) {
+    if (now >= listening->next_peek) {
+        listening->next_peek = now + SECONDS_BETWEEN_PEEKS;
+        bool has_news = post_peek(0, &envelope);
+        listening->is_regrouping = has_news && envelope.tag == TAG_REGROUP;
+        if (has_news && envelope.tag == TAG_STOP) {
             stop_request();
         }
     }
-    return stop_is_requested();
+    return listening->is_regrouping || stop_is_requested();
 }
 
 /* A signal may reach only this rank, and while it has no work: the master must hear of it. */
@@ -37,11 +44,11 @@ static Envelope await_master(void) {
 }
 
 void solve_as_worker(Attempt *attempt) {
-    double next_peek = 0;
+    Listening listening = {0};
     Runner *runner = &attempt->runner;
     runner->should_stop = should_stop;
-    runner->stop_context = &next_peek;
-    TeamTask task = form_teams(&(Buffer){0});
+    runner->stop_context = &listening;
+    TeamTask task = form_teams(&(Buffer){0}, NULL);
     Range range = {0};
     if (task.team.size > 0) {
         /* The others report no runs, which tells the master that they are free. */
@@ -51,7 +58,7 @@ void solve_as_worker(Attempt *attempt) {
     for (;;) {
         Envelope envelope = await_master();
         post_receive(envelope, &range);
-        if (envelope.tag == TAG_STOP) {
+        if (envelope.tag != TAG_RANGE) {
             break;
         }
         runner_work(runner, &range, NULL);

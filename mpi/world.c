@@ -7,6 +7,9 @@
 #include "post.h"
 #include "result/writer.h"
 
+/* A barrier takes log(ranks) steps, and each may have to wait for a sleeper. */
+static const double LONGEST_TEAM_PAUSE = 0.0005;
+
 static bool has_started;
 static int own_rank;
 static int rank_count = 1;
@@ -85,12 +88,16 @@ bool world_start(bool tasks_may_be_alone, Fault *fault) {
 /* NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): it does not know that MPI_Test completes. */
 
 /* Sleeps until all have come, after which a blocking call is short. */
-static void meet(MPI_Comm communicator) {
+static void meet_within(MPI_Comm communicator, double longest_pause) {
     MPI_Request request;
     post_lock();
     MPI_Ibarrier(communicator, &request);
     post_unlock();
-    post_complete(&request, LONGEST_IDLE_PAUSE);
+    post_complete(&request, longest_pause);
+}
+
+static void meet(MPI_Comm communicator) {
+    meet_within(communicator, LONGEST_IDLE_PAUSE);
 }
 
 /* NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker) */
@@ -178,7 +185,7 @@ void world_sum_counts(uint64_t *values, uint64_t *below, size_t count) {
 static void gather_in_team(void *context, const void *mine, void *all, size_t bytes) {
     MPI_Comm team = *(MPI_Comm *)context;
     int member = 0;
-    meet(team);
+    meet_within(team, LONGEST_TEAM_PAUSE);
     post_lock();
     MPI_Comm_rank(team, &member);
     memmove((char *)all + (size_t)member * bytes, mine, bytes);

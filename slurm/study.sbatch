@@ -49,10 +49,14 @@ mpirun)
     # Debian installs several MPIs side by side, as mpirun.openmpi and mpirun.mpich.
     launcher=("$(command -v mpirun).$family" -n "$tasks")
     [[ -x ${launcher[0]} ]] || launcher[0]=mpirun
+    # Open MPI would bind a rank, and so all its threads, to one core.
+    ((${SLURM_CPUS_PER_TASK:-1} == 1)) || launcher+=(--bind-to none)
     ;;
 srun)
     [[ $family == mpich ]] && plugin=pmi2 || plugin=pmix
     launcher=(srun "--mpi=${SCHEDBOUND_SRUN_MPI:-$plugin}" --kill-on-bad-exit=1 -n "$tasks")
+    # Slurm 22.05's srun does not take this over from the job.
+    ((${SLURM_CPUS_PER_TASK:-1} == 1)) || launcher+=("--cpus-per-task=$SLURM_CPUS_PER_TASK")
     ;;
 *)
     echo "SCHEDBOUND_LAUNCHER must be mpirun or srun, not '$SCHEDBOUND_LAUNCHER'" >&2
@@ -60,11 +64,15 @@ srun)
     ;;
 esac
 
-# Sets state, runs (as done/total, or empty while none is done), failed and blame.
+# Sets state, runs (as done/total, or empty while none is done), failed, blame, and saved (the
+# milliseconds that unfinished runs have had of their time limits).
 look_at_study() {
     local pattern='"state": "([a-z]+)", "done": ([0-9]+), "total": ([0-9]+), "failed": ([0-9]+)'
-    state=absent runs='' failed=0
-    if [[ $("$program" status --json -- "$output" 2>/dev/null) =~ $pattern ]]; then
+    local time_pattern='"saved_seconds": ([0-9]+)\.([0-9]{3})' answer
+    answer=$("$program" status --json -- "$output" 2>/dev/null)
+    state=absent runs='' failed=0 saved=0
+    [[ $answer =~ $time_pattern ]] && saved=$((10#${BASH_REMATCH[1]}${BASH_REMATCH[2]}))
+    if [[ $answer =~ $pattern ]]; then
         state=${BASH_REMATCH[1]} failed=${BASH_REMATCH[4]}
         ((BASH_REMATCH[2] == 0)) || runs=${BASH_REMATCH[2]}/${BASH_REMATCH[3]}
     fi
@@ -75,7 +83,7 @@ look_at_study() {
 signalled=false
 trap 'signalled=true; kill -USR1 "${study:-}" 2>/dev/null' USR1
 look_at_study
-state_before=$state runs_before=$runs blame_before=$blame
+state_before=$state runs_before=$runs blame_before=$blame saved_before=$saved
 
 # A launcher's exit status is not the program's: srun gives the highest of any task, 1 for a rank
 # that ran out of memory, and even 0 when it started none. So rank 0 leaves its own in a file.
@@ -108,9 +116,10 @@ fi
 [[ $status == 75 ]] || status=$((launcher_status == 0 ? 1 : launcher_status))
 
 # A death is progress if a run is blamed for it, since that run is soon recorded as an error.
-if [[ -z $runs || $runs == "$runs_before" ]] && ((blame <= blame_before)); then
+if [[ -z $runs || $runs == "$runs_before" ]] && ((blame <= blame_before && saved <= saved_before)); then
     echo "This attempt made no progress, so the job is not requeued. Mend the fault above, or" \
-        "give the job more time than its longest run needs, and submit it again." >&2
+        "give the job more time than its longest run needs, or set --time-limit, and submit it" \
+        "again." >&2
     exit "$status"
 fi
 if ((${SLURM_RESTART_COUNT:-0} >= ${SCHEDBOUND_MAX_REQUEUES:-100})); then

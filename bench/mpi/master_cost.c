@@ -35,7 +35,7 @@ static bool measure(const Study *study, uint32_t runs_a_range, Fault *fault) {
     buffer_append(&plan.files, &(PlanFile){0}, sizeof(PlanFile));
     buffer_append(&plan.segments, &(Segment){.count = runs, .problem = SB_SINGLE}, sizeof(Segment));
     plan.totals = (PlanTotals){.instances = runs, .runs = runs};
-    is_ready = is_ready && ledger_open(&ledger, &plan, &none, (Shard){0, 1}, false, fault);
+    is_ready = is_ready && ledger_open(&ledger, &plan, &none, (Shard){0, 1}, (Redo){0}, fault);
     if (is_ready) {
         Dispatcher dispatcher = dispatcher_new(&plan, &ledger, 2);
         double started = clock_seconds();

@@ -3,6 +3,7 @@
  * them, so a record is read without knowing its journal's version. */
 #include "journal/codec.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "journal/transfer.h"
@@ -157,7 +158,7 @@ static void transfer_outcome(Codec *codec, StoredRun *run) {
     struct {
         uint64_t instance, pieces, values, trace;
         int32_t rank;
-        uint8_t status, rules, instance_state, unused;
+        uint8_t status, rules, instance_state, stage; /* the stage + 1; 0 in version 1 */
     } head = {run->instance,
               result->piece_count,
               result->certificate.count,
@@ -166,7 +167,7 @@ static void transfer_outcome(Codec *codec, StoredRun *run) {
               (uint8_t)result->status,
               (uint8_t)result->rules,
               (uint8_t)run->instance_state,
-              0};
+              (uint8_t)(run->stage + 1)};
     fields(codec, &head, sizeof head);
     codec->failed |= head.status >= SB_STATUS_COUNT || head.instance_state >= INSTANCE_STATE_COUNT;
     run->instance = head.instance;
@@ -192,6 +193,14 @@ static void transfer_outcome(Codec *codec, StoredRun *run) {
     result->piece_count = head.pieces;
     result->trace = items(codec, result->trace, head.trace, sizeof(SbTracePoint));
     result->trace_count = head.trace;
+    double added[] = {result->flow_time, result->flow_lower_bound, run->stage_seconds};
+    if (head.stage > 0) {
+        fields(codec, added, sizeof added);
+        run->stage = (RunStage)(head.stage - 1);
+    }
+    result->flow_time = head.stage > 0 ? added[0] : NAN;
+    result->flow_lower_bound = head.stage > 0 ? added[1] : NAN;
+    run->stage_seconds = added[2];
 }
 
 /* Its size, which is 0 for an empty one, and its packed bytes. */
@@ -287,5 +296,6 @@ bool decode_run(void *bytes, size_t size, StoredRun *run, Fault *fault) {
     *run = (StoredRun){0};
     transfer_task(&codec, &run->instance_key, &run->request, fault);
     transfer_outcome(&codec, run);
+    codec.failed = codec.failed || !stage_is_sound(run);
     return finish_decoding(&codec, fault);
 }

@@ -102,6 +102,11 @@ bool journal_flush(JournalWriter *journal, Fault *fault) {
     return true;
 }
 
+bool journal_sync(JournalWriter *journal, Fault *fault) {
+    return fdatasync(journal->descriptor) == 0 || errno == EINVAL ||
+           fault_set_errno(fault, "cannot write the journal %s", journal->path);
+}
+
 bool journal_close(JournalWriter *journal, Fault *fault) {
     /* NFS reports a full disk only now. */
     bool closed = journal->descriptor < 0 || close(journal->descriptor) == 0 ||

@@ -25,6 +25,8 @@ void journal_add_idle(JournalWriter *journal);
 
 /* After this the records survive any kill. */
 bool journal_flush(JournalWriter *journal, Fault *fault);
+/* Waits until they are on the disk, where other nodes see them. */
+bool journal_sync(JournalWriter *journal, Fault *fault);
 bool journal_close(JournalWriter *journal, Fault *fault);
 
 /* Safe in a signal handler. */

@@ -54,16 +54,26 @@ static bool get_other_columns(ResultFile *file, uint64_t row, int32_t job_count)
     return is_sound;
 }
 
-static void get_legend(ResultFile *file, uint64_t row, int32_t job_count) {
-    Legend *legend = &file->legend;
-    legend_free(legend);
+static bool get_time_scale(ResultFile *file, uint64_t row, Legend *legend) {
     legend->unit = unit_with_symbol(get_text(file, INSTANCE_TIME_UNIT, row));
     const char *origin = get_text(file, INSTANCE_TIME_ORIGIN, row);
     legend->has_origin = origin[0] != '\0';
-    if (legend->unit == UNIT_COUNT ||
-        (legend->has_origin &&
-         (legend->unit == UNIT_UNSET || !origin_from_iso(origin, &legend->origin))) ||
-        !get_other_columns(file, row, job_count)) {
+    return legend->unit != UNIT_COUNT &&
+           (!legend->has_origin ||
+            (legend->unit != UNIT_UNSET && origin_from_iso(origin, &legend->origin)));
+}
+
+Legend result_file_time_scale(ResultFile *file, uint64_t row) {
+    Legend scale = {0};
+    bool is_sound = get_time_scale(file, row, &scale);
+    Fault ignored;
+    return file_verdict(file, &ignored) && is_sound ? scale : (Legend){0};
+}
+
+static void get_legend(ResultFile *file, uint64_t row, int32_t job_count) {
+    Legend *legend = &file->legend;
+    legend_free(legend);
+    if (!get_time_scale(file, row, legend) || !get_other_columns(file, row, job_count)) {
         legend_free(legend);
         file_fail(file, "instance %" PRIu64 " has a damaged time unit, origin or other columns",
                   row);
@@ -151,6 +161,11 @@ static void get_bulk(ResultFile *file, uint64_t row, SbResult *result) {
     result->certificate.kind = kind[0] == '\0' ? NULL : kind;
 }
 
+RunStage result_file_stage(ResultFile *file, uint64_t row) {
+    int64_t stage = get_integer(file, RUN_STAGE, row);
+    return stage >= 0 && stage < STAGE_COUNT ? (RunStage)stage : STAGE_COUNT;
+}
+
 bool result_file_run(ResultFile *file, uint64_t row, Detail detail, StoredRun *run, Fault *fault) {
     run->instance = (uint64_t)get_integer(file, RUN_INSTANCE, row);
     run->instance_key = get_key(file, run->instance);
@@ -170,6 +185,13 @@ bool result_file_run(ResultFile *file, uint64_t row, Detail detail, StoredRun *r
                         &result->seconds};
     for (Column column = RUN_OBJECTIVE; column <= RUN_SECONDS; column++) {
         *fields[column - RUN_OBJECTIVE] = get_real(file, column, row);
+    }
+    result->flow_time = get_real(file, RUN_FLOW_TIME, row);
+    result->flow_lower_bound = get_real(file, RUN_FLOW_LOWER_BOUND, row);
+    run->stage = result_file_stage(file, row);
+    run->stage_seconds = run->stage == STAGE_FINAL ? 0 : get_real(file, RUN_STAGE_SECONDS, row);
+    if (!file->failed && !stage_is_sound(run)) {
+        file_fail(file, "run %" PRIu64 " has a stage that does not fit it", row);
     }
     if (detail == WITH_BULK) {
         get_bulk(file, row, result);

@@ -20,24 +20,32 @@ bool result_file_has_column(const ResultFile *file, Column column);
  * before using their jobs and machines as indices. */
 bool result_file_run(ResultFile *file, uint64_t row, Detail detail, StoredRun *run, Fault *fault);
 
+/* For a quick search. A fault shows when a run is next read. */
+RunStage result_file_stage(ResultFile *file, uint64_t row);
+
+/* An instance's legend without the other columns; empty if it is damaged. */
+Legend result_file_time_scale(ResultFile *file, uint64_t row);
+
 /* The texts and the legend last until the next instance is read. The data is valid, and carries the
  * name. */
 bool result_file_instance(ResultFile *file, uint64_t row, Detail detail, StoredInstance *instance,
                           Fault *fault);
 
-/* A run whose schedule has passed the checker, and its instance with the data. */
+/* A run whose schedule has passed the checker, and its instance with the data. A saved run comes
+ * as a feasible one, with a remark. */
 bool result_file_schedule(ResultFile *file, uint64_t row, StoredRun *run, StoredInstance *instance,
                           Fault *fault);
 
-/* Keeps one instance with its data while its runs are read. Starts as {0}. */
+/* Keeps what one instance's runs need of it while they are read. Starts as {0}. */
 typedef struct HeldInstance {
     uint64_t row; /* + 1 */
+    bool has_looked_for_data;
     SbInstance *data;
     Legend time_scale; /* without the other columns */
 } HeldInstance;
 
-/* A run and its flow time. That is NaN if the schedule or the instance is damaged, which does not
- * keep the run from being listed. */
+/* A run without its bulk, and its flow time. Release 0.1 stored none, so for its runs it comes from
+ * the schedule. It is NaN if that is damaged, which does not keep the run from being listed. */
 bool result_file_run_with_flow(ResultFile *file, uint64_t row, HeldInstance *held, StoredRun *run,
                                SbFlowTime *flow, Fault *fault);
 void held_instance_free(HeldInstance *held);

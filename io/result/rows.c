@@ -157,6 +157,10 @@ void result_writer_add_run(ResultWriter *writer, const StoredRun *run) {
     for (Column column = RUN_OBJECTIVE; column <= RUN_SECONDS; column++) {
         put_real(writer, column, fields[column - RUN_OBJECTIVE]);
     }
+    put_real(writer, RUN_FLOW_TIME, result->flow_time);
+    put_real(writer, RUN_FLOW_LOWER_BOUND, result->flow_lower_bound);
+    put_integer(writer, RUN_STAGE, run->stage);
+    put_real(writer, RUN_STAGE_SECONDS, run->stage == STAGE_FINAL ? NAN : run->stage_seconds);
     put_parameters(writer, &run->request);
 
     for (size_t k = 0; k < result->piece_count; k++) {

@@ -1,6 +1,7 @@
 /* A stored run together with its instance, checked so that it is safe to show. */
 #include <inttypes.h>
 #include <math.h>
+#include <stdio.h>
 
 #include "result/reader.h"
 
@@ -10,7 +11,12 @@ bool result_file_schedule(ResultFile *file, uint64_t row, StoredRun *run, Stored
     if (!result_file_run(file, row, WITH_BULK, run, fault)) {
         return false;
     }
-    const SbResult *result = &run->result;
+    SbResult *result = &run->result;
+    if (run->stage == STAGE_SAVED) {
+        *result = claimed_result(run);
+        snprintf(result->message, sizeof result->message,
+                 "the run is pending: this is its best so far");
+    }
     if (!status_has_schedule(result->status)) {
         return fault_set(fault, "run %" PRIu64 " has no schedule: its status is %s%s%s", row,
                          sb_status_name(result->status), result->message[0] ? ": " : "",
@@ -35,30 +41,33 @@ void held_instance_free(HeldInstance *held) {
     *held = (HeldInstance){0};
 }
 
-static void hold_instance(ResultFile *file, uint64_t row, HeldInstance *held) {
-    StoredInstance instance;
+static SbFlowTime derive_flow_time(ResultFile *file, uint64_t row, HeldInstance *held) {
     Fault ignored;
-    held_instance_free(held);
-    held->row = row + 1;
-    if (result_file_instance(file, row, WITH_BULK, &instance, &ignored) && instance.data != NULL) {
+    StoredInstance instance;
+    if (!held->has_looked_for_data &&
+        result_file_instance(file, held->row - 1, WITH_BULK, &instance, &ignored)) {
         held->data = instance.data;
-        held->time_scale = (Legend){.unit = instance.legend->unit,
-                                    .has_origin = instance.legend->has_origin,
-                                    .origin = instance.legend->origin};
     }
+    held->has_looked_for_data = true;
+    StoredRun run;
+    return held->data != NULL && result_file_run(file, row, WITH_BULK, &run, &ignored)
+               ? sb_flow_time(held->data, run.request.algorithm->problem, &run.result)
+               : (SbFlowTime){NAN, NAN};
 }
 
 bool result_file_run_with_flow(ResultFile *file, uint64_t row, HeldInstance *held, StoredRun *run,
                                SbFlowTime *flow, Fault *fault) {
-    if (!result_file_run(file, row, WITH_BULK, run, fault) &&
-        !result_file_run(file, row, WITHOUT_BULK, run, fault)) {
+    if (!result_file_run(file, row, WITHOUT_BULK, run, fault)) {
         return false;
     }
     if (held->row != run->instance + 1) {
-        hold_instance(file, run->instance, held);
+        held_instance_free(held);
+        held->row = run->instance + 1;
+        held->time_scale = result_file_time_scale(file, run->instance);
     }
-    *flow = held->data == NULL
-                ? (SbFlowTime){NAN, NAN}
-                : sb_flow_time(held->data, run->request.algorithm->problem, &run->result);
+    const SbResult *result = &run->result;
+    *flow = result->rules == SB_RULES_TOLERANCE && status_has_schedule(result->status)
+                ? derive_flow_time(file, row, held)
+                : (SbFlowTime){result->flow_time, result->flow_lower_bound};
     return true;
 }

@@ -76,6 +76,10 @@ static ColumnSpec specs[COLUMN_COUNT] = {
     [INSTANCE_OTHER_BYTE_COUNT] = {"instances/other_byte_count", TABLE_INSTANCES, CELL_INT64},
     [OTHER_TEXT] = {"other_columns/text", TABLE_OTHER_COLUMNS, CELL_BYTE},
     [RUN_RULES] = {"runs/rules", TABLE_RUNS, CELL_INT32},
+    [RUN_FLOW_TIME] = {"runs/flow_time", TABLE_RUNS, CELL_REAL},
+    [RUN_FLOW_LOWER_BOUND] = {"runs/flow_lower_bound", TABLE_RUNS, CELL_REAL},
+    [RUN_STAGE] = {"runs/stage", TABLE_RUNS, CELL_INT32},
+    [RUN_STAGE_SECONDS] = {"runs/stage_seconds", TABLE_RUNS, CELL_REAL},
 };
 
 static Column parameter_columns[MAX_ALGORITHMS][SB_MAX_PARAMETERS];

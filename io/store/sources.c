@@ -11,8 +11,8 @@ bool sources_index(Sources *sources, Fault *fault) {
     for (size_t start = 0; start < sources->paths.size; start += strlen(text + start) + 1) {
         buffer_append(&sources->starts, &start, sizeof start);
     }
-    if (sources_count(sources) >= UINT64_MAX / FIRST_LOCATION) {
-        return fault_set(fault, "there are more than a million journals");
+    if (sources_count(sources) >= END_OF_LOCATIONS / FIRST_LOCATION - 1) {
+        return fault_set(fault, "there are more than a quarter of a million journals");
     }
     return (!sources->paths.failed && !sources->starts.failed) || fault_out_of_memory(fault);
 }

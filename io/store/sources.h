@@ -7,10 +7,11 @@
 #include "result/reader.h"
 
 /* The source's number + 1 in the high bits; the row or the offset in the low ones. Numbers below
- * FIRST_LOCATION are free for other meanings. */
+ * FIRST_LOCATION, and the bits from END_OF_LOCATIONS on, are free for other meanings. */
 typedef uint64_t Location;
 
 #define FIRST_LOCATION ((Location)1 << 44U)
+#define END_OF_LOCATIONS ((Location)1 << 62U)
 
 static inline Location location_in(size_t source, uint64_t place) {
     return (source + 1) * FIRST_LOCATION + place;

@@ -46,6 +46,35 @@ Digest run_key(Digest instance_key, const SbRequest *request) {
     return digest_of(&content, sizeof content);
 }
 
+bool is_best(const SbAlgorithm *algorithm) {
+    return strcmp(algorithm->name, "best") == 0;
+}
+
+bool is_same_request(const SbRequest *a, const SbRequest *b) {
+    return digest_equal(run_key((Digest){0}, a), run_key((Digest){0}, b));
+}
+
+bool stage_is_sound(const StoredRun *run) {
+    if (run->stage == STAGE_FINAL) {
+        return true;
+    }
+    SbStatus status = run->result.status;
+    return run->stage < STAGE_COUNT && run->stage_seconds >= 0 && is_best(run->request.algorithm) &&
+           (run->stage == STAGE_SAVED) == (status == SB_PENDING);
+}
+
+SbResult claimed_result(const StoredRun *run) {
+    SbResult result = run->result;
+    result.status = run->stage == STAGE_SAVED ? SB_FEASIBLE : result.status;
+    return result;
+}
+
+bool result_dominates(const SbResult *a, const SbResult *b) {
+    return a->covered >= b->covered && a->objective <= b->objective &&
+           a->lower_bound >= b->lower_bound &&
+           (a->objective < b->objective || a->lower_bound > b->lower_bound);
+}
+
 SbResult result_without_schedule(SbStatus status, const char *message) {
     SbResult result = {.status = status,
                        .objective = NAN,
@@ -54,7 +83,9 @@ SbResult result_without_schedule(SbStatus status, const char *message) {
                        .guarantee = NAN,
                        .expected_objective = NAN,
                        .covered = NAN,
-                       .seconds = NAN};
+                       .seconds = NAN,
+                       .flow_time = NAN,
+                       .flow_lower_bound = NAN};
     size_t length = strlen(message);
     if (length < sizeof result.message) {
         memcpy(result.message, message, length);

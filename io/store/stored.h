@@ -30,6 +30,15 @@ typedef struct StoredInstance {
     const Legend *legend; /* comes with the data, but lasts only as long as the texts */
 } StoredInstance;
 
+/* What is still to come of a run of `best`. Journals and files hold these numbers. */
+typedef enum RunStage {
+    STAGE_FINAL = 0,
+    STAGE_SAVED = 1,      /* it is pending, but has a schedule and a bound to go on from */
+    STAGE_TO_IMPROVE = 2, /* an unfinished --improve has yet to complete it */
+    STAGE_IMPROVED = 3,   /* an unfinished --improve has done with it */
+    STAGE_COUNT
+} RunStage;
+
 typedef struct StoredRun {
     uint64_t instance; /* where its journal or file has the instance */
     Digest instance_key;
@@ -38,7 +47,34 @@ typedef struct StoredRun {
     SbResult result;
     int32_t rank;
     int32_t position; /* among the runs that the study asks of the instance; files only */
+    RunStage stage;
+    double stage_seconds; /* what it has had of its time limit; 0 for a final run */
 } StoredRun;
+
+/* Whether the stage fits the rest of a run that was read. */
+bool stage_is_sound(const StoredRun *run);
+
+static inline bool is_unfinished(const StoredRun *run) {
+    return run->result.status == SB_PENDING || run->stage == STAGE_TO_IMPROVE;
+}
+
+/* The result, with the status that a saved run would have if it ended here. */
+SbResult claimed_result(const StoredRun *run);
+
+bool is_best(const SbAlgorithm *algorithm);
+bool is_same_request(const SbRequest *a, const SbRequest *b);
+
+static inline bool is_timed_search(const SbRequest *request) {
+    return request->time_limit > 0 && is_best(request->algorithm);
+}
+
+static inline bool is_improvable(const SbRequest *request, const SbResult *result) {
+    return (result->status == SB_FEASIBLE || result->status == SB_TIMEOUT) &&
+           is_best(request->algorithm);
+}
+
+/* Of two results with schedules: `a` is no worse in objective or bound, and better in one. */
+bool result_dominates(const SbResult *a, const SbResult *b);
 
 /* Whether to fetch schedules, certificates, traces and instance data too. */
 typedef enum Detail { WITHOUT_BULK, WITH_BULK } Detail;
@@ -60,7 +96,11 @@ static inline bool status_is_failure(SbStatus status) {
 /* (objective - lower bound) / objective; NaN without a schedule. */
 double result_gap(const SbResult *result);
 
-/* The same in flow time; NaN where that does not apply. */
+static inline bool meets_gap_limit(const SbRequest *request, const SbResult *result) {
+    return request->gap_limit > 0 && result_gap(result) <= request->gap_limit;
+}
+
+/* The gap in flow time; NaN where that does not apply. */
 double flow_gap(const SbResult *result, SbFlowTime flow);
 
 /* Whether the release dates alone make up half of the objective, and so halve its gap. */

@@ -1,6 +1,7 @@
 #include "collect/audit.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 typedef struct Held {
     uint64_t row;
@@ -27,12 +28,32 @@ static void count_verdict(Audit *audit, const SbAlgorithm *algorithm, const SbVe
     }
 }
 
+static bool has_true_flow_time(const SbInstance *instance, const StoredRun *run,
+                               const SbVerdict *verdict, SbError *error) {
+    SbResult result = run->result;
+    if (isnan(result.flow_time) && isnan(result.flow_lower_bound)) {
+        return true;
+    }
+    result.lower_bound = fmax(result.lower_bound, fmin(verdict->bound, result.objective));
+    SbFlowTime flow = sb_flow_time(instance, run->request.algorithm->problem, &result);
+    double slack = 1e-9 * flow.objective; /* long doubles differ between processors */
+    if (fabs(result.flow_time - flow.objective) <= slack &&
+        result.flow_lower_bound <= flow.lower_bound + slack) {
+        return true;
+    }
+    snprintf(error->message, sizeof error->message,
+             "the flow time and its bound are stored as %.17g and %.17g, but are %.17g and %.17g",
+             result.flow_time, result.flow_lower_bound, flow.objective, flow.lower_bound);
+    return false;
+}
+
 static bool audit_run(ResultFile *file, uint64_t row, Held *held, Audit *audit, FILE *stream,
                       Fault *fault) {
     StoredRun run;
     if (!result_file_run(file, row, WITH_BULK, &run, fault)) {
         return fault_set(fault, "run %" PRIu64 ": %s", row, fault->text);
     }
+    run.result = claimed_result(&run);
     SbVerdict verdict;
     SbError error;
     if (run.result.status == SB_PENDING || status_is_failure(run.result.status)) {
@@ -44,7 +65,8 @@ static bool audit_run(ResultFile *file, uint64_t row, Held *held, Audit *audit, 
     if (!hold_instance(file, held, run.instance, fault)) {
         return fault_set(fault, "run %" PRIu64 ": %s", row, fault->text);
     }
-    if (sb_verify(held->instance.data, &run.request, &run.result, &verdict, &error) != SB_OK) {
+    if (sb_verify(held->instance.data, &run.request, &run.result, &verdict, &error) != SB_OK ||
+        !has_true_flow_time(held->instance.data, &run, &verdict, &error)) {
         return fault_set(fault, "run %" PRIu64 " (instance %" PRIu64 " '%s', %s): %s", row,
                          run.instance, held->instance.name, run.request.algorithm->name,
                          error.message);

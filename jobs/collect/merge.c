@@ -79,15 +79,27 @@ static bool list_runs(Merge *merge, size_t number, Fault *fault) {
     return true;
 }
 
-static int worth(SbStatus status) {
-    if (status == SB_PENDING) {
-        return 1;
+static uint16_t worth(const StoredRun *run) {
+    if (run->result.status == SB_PENDING) {
+        return run->stage == STAGE_SAVED ? 3 : 1;
     }
-    return status_is_failure(status) ? 2 : 3;
+    return status_is_failure(run->result.status) ? 2 : 4;
 }
 
-/* Copies one slot's runs to `out`, each once: of two copies the more finished one
- * stays. Returns how many, or -1. */
+/* Of two copies the more finished one stays, and of two searches one that has got further. */
+static bool replaces(Merge *merge, const StoredRun *run, Location holder) {
+    StoredRun held;
+    Fault ignored; /* it was read a moment ago */
+    if (!sources_run(&merge->sources, holder, WITHOUT_BULK, &held, &ignored)) {
+        return false;
+    }
+    if (worth(run) != worth(&held) || !is_best(run->request.algorithm)) {
+        return worth(run) > worth(&held);
+    }
+    return result_dominates(&run->result, &held.result);
+}
+
+/* Copies one slot's runs to `out`, each once. Returns how many, or -1. */
 static int64_t drop_copies(Merge *merge, const KeptRun *runs, size_t count, KeptRun *out,
                            Fault *fault) {
     KeyTable seen = {0};
@@ -105,11 +117,10 @@ static int64_t drop_copies(Merge *merge, const KeptRun *runs, size_t count, Kept
         if (entry == NULL) {
             length = -1;
         } else if (entry->stored == 0) {
-            entry->stored = (uint16_t)worth(run.result.status);
+            entry->stored = 1;
             entry->value = (uint64_t)length;
             out[length++] = kept;
-        } else if (worth(run.result.status) > entry->stored) {
-            entry->stored = (uint16_t)worth(run.result.status);
+        } else if (replaces(merge, &run, out[entry->value].run)) {
             out[entry->value] = kept;
         }
     }

@@ -73,9 +73,9 @@ static bool find_instance(Pouring *pouring, const Slot *slot, Location *found, F
     int worth = 0;
     for (uint64_t k = 0; worth < FULL_WORTH && k < slot->run_count + slot->kept_count; k++) {
         const KeptRun *kept = k < slot->run_count ? NULL : &slot->kept[k - slot->run_count];
-        Location location = kept == NULL ? slot->runs[k] : kept->run;
+        Location location = kept == NULL ? stored_part(slot->runs[k]) : kept->run;
         StoredRun run;
-        if (location < FIRST_LOCATION) {
+        if (location == 0) {
             continue;
         }
         if (!sources_run(pouring->sources, location, WITHOUT_BULK, &run, fault)) {
@@ -123,6 +123,34 @@ static bool pour_instance(Pouring *pouring, const Slot *slot, Fault *fault) {
     return true;
 }
 
+/* The stages of --improve last only while it is unfinished. */
+static void settle_stage(const Share *share, bool is_done, StoredRun *run) {
+    if (run->stage == STAGE_SAVED) {
+        return;
+    }
+    if (!share->is_improving) {
+        run->stage = STAGE_FINAL;
+    } else if (!is_done) {
+        run->stage = STAGE_TO_IMPROVE;
+    } else if (run->stage == STAGE_TO_IMPROVE) {
+        run->stage = STAGE_IMPROVED;
+    }
+}
+
+/* If the input changed between two ranks' readings, one row cannot hold both versions. A run that
+ * is to start from one of another effort has nothing of its own yet. */
+static bool fits_row(const Pouring *pouring, const Slot *slot, uint64_t index,
+                     const StoredRun *run) {
+    if (run->instance_state == INSTANCE_STORED && !digest_equal(run->instance_key, pouring->key)) {
+        return false;
+    }
+    if (!is_to_do(slot->runs[index])) {
+        return true;
+    }
+    SbRequest request = menu_request(slot->place->menu, index);
+    return is_same_request(&request, &run->request);
+}
+
 static bool pour_run(Pouring *pouring, const Slot *slot, uint64_t index, Fault *fault) {
     bool is_planned = index < slot->run_count;
     Location location = is_planned ? slot->runs[index] : slot->kept[index - slot->run_count].run;
@@ -130,15 +158,16 @@ static bool pour_run(Pouring *pouring, const Slot *slot, uint64_t index, Fault *
     if (location == IN_OTHER_SHARD) {
         return true;
     }
-    if (!is_to_do(location) && !sources_run(pouring->sources, location, WITH_BULK, &run, fault)) {
+    Location stored = stored_part(location);
+    if (stored != 0 && !sources_run(pouring->sources, stored, WITH_BULK, &run, fault)) {
         return false;
     }
-    /* If the input changed between two ranks' readings, one row cannot hold both versions. */
-    if (is_planned && (is_to_do(location) || (run.instance_state == INSTANCE_STORED &&
-                                              !digest_equal(run.instance_key, pouring->key)))) {
+    if (is_planned && (stored == 0 || !fits_row(pouring, slot, index, &run))) {
         run = (StoredRun){.request = menu_request(slot->place->menu, index),
                           .result = result_without_schedule(SB_PENDING, ""),
                           .rank = -1};
+    } else if (is_planned) {
+        settle_stage(pouring->share, !is_to_do(location), &run);
     }
     if (!pouring->share->keeps_positions) {
         run.position = is_planned ? (int32_t)index : NO_POSITION;

@@ -22,6 +22,7 @@ typedef struct Share {
     const Location *runs;
     const KeptRun *kept;
     bool keeps_positions; /* as they are stored, for the shards of one study */
+    bool is_improving;    /* the command has --improve, and has not finished */
     double deadline;      /* on the monotonic clock; 0 for none */
 } Share;
 

@@ -16,8 +16,10 @@ typedef struct Standing {
     uint64_t done;
     uint64_t total; /* 0 while the master is still indexing */
     uint64_t failed;
-    Fault holder;    /* the process, if it is running */
-    Summary summary; /* of the journals if there are any, else of the file */
+    uint64_t saved;       /* of the runs that are not done */
+    double saved_seconds; /* that those have had of their time limits */
+    Fault holder;         /* the process, if it is running */
+    Summary summary;      /* of the journals if there are any, else of the file */
 } Standing;
 
 bool find_standing(const char *path, Standing *standing, Fault *fault);

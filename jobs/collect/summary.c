@@ -8,6 +8,10 @@
 void summary_add(Summary *summary, const StoredRun *run) {
     int number = algorithm_number(run->request.algorithm);
     AlgorithmSums *sums = &summary->sums[number];
+    if (is_unfinished(run)) {
+        sums->runs[SB_PENDING]++;
+        return;
+    }
     sums->runs[run->result.status]++;
     sums->seconds += isnan(run->result.seconds) ? 0 : run->result.seconds;
     if (status_has_schedule(run->result.status)) {

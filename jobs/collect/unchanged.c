@@ -27,7 +27,8 @@ static bool has_only_stored_runs(const Ledger *ledger, const Sources *sources) {
             return false;
         }
     }
-    return sources->file_count == 1 && ledger->done == ledger->total && ledger->replaced.size == 0;
+    return sources->file_count == 1 && ledger->done == ledger->total &&
+           ledger->replaced.size == 0 && !ledger->has_improve_stages;
 }
 
 /* Two spellings of one path, such as a.csv and ./a.csv, are no change. */

@@ -13,14 +13,29 @@ typedef struct Fate {
 typedef struct Walk {
     RunVisitor *visit;
     void *context;
+    KeyTable *blame; /* an entry's `stored` is the last attempt that saved a part of its run */
 } Walk;
 
 static bool offer(const Walk *walk, Location location, const StoredRun *run, Fault *fault) {
     if (stop_is_requested()) {
         return fault_set(fault, "stopped while reading the earlier results");
     }
-    return run->result.status == SB_PENDING || run->instance_state == INSTANCE_UNREADABLE ||
+    return (run->result.status == SB_PENDING && run->stage != STAGE_SAVED) ||
+           run->instance_state == INSTANCE_UNREADABLE ||
            walk->visit(walk->context, location, run, fault);
+}
+
+/* A run that got further is cleared, since it will end however often it is killed. */
+static bool note_progress(const Walk *walk, const StoredRun *run, uint64_t attempt, Fault *fault) {
+    if (walk->blame == NULL || !is_unfinished(run)) {
+        return true;
+    }
+    KeyEntry *entry = key_table_add(walk->blame, run_key(run->instance_key, &run->request));
+    if (entry == NULL) {
+        return fault_out_of_memory(fault);
+    }
+    entry->stored = (uint16_t)attempt;
+    return true;
 }
 
 static bool walk_file(const Walk *walk, size_t number, ResultFile *file, Fault *fault) {
@@ -54,7 +69,8 @@ static bool walk_journal(const Walk *walk, size_t number, JournalReader *journal
             return fault_set(fault, "%s: %s", journal->path, fault->text);
         }
         run.instance = location_in(number, run.instance % FIRST_LOCATION);
-        if (!offer(walk, location_in(number, offset), &run, fault)) {
+        if (!offer(walk, location_in(number, offset), &run, fault) ||
+            !note_progress(walk, &run, journal->header.attempt, fault)) {
             return false;
         }
     }
@@ -87,7 +103,8 @@ static bool assign_blame(const Fate *fates, size_t count, KeyTable *blame) {
                 return false;
             }
             /* The members of a team die on one run together, which counts once. */
-            if (entry->claimed != (uint16_t)fate->header.attempt) {
+            if (entry->claimed != (uint16_t)fate->header.attempt &&
+                entry->stored < fate->header.attempt) {
                 entry->claimed = (uint16_t)fate->header.attempt;
                 bool is_clear = any_crashed || any_stopped || fate->header.ranks == 1;
                 entry->value += is_clear ? BLAME_FOR_A_DEATH : BLAME_FOR_A_DEATH / 2;
@@ -113,7 +130,7 @@ static bool judge_attempts(const Buffer *all, KeyTable *blame, Fault *fault) {
 
 bool visit_earlier_runs(Sources *sources, RunVisitor *visit, void *context, KeyTable *blame,
                         Fault *fault) {
-    Walk walk = {visit, context};
+    Walk walk = {visit, context, blame};
     Buffer fates = {0};
     bool is_sound = true;
     for (size_t number = 0; is_sound && number < sources_count(sources); number++) {

@@ -3,89 +3,33 @@
 #include <stdlib.h>
 
 #include "plan/cursor.h"
-#include "plan/earlier.h"
+#include "plan/matching.h"
 #include "work/stop.h"
-
-typedef struct Matching {
-    const Sources *sources;
-    bool retries_failures;
-    Misread misread;
-    KeyTable results;
-    KeyTable failures; /* the keys whose only results are failures have value 1 */
-    KeyTable blame;
-} Matching;
-
-static void count_up(uint16_t *count) {
-    *count = *count == UINT16_MAX ? UINT16_MAX : (uint16_t)(*count + 1);
-}
-
-/* The latest result counts, but a failure never replaces a success. */
-static bool remember(void *context, Location location, const StoredRun *run, Fault *fault) {
-    Matching *matching = context;
-    Digest key =
-        run_key(misread_key(&matching->misread, run->instance, run->instance_key), &run->request);
-    KeyEntry *entry = key_table_add(&matching->results, key);
-    if (entry == NULL) {
-        return fault_out_of_memory(fault);
-    }
-    if (location < location_in(matching->sources->file_count, 0)) {
-        count_up(&entry->stored);
-    }
-    KeyEntry *failure = key_table_find(&matching->failures, key);
-    bool has_success = entry->value != 0 && (failure == NULL || failure->value == 0);
-    if (!status_is_failure(run->result.status)) {
-        entry->value = location;
-        if (failure != NULL) {
-            failure->value = 0;
-        }
-    } else if (!has_success) {
-        entry->value = location;
-        failure = key_table_add(&matching->failures, key);
-        if (failure == NULL) {
-            return fault_out_of_memory(fault);
-        }
-        failure->value = 1;
-    }
-    return true;
-}
-
-static Location claim(Matching *matching, Digest key) {
-    KeyEntry *entry = key_table_find(&matching->results, key);
-    if (entry != NULL) {
-        count_up(&entry->claimed);
-        const KeyEntry *failure =
-            matching->retries_failures ? key_table_find(&matching->failures, key) : NULL;
-        if (failure == NULL || failure->value == 0) {
-            return entry->value;
-        }
-    }
-    const KeyEntry *suspect = key_table_find(&matching->blame, key);
-    if (suspect == NULL || suspect->value < BLAME_TO_CONDEMN || matching->retries_failures) {
-        return TO_SOLVE;
-    }
-    return suspect->value == BLAME_TO_CONDEMN ? TO_CONDEMN : TO_CONDEMN_UNREAD;
-}
 
 static bool match_plan(Ledger *ledger, const Plan *plan, Matching *matching, Fault *fault) {
     Cursor cursor = {.plan = plan};
+    bool is_sound = true;
     uint64_t instance = 0;
-    for (; instance < plan->totals.instances && !stop_is_requested(); instance++) {
+    for (; is_sound && instance < plan->totals.instances && !stop_is_requested(); instance++) {
         Place place = place_of_instance(plan, instance);
         Digest key;
         if (!cursor_move(&cursor, &place, &key, fault)) {
             continue; /* the rank that gets these runs will report why */
         }
-        for (uint64_t run = place.first_run; run < place.end_run; run++) {
-            if (ledger->runs[run] != IN_OTHER_SHARD) {
+        for (uint64_t run = place.first_run; is_sound && run < place.end_run; run++) {
+            Location *task = &ledger->runs[run];
+            if (*task != IN_OTHER_SHARD) {
                 SbRequest request = menu_request(place.menu, run - place.first_run);
-                ledger->runs[run] = claim(matching, run_key(key, &request));
-                ledger->done += !is_to_do(ledger->runs[run]);
+                is_sound = matching_claim(matching, key, &request, task, fault);
+                ledger->done += !is_to_do(*task);
+                ledger->continued += (*task & TO_CONTINUE) != 0;
             }
         }
     }
     cursor_close(&cursor);
-    return instance == plan->totals.instances ||
-           fault_set(fault, "stopped while matching the earlier results");
+    ledger->has_improve_stages = matching->has_claimed_improve_stage;
+    return is_sound && (instance == plan->totals.instances ||
+                        fault_set(fault, "stopped while matching the earlier results"));
 }
 
 /* Shards take the instances in turn, which evens out a collection that is sorted by size. With
@@ -115,8 +59,8 @@ static bool has_leftovers(const KeyTable *results) {
     return false;
 }
 
-bool ledger_open(Ledger *ledger, const Plan *plan, Sources *sources, Shard shard,
-                 bool retries_failures, Fault *fault) {
+bool ledger_open(Ledger *ledger, const Plan *plan, Sources *sources, Shard shard, Redo redo,
+                 Fault *fault) {
     *ledger = (Ledger){.runs = calloc(plan->totals.runs + 1, sizeof *ledger->runs),
                        .total = plan->totals.runs};
     if (ledger->runs == NULL) {
@@ -128,17 +72,12 @@ bool ledger_open(Ledger *ledger, const Plan *plan, Sources *sources, Shard shard
     if (sources_count(sources) == 0) {
         return true;
     }
-    Matching matching = {.sources = sources, .retries_failures = retries_failures};
+    Matching matching = {.sources = sources, .redo = redo};
     bool is_open =
-        misread_find(&matching.misread, plan, sources, fault) &&
-        visit_earlier_runs(sources, remember, &matching, &matching.blame, fault) &&
-        match_plan(ledger, plan, &matching, fault) &&
+        matching_read(&matching, plan, fault) && match_plan(ledger, plan, &matching, fault) &&
         (!has_leftovers(&matching.results) ||
          collect_leftovers(ledger, plan, sources, &matching.results, &matching.misread, fault));
-    misread_free(&matching.misread);
-    key_table_free(&matching.results);
-    key_table_free(&matching.failures);
-    key_table_free(&matching.blame);
+    matching_free(&matching);
     return is_open;
 }
 

@@ -69,6 +69,11 @@ typedef struct Place {
 Place place_of_instance(const Plan *plan, uint64_t instance);
 Place place_of_run(const Plan *plan, uint64_t run);
 
+static inline SbRequest request_of_run(const Plan *plan, uint64_t run) {
+    Place place = place_of_run(plan, run);
+    return menu_request(place.menu, run - place.first_run);
+}
+
 /* The key of an instance with this content. */
 Digest place_key(const Plan *plan, const Place *place, Digest content);
 

@@ -20,25 +20,34 @@ void dispatcher_free(Dispatcher *dispatcher) {
     buffer_free(&dispatcher->handed_back);
 }
 
-size_t dispatcher_reserve_for_teams(Dispatcher *dispatcher, uint64_t *runs) {
-    const Plan *plan = dispatcher->plan;
+enum { SEARCHES = 1, PAPERS = 2 };
+
+/* Lists the runs of these kinds that a team can shorten; none if they are too many. */
+static size_t list_for_teams(const Dispatcher *dispatcher, unsigned kinds, uint64_t *runs) {
     size_t count = 0;
-    /* With that many runs every rank has work of its own. */
-    if (dispatcher->ranks == 1 || dispatcher->waiting > dispatcher->ranks * LONGEST_RANGE) {
-        return 0;
-    }
-    for (uint64_t run = 0; run < plan->totals.runs; run++) {
-        if (dispatcher->ledger->runs[run] != TO_SOLVE) {
+    for (uint64_t run = 0; run < dispatcher->plan->totals.runs; run++) {
+        if (!is_to_solve(dispatcher->ledger->runs[run])) {
             continue;
         }
-        Place place = place_of_run(plan, run);
-        if (menu_request(place.menu, run - place.first_run).algorithm->uses_team) {
+        const SbAlgorithm *algorithm = request_of_run(dispatcher->plan, run).algorithm;
+        if (algorithm->uses_team && (kinds & (is_best(algorithm) ? SEARCHES : PAPERS)) != 0) {
             if (count == dispatcher->ranks / 2) {
                 return 0;
             }
             runs[count++] = run;
         }
     }
+    return count;
+}
+
+size_t dispatcher_reserve_for_teams(Dispatcher *dispatcher, uint64_t *runs) {
+    /* With that many runs every rank has work of its own. */
+    if (dispatcher->ranks == 1 || dispatcher->waiting > dispatcher->ranks * LONGEST_RANGE) {
+        return 0;
+    }
+    size_t count = list_for_teams(dispatcher, SEARCHES | PAPERS, runs);
+    count = count > 0 ? count : list_for_teams(dispatcher, SEARCHES, runs);
+    count = count > 0 ? count : list_for_teams(dispatcher, PAPERS, runs);
     dispatcher->reserved = runs;
     dispatcher->reserved_count = count;
     dispatcher->waiting -= count;
@@ -66,7 +75,7 @@ double dispatcher_take_back(Dispatcher *dispatcher, const Range *range) {
     for (uint64_t k = 0; k < range->count; k++) {
         if (range->runs[k] >= FIRST_LOCATION && is_to_do(ledger->runs[range->first + k])) {
             ledger->runs[range->first + k] = range->runs[k];
-            solved++;
+            solved += !is_to_do(range->runs[k]);
         }
         left += k >= range->reached && is_to_do(range->runs[k]);
     }

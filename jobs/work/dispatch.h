@@ -26,7 +26,8 @@ Dispatcher dispatcher_new(const Plan *plan, Ledger *ledger, int ranks);
 void dispatcher_free(Dispatcher *dispatcher);
 
 /* Lists the runs to do that a team can shorten, if there are at least two ranks for each, and
- * takes them out of the ordinary order. `runs` has room for ranks / 2, and must stay. */
+ * takes them out of the ordinary order. If they are too many, those of `best` may not be, or else
+ * the others. `runs` has room for ranks / 2, and must stay. */
 size_t dispatcher_reserve_for_teams(Dispatcher *dispatcher, uint64_t *runs);
 
 /* Takes a range back. Returns the rank's pace in runs a second, or 0. */

@@ -4,17 +4,19 @@
 
 #include "journal/writer.h"
 #include "plan/cursor.h"
+#include "work/continuation.h"
 #include "work/loaded.h"
 #include "work/range.h"
 
 typedef struct Runner {
     const Plan *plan;
+    Sources *sources;
     JournalWriter *journal;
     size_t source; /* the journal's number among the sources */
     int rank;
-    bool (*should_stop)(void *context);
+    bool (*should_stop)(void *context); /* for good, or to form new teams */
     void *stop_context;
-    bool failed; /* the journal could not be written */
+    bool failed; /* the journal could not be written, or a stored run read */
     Fault fault;
 
     /* The instance in hand stays from one range to the next, and with it the solver's LPs. */
@@ -27,6 +29,11 @@ typedef struct Runner {
     uint64_t instance_record; /* 0 until it is in the journal */
     int messages;
     Digest last_message;
+
+    /* The run in hand. */
+    SbRequest request;
+    Continuation continuation;
+    double next_save;
 } Runner;
 
 /* Does the range's runs, and stops early on request or when they take unexpectedly long. With a

@@ -311,6 +311,8 @@ typedef struct SbResult {
     char message[SB_MESSAGE_SIZE]; /* why the run failed, a remark on it, or "" */
     int32_t rules;                 /* sb_solve sets SB_RULES_EXACT; keep it with a stored result */
     bool was_stopped;              /* by should_stop, so it has not used all its time or effort */
+    double flow_time;              /* what sb_flow_time gives, without its second check */
+    double flow_lower_bound;       /* likewise; sb_verify reads neither */
 } SbResult;
 
 enum { SB_MAX_TEAM_SIZE = 4096 };

@@ -16,7 +16,9 @@ SbResult sb_blank_result(SbStatus status) {
                       .guarantee = NAN,
                       .expected_objective = NAN,
                       .covered = NAN,
-                      .rules = SB_RULES_EXACT};
+                      .rules = SB_RULES_EXACT,
+                      .flow_time = NAN,
+                      .flow_lower_bound = NAN};
 }
 
 static int compare_pieces(const void *left, const void *right) {
@@ -205,6 +207,7 @@ bool sb_conclude(SbWork *work, const SbInstance *given, const SbUnits *units,
     }
     result->lower_bound =
         bound >= own.value.cost ? result->objective : fmin(proved, result->objective);
+    sb_set_flow_time(given, work->request, units, &own.value, result);
     if (!sb_guarantee_holds(work->request->algorithm, result)) {
         sb_remark(result, "the schedule misses the guarantee of %g, so none is claimed",
                   result->guarantee);

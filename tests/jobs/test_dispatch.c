@@ -25,7 +25,7 @@ static void set_up(Fixture *fixture, uint32_t instances, const char *grid) {
     plan->totals.instances = instances;
     plan->totals.runs = instances * plan->menus[0][SB_SINGLE].run_count;
     Sources *none = test_calloc(1, sizeof *none);
-    assert_true(ledger_open(&fixture->ledger, plan, none, (Shard){0, 1}, false, &fault));
+    assert_true(ledger_open(&fixture->ledger, plan, none, (Shard){0, 1}, (Redo){0}, &fault));
     test_free(none);
 }
 

@@ -1,6 +1,7 @@
 """Inputs and probes that several of the program's tests use."""
 
 import json
+import re
 import subprocess
 from pathlib import Path
 
@@ -28,6 +29,12 @@ def endless_study():
     return ["run", "quick.jsonl", "endless.jsonl", "--param=effort=1000000"]
 
 
+def hard_instance():
+    """One that no search proves optimal, and for which it soon has a schedule."""
+    path = Path("hard.jsonl")
+    return path if path.exists() else generate(path, "single", 1, n=2000)
+
+
 def standing(path=OUT):
     done = schedbound("status", path, "--json", status=None)
     return json.loads(done.stdout) if done.returncode == 0 else {"state": "absent", "done": 0}
@@ -39,6 +46,19 @@ def wait_for_runs(count, path=OUT):
         return now["state"] == "running" and now["done"] >= count
 
     wait_until(has_them)
+
+
+def wait_for_search(done=0):
+    """Until rank 0 has had the processor for a while since that many runs were done."""
+    wait_for_runs(done)
+    wait_until(lambda: any(path.stat().st_size > 32 for path in JOURNAL.glob("journal-*")))
+    process = re.search(r"process (\d+)", schedbound("status", OUT).stdout)[1]
+
+    def ticks():
+        return int(Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()[11])
+
+    enough = ticks() + 20
+    wait_until(lambda: ticks() >= enough, pause=0.02)
 
 
 def solve(*words, **options):

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import h5py
 import pytest
-from harness import PROGRAM, ROOT, differences, mpi_family, read_columns, schedbound
+from harness import PROGRAM, ROOT, differences, mpi_family, read_columns, schedbound, wait_until
 from private_slurm import Slurm
-from studies import OUT, can_unshare, endless_study, small_set, standing, wait_for_runs
+from studies import OUT, can_unshare, endless_study, hard_instance, small_set, standing, wait_for_runs, wait_for_search
 
 STUDY = ROOT / "slurm/study.sbatch"
 ARRAY = ROOT / "slurm/array.sbatch"
@@ -40,6 +40,26 @@ def test_a_job_is_signalled_requeued_and_finished(slurm, launcher):
     assert standing() == {"state": "complete", "done": 4, "total": 4, "failed": 0}
     with h5py.File(OUT) as file:
         assert file.attrs["ranks"] == 2
+
+
+def test_a_run_longer_than_an_allocation_is_finished_over_several(slurm):
+    job = slurm.submit("-n2", "--output=log", STUDY, hard_instance(), "--time-limit=10h", "-o", OUT)
+    saved = [0]
+    for _ in range(2):
+        slurm.restart_requeued(job)
+        # Slurm's time limits are whole minutes, so its signal is sent by hand.
+        wait_for_search()
+        slurm.run("scancel", "--batch", "--signal=USR1", job)
+        wait_until(lambda: slurm.field(job, "Reason") == ["BeginTime"], pause=0.2)
+        saved.append(standing()["saved_seconds"])
+    assert saved[0] < saved[1] < saved[2]
+    with h5py.File(OUT, "r+") as file:
+        file["runs/stage_seconds"][0] = 10 * 3600 - 0.3
+    assert slurm.wait_for_end(job) == ["COMPLETED"]
+    assert slurm.field(job, "RestartCnt") == ["2"]
+    assert Path("log").read_text().count("1 run goes on from what is stored") == 2
+    assert read_columns(OUT)["runs/status"] == ["feasible"]
+    assert "1 runs verified, 0 failed" in schedbound("verify", OUT).stdout
 
 
 def test_bad_usage_fails_the_job_without_a_requeue(slurm):
