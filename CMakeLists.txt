@@ -7,6 +7,7 @@ option(SCHEDBOUND_WITHOUT_MPI "Build libschedbound, the readers and the writers,
        OFF)
 option(SCHEDBOUND_WERROR "Treat compiler warnings as errors" OFF)
 option(SCHEDBOUND_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(SCHEDBOUND_SANITIZE_THREADS "Build with ThreadSanitizer" OFF)
 option(SCHEDBOUND_FUZZ "Build the libFuzzer programs, with sanitizers; needs Clang" OFF)
 option(SCHEDBOUND_REQUIRE_TESTS "Fail if CMocka is missing" OFF)
 

@@ -8,6 +8,7 @@
 
 #include "batch.h"
 #include "command.h"
+#include "cores.h"
 #include "study/quantities.h"
 #include "work/console.h"
 #include "work/stop.h"
@@ -108,11 +109,29 @@ static void write_exit_file(const char *path, int status) {
     }
 }
 
+static void warn_of_crowded_threads(const Study *study) {
+    int threads = 1;
+    for (size_t k = 0; k < study->block_count; k++) {
+        threads =
+            study->blocks[k].limits.threads > threads ? study->blocks[k].limits.threads : threads;
+    }
+    int cores = threads > 1 ? own_core_count(&(SbTeam){.size = 1}) : 1;
+    if (cores < threads) {
+        say("warning: %d threads share %d core%s%s", threads, cores, cores == 1 ? "" : "s",
+            world_size() > 1 ? " in rank 0: give each rank more, as with 'mpirun --bind-to none' "
+                               "or 'srun --cpus-per-task'"
+                             : "");
+    }
+}
+
 static int run_run(const Invocation *invocation, Fault *fault) {
     BatchOptions options;
     Study study = {0};
     bool is_ready =
         read_batch_options(invocation, &options, fault) && make_study(invocation, &study, fault);
+    if (is_ready && world_rank() == 0) {
+        warn_of_crowded_threads(&study);
+    }
     int status = world_agree(is_ready, fault) ? run_batch(&study, &options) : EXIT_BAD_USAGE;
     study_free(&study);
     if (world_rank() == 0 && is_given(invocation, "exit-file")) {

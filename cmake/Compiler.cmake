@@ -28,6 +28,10 @@ if(SCHEDBOUND_SANITIZE OR SCHEDBOUND_FUZZ)
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)
 endif()
+if(SCHEDBOUND_SANITIZE_THREADS)
+  add_compile_options(-fsanitize=thread)
+  add_link_options(-fsanitize=thread)
+endif()
 
 # The C files below the given folders, noticed anew at each build.
 function(sources_in result)

@@ -5,6 +5,7 @@ target_compile_definitions(test_support PUBLIC TESTS_DIR="${CMAKE_CURRENT_SOURCE
 target_link_libraries(test_support PUBLIC schedbound_internals dependency::cmocka Threads::Threads)
 
 add_custom_target(cmocka_tests)
+add_custom_target(threaded_tests) # those with "threads" in their names, for ThreadSanitizer
 
 # Each test_NAME.c below the folder is a CMocka program, with the folder as its CTest label.
 function(add_cmocka_tests folder)
@@ -14,6 +15,9 @@ function(add_cmocka_tests folder)
     add_executable(${name} ${program})
     target_link_libraries(${name} PRIVATE test_support ${ARGN})
     add_dependencies(cmocka_tests ${name})
+    if(name MATCHES threads)
+      add_dependencies(threaded_tests ${name})
+    endif()
     add_test(NAME ${name} COMMAND ${name})
     set_tests_properties(${name} PROPERTIES LABELS ${folder} TIMEOUT 300)
   endforeach()
