@@ -2,31 +2,17 @@
  *
  * Both solve the papers' LPs first, within a budget, and go on with what these have reached. With
  * preemption a finished LP is optimal. Without, `best` keeps the better of the schedules of `round`
- * and `lst`, and then lets a local search, an exhaustive search and the configuration bound take
- * turns of growing length, until schedule and bound meet or the effort is spent. */
+ * and `lst`, and then improves schedule and bound in rounds of tasks: see rounds.c. */
 #include "makespan/algorithms.h"
-#include "makespan/incumbent.h"
+#include "makespan/rounds.h"
 
 enum { ALWAYS_EXACT_JOBS = 8 }; /* their subsets take under a millisecond */
-/* Identical machines count as if their pairs were listed, up to this many. */
-static const double MOST_IDENTICAL_PAIRS = 2e5;
 
 /* In SbEffort's units. */
 static const double LP_UNITS = 2e10;
 static const double LP_UNITS_A_PAIR = 500;
 static const double UNITS_AT_100_JOBS = 9e8;
 static const double UNITS_A_PAIR = 100;
-static const double FIRST_TURN_UNITS_A_PAIR = 1000;
-static const double UNITS_A_SUBSET_STEP = 1.5;
-static const double MOST_UNITS_FOR_PRICES = 3e8;
-static const double PRICE_UNITS_A_PAIR = 200;
-
-/* The lengths of turns, against the local search's. The subsets end the run, so they may be long.
- */
-static const double BRANCHING_TURN = 0.4;
-static const double VOLUME_TURN = 0.7;
-static const double COLUMN_GENERATION_TURN = 2;
-static const double SUBSETS_TURN = 8;
 
 static const double LP_SHARE_OF_TIME = 0.65;
 /* GLPK's work grows as the square of the machines. Where it will hardly finish, it gets little. */
@@ -100,108 +86,126 @@ void sb_makespan_pmtn_best(SbWork *work, const double *values, SbResult *result)
     }
 }
 
-static double pairs_to_search(const SbInstance *instance) {
-    double pairs = (double)sb_pair_count(instance);
-    return instance->identical_machines
-               ? fmax(pairs, fmin(pairs * instance->machine_count, MOST_IDENTICAL_PAIRS))
-               : pairs;
-}
+/* What the first member finds alone, and the others learn. */
+typedef struct Start {
+    SbBest *best;
+    SbResult *result;
+    double deadline;
+    SbError failure;
+    uint64_t has_solved_lp;
+} Start;
 
-/* The papers' LPs give useless prices where one long job or a threshold decides their value. */
-static void renew_prices(SbBest *best, SbEffort *effort) {
-    double limit = sb_limit_towards(best, best->incumbent.cost, 1);
-    double allowed = effort->allowed / 2;
-    if (allowed < PRICE_UNITS_A_PAIR * (double)sb_pair_count(best->work->instance)) {
-        return;
-    }
-    double budget = allowed;
-    SbRelaxation lp =
-        sb_solve_assignment_lp(best->work, (SbAssignmentLp){limit, 1e-9 * limit}, &budget);
-    if (lp.is_finished) {
-        best->prices = lp.prices;
-        sb_offer_makespan_bound(best, lp.proved.value, lp.proved.certificate);
-    }
-    sb_release(best->work, lp.shares);
-    sb_spend(best->work, effort, allowed - budget);
-}
-
-typedef void Step(SbBest *best, SbEffort *effort);
-
-static void take_turn(SbBest *best, SbEffort *whole, Step *step, double units) {
-    if (sb_best_goes_on(best, whole) && units > 0) {
-        SbEffort turn = sb_effort_part(whole, 1);
-        turn.allowed = fmin(turn.allowed, units);
-        step(best, &turn);
-        sb_effort_join(best->work, whole, &turn);
-    }
-}
-
-static void take_turns(SbBest *best, SbEffort *effort, bool has_solved_lp) {
-    const SbInstance *instance = best->work->instance;
-    double exact_units = UNITS_A_SUBSET_STEP * sb_makespan_subsets_steps(instance);
-    double units = FIRST_TURN_UNITS_A_PAIR * pairs_to_search(instance);
-    /* On identical machines all reduced costs are 0, so prices prune nothing. */
-    bool has_prices = !sb_has_identical_machines(instance);
-    for (bool is_first = true; sb_best_goes_on(best, effort); is_first = false) {
-        if (instance->job_count <= ALWAYS_EXACT_JOBS ||
-            exact_units < fmin(SUBSETS_TURN * units, sb_effort_left(effort))) {
-            sb_try_subsets(best);
-            return;
-        }
-        take_turn(best, effort, sb_search_assignments, units);
-        take_turn(best, effort, renew_prices,
-                  is_first && has_prices && has_solved_lp ? MOST_UNITS_FOR_PRICES : 0);
-        take_turn(best, effort, sb_try_branching, has_prices ? BRANCHING_TURN * units : 0);
-        take_turn(best, effort, sb_raise_configuration_bound,
-                  (has_prices ? VOLUME_TURN : COLUMN_GENERATION_TURN) * units);
-        units *= 2;
-    }
-}
-
-static void improve(SbBest *best, bool has_solved_lp) {
-    SbWork *work = best->work;
+static SbEffort search_effort(const SbWork *work) {
     double size = fmin(1, work->instance->job_count / 100.0);
     double units =
-        UNITS_AT_100_JOBS * size * sqrt(size) + UNITS_A_PAIR * pairs_to_search(work->instance);
-    SbEffort effort = sb_effort(work, sb_parameter(work, "effort"), units, seconds_to_finish(work));
-    if (work->instance->job_count > ALWAYS_EXACT_JOBS) {
-        sb_effort_look(work, &effort);
-        take_turn(best, &effort, sb_try_lpt, INFINITY);
-        take_turn(best, &effort, sb_try_counting, INFINITY);
-    }
-    take_turns(best, &effort, has_solved_lp);
+        UNITS_AT_100_JOBS * size * sqrt(size) + UNITS_A_PAIR * sb_pairs_to_search(work->instance);
+    return sb_effort(work, sb_parameter(work, "effort"), units, seconds_to_finish(work));
 }
 
-void sb_makespan_best(SbWork *work, const double *values, SbResult *result) {
-    (void)values;
-    double deadline = work->deadline;
-    Relaxations found;
-    if (!relax(work, &found, result)) {
+static void offer_given_schedule(SbBest *own) {
+    const SbWork *work = own->work;
+    SbPlacement *jobs = SB_NEW(own->work, SbPlacement, work->instance->job_count);
+    for (size_t k = 0; jobs != NULL && k < work->start_count; k++) {
+        const SbPiece *piece = &work->start[k];
+        jobs[piece->job] =
+            (SbPlacement){piece->machine, sb_time_on(work->instance, piece->job, piece->machine)};
+    }
+    sb_offer_assignment(own, jobs);
+}
+
+static void try_rules(SbBest *own) {
+    SbWork *work = own->work;
+    SbEffort effort = search_effort(work);
+    if (work->start_count == (size_t)work->instance->job_count) {
+        offer_given_schedule(own);
+    }
+    if (work->instance->job_count <= ALWAYS_EXACT_JOBS && sb_best_goes_on(own, &effort)) {
+        sb_try_subsets(own, &effort);
         return;
     }
-    SbBest best = {.work = work,
-                   .incumbent = sb_incumbent(work),
-                   .prices = found.lst.prices,
-                   .random = sb_random((uint64_t)sb_parameter(work, "seed"), 0)};
-    sb_offer_assignment(&best, sb_round_shares(work, &found.lst, INFINITY));
-    if (found.ll.longest > found.ll.value) {
-        sb_offer_assignment(&best, sb_round_shares(work, &found.ll, 2 * found.ll.value));
+    sb_effort_look(work, &effort);
+    if (sb_best_goes_on(own, &effort)) {
+        sb_try_lpt(own, &effort);
     }
-    sb_offer_makespan_bound(&best, found.lst.proved.value, found.lst.proved.certificate);
-    if (sb_failed(work)) {
-        return;
+    if (sb_best_goes_on(own, &effort)) {
+        sb_try_counting(own, &effort);
     }
-    if (found.lst.shares != found.ll.shares) {
-        sb_release(work, found.lst.shares);
-    }
-    sb_release(work, found.ll.shares);
-    work->deadline = deadline;
-    improve(&best, found.ll.is_finished);
+}
+
+/* Forgives a step after the first schedule. */
+static void recover(SbWork *work, SbResult *result) {
     if (sb_failed(work) && work->failure.code != SB_OUT_OF_TIME) {
         sb_remark(result, "the search was cut short: %s", work->failure.message);
     }
     sb_recover(work);
-    result->pieces = sb_assignment_pieces(work, best.jobs);
-    result->piece_count = (size_t)work->instance->job_count;
-    sb_incumbent_report(&best.incumbent, result);
+}
+
+static void find_start(void *context, int task, SbEffort *effort, SbMessage *message) {
+    (void)task;
+    (void)effort;
+    Start *start = context;
+    SbWork *work = start->best->work;
+    SbBest own = *start->best;
+    Relaxations found;
+    work->deadline = start->deadline;
+    if (relax(work, &found, start->result)) {
+        own.prices = found.lst.prices;
+        sb_offer_assignment(&own, sb_round_shares(work, &found.lst, INFINITY));
+        if (found.ll.longest > found.ll.value) {
+            sb_offer_assignment(&own, sb_round_shares(work, &found.ll, 2 * found.ll.value));
+        }
+        sb_offer_makespan_bound(&own, found.lst.proved.value, found.lst.proved.certificate);
+        SB_RELEASE(work, found.lst.shares != found.ll.shares ? found.lst.shares : NULL,
+                   found.ll.shares);
+    }
+    if (own.jobs != NULL && !sb_failed(work)) {
+        work->deadline = start->deadline;
+        try_rules(&own);
+        recover(work, start->result);
+        work->deadline = INFINITY;
+        sb_message_write(work, message, &(uint64_t){found.ll.is_finished}, sizeof(uint64_t));
+        sb_send_gains(&own, start->best, message);
+    }
+    SB_RELEASE(work, own.jobs, own.incumbent.values);
+    start->failure = work->failure;
+}
+
+static void merge_start(void *context, int task, SbMessage *message) {
+    (void)task;
+    Start *start = context;
+    start->has_solved_lp = *(const uint64_t *)sb_message_read(message, sizeof(uint64_t));
+    sb_merge_gains(start->best, message);
+}
+
+static void deliver(void *context, SbResult *result) {
+    const SbBest *best = context;
+    result->pieces = sb_assignment_pieces(best->work, best->jobs);
+    result->piece_count = (size_t)best->work->instance->job_count;
+    sb_incumbent_report(&best->incumbent, result);
+}
+
+void sb_makespan_best(SbWork *work, const double *values, SbResult *result) {
+    (void)values;
+    SbBest best = {.work = work, .incumbent = sb_incumbent(work)};
+    Start start = {&best, result, .deadline = work->deadline};
+    work->deadline = INFINITY;
+    sb_run_round(work, &(SbEffort){.allowed = 1, .deadline = INFINITY},
+                 &(SbRound){1, 1, find_start, merge_start, &start});
+    if (best.jobs == NULL || best.prices == NULL) {
+        if (!sb_must_stop(work)) {
+            sb_fail(work, start.failure.code != SB_OK ? start.failure.code : SB_NO_MEMORY, "%s",
+                    start.failure.code != SB_OK ? start.failure.message : "out of memory");
+        }
+        return;
+    }
+    best.incumbent.method = "LP rounding or LPT";
+    sb_incumbent_attach(&best.incumbent, deliver, &best);
+    work->deadline = start.deadline;
+    SbEffort effort = search_effort(work);
+    sb_effort_agree(work, &effort);
+    if (work->instance->job_count > ALWAYS_EXACT_JOBS) {
+        sb_improve_in_rounds(&best, &effort, start.has_solved_lp);
+    }
+    recover(work, result);
+    sb_deliver(work, result);
 }

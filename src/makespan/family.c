@@ -27,6 +27,7 @@ const SbAlgorithm SB_MAKESPAN_ALGORITHMS[] = {
      .parameters = {SB_EFFORT_PARAMETER, SB_SEED_PARAMETER},
      .takes_ticks = true,
      .takes_identical_machines = true,
+     .uses_team = true,
      .solve = sb_makespan_best},
     {.name = "lawler-labetoulle",
      .problem = SB_MAKESPAN_PMTN,

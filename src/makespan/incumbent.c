@@ -2,6 +2,15 @@
 
 #include "check/claims.h"
 
+static const double MOST_IDENTICAL_PAIRS = 2e5;
+
+double sb_pairs_to_search(const SbInstance *instance) {
+    double pairs = (double)sb_pair_count(instance);
+    return instance->identical_machines
+               ? fmax(pairs, fmin(pairs * instance->machine_count, MOST_IDENTICAL_PAIRS))
+               : pairs;
+}
+
 double sb_limit_towards(const SbBest *best, double ceiling, double share) {
     double bound = best->incumbent.bound;
     double rise = share * (ceiling - bound);

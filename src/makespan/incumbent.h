@@ -14,11 +14,6 @@ typedef struct SbBest {
     SbPlacement *jobs;    /* the incumbent's schedule */
     const double *prices; /* of the machines, from the LP */
     SbRandom random;
-
-    /* These carry over from one turn of the configuration bound to the next. */
-    double *profits;
-    int32_t ascents;
-    double out_of_reach; /* a limit that no profits refute, or 0 */
 } SbBest;
 
 static inline bool sb_best_goes_on(const SbBest *best, const SbEffort *effort) {
@@ -37,14 +32,16 @@ double sb_limit_towards(const SbBest *best, double ceiling, double share);
 bool sb_offer_assignment(SbBest *best, SbPlacement *jobs);
 void sb_offer_makespan_bound(SbBest *best, double bound, SbCertificate certificate);
 
+/* Identical machines count as if their pairs were listed, up to a limit. */
+double sb_pairs_to_search(const SbInstance *instance);
+
 /* By falling shortest time. Look at sb_failed afterwards. */
 SbKeyed *sb_longest_jobs_first(SbWork *work);
 
 void sb_try_lpt(SbBest *best, SbEffort *effort);
 void sb_try_counting(SbBest *best, SbEffort *effort);
-void sb_try_subsets(SbBest *best);
+void sb_try_subsets(SbBest *best, SbEffort *effort);
 void sb_try_branching(SbBest *best, SbEffort *effort);
 void sb_search_assignments(SbBest *best, SbEffort *effort);
-void sb_raise_configuration_bound(SbBest *best, SbEffort *effort);
 
 #endif

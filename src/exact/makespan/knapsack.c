@@ -1,210 +1,134 @@
-/* Dynamic programming on a core that grows from the greedy packing, after Pisinger (1997).
- *
- * Let r be the profit for each unit of weight of the first item that the greedy packing leaves out.
- * Any packing falls short of the LP bound by |profit - r weight| for each item that it changes,
- * plus r for each unit of room that it leaves. So we try the changes by rising loss, and stop when
- * one alone loses more than the best packing does. Losses are multiplied by that first item's
- * weight, which keeps them whole. */
+/* Finds rates that keep the table of verify/makespan/table.c short. Dantzig's, on weight alone,
+ * mostly do. But where the items are alike, his bound counts on a fraction of one that no packing
+ * has. Then packings with at most as many items as the greedy one, and those with more, get rates
+ * of their own (Martello and Toth 1997). */
 #include "exact/makespan/knapsack.h"
 
 #include "toolkit/random.h"
 
-enum { NONE = -1, MOST_VISITS = 1 << 14, TIE_BITS = 8 };
-/* Measured, in SbEffort's units. */
-static const double UNITS_AN_ITEM = 18;
-static const double UNITS_A_VISIT = 14;
+enum { PLAIN_SHARE = 4, MOST_TANGENTS = 12 };
+static const double STEEPEST = 1024; /* over Dantzig's rate */
+static const double UNITS_A_SELECTED_ITEM = 12;
 
-/* As it differs from the greedy packing. */
-typedef struct SbPacking {
-    int64_t weight;
-    int64_t profit;
-    int64_t loss;
-    int32_t last_change;
-} SbPacking;
-
-typedef struct SbChange {
-    int32_t item;
-    int32_t previous;
-} SbChange;
-
-typedef struct Core {
-    SbKnapsack *knapsack;
-    SbItem split;
-    int64_t room;       /* that the greedy packing leaves */
-    int64_t removable;  /* the weight of the packed items that are still to be tried */
-    int64_t least_loss; /* of a packing that fits, its room included */
-    int32_t best_change;
-    int32_t change_count;
-    SbPacking *packings; /* by rising weight and profit */
-    SbPacking *spare;
-    int32_t count;
-} Core;
-
-SbKnapsack sb_knapsack_open(SbWork *work, int64_t most_items) {
-    return (SbKnapsack){.work = work,
-                        .items = SB_NEW(work, SbItem, most_items),
-                        .core_items = SB_NEW(work, SbKeyed, most_items),
-                        .packings = SB_NEW(work, SbPacking, 2 * (MOST_VISITS + 1)),
-                        .changes = SB_NEW(work, SbChange, MOST_VISITS)};
-}
-
-void sb_knapsack_close(SbKnapsack *knapsack) {
-    sb_release(knapsack->work, knapsack->items);
-    sb_release(knapsack->work, knapsack->core_items);
-    sb_release(knapsack->work, knapsack->packings);
-    sb_release(knapsack->work, knapsack->changes);
-}
-
-/* Positive if the item has the better ratio. */
-static int64_t advantage(SbItem item, SbItem other) {
-    return (int64_t)item.profit * other.weight - (int64_t)other.profit * item.weight;
-}
-
-/* Moves the items with at least this advantage to the front of the range. Returns where they end.
- */
-static int32_t move_to_front(SbItem *items, int32_t low, int32_t high, SbItem pivot, int64_t least,
-                             int64_t *weight) {
-    int64_t total = 0;
-    for (int32_t k = low; k < high; k++) {
-        SbItem item = items[k];
-        bool moves = advantage(item, pivot) >= least;
-        items[k] = items[low];
-        items[low] = item;
-        low += moves;
-        total += moves ? item.weight : 0;
-    }
-    *weight = total;
-    return low;
-}
-
-/* Quickselect: puts the greedy packing first, and returns its size. */
-static int32_t pack_greedily(SbItem *items, int32_t count, int64_t *room) {
+/* Quickselect by falling key: moves to the front the items that fit, each of which takes its weight
+ * or else 1 of the room. Returns their number; the first that does not fit follows them. */
+static int32_t select_items(SbNode *node, int64_t room, bool by_weight) {
+    SbItem *items = node->items;
     SbRandom random = {0};
     int32_t low = 0;
-    for (int32_t high = count; low < high;) {
-        SbItem pivot = items[low + sb_random_below(&random, high - low)];
-        int64_t weight = 0;
-        int32_t end = move_to_front(items, low, high, pivot, 1, &weight);
-        if (weight > *room) {
-            high = end;
-            continue;
+    node->units += 40 + UNITS_A_SELECTED_ITEM * node->item_count;
+    for (int32_t high = node->item_count; low < high;) {
+        int32_t place = low + (int32_t)sb_random_below(&random, high - low);
+        SbItem pivot = items[place];
+        items[place] = items[high - 1];
+        int32_t end = low;
+        int64_t taken = 0;
+        for (int32_t k = low; k < high - 1; k++) {
+            SbItem item = items[k];
+            /* Ties go to both sides, or many of them would take quadratic time. */
+            bool moves = (item.key > pivot.key) | ((item.key == pivot.key) & (k % 2 == 0));
+            items[k] = items[end];
+            items[end] = item;
+            end += moves;
+            taken += moves * (by_weight ? (int64_t)item.weight : 1);
         }
-        *room -= weight;
-        low = end;
-        for (end = move_to_front(items, low, high, pivot, 0, &weight); low < end; low++) {
-            if (items[low].weight > *room) {
-                return low;
-            }
-            *room -= items[low].weight;
+        items[high - 1] = items[end];
+        items[end] = pivot;
+        int64_t own = by_weight ? pivot.weight : 1;
+        if (taken > room) {
+            high = end;
+        } else if (taken + own > room) {
+            return end;
+        } else {
+            room -= taken + own;
+            low = end + 1;
         }
     }
     return low;
 }
 
-/* Profits are whole, so a better packing loses a whole unit less. */
-static bool can_improve(const Core *core, int64_t loss) {
-    return loss + core->split.weight <= core->least_loss;
+/* The bound at a rate on weight is profit + rate x slope, for the items that gain most. */
+typedef struct Tangent {
+    SbRates rates;
+    double profit;
+    double slope;
+} Tangent;
+
+static double height(Tangent tangent, double rate) {
+    return tangent.profit + rate * tangent.slope;
 }
 
-static SbPacking changed(Core *core, SbPacking packing, SbPacking change) {
-    core->knapsack->changes[core->change_count] =
-        (SbChange){change.last_change, packing.last_change};
-    packing = (SbPacking){packing.weight + change.weight, packing.profit + change.profit,
-                          packing.loss + change.loss, core->change_count++};
-    int64_t room = core->room - packing.weight;
-    if (room >= 0 && room <= core->room &&
-        packing.loss + room * core->split.profit < core->least_loss) {
-        core->least_loss = packing.loss + room * core->split.profit;
-        core->best_change = packing.last_change;
+/* `sign` is 1 for at most `count` items, and -1 for at least that many. */
+static Tangent tangent_at(SbNode *node, double rate, int32_t count, double sign) {
+    for (SbItem *item = node->items; item < node->items + node->item_count; item++) {
+        item->key = (float)(item->profit - rate * item->weight);
     }
-    return packing;
-}
-
-/* Merges the packings with and without the change, and drops the dominated and the hopeless. */
-static void try_change(Core *core, int32_t index, int64_t loss) {
-    SbItem item = core->knapsack->items[index];
-    int64_t sign = item.is_packed ? -1 : 1;
-    SbPacking change = {sign * item.weight, sign * item.profit, loss, index};
-    core->removable -= item.is_packed ? item.weight : 0;
-    SbPacking *from = core->packings;
-    SbPacking *to = core->spare;
-    int32_t count = 0;
-    for (int32_t without = 0, with = 0; without < core->count || with < core->count;) {
-        bool changes =
-            without == core->count ||
-            (with < core->count && from[with].weight + change.weight < from[without].weight);
-        SbPacking next = changes ? changed(core, from[with++], change) : from[without++];
-        if (can_improve(core, next.loss + loss) && next.weight - core->removable <= core->room &&
-            (count == 0 || next.profit > to[count - 1].profit)) {
-            count -= count > 0 && to[count - 1].weight == next.weight;
-            to[count++] = next;
-        }
+    const SbItem *edge = &node->items[select_items(node, count - (sign < 0), false)];
+    Tangent tangent = {{rate, sign * sb_max(sign * (edge->profit - rate * edge->weight), 0), count},
+                       .slope = (double)node->capacity};
+    for (int32_t k = 0; k < node->item_count; k++) {
+        const SbItem *item = &node->items[k];
+        bool is_taken = sign > 0 ? k < count && item->key > 0 : k < count || item->key > 0;
+        tangent.profit += is_taken ? item->profit : 0;
+        tangent.slope -= is_taken ? item->weight : 0;
     }
-    core->packings = to;
-    core->spare = from;
-    core->count = count;
+    node->units += 4.0 * node->item_count;
+    return tangent;
 }
 
-/* Ties are shuffled, so that items to add and items to remove take turns. */
-static int32_t list_core_items(Core *core) {
-    SbKnapsack *knapsack = core->knapsack;
-    int32_t count = 0;
-    for (int32_t k = 0; k < knapsack->count; k++) {
-        int64_t gain = advantage(knapsack->items[k], core->split);
-        int64_t loss = gain < 0 ? -gain : gain;
-        uint64_t tie = (uint32_t)((uint32_t)k * 0x9E3779B9U) >> (32U - TIE_BITS);
-        knapsack->core_items[count] = (SbKeyed){((uint64_t)loss << TIE_BITS) | tie, k};
-        count += can_improve(core, loss);
-        core->removable +=
-            can_improve(core, loss) && knapsack->items[k].is_packed ? knapsack->items[k].weight : 0;
-    }
-    knapsack->spent += UNITS_AN_ITEM * count;
-    return sb_sort(knapsack->work, knapsack->core_items, (size_t)count) ? count : 0;
-}
-
-/* Returns a loss that no packing stays below. */
-static int64_t search_core(Core *core) {
-    int32_t count = list_core_items(core);
-    core->packings[0] = (SbPacking){.last_change = NONE};
-    for (int32_t k = 0; k < count && core->count > 0; k++) {
-        SbKeyed next = core->knapsack->core_items[k];
-        int64_t loss = (int64_t)(next.key >> TIE_BITS);
-        if (!can_improve(core, loss)) {
+/* Minimises the bound over the rate on weight, by Kelley's cutting planes. */
+static SbRates best_rates(SbNode *node, double plain_rate, int32_t count, double sign,
+                          double enough) {
+    Tangent best = tangent_at(node, sign > 0 ? 0 : STEEPEST * plain_rate, count, sign);
+    Tangent ends[2] = {best, best}; /* falling, and rising */
+    double rate = plain_rate;
+    for (int k = 0; k < MOST_TANGENTS && sign * best.slope * (k == 0) <= 0 &&
+                    height(best, best.rates.weight) > enough;
+         k++) {
+        Tangent next = tangent_at(node, rate, count, sign);
+        best = height(next, rate) < height(best, best.rates.weight) ? next : best;
+        ends[next.slope >= 0] = next;
+        rate = (ends[0].profit - ends[1].profit) / (ends[1].slope - ends[0].slope);
+        if (!(rate > ends[0].rates.weight && rate < ends[1].rates.weight) ||
+            height(best, best.rates.weight) - height(ends[0], rate) < 1) {
             break;
         }
-        if (core->change_count + core->count > MOST_VISITS) {
-            return loss;
-        }
-        try_change(core, (int32_t)next.index, loss);
     }
-    return sb_failed(core->knapsack->work) ? 0 : core->least_loss;
+    return best.rates;
 }
 
-int64_t sb_knapsack_solve(SbKnapsack *knapsack, int64_t capacity) {
-    SbItem *items = knapsack->items;
-    Core core = {.knapsack = knapsack,
-                 .room = capacity,
-                 .best_change = NONE,
-                 .packings = knapsack->packings,
-                 .spare = knapsack->packings + MOST_VISITS + 1,
-                 .count = 1};
-    int32_t packed = pack_greedily(items, knapsack->count, &core.room);
-    int64_t profit = 0;
-    for (int32_t k = 0; k < knapsack->count; k++) {
-        items[k].is_packed = k < packed;
-        profit += k < packed ? items[k].profit : 0;
+static int32_t select_by_ratio(SbNode *node, int64_t room, bool by_weight) {
+    for (SbItem *item = node->items; item < node->items + node->item_count; item++) {
+        item->key = (float)item->profit / ((float)item->weight + 1e-9F);
     }
-    knapsack->spent += UNITS_AN_ITEM * knapsack->count;
-    if (packed == knapsack->count) {
-        return profit;
+    return select_items(node, room, by_weight);
+}
+
+void sb_keep_best_items(SbNode *node, int32_t count) {
+    node->item_count = select_by_ratio(node, count, false);
+}
+
+SbKnapsackProof sb_knapsack_solve(SbNode *node, double enough, int32_t most_changes) {
+    SbItem *items = node->items;
+    int32_t packed = select_by_ratio(node, node->capacity, true);
+    for (int32_t k = 0; k < packed; k++) {
+        items[k].is_packed = true;
+        node->best.profit += items[k].profit;
     }
-    core.split = items[packed];
-    int64_t greedy_loss = core.least_loss = core.room * core.split.profit;
-    profit += (greedy_loss - search_core(&core)) / core.split.weight;
-    for (int32_t k = core.best_change; k != NONE; k = knapsack->changes[k].previous) {
-        SbItem *item = &items[knapsack->changes[k].item];
-        item->is_packed = !item->is_packed;
+    double rate =
+        packed < node->item_count ? (double)items[packed].profit / items[packed].weight : 0;
+    SbKnapsackProof plain = {.few = {.weight = rate, .count = node->item_count}};
+    plain.most = sb_most_profit(node, plain.few, enough, most_changes / PLAIN_SHARE);
+    enough = sb_max(enough, (double)node->best.profit);
+    if (plain.most <= enough) {
+        return plain;
     }
-    knapsack->spent += UNITS_A_VISIT * core.change_count;
-    return profit;
+    SbKnapsackProof split = {.few = best_rates(node, rate, packed, 1, enough)};
+    split.most = sb_most_profit(node, split.few, enough, most_changes);
+    enough = sb_max(enough, (double)node->best.profit);
+    SbRates many = best_rates(node, rate, packed + 1, -1, enough);
+    split.most = sb_max(split.most, sb_most_profit(node, many, enough, most_changes));
+    split.many_weight = many.weight;
+    split.many_item = many.item;
+    return split.most < plain.most ? split : plain;
 }

@@ -13,19 +13,16 @@
 #define SB_BRANCHING_PROOF "makespan-branching"
 #define SB_SUBSETS_PROOF "makespan-subsets"
 
-/* The bound that follows if no schedule keeps to the limit. */
-static inline double sb_bound_beyond(const SbInstance *instance, double limit) {
-    return limit < SB_EXACT_LIMIT && sb_optimum_is_whole(instance, SB_MAKESPAN) ? floor(limit) + 1
-                                                                                : limit;
-}
-
 /* Where a job runs, and for how long. */
 typedef struct SbPlacement {
     int32_t machine;
     double time;
 } SbPlacement;
 
-/* ---- The configuration LP: see configuration.h ---- */
+/* INFINITY if the job may not use the machine. */
+double sb_time_on(const SbInstance *instance, int32_t job, int32_t machine);
+
+/* ---- The configuration LP: see verify/makespan/node.h ---- */
 
 /* A limit on the makespan, then a profit for each job. */
 double sb_configuration_bound(SbWork *work, const double *values, size_t count);

@@ -35,8 +35,7 @@ static int compare_machines(const void *left, const void *right) {
     return *(const int32_t *)left - *(const int32_t *)right;
 }
 
-/* INFINITY if the job may not use the machine. */
-static double time_on(const SbInstance *instance, int32_t job, int32_t machine) {
+double sb_time_on(const SbInstance *instance, int32_t job, int32_t machine) {
     int64_t first = instance->first_pair[job];
     machine = instance->identical_machines ? 0 : machine;
     const int32_t *found =
@@ -71,7 +70,7 @@ static void list_fastest_machines(const SbInstance *instance, int32_t job, Table
 static void sum_loads(const SbInstance *instance, int32_t machine, Table *table) {
     table->load[0] = 0;
     for (int32_t job = 0; job < table->jobs; job++) {
-        double time = time_on(instance, job, machine);
+        double time = sb_time_on(instance, job, machine);
         for (size_t set = 0, bit = (size_t)1 << job; set < bit; set++) {
             table->load[bit + set] = table->load[set] + time;
         }

@@ -61,7 +61,8 @@ void sb_try_branching(SbBest *best, SbEffort *effort) {
     sb_release(best->work, values);
 }
 
-void sb_try_subsets(SbBest *best) {
+void sb_try_subsets(SbBest *best, SbEffort *effort) {
+    (void)effort;
     SbPlacement *jobs = SB_NEW(best->work, SbPlacement, best->work->instance->job_count);
     double optimum = sb_makespan_subsets_bound(best->work, jobs);
     sb_offer_assignment(best, jobs);

@@ -3,11 +3,16 @@
 #ifndef SB_VERIFY_MAKESPAN_BOUNDS_H
 #define SB_VERIFY_MAKESPAN_BOUNDS_H
 
+#include <math.h>
+
+#include "model/instance.h"
 #include "run/work.h"
+#include "toolkit/numbers.h"
 
 #define SB_LL_DUAL_PROOF "makespan-ll-dual"
 #define SB_LST_DUAL_PROOF "makespan-lst-dual"
 #define SB_COUNTING_PROOF "makespan-counting"
+#define SB_MAKESPAN_TREE_PROOF "makespan-tree"
 
 double sb_shortest_time(const SbInstance *instance, int32_t job);
 
@@ -44,6 +49,12 @@ static inline double sb_usable_weight(double weight) {
     return sb_is_usable_limit(weight) ? weight : 0;
 }
 
+/* The bound that follows if no schedule keeps to the limit. */
+static inline double sb_bound_beyond(const SbInstance *instance, double limit) {
+    return limit < SB_EXACT_LIMIT && sb_optimum_is_whole(instance, SB_MAKESPAN) ? floor(limit) + 1
+                                                                                : limit;
+}
+
 /* A weight for each machine, then (job, weight) by rising job. Holds with preemption too. */
 double sb_ll_dual_bound(SbWork *work, const double *values, size_t count);
 
@@ -52,5 +63,8 @@ double sb_lst_dual_bound(SbWork *work, const double *values, size_t count);
 
 /* One size: counts the jobs whose shortest time is at least that. */
 double sb_counting_bound(SbWork *work, const double *values, size_t count);
+
+/* The records of a tree: see node.h. */
+double sb_makespan_tree_bound(SbWork *work, const double *values, size_t count);
 
 #endif

@@ -1,5 +1,4 @@
 /* Each kind of certificate: valid for any values, and sensitive to the right ones. */
-#include "exact/makespan/knapsack.h"
 #include "exact/makespan/searches.h"
 #include "exact/replays.h"
 #include "presolve/presolve.h"
@@ -8,72 +7,9 @@
 #include "support/solving.h"
 #include "support/testing.h"
 #include "toolkit/random.h"
+#include "verify/makespan/node.h"
 
-enum { MOST_JOBS = 9, MOST_MACHINES = 4, MOST_ITEMS = 60, LARGEST_CAPACITY = 400 };
-
-static int64_t best_profit_by_table(const SbItem *items, int32_t count, int32_t capacity) {
-    int64_t best[LARGEST_CAPACITY + 1] = {0};
-    for (int32_t k = 0; k < count; k++) {
-        for (int32_t room = capacity; room >= items[k].weight; room--) {
-            int64_t with = best[room - items[k].weight] + items[k].profit;
-            best[room] = with > best[room] ? with : best[room];
-        }
-    }
-    return best[capacity];
-}
-
-static int64_t packed_profit(const SbKnapsack *knapsack, int64_t capacity) {
-    int64_t profit = 0;
-    for (int32_t k = 0; k < knapsack->count; k++) {
-        profit += knapsack->items[k].is_packed ? knapsack->items[k].profit : 0;
-        capacity -= knapsack->items[k].is_packed ? knapsack->items[k].weight : 0;
-    }
-    assert_true(capacity >= 0);
-    return profit;
-}
-
-static void knapsacks_are_solved_exactly(void **state) {
-    (void)state;
-    BareWork bare;
-    SbKnapsack knapsack = sb_knapsack_open(open_work(&bare, NULL, SB_MAKESPAN), MOST_ITEMS);
-    for (uint64_t seed = 0; seed < 4000; seed++) {
-        SbRandom random = sb_random(seed, 0);
-        int32_t capacity = (int32_t)sb_random_between(&random, 1, 200);
-        int64_t heaviest = sb_random_between(&random, 1, capacity);
-        knapsack.count = (int32_t)sb_random_below(&random, 40);
-        for (int32_t k = 0; k < knapsack.count; k++) {
-            int32_t weight = (int32_t)sb_random_between(&random, 0, heaviest);
-            int32_t noise = (int32_t)sb_random_between(&random, 1, 50);
-            const int32_t profits[] = {noise, 1, weight + 10, 80000 * weight + noise,
-                                       noise % 3 + 1};
-            knapsack.items[k] = (SbItem){weight, profits[seed % 5], k, false};
-        }
-        int64_t expected = best_profit_by_table(knapsack.items, knapsack.count, capacity);
-        int64_t scale = seed % 2 == 0 ? 1 : (1 << SB_WEIGHT_BITS) / capacity;
-        for (int32_t k = 0; k < knapsack.count; k++) {
-            knapsack.items[k].weight *= (int32_t)scale;
-        }
-        assert_int_equal(sb_knapsack_solve(&knapsack, capacity * scale), expected);
-        assert_int_equal(packed_profit(&knapsack, capacity * scale), expected);
-    }
-    close_work(&bare);
-}
-
-static void a_knapsack_too_hard_to_solve_is_bounded(void **state) {
-    (void)state;
-    BareWork bare;
-    SbKnapsack knapsack = sb_knapsack_open(open_work(&bare, NULL, SB_MAKESPAN), MOST_ITEMS);
-    SbRandom random = sb_random(1, 0);
-    int64_t planted = 0;
-    for (knapsack.count = 0; knapsack.count < MOST_ITEMS; knapsack.count++) {
-        int32_t size = (int32_t)sb_random_between(&random, 1, 1 << SB_PROFIT_BITS);
-        knapsack.items[knapsack.count] = (SbItem){size, size, knapsack.count, false};
-        planted += knapsack.count % 2 == 0 ? size : 0;
-    }
-    assert_int_equal(sb_knapsack_solve(&knapsack, planted), planted);
-    assert_true(packed_profit(&knapsack, planted) < planted);
-    close_work(&bare);
-}
+enum { MOST_JOBS = 9, MOST_MACHINES = 4 };
 
 static double wild_value(SbRandom *random, double usual) {
     static const double ODD[] = {0, -1, NAN, INFINITY, -INFINITY, 1e308, 1e-308, 1e99, 1e-99};
@@ -265,7 +201,7 @@ static void a_changed_multiplier_is_caught(void **state) {
         {SB_LST_DUAL_PROOF, "lst", "n=12 m=6 machine_spread=200", 0, 10},
         {SB_LST_DUAL_PROOF, "lst", "n=12 m=6 machine_spread=200", 2, 50},
         {SB_COUNTING_PROOF, "best", "n=31 m=10 p_min=100 p_max=101", 0, 101},
-        {SB_CONFIGURATION_PROOF, "best", "n=25 m=10 p_min=50 p_max=50 job_spread=100", 3, 0},
+        {SB_MAKESPAN_TREE_PROOF, "best", "n=25 m=10 p_min=50 p_max=50 job_spread=100", 5, 0},
         {SB_BRANCHING_PROOF, "best", "n=40 m=4 p_max=1000", 0, 100},
         {SB_BRANCHING_PROOF, "best", "n=40 m=4 p_max=1000", 3, 0}};
     for (size_t k = 0; k < sizeof CASES / sizeof CASES[0]; k++) {
@@ -319,9 +255,9 @@ static void bounds_without_preemption_prove_nothing_with_it(void **state) {
     SbInstance *instance = makespan_instance(3, 2, (double[]){2, 2, 2, 2, 2, 2});
     SbRequest request = request_for(SB_MAKESPAN_PMTN, "best", "");
     Solved solved = solve_request(instance, &request);
-    static const char *const KINDS[] = {SB_LST_DUAL_PROOF, SB_COUNTING_PROOF,
+    static const char *const KINDS[] = {SB_LST_DUAL_PROOF,      SB_COUNTING_PROOF,
                                         SB_CONFIGURATION_PROOF, SB_BRANCHING_PROOF,
-                                        SB_SUBSETS_PROOF};
+                                        SB_SUBSETS_PROOF,       SB_MAKESPAN_TREE_PROOF};
     for (size_t k = 0; k < sizeof KINDS / sizeof KINDS[0]; k++) {
         SbResult result = *solved.result;
         result.certificate = (SbCertificate){.kind = KINDS[k]};
@@ -333,8 +269,6 @@ static void bounds_without_preemption_prove_nothing_with_it(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(knapsacks_are_solved_exactly),
-        cmocka_unit_test(a_knapsack_too_hard_to_solve_is_bounded),
         cmocka_unit_test(no_values_prove_too_much),
         cmocka_unit_test(every_kind_fails_or_gives_a_valid_bound),
         cmocka_unit_test(many_identical_machines_overflow_nothing),
