@@ -55,13 +55,6 @@ int64_t sb_entry_of_piece(const SbInstance *instance, const SbPiece *piece) {
     return found;
 }
 
-static SbCode bad_piece(const SbInstance *instance, const SbPiece *piece, const char *fault,
-                        SbError *error) {
-    return sb_error(error, SB_FAULT, "job '%s' on machine '%s' from %.17g to %.17g %s",
-                    SB_JOB_ID(instance, piece->job), SB_MACHINE_ID(instance, piece->machine),
-                    piece->start, piece->end, fault);
-}
-
 /* Far from 0, a tolerance in units of the last place would admit whole ticks. */
 static double length_tolerance(const SbUnits *units, const SbPiece *piece, double time,
                                bool may_end_between_ticks) {
@@ -90,88 +83,119 @@ static bool has_its_ticks(const SbUnits *units, const SbPiece *piece, double tim
     return fabsl(length - sb_decimal_count(factor, time)) < 1;
 }
 
-/* Adds the piece to its job's tally, and returns what is wrong with it or NULL. */
-static const char *tally_piece(const SbInstance *instance, SbProblem problem, const SbUnits *units,
-                               const SbPiece *piece, SbJobTally *tally) {
-    bool preemptive = problem == SB_SINGLE_PMTN || sb_splits_freely(problem);
-    if (!(piece->start >= 0 && piece->end >= piece->start && isfinite(piece->end))) {
-        return "is no interval of time";
-    }
-    bool is_first = tally->share < 0;
-    if (!is_first && !preemptive) {
-        return "is a second piece, but the problem allows no preemption";
-    }
-    if (instance->deadline != NULL && piece->end > instance->deadline[piece->job]) {
-        return "ends after its deadline";
-    }
-    if (is_first) {
-        *tally = (SbJobTally){piece->end, 0, preemptive ? SPLIT_TOLERANCE : 0};
-    } else if (piece->end > tally->completion) {
-        tally->completion = piece->end;
-    }
-    int64_t pair = pair_of_piece(instance, piece);
-    if (pair < 0) {
-        tally->share += 1;
-        return sb_entry_of_piece(instance, piece) >= 0 ? NULL : "is not allowed there";
-    }
-    double time = instance->pair_time[pair];
-    if (piece->start < instance->pair_release[pair]) {
-        return "starts before its release date";
-    }
+/* For a piece on a machine that its job may use. */
+static void tally_length(SbFindings *findings, SbProblem problem, const SbUnits *units, size_t k,
+                         int64_t pair, bool is_first, SbJobTally *tally) {
+    const SbPiece *piece = &findings->pieces[k];
+    double time = findings->instance->pair_time[pair];
+    double release = findings->instance->pair_release[pair];
     if (time == 0) {
         tally->share += 1;
-        return is_first && piece->end == instance->pair_release[pair]
-                   ? NULL
-                   : "has length zero, so it must be one piece at its release date";
+        if (!is_first || piece->end != release) {
+            sb_find_in_piece(findings, SB_RULE_ZERO_LENGTH, k, piece->end, release);
+            tally->slack = INFINITY;
+        }
+        return;
     }
     tally->share += (piece->end - piece->start) / time;
     tally->slack += length_tolerance(units, piece, time, sb_splits_freely(problem)) / time;
-    return preemptive || has_its_ticks(units, piece, time) ? NULL : "is not as long as the job";
+    if (is_first && !has_its_ticks(units, piece, time) && !sb_problem_is_preemptive(problem)) {
+        tally->slack = -1;
+    }
 }
 
-static SbCode tally_pieces(const SbInstance *instance, SbProblem problem, const SbUnits *units,
-                           const SbPiece *pieces, size_t count, SbJobTally *tallies,
-                           SbError *error) {
-    for (size_t k = 0; k < count; k++) {
-        if (pieces[k].job < 0 || pieces[k].job >= instance->job_count || pieces[k].machine < 0 ||
-            pieces[k].machine >= instance->machine_count) {
-            return sb_error(error, SB_FAULT, "piece %zu names no job or machine of the instance",
-                            k);
+/* A job whose length cannot be judged after another violation gets an infinite slack. */
+static void tally_piece(SbFindings *findings, SbProblem problem, const SbUnits *units, size_t k,
+                        SbJobTally *tally) {
+    const SbInstance *instance = findings->instance;
+    const SbPiece *piece = &findings->pieces[k];
+    bool preemptive = problem == SB_SINGLE_PMTN || sb_splits_freely(problem);
+    bool is_first = tally->share < 0;
+    if (is_first) {
+        *tally = (SbJobTally){piece->end, 0, preemptive ? SPLIT_TOLERANCE : 0};
+    } else if (!preemptive) {
+        sb_find_in_piece(findings, SB_RULE_PREEMPTION, k, NAN, NAN);
+        tally->slack = INFINITY;
+    }
+    if (!sb_is_interval(piece)) {
+        sb_find_in_piece(findings, SB_RULE_INTERVAL, k, piece->end, piece->start);
+        tally->slack = INFINITY;
+        return;
+    }
+    tally->completion = sb_max(tally->completion, piece->end);
+    if (instance->deadline != NULL && piece->end > instance->deadline[piece->job]) {
+        sb_find_in_piece(findings, SB_RULE_DEADLINE, k, piece->end, instance->deadline[piece->job]);
+    }
+    int64_t pair = pair_of_piece(instance, piece);
+    if (pair >= 0) {
+        if (piece->start < instance->pair_release[pair]) {
+            sb_find_in_piece(findings, SB_RULE_RELEASE, k, piece->start,
+                             instance->pair_release[pair]);
+        }
+        tally_length(findings, problem, units, k, pair, is_first, tally);
+        return;
+    }
+    tally->share += 1;
+    if (sb_entry_of_piece(instance, piece) < 0) {
+        const int64_t *first = instance->first_entry;
+        bool has_entries = first != NULL && first[piece->job] < first[piece->job + 1];
+        sb_find_in_piece(findings, has_entries ? SB_RULE_ENTRY : SB_RULE_MACHINE, k, NAN, NAN);
+        tally->slack = INFINITY;
+    }
+}
+
+static bool has_known_indices(SbFindings *findings) {
+    const SbInstance *instance = findings->instance;
+    for (size_t k = 0; k < findings->piece_count; k++) {
+        const SbPiece *piece = &findings->pieces[k];
+        if (piece->job < 0 || piece->job >= instance->job_count || piece->machine < 0 ||
+            piece->machine >= instance->machine_count) {
+            sb_find(findings, (SbViolation){SB_RULE_INDICES, -1, (int64_t)k, -1, NAN, NAN});
         }
     }
+    return findings->count == 0;
+}
+
+static void tally_pieces(SbFindings *findings, SbProblem problem, const SbUnits *units,
+                         SbJobTally *tallies) {
+    const SbInstance *instance = findings->instance;
+    const SbPiece *pieces = findings->pieces;
     bool one_pair_a_job = instance->first_pair[instance->job_count] == instance->job_count;
-    for (size_t k = 0; k < count; k++) {
+    for (size_t k = 0; k < findings->piece_count; k++) {
         /* A schedule visits the jobs in no order, so large ones wait on memory without this. */
-        if (one_pair_a_job && k + LOOK_AHEAD < count) {
+        if (one_pair_a_job && k + LOOK_AHEAD < findings->piece_count) {
             int32_t ahead = pieces[k + LOOK_AHEAD].job;
             __builtin_prefetch(&tallies[ahead]);
             __builtin_prefetch(&instance->first_pair[ahead]);
             __builtin_prefetch(&instance->pair_time[ahead]);
             __builtin_prefetch(&instance->pair_release[ahead]);
         }
-        const char *fault =
-            tally_piece(instance, problem, units, &pieces[k], &tallies[pieces[k].job]);
-        if (fault != NULL) {
-            return bad_piece(instance, &pieces[k], fault, error);
-        }
+        tally_piece(findings, problem, units, k, &tallies[pieces[k].job]);
     }
-    return SB_OK;
 }
 
-static SbCode check_shares(const SbInstance *instance, SbProblem problem, const SbJobTally *tallies,
-                           SbError *error) {
+static bool has_wrong_length(const SbJobTally *tally) {
+    return tally->slack != INFINITY && !(fabs(tally->share - 1) <= tally->slack);
+}
+
+static void check_shares(SbFindings *findings, bool needs_every_job, SbJobTally *tallies) {
+    const SbInstance *instance = findings->instance;
+    bool has_any = false;
     for (int32_t job = 0; job < instance->job_count; job++) {
-        if (tallies[job].share < 0) {
-            if (problem != SB_MINCOST) {
-                return sb_error(error, SB_FAULT, "job '%s' is not scheduled",
-                                SB_JOB_ID(instance, job));
-            }
-        } else if (!(fabs(tallies[job].share - 1) <= tallies[job].slack)) {
-            return sb_error(error, SB_FAULT, "job '%s' gets %.17g times its processing time",
-                            SB_JOB_ID(instance, job), tallies[job].share);
+        if (tallies[job].share >= 0) {
+            has_any = has_any || has_wrong_length(&tallies[job]);
+        } else if (needs_every_job) {
+            sb_find(findings, (SbViolation){SB_RULE_EVERY_JOB, job, -1, -1, NAN, NAN});
         }
     }
-    return SB_OK;
+    for (size_t k = 0; has_any && k < findings->piece_count; k++) {
+        SbJobTally *tally = &tallies[findings->pieces[k].job];
+        if (has_wrong_length(tally)) {
+            int64_t pair = pair_of_piece(instance, &findings->pieces[k]);
+            sb_find_in_piece(findings, SB_RULE_LENGTH, k, tally->share, instance->pair_time[pair]);
+            tally->slack = INFINITY;
+        }
+    }
 }
 
 SbCode sb_check_schedule(const SbInstance *instance, SbProblem problem, const SbPiece *pieces,
@@ -191,24 +215,35 @@ SbCode sb_check_schedule(const SbInstance *instance, SbProblem problem, const Sb
 
 SbCode sb_check_pieces(const SbInstance *instance, SbProblem problem, const SbUnits *units,
                        const SbPiece *pieces, size_t piece_count, SbValue *value, SbError *error) {
-    SbJobTally *tallies = calloc((size_t)instance->job_count, sizeof *tallies);
-    if (tallies == NULL) {
-        return sb_error(error, SB_NO_MEMORY, "out of memory while checking the schedule");
+    SbFindings findings = {instance, pieces, piece_count, .error = error};
+    return sb_check_rules(&findings, problem, units, problem != SB_MINCOST, value);
+}
+
+SbCode sb_check_rules(SbFindings *findings, SbProblem problem, const SbUnits *units,
+                      bool needs_every_job, SbValue *value) {
+    const SbInstance *instance = findings->instance;
+    *value = (SbValue){.cost = NAN, .covered = NAN};
+    if (!has_known_indices(findings)) {
+        return SB_FAULT;
     }
-    for (int32_t job = 0; job < instance->job_count; job++) {
+    SbJobTally *tallies = calloc((size_t)instance->job_count, sizeof *tallies);
+    for (int32_t job = 0; tallies != NULL && job < instance->job_count; job++) {
         tallies[job].share = -1;
     }
-    bool preemptive = sb_problem_is_preemptive(problem);
-    SbCode code = tally_pieces(instance, problem, units, pieces, piece_count, tallies, error);
-    if (code == SB_OK) {
-        code = check_shares(instance, problem, tallies, error);
+    if (tallies != NULL) {
+        tally_pieces(findings, problem, units, tallies);
+        check_shares(findings, needs_every_job, tallies);
     }
-    if (code == SB_OK) {
-        code = sb_check_overlaps(instance, pieces, piece_count, preemptive, error);
+    if (tallies == NULL || !sb_check_overlaps(findings, sb_problem_is_preemptive(problem))) {
+        free(tallies);
+        return sb_error(findings->error, SB_NO_MEMORY, "out of memory while checking the schedule");
     }
-    if (code == SB_OK) {
-        *value = sb_score_schedule(instance, problem, units, pieces, piece_count, tallies);
+    if (findings->count == 0) {
+        *value = sb_score_schedule(instance, problem, units, findings->pieces,
+                                   findings->piece_count, tallies);
+    } else {
+        sb_find_coverage(instance, units, tallies, value);
     }
     free(tallies);
-    return code;
+    return findings->count == 0 ? SB_OK : SB_FAULT;
 }

@@ -2,6 +2,7 @@
 #ifndef SB_CHECK_CHECKER_H
 #define SB_CHECK_CHECKER_H
 
+#include "check/findings.h"
 #include "presolve/units.h"
 
 /* What a schedule does with one job. */
@@ -20,11 +21,14 @@ typedef struct SbValue {
 } SbValue;
 
 /* No machine runs two pieces at once, and no job runs on two machines at once. */
-SbCode sb_check_overlaps(const SbInstance *instance, const SbPiece *pieces, size_t count,
-                         bool jobs_may_split, SbError *error);
+bool sb_check_overlaps(SbFindings *findings, bool jobs_may_split); /* false if memory ran out */
 
 /* The cheapest of the job's entries that equals the piece, or -1. */
 int64_t sb_entry_of_piece(const SbInstance *instance, const SbPiece *piece);
+
+/* Sets `covered` and `has_every_job`. */
+void sb_find_coverage(const SbInstance *instance, const SbUnits *units, const SbJobTally *tallies,
+                      SbValue *value);
 
 /* The cost and coverage of a schedule that has passed the checks. */
 SbValue sb_score_schedule(const SbInstance *instance, SbProblem problem, const SbUnits *units,
@@ -34,5 +38,9 @@ SbValue sb_score_schedule(const SbInstance *instance, SbProblem problem, const S
  * pair to find out. */
 SbCode sb_check_pieces(const SbInstance *instance, SbProblem problem, const SbUnits *units,
                        const SbPiece *pieces, size_t piece_count, SbValue *value, SbError *error);
+
+/* The same, for any findings. The cost is NaN if they have any, but the coverage is still right. */
+SbCode sb_check_rules(SbFindings *findings, SbProblem problem, const SbUnits *units,
+                      bool needs_every_job, SbValue *value);
 
 #endif

@@ -10,25 +10,58 @@ bool sb_asks_for_every_job(const SbRequest *request) {
     return request->algorithm->problem != SB_MINCOST || sb_request_value(request, "phi") == 1;
 }
 
+static void check_demand(SbFindings *findings, const SbRequest *request, double covered,
+                         double objective) {
+    double phi = sb_request_value(request, "phi");
+    double budget = sb_request_value(request, "budget");
+    if (covered < phi - SB_COVERAGE_TOLERANCE) {
+        sb_find(findings, (SbViolation){SB_RULE_COVERAGE, -1, -1, -1, covered, phi});
+    }
+    if (objective > budget) {
+        sb_find(findings, (SbViolation){SB_RULE_BUDGET, -1, -1, -1, objective, budget});
+    }
+}
+
 SbCode sb_check_demand(const SbRequest *request, const SbValue *value, double objective,
                        SbError *error) {
     if (request->algorithm->problem != SB_MINCOST) {
         return SB_OK;
     }
-    double phi = sb_request_value(request, "phi");
-    if (value->covered < phi - SB_COVERAGE_TOLERANCE) {
-        return sb_error(error, SB_FAULT, "the schedule covers %.15g, less than phi = %.15g",
-                        value->covered, phi);
-    }
-    if (phi == 1 && !value->has_every_job) {
+    SbFindings findings = {.error = error};
+    check_demand(&findings, request, value->covered, objective);
+    if (findings.count == 0 && sb_asks_for_every_job(request) && !value->has_every_job) {
         return sb_error(error, SB_FAULT, "the schedule leaves a job out, but phi = 1 asks for all");
     }
-    double budget = sb_request_value(request, "budget");
-    if (objective > budget) {
-        return sb_error(error, SB_FAULT, "the schedule costs %.17g, more than the budget of %.17g",
-                        objective, budget);
+    return findings.count == 0 ? SB_OK : SB_FAULT;
+}
+
+SbCode sb_list_violations(const SbInstance *instance, const SbRequest *request,
+                          const SbPiece *pieces, size_t piece_count,
+                          void (*report)(void *context, const SbViolation *violation),
+                          void *context, SbScore *score, SbError *error) {
+    if (request->algorithm == NULL) {
+        return sb_error(error, SB_BAD_PARAMETER, "the request has no algorithm");
     }
-    return SB_OK;
+    SbRequest asked = *request;
+    SbProblem problem = asked.algorithm->problem;
+    SbCode code = sb_parameters_complete(asked.algorithm->parameters, asked.values, error);
+    code = code == SB_OK ? sb_instance_fits(instance, problem, error) : code;
+    if (code != SB_OK) {
+        return code;
+    }
+    bool needs_every_job = sb_asks_for_every_job(&asked);
+    SbUnits units = sb_units(instance, problem, needs_every_job);
+    SbFindings findings = {instance, pieces, piece_count, report, context, .error = error};
+    SbValue value;
+    code = sb_check_rules(&findings, problem, &units, needs_every_job, &value);
+    if (code == SB_NO_MEMORY) {
+        return code;
+    }
+    *score = (SbScore){code == SB_OK ? sb_given_cost(&units, value.cost) : NAN, value.covered};
+    if (!needs_every_job) {
+        check_demand(&findings, &asked, score->covered, score->objective);
+    }
+    return findings.count == 0 ? SB_OK : SB_FAULT;
 }
 
 double sb_cost_tolerance(const SbUnits *units, double cost) {

@@ -1,78 +1,80 @@
 #include <stdlib.h>
-#include <string.h>
 
 #include "check/checker.h"
-#include "model/error.h"
 
 typedef enum Resource { MACHINE, JOB } Resource;
 
-static int32_t holder(const SbPiece *piece, Resource resource) {
-    return resource == MACHINE ? piece->machine : piece->job;
+/* A piece as one resource sees it. */
+typedef struct Use {
+    double start;
+    int32_t holder;
+    size_t piece;
+} Use;
+
+static Use use_of(const SbFindings *findings, size_t k, Resource resource) {
+    const SbPiece *piece = &findings->pieces[k];
+    return (Use){sb_is_interval(piece) ? piece->start : 0,
+                 resource == MACHINE ? piece->machine : piece->job, k};
 }
 
-static int compare(const SbPiece *a, const SbPiece *b, Resource resource) {
-    if (holder(a, resource) != holder(b, resource)) {
-        return holder(a, resource) < holder(b, resource) ? -1 : 1;
+static int compare(const void *left, const void *right) {
+    const Use *a = left;
+    const Use *b = right;
+    if (a->holder != b->holder) {
+        return a->holder < b->holder ? -1 : 1;
     }
-    return (a->start > b->start) - (a->start < b->start);
+    if (a->start != b->start) {
+        return a->start < b->start ? -1 : 1;
+    }
+    return (a->piece > b->piece) - (a->piece < b->piece);
 }
 
-static int by_machine(const void *a, const void *b) {
-    return compare(a, b, MACHINE);
-}
-
-static int by_job(const void *a, const void *b) {
-    return compare(a, b, JOB);
-}
-
-static SbCode check_sorted(const SbInstance *instance, const SbPiece *pieces, size_t count,
-                           Resource resource, SbError *error) {
-    const SbPiece *previous = NULL;
-    for (size_t k = 0; k < count; k++) {
-        const SbPiece *piece = &pieces[k];
-        if (piece->end == piece->start) {
+/* Each piece is compared with the earlier one that ends last, so every piece in an overlap is
+ * named, but not every pair. `sorted` is NULL if the pieces are in order. */
+static void sweep(SbFindings *findings, const Use *sorted, Resource resource) {
+    const SbPiece *last = NULL;
+    for (size_t k = 0; k < findings->piece_count; k++) {
+        const SbPiece *piece = &findings->pieces[sorted != NULL ? sorted[k].piece : k];
+        if (piece->end == piece->start || !sb_is_interval(piece)) {
             continue; /* takes no machine time */
         }
-        if (previous != NULL && holder(previous, resource) == holder(piece, resource) &&
-            piece->start < previous->end) {
-            return sb_error(error, SB_FAULT,
-                            "job '%s' starts on machine '%s' at %.17g, while job '%s' runs on "
-                            "machine '%s' until %.17g",
-                            SB_JOB_ID(instance, piece->job),
-                            SB_MACHINE_ID(instance, piece->machine), piece->start,
-                            SB_JOB_ID(instance, previous->job),
-                            SB_MACHINE_ID(instance, previous->machine), previous->end);
+        bool is_shared = last != NULL && (resource == MACHINE ? last->machine == piece->machine
+                                                              : last->job == piece->job);
+        if (is_shared && piece->start < last->end &&
+            (resource == MACHINE || last->machine != piece->machine)) {
+            SbRule rule = resource == MACHINE ? SB_RULE_MACHINE_OVERLAP : SB_RULE_JOB_OVERLAP;
+            sb_find(findings, (SbViolation){rule, piece->job, piece - findings->pieces,
+                                            last - findings->pieces, piece->start, last->end});
         }
-        previous = piece;
+        last = is_shared && last->end >= piece->end ? last : piece;
     }
-    return SB_OK;
 }
 
-static SbCode check_resource(const SbInstance *instance, const SbPiece *pieces, size_t count,
-                             Resource resource, SbError *error) {
-    size_t in_order = 1;
-    while (in_order < count && compare(&pieces[in_order - 1], &pieces[in_order], resource) <= 0) {
-        in_order++;
+static bool check_resource(SbFindings *findings, Resource resource) {
+    size_t count = findings->piece_count;
+    bool is_in_order = true;
+    for (size_t k = 1; is_in_order && k < count; k++) {
+        Use pair[] = {use_of(findings, k - 1, resource), use_of(findings, k, resource)};
+        is_in_order = compare(&pair[0], &pair[1]) < 0;
     }
-    if (in_order >= count) {
-        return check_sorted(instance, pieces, count, resource, error);
+    Use *sorted = NULL;
+    if (!is_in_order) {
+        sorted = malloc(count * sizeof *sorted);
+        if (sorted == NULL) {
+            return false;
+        }
+        for (size_t k = 0; k < count; k++) {
+            sorted[k] = use_of(findings, k, resource);
+        }
+        qsort(sorted, count, sizeof *sorted, compare);
     }
-    SbPiece *sorted = malloc(count * sizeof *sorted);
-    if (sorted == NULL) {
-        return sb_error(error, SB_NO_MEMORY, "out of memory while checking the schedule");
-    }
-    memcpy(sorted, pieces, count * sizeof *sorted);
-    qsort(sorted, count, sizeof *sorted, resource == MACHINE ? by_machine : by_job);
-    SbCode code = check_sorted(instance, sorted, count, resource, error);
+    sweep(findings, sorted, resource);
     free(sorted);
-    return code;
+    return true;
 }
 
-SbCode sb_check_overlaps(const SbInstance *instance, const SbPiece *pieces, size_t count,
-                         bool jobs_may_split, SbError *error) {
-    SbCode code = check_resource(instance, pieces, count, MACHINE, error);
-    if (code == SB_OK && jobs_may_split && instance->machine_count > 1) {
-        code = check_resource(instance, pieces, count, JOB, error);
-    }
-    return code;
+bool sb_check_overlaps(SbFindings *findings, bool jobs_may_split) {
+    return check_resource(findings, MACHINE) &&
+           (!jobs_may_split || findings->instance->machine_count == 1 ||
+            check_resource(findings, JOB));
 }

@@ -75,12 +75,14 @@ static long double cost_of_piece(Scoring *scoring, const SbPiece *piece) {
     return 0;
 }
 
-static void find_coverage(const Scoring *scoring, SbValue *value) {
+void sb_find_coverage(const SbInstance *instance, const SbUnits *units, const SbJobTally *tallies,
+                      SbValue *value) {
+    value->has_every_job = true;
     long double scheduled = 0;
     long double total = 0;
-    for (int32_t job = 0; job < scoring->instance->job_count; job++) {
-        long double weight = sb_presolved_weight(scoring->units, scoring->instance->weight[job]);
-        bool is_scheduled = scoring->tallies[job].share >= 0;
+    for (int32_t job = 0; job < instance->job_count; job++) {
+        long double weight = sb_presolved_weight(units, instance->weight[job]);
+        bool is_scheduled = tallies[job].share >= 0;
         total += weight;
         scheduled += is_scheduled ? weight : 0;
         value->has_every_job = value->has_every_job && is_scheduled;
@@ -96,7 +98,7 @@ SbValue sb_score_schedule(const SbInstance *instance, SbProblem problem, const S
         for (size_t k = 0; k < count; k++) {
             value.cost += cost_of_piece(&scoring, &pieces[k]);
         }
-        find_coverage(&scoring, &value);
+        sb_find_coverage(instance, units, tallies, &value);
     } else {
         value.cost = sb_is_makespan(problem) ? makespan(&scoring) : weighted_completion(&scoring);
     }

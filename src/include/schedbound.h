@@ -386,6 +386,40 @@ typedef struct SbScore {
 SbCode sb_check_schedule(const SbInstance *instance, SbProblem problem, const SbPiece *pieces,
                          size_t piece_count, SbScore *score, SbError *error);
 
+/* The rules of a schedule, with the `found` and `limit` of a violation. Releases add rules. */
+typedef enum SbRule {
+    SB_RULE_INDICES,         /* a piece names a job and a machine of the instance */
+    SB_RULE_INTERVAL,        /* its end is finite, and not before its start: end, start */
+    SB_RULE_PREEMPTION,      /* a job has one piece, unless the problem is preemptive */
+    SB_RULE_MACHINE,         /* the job may use the machine */
+    SB_RULE_ENTRY,           /* a job with entries runs as one of them */
+    SB_RULE_RELEASE,         /* start, release date */
+    SB_RULE_DEADLINE,        /* end, deadline */
+    SB_RULE_ZERO_LENGTH,     /* such a job is one piece at its release date: end, release date */
+    SB_RULE_LENGTH,          /* the share of the job that is done, its time on this machine */
+    SB_RULE_EVERY_JOB,       /* no job is left out */
+    SB_RULE_MACHINE_OVERLAP, /* start, the other piece's end */
+    SB_RULE_JOB_OVERLAP,     /* a job runs on one machine at a time: likewise */
+    SB_RULE_COVERAGE,        /* the share of the weight that is scheduled, phi */
+    SB_RULE_BUDGET           /* objective, budget */
+} SbRule;
+
+typedef struct SbViolation {
+    SbRule rule;         /* that is broken */
+    int32_t job;         /* -1 for indices, coverage and budget */
+    int64_t piece;       /* among those given; -1 for a job left out, coverage and budget */
+    int64_t other_piece; /* in an overlap, the earlier piece that ends last; else -1 */
+    double found;        /* see SbRule */
+    double limit;        /* see SbRule */
+} SbViolation;
+
+/* The same checker, which here calls `report` for every broken rule, and then returns SB_FAULT. The
+ * request gives the problem, and `phi` or `budget`. The budget is checked if all else holds. */
+SbCode sb_list_violations(const SbInstance *instance, const SbRequest *request,
+                          const SbPiece *pieces, size_t piece_count,
+                          void (*report)(void *context, const SbViolation *violation),
+                          void *context, SbScore *score, SbError *error);
+
 /* A result's objective and bound, less what completing at the release dates would cost. */
 typedef struct SbFlowTime {
     double objective;   /* the weighted flow time */
