@@ -11,17 +11,10 @@ enum { MAX_OPTIONS = 64, FIRST_OPTION_CODE = 256 };
 static const OptionInfo HELP_OPTION = {"help", NULL, "show this help"};
 
 const Command *command_at(int index) {
-    static const Command *const COMMANDS[] = {&SOLVE_COMMAND,
-                                              &RUN_COMMAND,
-                                              &STATUS_COMMAND,
-                                              &VERIFY_COMMAND,
-                                              &MERGE_COMMAND,
-                                              &EXPORT_COMMAND,
-                                              &REPORT_COMMAND,
-                                              &GENERATE_COMMAND,
-                                              &LIST_COMMAND,
-                                              &HELP_COMMAND,
-                                              NULL};
+    static const Command *const COMMANDS[] = {&SOLVE_COMMAND,  &CHECK_COMMAND,  &RUN_COMMAND,
+                                              &STATUS_COMMAND, &VERIFY_COMMAND, &MERGE_COMMAND,
+                                              &EXPORT_COMMAND, &REPORT_COMMAND, &GENERATE_COMMAND,
+                                              &LIST_COMMAND,   &HELP_COMMAND,   NULL};
     return COMMANDS[index];
 }
 

@@ -37,6 +37,7 @@ typedef struct Command {
 } Command;
 
 extern const Command SOLVE_COMMAND;
+extern const Command CHECK_COMMAND;
 extern const Command RUN_COMMAND;
 extern const Command STATUS_COMMAND;
 extern const Command VERIFY_COMMAND;

@@ -11,7 +11,7 @@ enum { WIDTH = 80, OPTION_WIDTH = 26 };
 
 static const char *const EXIT_STATUSES[][2] = {
     {"0", "done"},
-    {"1", "a run ended in error or timeout, verify found a fault, or a write failed"},
+    {"1", "a run ended in error or timeout, check or verify found a fault, or a write failed"},
     {"2", "bad usage or bad input"},
     {"75", "stopped early: solve gives its best so far, and run goes on with the same command"}};
 

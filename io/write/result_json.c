@@ -6,13 +6,13 @@
 #include "write/instance_json.h"
 #include "write/schedule_table.h"
 
-static void put_number(FILE *stream, const char *before, double value) {
+void write_json_number(FILE *stream, const char *before, double value) {
     NumberText number = isfinite(value) ? number_text(value) : (NumberText){"null"};
     fputs(before, stream);
     fputs(number.text, stream);
 }
 
-static void put_text(FILE *stream, const char *before, const char *text) {
+void write_json_text(FILE *stream, const char *before, const char *text) {
     fputs(before, stream);
     if (text == NULL) {
         fputs("null", stream);
@@ -34,15 +34,15 @@ static void put_piece(FILE *stream, const ScheduleTable *table, size_t row) {
         SbIdBuffer buffer;
         ScheduleCell cell = schedule_cell(table, row, column, &buffer);
         const char *before = column == table->first_other ? ", \"columns\": {" : ", ";
-        put_text(stream, column == 0 ? "{" : before, schedule_title(table, column));
+        write_json_text(stream, column == 0 ? "{" : before, schedule_title(table, column));
         if (cell.is_date) {
             CalendarText date =
                 date_text_at(table->run->legend, cell.time, table->precision, DATE_ISO);
-            put_text(stream, ": ", unless_empty(date.text));
+            write_json_text(stream, ": ", unless_empty(date.text));
         } else if (cell.text != NULL) {
-            put_text(stream, ": ", cell.text);
+            write_json_text(stream, ": ", cell.text);
         } else {
-            put_number(stream, ": ", cell.time);
+            write_json_number(stream, ": ", cell.time);
         }
     }
     fputs(table->column_count > table->first_other ? "}}" : "}", stream);
@@ -58,7 +58,7 @@ static void put_schedule(FILE *stream, const ScheduleTable *table) {
     const char *comma = "";
     for (int32_t job = 0; job < run->instance->job_count; job++) {
         if (isnan(table->completion[job])) {
-            put_text(stream, comma, sb_id(&run->instance->job_ids, job, &(SbIdBuffer){{0}}));
+            write_json_text(stream, comma, sb_id(&run->instance->job_ids, job, &(SbIdBuffer){{0}}));
             comma = ", ";
         }
     }
@@ -72,17 +72,17 @@ static void put_schedule(FILE *stream, const ScheduleTable *table) {
 
 static void put_evidence(FILE *stream, const ShownRun *run) {
     const SbResult *result = run->result;
-    put_text(stream, ", \"certificate\": {\"kind\": ", result->certificate.kind);
+    write_json_text(stream, ", \"certificate\": {\"kind\": ", result->certificate.kind);
     fputs(", \"values\": [", stream);
     for (size_t k = 0; k < result->certificate.count; k++) {
-        put_number(stream, k > 0 ? ", " : "", result->certificate.values[k]);
+        write_json_number(stream, k > 0 ? ", " : "", result->certificate.values[k]);
     }
     fputs("]}", stream);
     if (run->request->wants_trace) {
         fputs(", \"trace\": [", stream);
         for (size_t k = 0; k < result->trace_count; k++) {
-            put_number(stream, k > 0 ? ", {\"at\": " : "{\"at\": ", result->trace[k].at);
-            put_number(stream, ", \"value\": ", result->trace[k].value);
+            write_json_number(stream, k > 0 ? ", {\"at\": " : "{\"at\": ", result->trace[k].at);
+            write_json_number(stream, ", \"value\": ", result->trace[k].value);
             fputc('}', stream);
         }
         fputc(']', stream);
@@ -93,31 +93,32 @@ static void put_result(FILE *stream, const ScheduleTable *table) {
     const ShownRun *run = table->run;
     const SbAlgorithm *algorithm = run->request->algorithm;
     const SbResult *result = run->result;
-    put_text(stream, "{\"instance\": ", run->name);
-    put_text(stream, ", \"problem\": ", sb_problem_name(algorithm->problem));
-    put_text(stream, ", \"algorithm\": ", algorithm->name);
+    write_json_text(stream, "{\"instance\": ", run->name);
+    write_json_text(stream, ", \"problem\": ", sb_problem_name(algorithm->problem));
+    write_json_text(stream, ", \"algorithm\": ", algorithm->name);
     fputs(", \"params\": {", stream);
     for (int k = 0; algorithm->parameters[k].name != NULL; k++) {
-        put_text(stream, k > 0 ? ", " : "", algorithm->parameters[k].name);
-        put_number(stream, ": ", run->request->values[k]);
+        write_json_text(stream, k > 0 ? ", " : "", algorithm->parameters[k].name);
+        write_json_number(stream, ": ", run->request->values[k]);
     }
-    put_text(stream, "}, \"status\": ", sb_status_name(result->status));
-    put_text(stream, ", \"message\": ", unless_empty(result->message));
-    put_number(stream, ", \"objective\": ", result->objective);
-    put_number(stream, ", \"lower_bound\": ", result->lower_bound);
-    put_number(stream, ", \"gap\": ", result_gap(result));
-    put_number(stream, ", \"relaxation\": ", result->relaxation);
-    put_number(stream, ", \"guarantee\": ", result->guarantee);
-    put_number(stream, ", \"expected_objective\": ", result->expected_objective);
-    put_number(stream, ", \"covered\": ", result->covered);
-    put_number(stream, ", \"seconds\": ", result->seconds);
+    write_json_text(stream, "}, \"status\": ", sb_status_name(result->status));
+    write_json_text(stream, ", \"message\": ", unless_empty(result->message));
+    write_json_number(stream, ", \"objective\": ", result->objective);
+    write_json_number(stream, ", \"lower_bound\": ", result->lower_bound);
+    write_json_number(stream, ", \"gap\": ", result_gap(result));
+    write_json_number(stream, ", \"relaxation\": ", result->relaxation);
+    write_json_number(stream, ", \"guarantee\": ", result->guarantee);
+    write_json_number(stream, ", \"expected_objective\": ", result->expected_objective);
+    write_json_number(stream, ", \"covered\": ", result->covered);
+    write_json_number(stream, ", \"seconds\": ", result->seconds);
     fprintf(stream, ", \"stopped\": %s", result->was_stopped ? "true" : "false");
     SbFlowTime flow = sb_flow_time(run->instance, algorithm->problem, result);
-    put_number(stream, ", \"flow_time\": ", flow.objective);
-    put_number(stream, ", \"flow_lower_bound\": ", flow.lower_bound);
-    put_number(stream, ", \"flow_gap\": ", flow_gap(result, flow));
-    put_text(stream, ", \"time_unit\": ", unless_empty(unit_symbol(run->legend->unit)));
-    put_text(stream, ", \"time_origin\": ", unless_empty(origin_text(run->legend, DATE_ISO).text));
+    write_json_number(stream, ", \"flow_time\": ", flow.objective);
+    write_json_number(stream, ", \"flow_lower_bound\": ", flow.lower_bound);
+    write_json_number(stream, ", \"flow_gap\": ", flow_gap(result, flow));
+    write_json_text(stream, ", \"time_unit\": ", unless_empty(unit_symbol(run->legend->unit)));
+    write_json_text(stream,
+                    ", \"time_origin\": ", unless_empty(origin_text(run->legend, DATE_ISO).text));
     put_schedule(stream, table);
     put_evidence(stream, run);
     fputs("}\n", stream);

@@ -7,7 +7,7 @@
 
 enum { MOST_LEFT_OUT_SHOWN = 200 };
 
-static void put_figure(FILE *stream, const char *label, double value, double apart) {
+void write_figure(FILE *stream, const char *label, double value, double apart) {
     if (!isnan(value)) {
         fprintf(stream, "%-13s%s\n", label, readable_text(value, apart).text);
     }
@@ -28,16 +28,20 @@ static void put_left_out(FILE *stream, const ScheduleTable *table) {
     fputs(count > 0 ? "\n" : "", stream);
 }
 
-static void put_heading(FILE *stream, const ShownRun *run) {
+void write_problem_heading(FILE *stream, const ShownRun *run) {
     const SbInstance *instance = run->instance;
-    const SbResult *result = run->result;
-    ParameterText parameters = parameter_text(run->request);
     fputs("instance     ", stream);
     write_printable(stream, run->name);
     fprintf(stream, ": %d job%s on %d machine%s\n", instance->job_count,
             instance->job_count == 1 ? "" : "s", instance->machine_count,
             instance->machine_count == 1 ? "" : "s");
     fprintf(stream, "problem      %s\n", problem_text(run).text);
+}
+
+static void put_heading(FILE *stream, const ShownRun *run) {
+    const SbResult *result = run->result;
+    ParameterText parameters = parameter_text(run->request);
+    write_problem_heading(stream, run);
     fprintf(stream, "algorithm    %s%s%s\n", run->request->algorithm->name,
             parameters.text[0] ? " " : "", parameters.text);
     fprintf(stream, "status       %s", sb_status_name(result->status));
@@ -55,8 +59,8 @@ static void put_figures(FILE *stream, const ShownRun *run) {
     const SbResult *result = run->result;
     SbProblem problem = run->request->algorithm->problem;
     double apart = proved_distance(result);
-    put_figure(stream, "objective", result->objective, apart);
-    put_figure(stream, "lower bound", result->lower_bound, apart);
+    write_figure(stream, "objective", result->objective, apart);
+    write_figure(stream, "lower bound", result->lower_bound, apart);
     SbFlowTime flow = sb_flow_time(run->instance, problem, result);
     if (offset_flatters(result->objective, flow.objective)) {
         fprintf(stream, "flow time    %s", readable_text(flow.objective, apart).text);
@@ -66,11 +70,11 @@ static void put_figures(FILE *stream, const ShownRun *run) {
         }
         fputc('\n', stream);
     }
-    put_figure(stream, "relaxation", result->relaxation, 0);
-    put_figure(stream, "guarantee", result->guarantee, 0);
-    put_figure(stream, "expectation", result->expected_objective, 0);
-    put_figure(stream, "covered", problem == SB_MINCOST ? result->covered : NAN,
-               1 - result->covered);
+    write_figure(stream, "relaxation", result->relaxation, 0);
+    write_figure(stream, "guarantee", result->guarantee, 0);
+    write_figure(stream, "expectation", result->expected_objective, 0);
+    write_figure(stream, "covered", problem == SB_MINCOST ? result->covered : NAN,
+                 1 - result->covered);
 }
 
 static void put_outline(FILE *stream, const ScheduleTable *table) {

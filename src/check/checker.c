@@ -58,7 +58,7 @@ int64_t sb_entry_of_piece(const SbInstance *instance, const SbPiece *piece) {
 /* Far from 0, a tolerance in units of the last place would admit whole ticks. */
 static double length_tolerance(const SbUnits *units, const SbPiece *piece, double time,
                                bool may_end_between_ticks) {
-    double tolerance = 2 * DBL_EPSILON * (piece->end + time);
+    double tolerance = 2 * DBL_EPSILON * (fabs(piece->end) + time);
     double factor = units->time.factor;
     if (!units->time.is_exact || piece->end > SB_EXACT_LIMIT ||
         tolerance * factor <= TICK_TOLERANCE) {

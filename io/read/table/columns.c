@@ -327,21 +327,24 @@ static bool pick_and_assign(const Parse *parse, const char *place, Columns *colu
     return assign(&choosing);
 }
 
-bool columns_from_header(const Parse *parse, const char *place, const Span *titles, size_t count,
-                         bool is_matrix, Columns *columns) {
+bool columns_from_titles(const Parse *parse, const Span *titles, size_t count, Columns *columns) {
     if (!allocate(parse, columns, count)) {
         return false;
     }
     for (size_t k = 0; k < count; k++) {
         columns->items[k] = column_titled(titles[k]);
     }
+    return true;
+}
+
+bool columns_assign(const Parse *parse, const char *place, bool is_matrix, Columns *columns) {
     if (is_matrix) {
         title_matrix(columns);
     }
     return pick_and_assign(parse, place, columns);
 }
 
-bool columns_from_numbers(const Parse *parse, const char *place, size_t count, Columns *columns) {
+bool columns_from_numbers(const Parse *parse, size_t count, Columns *columns) {
     enum { NUMERAL_SIZE = 24 };
     columns->numerals = calloc(count + 1, NUMERAL_SIZE);
     if (columns->numerals == NULL || !allocate(parse, columns, count)) {
@@ -352,7 +355,7 @@ bool columns_from_numbers(const Parse *parse, const char *place, size_t count, C
         snprintf(numeral, NUMERAL_SIZE, "%zu", k + 1);
         columns->items[k] = column_titled(span_of(numeral));
     }
-    return pick_and_assign(parse, place, columns);
+    return true;
 }
 
 bool columns_from_list(const Parse *parse, Columns *columns) {

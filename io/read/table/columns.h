@@ -45,13 +45,15 @@ bool columns_check_option(const char *list, Fault *fault);
 bool columns_are_listed(const ReadOptions *options);
 bool columns_from_list(const Parse *parse, Columns *columns);
 
-/* The titles must outlive the columns. In a matrix, those that name no field name machines. The
- * columns may turn out to lack times. */
-bool columns_from_header(const Parse *parse, const char *place, const Span *titles, size_t count,
-                         bool is_matrix, Columns *columns);
+/* The titles must outlive the columns, which have no fields yet. */
+bool columns_from_titles(const Parse *parse, const Span *titles, size_t count, Columns *columns);
 
-/* For a table without a header, whose columns --columns picks by number. */
-bool columns_from_numbers(const Parse *parse, const char *place, size_t count, Columns *columns);
+/* The same for a table without a header, whose columns are picked by number. */
+bool columns_from_numbers(const Parse *parse, size_t count, Columns *columns);
+
+/* Gives the columns their fields. In a matrix, titles that name no field name machines. The columns
+ * may turn out to lack times. */
+bool columns_assign(const Parse *parse, const char *place, bool is_matrix, Columns *columns);
 
 /* The field that a title names or hints at, or that --columns gives it. */
 Field columns_meaning(const ReadOptions *options, Span title);

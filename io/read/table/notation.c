@@ -52,6 +52,16 @@ static void explain_days(const Table *table, const Survey *survey, const Notatio
     }
 }
 
+static bool has_one_order(const Parse *parse, const Survey *survey) {
+    bool allows_year = (survey->orders & 1U << DATES_YMD) != 0;
+    return !has_several(survey->orders) || survey->either_order.place == NULL ||
+           parse_fail(parse, survey->either_order.place,
+                      "the date '%s' may have the day%s first: say which with --dates dmy%s",
+                      survey->either_order.text,
+                      allows_year ? ", the month or the year" : " or the month",
+                      allows_year ? ", mdy or ymd" : " or --dates mdy");
+}
+
 static bool settle_dates(const Table *table, const Survey *survey, Notation *notation) {
     const Parse *parse = table->parse;
     notation->order = (DateOrder)__builtin_ctz(survey->orders);
@@ -60,13 +70,8 @@ static bool settle_dates(const Table *table, const Survey *survey, Notation *not
     if (survey->first_date.place == NULL) {
         return true;
     }
-    if (has_several(survey->orders) && survey->either_order.place != NULL) {
-        bool allows_year = (survey->orders & 1U << DATES_YMD) != 0;
-        return parse_fail(parse, survey->either_order.place,
-                          "the date '%s' may have the day%s first: say which with --dates dmy%s",
-                          survey->either_order.text,
-                          allows_year ? ", the month or the year" : " or the month",
-                          allows_year ? ", mdy or ymd" : " or --dates mdy");
+    if (!has_one_order(parse, survey)) {
+        return false;
     }
     if (!notation->has_origin) {
         if (!survey->earliest.is_known) {
@@ -226,6 +231,14 @@ static bool check_columns(Table *table, const Survey *survey) {
     return true;
 }
 
+static bool has_one_clock(const Parse *parse, const Survey *survey) {
+    return survey->either_clock.place == NULL ||
+           parse_fail(parse, survey->either_clock.place,
+                      "'%s' may be hours and minutes, or minutes and seconds: say which with "
+                      "--clock h:mm or --clock m:ss",
+                      survey->either_clock.text);
+}
+
 static bool settle(Table *table, const Survey *survey, Notation *notation) {
     const Parse *parse = table->parse;
     if (survey->row_count == 0) {
@@ -237,13 +250,7 @@ static bool settle(Table *table, const Survey *survey, Notation *notation) {
     if (survey->row_count > most) {
         return parse_fail(parse, NULL, "the table has more rows than the limit of %d", most);
     }
-    if (survey->either_clock.place != NULL) {
-        return parse_fail(parse, survey->either_clock.place,
-                          "'%s' may be hours and minutes, or minutes and seconds: say which with "
-                          "--clock h:mm or --clock m:ss",
-                          survey->either_clock.text);
-    }
-    if (!check_columns(table, survey)) {
+    if (!has_one_clock(parse, survey) || !check_columns(table, survey)) {
         return false;
     }
     columns_report(parse, &table->columns);
@@ -255,6 +262,40 @@ bool notation_survey(Table *table, Notation *notation) {
     Survey survey;
     *notation = (Notation){0};
     bool is_sound = survey_table(table, &survey) && settle(table, &survey, notation);
+    free(survey.columns);
+    return is_sound;
+}
+
+static bool settle_within(const Table *table, const Survey *survey, Notation *notation) {
+    const Parse *parse = table->parse;
+    const Witness *date = &survey->first_date;
+    notation->order = (DateOrder)__builtin_ctz(survey->orders);
+    if (notation->unit == UNIT_UNSET &&
+        (date->place != NULL || survey->has_clocks || survey->named_units != 0)) {
+        return parse_fail(parse, date->place,
+                          "this file has dates, clocks or units, but the jobs' times have no "
+                          "unit: name it with --time-unit (s, min, h, d)");
+    }
+    if (date->place != NULL && !notation->has_origin) {
+        return parse_fail(parse, date->place,
+                          "'%s' is a date, but the jobs have none: give the date of time 0 with "
+                          "--time-origin",
+                          date->text);
+    }
+    Moment first;
+    if (date->place != NULL && date_moment(span_of(date->text), notation->order, &first) &&
+        !first.has_zone) {
+        notation->origin.seconds += notation->origin.zone_offset;
+        notation->origin.zone_offset = 0;
+        notation->origin.has_zone = false;
+    }
+    return has_one_order(parse, survey) && has_one_clock(parse, survey) &&
+           settle_mark(table, survey, notation);
+}
+
+bool notation_survey_within(Table *table, Notation *notation) {
+    Survey survey;
+    bool is_sound = survey_table(table, &survey) && settle_within(table, &survey, notation);
     free(survey.columns);
     return is_sound;
 }

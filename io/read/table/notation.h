@@ -20,4 +20,8 @@ typedef struct Notation {
 /* Also drops the optional columns that are empty throughout. */
 bool notation_survey(Table *table, Notation *notation);
 
+/* For a table about an instance that is known, whose unit and origin the notation has already. The
+ * origin is put on the table's own clock if its dates have no zone. */
+bool notation_survey_within(Table *table, Notation *notation);
+
 #endif

@@ -40,12 +40,12 @@ static TimeUnit unit_in_cell(Span cell) {
     return unit_named(inside.size > 0 ? inside : cell);
 }
 
-/* A second header row, with units and no values. */
-static void take_units_row(Table *table) {
+void table_take_units_row(Table *table) {
     Rows row = table_rows(table, table->body);
     Column *columns = table->columns.items;
     bool has_unit = false;
-    bool is_units = rows_next_line(&row) && rows_split(&row) && row.count == table->columns.count;
+    bool is_units = table->header.count > 0 && rows_next_line(&row) && rows_split(&row) &&
+                    row.count == table->columns.count;
     for (size_t k = 0; is_units && k < row.count; k++) {
         if (field_is_time(columns[k].field)) {
             TimeUnit unit = unit_in_cell(row.cells[k]);
@@ -72,13 +72,8 @@ static bool open_below_header(Table *table, const Layout *layout) {
     table->body = header->rest;
     table->has_only_marked_rows = first_plain_line(table).text == NULL;
     size_t skipped = starts_with_mark(table);
-    if (!columns_from_header(table->parse, text.text, header->cells + skipped,
-                             header->count - skipped, layout->is_matrix, &table->columns) ||
-        !roles_find_times(table, text.text)) {
-        return false;
-    }
-    take_units_row(table);
-    return true;
+    return columns_from_titles(table->parse, header->cells + skipped, header->count - skipped,
+                               &table->columns);
 }
 
 static bool open_transposed(Table *table, const Layout *layout) {
@@ -122,33 +117,34 @@ static bool open_transposed(Table *table, const Layout *layout) {
         parse_note(parse, "the table is transposed: each line is a %s, and each column a job",
                    kind);
     }
-    return columns_from_header(parse, layout->text.text, table->strip_titles, table->strip_count,
-                               layout->is_matrix, &table->columns) &&
-           roles_find_times(table, layout->text.text);
+    return columns_from_titles(parse, table->strip_titles, table->strip_count, &table->columns);
 }
 
 static bool open_headerless(Table *table, const Layout *layout) {
-    const Parse *parse = table->parse;
     Rows first = table_rows(table, layout->text);
     bool is_sound = rows_next_line(&first) && rows_split(&first);
     size_t count = first.count;
-    bool may_be_matrix = is_sound && count > 2 && !starts_as_value(first.cells[0]) &&
-                         span_is(first.cells[1], "1") && span_is(first.cells[2], "2");
     rows_free(&first);
-    if (is_sound && !picks_have_numbers(parse->options)) {
-        return parse_fail(parse, layout->text.text,
-                          "the table has no header: name its %zu column%s in turn, as in --columns "
-                          "p,w,due, or pick some by number, as in --columns job=1,p=2 (or give the "
-                          "file's --format)%s",
-                          count, plural((int64_t)count),
-                          may_be_matrix ? ". For times by job and machine, say what a row is: "
-                                          "--rows jobs or --rows machines"
-                                        : "");
-    }
     table->body = layout->text;
     table->has_only_marked_rows = first_plain_line(table).text == NULL;
-    return is_sound && columns_from_numbers(parse, layout->text.text, count, &table->columns) &&
-           roles_find_times(table, layout->text.text);
+    return is_sound && columns_from_numbers(table->parse, count, &table->columns);
+}
+
+static bool refuse_headerless(const Table *table) {
+    Rows first = table_rows(table, table->body);
+    size_t count = table->columns.count;
+    bool may_be_matrix = rows_next_line(&first) && rows_split(&first) && count > 2 &&
+                         !starts_as_value(first.cells[0]) && span_is(first.cells[1], "1") &&
+                         span_is(first.cells[2], "2");
+    rows_free(&first);
+    return parse_fail(table->parse, table->body.text,
+                      "the table has no header: name its %zu column%s in turn, as in --columns "
+                      "p,w,due, or pick some by number, as in --columns job=1,p=2 (or give the "
+                      "file's --format)%s",
+                      count, plural((int64_t)count),
+                      may_be_matrix ? ". For times by job and machine, say what a row is: "
+                                      "--rows jobs or --rows machines"
+                                    : "");
 }
 
 static bool take_layout(Table *table, const Layout *layout) {
@@ -208,6 +204,14 @@ static void adopt_row_names(Table *table) {
     }
 }
 
+bool table_open_titles(Table *table, const Parse *parse, const Layout *layout) {
+    *table = (Table){.parse = parse};
+    return take_layout(table, layout) &&
+           (layout->kind == LAYOUT_HEADERLESS   ? open_headerless(table, layout)
+            : layout->kind == LAYOUT_TRANSPOSED ? open_transposed(table, layout)
+                                                : open_below_header(table, layout));
+}
+
 bool table_open(Table *table, const Parse *parse) {
     *table = (Table){.parse = parse};
     if (columns_are_listed(parse->options)) {
@@ -217,13 +221,17 @@ bool table_open(Table *table, const Parse *parse) {
     if (layout.kind == LAYOUT_NONE) {
         return parse_fail(parse, NULL, "the file has no rows");
     }
-    bool is_open = take_layout(table, &layout) &&
-                   (layout.kind == LAYOUT_HEADERLESS   ? open_headerless(table, &layout)
-                    : layout.kind == LAYOUT_TRANSPOSED ? open_transposed(table, &layout)
-                                                       : open_below_header(table, &layout));
-    if (!is_open) {
+    if (!table_open_titles(table, parse, &layout)) {
         return false;
     }
+    if (layout.kind == LAYOUT_HEADERLESS && !picks_have_numbers(parse->options)) {
+        return refuse_headerless(table);
+    }
+    if (!columns_assign(parse, layout.text.text, layout.is_matrix, &table->columns) ||
+        !roles_find_times(table, layout.text.text)) {
+        return false;
+    }
+    table_take_units_row(table);
     preamble_warn(parse, layout.text.text);
     adopt_row_names(table);
     return roles_find_machine_lists(table);

@@ -2,7 +2,7 @@
 #ifndef IO_READ_TABLE_TABLE_H
 #define IO_READ_TABLE_TABLE_H
 
-#include "read/table/columns.h"
+#include "read/table/layout.h"
 #include "read/table/rows.h"
 
 typedef struct Table {
@@ -27,6 +27,12 @@ static inline Rows table_rows(const Table *table, Span text) {
 /* Call table_close even after a failure. */
 bool table_open(Table *table, const Parse *parse);
 void table_close(Table *table);
+
+/* Only so far that the columns have titles, for a caller who gives them their fields. */
+bool table_open_titles(Table *table, const Parse *parse, const Layout *layout);
+
+/* Takes a second header row, with units and no values, once the columns have their fields. */
+void table_take_units_row(Table *table);
 
 typedef struct Cursor {
     const Table *table;

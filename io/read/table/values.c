@@ -1,5 +1,7 @@
 #include "read/table/values.h"
 
+#include <math.h>
+
 #include "read/table/durations.h"
 #include "read/table/numbers.h"
 #include "read/table/report.h"
@@ -155,6 +157,15 @@ bool value_read(const Notation *notation, const Cursor *cursor, const Column *co
         return false;
     }
     const char *flaw = decimal_flaw(*value);
+    return flaw == NULL || refuse(cursor, column, flaw);
+}
+
+bool value_read_instant(const Notation *notation, const Cursor *cursor, const Column *column,
+                        double *value) {
+    Time time = {0};
+    const char *flaw = read_time(notation, cursor, column, &time);
+    flaw = flaw != NULL || time.value == 0 ? flaw : decimal_flaw(fabs(time.value));
+    *value = time.value;
     return flaw == NULL || refuse(cursor, column, flaw);
 }
 

@@ -8,6 +8,10 @@
 bool value_read(const Notation *notation, const Cursor *cursor, const Column *column,
                 double *value);
 
+/* The same for a start or an end, which may lie before time 0. */
+bool value_read_instant(const Notation *notation, const Cursor *cursor, const Column *column,
+                        double *value);
+
 /* The time from the row's start to its end, neither of which is empty. */
 bool value_read_span(const Notation *notation, const Cursor *cursor, double *value);
 

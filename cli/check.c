@@ -1,0 +1,242 @@
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "command.h"
+#include "cores.h"
+#include "plan/plan.h"
+#include "read/schedule/reader.h"
+#include "study/quantities.h"
+#include "watch.h"
+#include "work/console.h"
+#include "work/loaded.h"
+#include "work/stop.h"
+#include "write/judgement.h"
+#include "write/schedule_file.h"
+#include "write/whole_file.h"
+
+/* A sum of costs in floating point may fall short of an exact bound by this share. */
+static const double BOUND_TOLERANCE = 1e-9;
+
+typedef struct Checking {
+    const Invocation *invocation;
+    const char *path;
+    const char *schedule_path;
+    Block block;
+    Loaded loaded;
+    InstanceName name;
+    SbRequest request;
+    GivenSchedule schedule;
+    Breaches breaches;
+} Checking;
+
+static void hear_reader(void *context, bool is_warning, const char *line) {
+    (void)context;
+    say("%s%s", is_warning ? "warning: " : "", line);
+}
+
+static const InputListener LISTENER = {hear_reader, NULL};
+
+static const char *path_of(const char *word) {
+    return word != NULL && strcmp(word, "-") == 0 ? "/dev/stdin" : word;
+}
+
+static bool choose_request(Checking *checking, SbProblem problem, Fault *fault) {
+    if (checking->block.reading.problem == SB_NO_PROBLEM) {
+        say("problem %s, chosen from the input; --problem chooses another",
+            sb_problem_name(problem));
+    }
+    if (!block_suits(&checking->block, 1U << (unsigned)problem, fault)) {
+        return false;
+    }
+    Menu menu;
+    menu_fill(&menu, &checking->block, problem);
+    checking->request = menu_request(&menu, 0);
+    return menu.run_count == 1 ||
+           fault_set(fault, "check compares with one run: give one algorithm, and one value for "
+                            "each parameter");
+}
+
+static bool load_from(Checking *checking, Input *input, Fault *fault) {
+    const char *word = value_of(checking->invocation, "instance");
+    uint64_t choice = 0;
+    if (word != NULL && !parse_count("--instance", word, &choice, fault)) {
+        return false;
+    }
+    InputItem item;
+    for (uint64_t count = 0; count <= choice; count++) {
+        InputStep step = input_next(input, &item, fault);
+        if (step != INPUT_ITEM) {
+            return step == INPUT_END &&
+                   fault_set(fault, "%s holds %" PRIu64 " instances, numbered from 0",
+                             checking->path, count);
+        }
+    }
+    SbProblem problem = item.problem;
+    if (!loaded_open(&checking->loaded, input, checking->path, problem, &LISTENER, fault)) {
+        return false;
+    }
+    bool has_more = input_next(input, &item, fault) != INPUT_END;
+    name_by_source(&checking->name, checking->path, choice, choice > 0 || has_more);
+    return has_more && word == NULL
+               ? fault_set(fault, "%s holds several instances: choose one with --instance I",
+                           checking->path)
+               : choose_request(checking, problem, fault);
+}
+
+static bool load(Checking *checking, Fault *fault) {
+    const Invocation *invocation = checking->invocation;
+    const char *inputs[] = {checking->path, checking->schedule_path, NULL};
+    if (checking->schedule_path == NULL) {
+        return fault_set(fault, "name the schedule to check with --schedule PLAN");
+    }
+    if (!apply_block_options(invocation, &checking->block, fault) ||
+        !may_write(value_of(invocation, "gantt"), inputs, fault)) {
+        return false;
+    }
+    Input *input = input_open(checking->path, &checking->block.reading, fault);
+    bool is_loaded = input != NULL && load_from(checking, input, fault);
+    input_close(input);
+    if (!is_loaded) {
+        return false;
+    }
+    ScheduleReading reading = {checking->loaded.instance,
+                               &checking->loaded.legend,
+                               &checking->block.reading,
+                               &LISTENER,
+                               value_of(invocation, "schedule-sheet"),
+                               value_of(invocation, "schedule-columns"),
+                               sb_problem_is_preemptive(checking->request.algorithm->problem),
+                               is_given(invocation, "retime")};
+    checking->breaches =
+        (Breaches){reading.instance, reading.legend, .schedule = &checking->schedule};
+    return given_schedule_read(&checking->schedule, checking->schedule_path, &reading, fault) &&
+           breaches_find(&checking->breaches, &checking->request, fault);
+}
+
+/* Under a budget a bound holds only for the coverage that is reached, so ask for the schedule's. */
+static void replace_budget(SbRequest *request, double covered) {
+    int budget = sb_parameter_index(request->algorithm->parameters, "budget");
+    if (budget >= 0 && !isnan(request->values[budget])) {
+        request->values[budget] = NAN;
+        sb_request_set(request, "phi", covered, NULL);
+    }
+}
+
+static const SbResult *solve(const Checking *checking, const SbResult *start) {
+    SbRequest request = checking->request;
+    Watch watch;
+    watch_begin(&watch, &request, is_given(checking->invocation, "log"),
+                console_natural_style() == PROGRESS_BAR);
+    request.threads = request.threads > 0 ? request.threads : own_core_count(&(SbTeam){.size = 1});
+    request.start = start;
+    const SbResult *result = sb_solve(checking->loaded.solver, &request);
+    watch_end(&watch);
+    return result;
+}
+
+/* The solver works by itself, so that its objective is what `solve` would give. It gets the
+ * schedule only if it finds none. */
+static const SbResult *find_bound(Checking *checking, SbResult *given, Fault *fault) {
+    replace_budget(&checking->request, given->covered);
+    stop_on_signals();
+    const SbResult *best = solve(checking, NULL);
+    if (best->status == SB_TIMEOUT && strcmp(checking->request.algorithm->name, "best") == 0) {
+        best = solve(checking, given);
+    }
+    bool has_bound = status_has_schedule(best->status);
+    if (best->status == SB_INFEASIBLE ||
+        (has_bound && best->lower_bound > given->objective * (1 + BOUND_TOLERANCE))) {
+        fault_set(fault, "the solver's bound excludes this feasible schedule: please report that");
+    } else if (has_bound) {
+        given->lower_bound = fmin(best->lower_bound, given->objective);
+        bool is_optimal = given->lower_bound == given->objective ||
+                          (best->status == SB_OPTIMAL && given->objective <= best->objective);
+        given->status = is_optimal ? SB_OPTIMAL : SB_FEASIBLE;
+    } else if (status_is_failure(best->status)) {
+        fault_set(fault, "the schedule is feasible, but there is no bound: %s", best->message);
+    }
+    return best;
+}
+
+static int by_machine_and_start(const void *left, const void *right) {
+    const SbPiece *a = left;
+    const SbPiece *b = right;
+    return a->machine != b->machine ? (a->machine < b->machine ? -1 : 1)
+                                    : (a->start > b->start) - (a->start < b->start);
+}
+
+static int judge(Checking *checking, Fault *fault) {
+    const SbInstance *instance = checking->loaded.instance;
+    const char *chart = value_of(checking->invocation, "gantt");
+    SbScore score = checking->breaches.score;
+    SbResult given = {.status = SB_FEASIBLE,
+                      .objective = score.objective,
+                      .lower_bound = NAN,
+                      .relaxation = NAN,
+                      .guarantee = NAN,
+                      .expected_objective = NAN,
+                      .covered = score.covered,
+                      .pieces = checking->schedule.pieces.data,
+                      .piece_count = BUFFER_COUNT(checking->schedule.pieces, SbPiece),
+                      .rules = SB_RULES_EXACT};
+    bool is_feasible = checking->breaches.items.size == 0;
+    Judgement judgement = {&checking->breaches,
+                           .run = {instance->name != NULL ? instance->name : checking->name.text,
+                                   instance, &checking->loaded.legend, &checking->request,
+                                   is_feasible ? &given : NULL}};
+    fault->text[0] = '\0';
+    if (is_feasible && given.piece_count > 0) {
+        qsort(given.pieces, given.piece_count, sizeof(SbPiece), by_machine_and_start);
+    }
+    judgement.best = is_feasible ? find_bound(checking, &given, fault) : NULL;
+    if (is_given(checking->invocation, "json")) {
+        write_judgement_json(stdout, &judgement);
+    } else {
+        write_judgement_text(stdout, &judgement);
+    }
+    if (!is_feasible || fault->text[0] != '\0' ||
+        (chart != NULL && !write_schedule_file(chart, AS_GANTT_CHART, &judgement.run, fault))) {
+        return EXIT_RUN_FAILED;
+    }
+    return stop_is_requested() ? EXIT_STOPPED : 0;
+}
+
+static int run_check(const Invocation *invocation, Fault *fault) {
+    Checking checking = {invocation, path_of(invocation->operands[0]),
+                         path_of(value_of(invocation, "schedule")), .block = block_new()};
+    int status = load(&checking, fault) ? judge(&checking, fault) : EXIT_BAD_USAGE;
+    buffer_free(&checking.breaches.items);
+    given_schedule_free(&checking.schedule);
+    loaded_close(&checking.loaded);
+    block_free(&checking.block);
+    return status;
+}
+
+static const OptionInfo OPTIONS[] = {
+    {"schedule", "PLAN", "the schedule to check: a table, a workbook, lists of jobs, or JSON"},
+    {"json", NULL, "print the verdict as one line of JSON"},
+    {"retime", NULL, "keep only the schedule's order, and start each job as early as it can"},
+    {"schedule-columns", "LIST", "picks the schedule's columns, as in job=Task,start=3"},
+    {"schedule-sheet", "NAME", "the workbook's sheet that holds the schedule"},
+    {"gantt", "OUT.svg", "draw the schedule, if it is feasible"},
+    {"instance", "I", "this instance of a file with several, from 0"},
+    {"log", NULL, "print a line for each new schedule or bound of the solver"},
+    {0}};
+
+const Command CHECK_COMMAND = {
+    .name = "check",
+    .usage = "FILE --schedule PLAN [options]",
+    .summary = "check anyone's schedule, and prove how near to optimal it is",
+    .description =
+        "Reads the jobs as solve does, and a schedule with starts and ends, starts alone, or just "
+        "each machine's order. It lists every broken rule with its jobs and line, and exits with "
+        "status 1. For a feasible schedule it prints the objective, a proved lower bound, and what "
+        "best reaches.",
+    .example = "schedbound check jobs.csv --schedule plan.xlsx",
+    .options = OPTIONS,
+    .takes_block_options = true,
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = run_check};
