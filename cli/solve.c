@@ -6,6 +6,7 @@
 #include "command.h"
 #include "cores.h"
 #include "plan/plan.h"
+#include "read/schedule/reader.h"
 #include "study/quantities.h"
 #include "watch.h"
 #include "work/console.h"
@@ -27,6 +28,7 @@ typedef struct Solving {
     int cores;
     bool has_live_line;
     bool is_stopped; /* on all ranks alike */
+    Buffer start;    /* SbPiece */
     SbProblem announced;
     uint64_t printed;
     int status;
@@ -96,6 +98,10 @@ static const SbResult *solve_watched(const Solving *solving, SbSolver *solver, S
     Watch watch;
     watch_begin(&watch, &request, is_given(solving->invocation, "log"), solving->has_live_line);
     request.threads = request.threads > 0 ? request.threads : solving->cores;
+    SbResult start = {.pieces = solving->start.data,
+                      .piece_count = BUFFER_COUNT(solving->start, SbPiece)};
+    request.start =
+        is_given(solving->invocation, "start") && is_best(request.algorithm) ? &start : NULL;
     const SbResult *result = sb_solve(solver, &request);
     watch_end(&watch);
     return result;
@@ -156,6 +162,35 @@ static bool suits(Solving *solving, SbProblem problem, Fault *fault) {
     return block_suits(&solving->block, 1U << (unsigned)problem, fault);
 }
 
+static bool read_start(Solving *solving, const char *path, const Loaded *loaded, SbProblem problem,
+                       Fault *fault) {
+    Menu menu;
+    menu_fill(&menu, &solving->block, problem);
+    const MenuItem *item = menu.items;
+    while (item < menu.items + menu.item_count && !is_best(item->request.algorithm)) {
+        item++;
+    }
+    if (item == menu.items + menu.item_count) {
+        return fault_set(fault, "--start is for the algorithm best");
+    }
+    SbRequest request = menu_request(&menu, item->first_run);
+    ScheduleReading reading = {.instance = loaded->instance,
+                               .legend = &loaded->legend,
+                               .options = &solving->block.reading,
+                               .listener = &(InputListener){hear_reader, solving},
+                               .allows_preemption = sb_problem_is_preemptive(problem)};
+    return read_feasible_schedule(path, &reading, &request, &solving->start, fault);
+}
+
+/* The first rank reads it for all. */
+static bool share_start(Solving *solving, const Loaded *loaded, SbProblem problem, Fault *fault) {
+    const char *path = value_of(solving->invocation, "start");
+    return path == NULL ||
+           (world_agree(world_rank() > 0 || read_start(solving, path, loaded, problem, fault),
+                        fault) &&
+            world_broadcast_buffer(&solving->start, fault));
+}
+
 /* Takes the input's next item too, since a name and the layout depend on whether there is one. */
 static bool solve_item(Solving *solving, Input *input, InputItem *item, InputStep *step,
                        Fault *fault) {
@@ -169,13 +204,15 @@ static bool solve_item(Solving *solving, Input *input, InputItem *item, InputSte
                      suits(solving, own.problem, &cause);
     *step = input_next(input, item, fault);
     bool is_one_of_several = own.position.ordinal > 0 || *step != INPUT_END;
-    if (is_wanted && is_one_of_several && !solving->has_choice && wants_files(solving)) {
+    if (is_wanted && is_one_of_several && !solving->has_choice &&
+        (wants_files(solving) || is_given(solving->invocation, "start"))) {
         loaded_close(&loaded);
         return fault_set(fault, "%s holds several instances: choose one with --instance I",
                          solving->path);
     }
     bool is_sound = true;
-    if (is_wanted && world_agree(is_loaded, &cause) && loaded.instance != NULL) {
+    if (is_wanted && world_agree(is_loaded, &cause) && loaded.instance != NULL &&
+        share_start(solving, &loaded, own.problem, &cause)) {
         InstanceName name;
         name_by_source(&name, solving->path, own.position.ordinal, is_one_of_several);
         solve_menu(solving, &loaded, own.problem,
@@ -252,6 +289,7 @@ static int run_solve(const Invocation *invocation, Fault *fault) {
     world_dissolve_team(&solving.team);
     block_free(&solving.block);
     buffer_free(&solving.best_pieces);
+    buffer_free(&solving.start);
     return solving.status;
 }
 
@@ -260,6 +298,7 @@ static const OptionInfo OPTIONS[] = {
     {"schedule", "OUT.csv", "write the schedule as a table; OUT.xlsx makes it a workbook"},
     {"gantt", "OUT.svg", "draw the schedule"},
     {"instance", "I", "only this instance of a file with several, from 0"},
+    {"start", "PLAN", "a schedule for best to start from; the result is never worse"},
     {"log", NULL, "print a line for each new schedule or bound"},
     {0}};
 

@@ -49,6 +49,11 @@ static bool is_listed(const char *list, const char *choice) {
     return false;
 }
 
+static bool abbreviates(const char *typed, const char *choice) {
+    size_t length = strnlen(typed, LONGEST_NAME);
+    return length >= 3 && strncmp(typed, choice, length) == 0;
+}
+
 void suggestion_offer(Suggestion *suggestion, const char *choice) {
     size_t used = strlen(suggestion->choices);
     if (!is_listed(suggestion->choices, choice)) {
@@ -58,9 +63,15 @@ void suggestion_offer(Suggestion *suggestion, const char *choice) {
     int typed_length = (int)strnlen(suggestion->typed, LONGEST_NAME);
     int distance =
         edit_distance(suggestion->typed, typed_length, choice, (int)strnlen(choice, LONGEST_NAME));
-    bool is_prefix = typed_length >= 3 && strncmp(suggestion->typed, choice, typed_length) == 0;
+    bool is_prefix = abbreviates(suggestion->typed, choice);
     bool is_near = distance <= 1 + typed_length / 4 && distance < typed_length;
-    if ((is_near || is_prefix) && distance < suggestion->distance) {
+    bool is_nearer = distance < suggestion->distance;
+    /* An abbreviation is likelier than two slips. */
+    if (suggestion->nearest != NULL && distance > 1 && suggestion->distance > 1 &&
+        is_prefix != abbreviates(suggestion->typed, suggestion->nearest)) {
+        is_nearer = is_prefix;
+    }
+    if ((is_near || is_prefix) && is_nearer) {
         suggestion->distance = distance;
         suggestion->nearest = choice;
     }

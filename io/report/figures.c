@@ -144,7 +144,7 @@ static bool count_run(ResultFile *file, uint64_t row, HeldInstance *held, Figure
         (*own)->is_flattered |= is_flattered && status == SB_FEASIBLE;
         note_worst(figures,
                    (WorstRun){row, run.instance, is_flattered ? gap : result_gap(&run.result)});
-        if (strcmp(run.request.algorithm->name, "best") == 0) {
+        if (is_best(run.request.algorithm)) {
             return note_if_traced(file, figures, (TracedRun){row, run.result.seconds}, fault);
         }
     } else if (status != SB_PENDING && figures->failure_count++ < MOST_FAILURES_LISTED) {

@@ -1,4 +1,4 @@
-"""`solve` with threads, a gap limit, a log, a terminal and Ctrl-C."""
+"""`solve` with threads, a gap limit, a start, a log, a terminal and Ctrl-C."""
 
 import csv
 import json
@@ -39,6 +39,42 @@ def test_threads_and_ranks_give_the_same_result():
     words = [generate(Path("i.jsonl"), "mincost", 1, n=40, m=3), "--param=effort=0.03"]
     [alone], [shared] = solve(*words, "--threads=1"), solve(*words, "--threads=2", ranks=2)
     assert {**alone, "seconds": 0} == {**shared, "seconds": 0}
+
+
+@pytest.mark.parametrize(
+    ("plan", "problem", "ranks"),
+    [("plan.csv", "single", 0), ("plan.xlsx", "single-pmtn", 0), ("plan.json", "orders-pmtn", 2)],
+)
+def test_a_start_is_never_made_worse(plan, problem, ranks):
+    words = [generate(Path("i.jsonl"), "single", 1, n=120), f"--problem={problem}"]
+    [good] = solve(*words, "--param=effort=0.05", "--schedule", plan.replace("json", "csv"))
+    Path("plan.json").write_text(json.dumps(good))
+    [plain] = solve(*words, "--param=effort=0")
+    [started] = solve(*words, "--param=effort=0", "--start", plan, ranks=ranks)
+    assert started["objective"] <= good["objective"] < plain["objective"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "words", "complaint"),
+    [
+        ("a,1,0,2\nb,1,1,4", [], "plan.csv:3"),
+        ("a,1,0,2\nc,1,2,5", [], "'c'"),
+        ("a,1,0,2\nb,1,2,5", ["--algorithm=alpha"], "is for the algorithm best"),
+    ],
+)
+def test_a_bad_start_is_refused(rows, words, complaint):
+    Path("jobs.csv").write_text("job,p\na,2\nb,3\n")
+    Path("plan.csv").write_text(f"job,machine,start,end\n{rows}\n")
+    done = schedbound("solve", "jobs.csv", "--start=plan.csv", *words, status=2)
+    assert complaint in done.stderr
+    assert done.stdout == ""
+
+
+def test_the_gap_limit_ends_an_endless_search():
+    jobs = generate(Path("i.jsonl"), "unrelated", 1, n=200, m=20, job_spread=1000)
+    [result] = solve(jobs, "--problem=makespan", "--param=effort=1000", "--gap=3%", timeout=60)
+    assert (result["status"], result["stopped"]) == ("feasible", False)
+    assert result["gap"] <= 0.03
 
 
 def test_the_log_ends_with_the_result():
