@@ -7,7 +7,6 @@
 #include "exact/mincost/paths.h"
 #include "exact/mincost/subsets.h"
 #include "mincost/bounds/bounds.h"
-#include "mincost/bounds/price_grid.h"
 #include "mincost/heuristics/heuristics.h"
 #include "mincost/report.h"
 
@@ -51,7 +50,7 @@ typedef struct Best {
     SbEffort effort;
     SbRandom random;
     bool has_hints; /* from prices for a schedule that meets the goal */
-    SbPriceMemory prices;
+    SbPriceTask prices;
     bool prices_can_gain;
     SbPathAscent *paths;
     bool paths_can_gain;
@@ -189,12 +188,13 @@ static void raise_prices(SbWork *work, Best *best, double units, bool dispatches
     if (is_settled(best) || phase.is_over) {
         return;
     }
-    SbPriceGain gain = sb_raise_prices(work, incumbent, &best->prices, &phase);
-    best->has_hints = incumbent->meets_goal;
-    best->prices_can_gain =
-        gain != SB_PRICES_ARE_FINAL || !incumbent->meets_goal || isnan(incumbent->goal.phi);
+    int version = best->prices.hint_version;
+    sb_raise_prices(work, incumbent, &best->prices, &phase);
+    best->has_hints = incumbent->meets_goal && best->prices.hint_version > 0;
+    best->prices_can_gain = !best->prices.is_final || isnan(incumbent->goal.phi);
     sb_effort_join(work, &best->effort, &phase);
-    if (dispatches && gain != SB_PRICES_NEED_MORE && !is_settled(best) && !sb_time_is_up(work)) {
+    if (dispatches && best->prices.hint_version > version && !is_settled(best) &&
+        !sb_time_is_up(work)) {
         sb_dispatch_by_hints(work, incumbent, best->prices.hints);
     }
 }
@@ -271,7 +271,7 @@ static void improve(SbWork *work, Best *best, SbResult *result) {
         units *= 2;
     }
     sb_path_ascent_free(work, best->paths);
-    sb_prices_free(work, &best->prices.prices);
+    sb_price_task_free(work, &best->prices);
     if (work->failure.code == SB_NO_MEMORY && best->incumbent.meets_goal) {
         sb_recover(work);
         sb_remark(result, "the search ended early, for lack of memory");

@@ -2,7 +2,6 @@
 
 #include "mincost/best.h"
 #include "mincost/bounds/bounds.h"
-#include "mincost/bounds/price_grid.h"
 #include "mincost/report.h"
 
 /* The paper bounds C* alone. A short ascent bounds the schedules that cover as little as ours. */
@@ -10,13 +9,13 @@ static void report_with_bound(SbWork *work, const SbCostModel *model, SbGoal goa
                               SbResult *result) {
     SbCostIncumbent incumbent = {sb_incumbent(work), model, goal, schedule, true};
     double options = model->option_count;
-    double units = sb_min(400 * options * model->job_count, 4e6 + 200 * options);
+    double units = sb_min(1e6 + 2000 * options * model->job_count, 1e7 + 1000 * options);
     SbEffort effort = {.allowed = units, .deadline = INFINITY};
     sb_offer_cheapest_bound(work, &incumbent);
     if (incumbent.bounds.bound < schedule.cost) {
-        SbPriceMemory memory = {0};
-        sb_raise_prices(work, &incumbent, &memory, &effort);
-        sb_prices_free(work, &memory.prices);
+        SbPriceTask task = {0};
+        sb_raise_prices(work, &incumbent, &task, &effort);
+        sb_price_task_free(work, &task);
     }
     sb_report_incumbent(work, &incumbent, result);
 }

@@ -5,32 +5,32 @@
 
 #include "mincost/bounds/hint.h"
 #include "mincost/heuristics/incumbent.h"
-#include "toolkit/effort.h"
+#include "toolkit/tasks.h"
 #include "verify/mincost/prices.h"
 
 /* ---- Prices of machine time ---- */
 
-/* What one ascent leaves for the next. Zero at first. */
-typedef struct SbPriceMemory {
-    SbJobHint *hints; /* by job; NULL unless the caller gives room */
-    SbPrices prices;
-    double sloped_weight; /* the demand for which sloped prices were last found */
-    double sloped_units;  /* the effort for which another search would pay */
-} SbPriceMemory;
-
 /* The bound without prices: every job at its cheapest place. */
 void sb_offer_cheapest_bound(SbWork *work, SbCostIncumbent *incumbent);
 
-typedef enum SbPriceGain {
-    SB_PRICES_CAN_GAIN,
-    SB_PRICES_NEED_MORE, /* the effort was too small to gain, so nothing was tried */
-    SB_PRICES_ARE_FINAL
-} SbPriceGain;
+/* An ascent on the dual of the time-indexed relaxation, in slices. Zero at first, but for hints. */
+typedef struct SbPriceTask {
+    struct SbPriceAscent *ascent; /* private to the task's member */
+    SbJobHint *hints;             /* by job; NULL unless the caller gives room */
+    int hint_version;             /* rises whenever a merge rewrites the hints */
+    bool is_final;                /* more effort gains nothing */
+} SbPriceTask;
 
-/* The incumbent's schedule shapes the grid, and its cost is the target. If it misses the goal, this
- * tries to prove that all schedules do. The effort's allowance must be finite. */
-SbPriceGain sb_raise_prices(SbWork *work, SbCostIncumbent *incumbent, SbPriceMemory *kept,
-                            SbEffort *effort);
+/* Goes on where it stopped, so it must always run as the same task. The incumbent's schedule shapes
+ * the grid. While that misses the goal, this also tries to prove that all schedules do. */
+void sb_run_price_task(SbWork *work, SbPriceTask *task, const SbCostIncumbent *incumbent,
+                       SbEffort *effort, SbMessage *message);
+void sb_merge_price_task(SbWork *work, SbPriceTask *task, SbCostIncumbent *incumbent,
+                         SbMessage *message);
+void sb_price_task_free(SbWork *work, SbPriceTask *task);
+
+/* Runs and merges one slice, outside any round. */
+void sb_raise_prices(SbWork *work, SbCostIncumbent *incumbent, SbPriceTask *task, SbEffort *effort);
 
 /* ---- Shortest paths through time ---- */
 

@@ -8,7 +8,7 @@
 #include <string.h>
 
 #include "exact/mincost/labels.h"
-#include "mincost/bounds/price_volume.h"
+#include "toolkit/volume.h"
 
 enum { STEPS_BETWEEN_STAGES = 8, MOST_UNLINKED_STEPS = 150, FIRST_WIDTH = 8, WIDENING = 4 };
 enum { STEPS_BEFORE_SEARCH = 60 };
@@ -18,6 +18,16 @@ static const double UNITS_A_NODE = 4;
 static const double UNITS_A_LINKED_NODE = 14;
 static const double UNITS_AN_ARC = 1.2;
 static const double UNITS_A_PAIR = 9;
+
+/* A step that loses half the gap was far too long, and shrinks at once. */
+static const SbVolumeRules RULES = {.lowest = -INFINITY,
+                                    .first_step = 0.1,
+                                    .last_step = 1e-4,
+                                    .growth = 1.2,
+                                    .overshoot = 0.8,
+                                    .least_blend = 0.06,
+                                    .most_blend = 0.5,
+                                    .patience = 8};
 
 struct SbPathAscent {
     SbPaths paths;
@@ -42,7 +52,7 @@ SbPathAscent *sb_path_ascent_new(SbWork *work, const SbCostIncumbent *incumbent,
     SbPathAscent *ascent = SB_ZEROED(work, SbPathAscent, 1);
     if (ascent != NULL && sb_paths_build(work, model, incumbent->schedule.cost, &ascent->paths)) {
         int32_t jobs = ascent->paths.job_count;
-        ascent->volume = sb_volume_new(work, (size_t)jobs, sb_mincost_volume_rules(-INFINITY));
+        ascent->volume = sb_volume_new(work, (size_t)jobs, RULES);
         ascent->values =
             SB_ZEROED(work, double, SB_PATHS_HEADER + SB_PATHS_MOST_STAGES * (jobs + 1));
         ascent->order = SB_NEW(work, int32_t, model->job_count);

@@ -1,174 +1,377 @@
-/* The dual of the time-indexed relaxation, with prices on a grid. Where each job could stand in
- * many places, sloped rates come first: they are few, and Newton's method finds them. Constant
- * rates need a fine grid, as fine as the effort allows, and a longer ascent starts from a shorter
- * one's. */
+/* The dual of the time-indexed relaxation, level by level. Each level has a finer grid and less
+ * smoothing than the last, whose rates it starts from. Within a level, a trust-region method takes
+ * turns at listing the jobs' places, which gives a bound, and at improving the rates on that list.
+ */
 #include "mincost/bounds/bounds.h"
 
-#include "mincost/bounds/price_volume.h"
+#include <string.h>
 
-#include "mincost/bounds/price_newton.h"
+#include "check/claims.h"
+#include "mincost/bounds/quasi_newton.h"
 
-static const double STEPS_WANTED = 50;
-static const double FINEST_SHARE = 8; /* points for each landmark */
-static const double UNITS_AN_OPTION = 140;
-static const double UNITS_AN_ENTRY = 30;
-static const double UNITS_A_SCANNED_POINT = 12;
-static const double PLACES_FOR_SLOPES = 20;
-static const double SCANS_FOR_SLOPES = 0.05;
-/* On a coarser grid, constant rates prove less than sloped ones. */
-static const double SHARE_TO_BEAT_SLOPES = 2;
-static const double GOOD_SLOPED_BOUND = 0.9; /* as a share of the cost */
+/* Shares of what the prices can add, for each tick of work. */
+static const double FIRST_SMOOTHING = 0.04;
+static const double LAST_SMOOTHING = 1e-8;
+static const double LEAST_SMOOTHING = 1e-25; /* ends an ascent whose bound stays 0 */
+static const double FASTEST_FALL = 3;        /* from level to level */
+static const double GROWTH = 1.6;            /* of the grid */
+static const double LONG_LIST = 20;          /* choices a job */
+static const double FIRST_RADIUS = 10;
+/* A level ends when a listing gains less than these shares of the spread or of the last level. */
+static const double SHARE_OF_SPREAD = 0.01;
+static const double SHARE_OF_LEVEL = 0.1;
+/* The grid stops growing at these sizes, and so do the certificate and the memory. */
+static const double POINTS_A_JOB = 32;
+static const double MOST_POINTS = 5e5;
+static const double MOST_CHOICES = 5e6;
+enum { STEPS_A_LISTING = 8, FIRST_LISTINGS = 8 };
+
+typedef struct SbPriceAscent {
+    SbSmoothedDual dual;
+    SbQuasiNewton method;
+    SbIncumbent proof;
+    SbJobHint *hints;
+    double cheapest; /* the bound without prices */
+    double gain;     /* the most that prices have added to it; -1 at first */
+    double spent;
+    double next_hints; /* the effort at which they are due */
+    bool is_final;
+
+    /* The level. */
+    double least_smoothing; /* as a share; it keeps up with rates that grow without end */
+    double gain_before;
+    double last_rise; /* of the gain, on the level before */
+    int listings;
+    int most_listings;
+    bool is_closing; /* the listing is its last */
+
+    /* The trust region. */
+    double radius;       /* in smoothings */
+    double centre_value; /* before the last move; -INFINITY if there was none */
+    double promised;     /* by that move */
+    bool is_cramped;     /* the radius held it back */
+    int steps;           /* on this listing; -1 while it lists */
+    double credit;       /* for further steps, which may take half as long as the listing */
+} SbPriceAscent;
+
+/* A message; the certificate's values follow, and then the hints. */
+typedef struct News {
+    double bound;
+    size_t count;
+    int32_t has_hints;
+    int32_t is_final;
+} News;
 
 void sb_offer_cheapest_bound(SbWork *work, SbCostIncumbent *incumbent) {
     double bound = sb_derive_cheapest(work, NULL, 0, sb_incumbent_coverage(incumbent));
     sb_incumbent_raise(&incumbent->bounds, bound, SB_CHEAPEST_PROOF, 0);
 }
 
-static void offer_prices(SbWork *work, SbCostIncumbent *incumbent, const SbPrices *prices,
-                         double value) {
-    const char *kind = prices->is_sloped ? SB_SLOPED_PROOF : SB_PRICES_PROOF;
-    value = sb_next_possible_cost(incumbent->model, value);
-    if (prices->ignores_costs) {
-        value = value > 0 ? INFINITY : 0;
-        kind = SB_OVERLOAD_PROOF;
-    }
-    size_t most = sb_failed(work) ? 0 : 3 * (size_t)prices->first_point[prices->curve_count];
-    double *values = sb_incumbent_raise(&incumbent->bounds, value, kind, most);
-    if (values == NULL) {
-        return;
-    }
+static void keep_proof(SbWork *work, SbPriceAscent *ascent, double bound) {
+    const SbPrices *prices = &ascent->dual.prices;
+    double *values =
+        sb_incumbent_raise(&ascent->proof, bound, NULL, 3 * (size_t)sb_point_count(prices));
     size_t count = 0;
-    for (int32_t curve = 0, k = 0; curve < prices->curve_count; curve++) {
+    for (int32_t curve = 0, k = 0; values != NULL && curve < prices->curve_count; curve++) {
         for (double rate = 0; k < prices->first_point[curve + 1]; k++) {
-            if (prices->is_sloped || prices->points[k].rate != rate) {
+            if (prices->points[k].rate != rate) {
                 rate = prices->points[k].rate;
                 values[count++] = work->instance->identical_machines ? SB_EVERY_MACHINE : curve;
                 values[count++] = prices->points[k].time;
                 values[count++] = rate;
             }
         }
+        ascent->proof.certificate.count = count;
     }
-    incumbent->bounds.certificate.count = count;
 }
 
-/* The share of its machine's points that a window's scan passes, judged by the schedule. */
-static double scanned_share(const SbPricing *pricing, bool seeks_overload) {
-    const SbCostModel *model = pricing->model;
-    const SbPrices *landmarks = &pricing->landmarks;
-    const SbSlots *schedule = pricing->schedule;
-    double total = 0;
-    for (int32_t k = 0; k < schedule->count; k++) {
-        const SbSlot *slot = &schedule->slots[k];
-        const SbOption *option = &model->options[slot->option];
-        const int32_t *first = &landmarks->first_point[option->machine];
-        double span = landmarks->points[first[1] - 1].time - landmarks->points[first[0]].time;
-        double from = sb_min(sb_cheapest_end(option, option->release, slot->end), slot->start);
-        double to = seeks_overload ? option->deadline : sb_max(slot->end, option->due);
-        total += option->is_fixed ? 0 : sb_min(1, 2 * (to - from) / span);
+/* Where no schedule exists the rates grow without end, until costs no longer matter. */
+static void try_overload(SbWork *work, SbPriceAscent *ascent, double *units) {
+    SbSmoothedDual *dual = &ascent->dual;
+    SbPrices prices = dual->prices;
+    prices.ignores_costs = true;
+    double *values = SB_NEW(work, double, dual->model->job_count);
+    if (values != NULL && sb_price_bound(work, dual->model, dual->demand, &prices, values) > 0) {
+        keep_proof(work, ascent, INFINITY);
+        ascent->is_final = true;
     }
-    return model->has_windows ? (total + model->job_count - schedule->count) / model->job_count : 0;
+    sb_release(work, values);
+    *units += 500.0 * dual->model->option_count;
 }
 
-/* The most points for each landmark that leave enough steps. */
-static double affordable_share(const SbCostModel *model, double scans, double landmarks,
-                               double units) {
-    double fixed = (model->has_windows ? UNITS_AN_OPTION : UNITS_AN_ENTRY) * model->option_count;
-    double each = SB_UNITS_A_PRICE_POINT +
-                  UNITS_A_SCANNED_POINT * scans * model->option_count / model->class_count;
-    double share = sb_max(units / STEPS_WANTED - fixed, fixed / 3) / each / landmarks;
-    return sb_min(share >= 1 ? floor(share) : share, model->has_windows ? FINEST_SHARE : 1);
-}
-
-static double bound_of(SbWork *work, const SbPricing *pricing, SbPrices *prices, SbEffort *effort) {
-    SbPricedJob *jobs = SB_NEW(work, SbPricedJob, pricing->model->job_count);
-    double value = sb_failed(work) ? -INFINITY
-                                   : sb_price_bound(work, pricing->model, pricing->demand, prices,
-                                                    jobs, &effort->spent);
-    sb_release(work, jobs);
-    return value;
-}
-
-static void raise_slopes(SbWork *work, SbCostIncumbent *incumbent, const SbPricing *pricing,
-                         SbSlopePlan plan, SbPriceMemory *kept, SbEffort *effort) {
-    sb_prices_free(work, &kept->prices);
-    kept->prices = sb_find_slopes(work, pricing, plan, effort);
-    offer_prices(work, incumbent, &kept->prices, bound_of(work, pricing, &kept->prices, effort));
-    kept->sloped_weight = pricing->demand.weight;
-    SbSlopePlan finest = sb_plan_slopes(pricing->model, pricing->schedule, INFINITY);
-    bool is_final = !effort->is_over && plan.stride == 1 && plan.points == finest.points;
-    /* A search starts afresh, so the next waits for much more effort, unless this one sampled. */
-    kept->sloped_units = is_final ? INFINITY : effort->allowed * (plan.stride > 1 ? 1.2 : 3);
-}
-
-static bool raise_steps(SbWork *work, SbCostIncumbent *incumbent, const SbPricing *pricing,
-                        double share, SbPriceMemory *kept, SbEffort *effort) {
-    const SbCostModel *model = pricing->model;
-    bool seeks_overload = !incumbent->meets_goal;
-    SbPrices prices =
-        sb_price_grid(work, model, &pricing->landmarks, share, false, &pricing->marginal);
-    /* The last ascent's rates take over if they prove more on the new grid. */
-    if (!sb_failed(work) && kept->prices.points != NULL &&
-        kept->prices.ignores_costs == seeks_overload) {
-        SbPrices carried =
-            sb_price_grid(work, model, &pricing->landmarks, share, false, &kept->prices);
-        bool is_better = seeks_overload || bound_of(work, pricing, &carried, effort) >
-                                               bound_of(work, pricing, &prices, effort);
-        sb_prices_free(work, is_better ? &prices : &carried);
-        prices = is_better ? carried : prices;
-    }
-    prices.ignores_costs = seeks_overload;
-    double value = 0;
-    bool can_gain = sb_ascend_prices(work, pricing, &prices, &value, effort);
-    offer_prices(work, incumbent, &prices, value);
-    sb_prices_free(work, &kept->prices);
-    kept->prices = prices;
-    return can_gain || share < (model->has_windows ? FINEST_SHARE : 1);
-}
-
-static SbPriceGain choose_and_raise(SbWork *work, SbCostIncumbent *incumbent,
-                                    const SbPricing *pricing, SbPriceMemory *kept,
-                                    SbEffort *effort) {
-    const SbCostModel *model = pricing->model;
-    double marks = sb_max(1, pricing->landmarks.first_point[model->class_count]);
-    double scans = scanned_share(pricing, !incumbent->meets_goal);
-    effort->spent += 60 * marks * sb_cache_factor(marks);
-    double places = scans * pricing->schedule->count / model->machine_count;
-    if (incumbent->meets_goal && places >= PLACES_FOR_SLOPES && scans >= SCANS_FOR_SLOPES) {
-        SbSlopePlan plan = sb_plan_slopes(model, pricing->schedule, effort->allowed);
-        double needed = kept->sloped_weight == pricing->demand.weight ? kept->sloped_units : 0;
-        if (plan.points > 0 && effort->allowed > needed) {
-            raise_slopes(work, incumbent, pricing, plan, kept, effort);
-            return SB_PRICES_CAN_GAIN;
-        }
-    }
-    double share = affordable_share(model, scans, marks, effort->allowed);
-    bool slopes_do_well = kept->prices.is_sloped &&
-                          incumbent->bounds.bound > GOOD_SLOPED_BOUND * pricing->schedule->cost;
-    if (slopes_do_well && share < SHARE_TO_BEAT_SLOPES) {
-        return SB_PRICES_NEED_MORE;
-    }
-    return raise_steps(work, incumbent, pricing, share, kept, effort) ? SB_PRICES_CAN_GAIN
-                                                                      : SB_PRICES_ARE_FINAL;
-}
-
-SbPriceGain sb_raise_prices(SbWork *work, SbCostIncumbent *incumbent, SbPriceMemory *kept,
-                            SbEffort *effort) {
+/* What the prices may add to the bound, judged by the schedule. */
+static double expected_gain(const SbPriceAscent *ascent, const SbCostIncumbent *incumbent) {
     const SbCostModel *model = incumbent->model;
-    SbSlots *schedule = &incumbent->schedule;
-    if (!sb_slots_sort(work, model, schedule)) {
-        return SB_PRICES_ARE_FINAL;
+    double cost = (incumbent->meets_goal ? 1 : 2) * incumbent->schedule.cost;
+    return cost > ascent->cheapest ? cost - ascent->cheapest
+           : model->dearest > 0    ? model->dearest / model->job_count
+                                   : 1;
+}
+
+/* Smoothing loses about the spread, and the grid about what its last refinement gained. So the
+ * smoothing falls only when its loss is the greater, or the lists grow long. */
+static void begin_level(SbWork *work, SbPriceAscent *ascent, const SbCostIncumbent *incumbent,
+                        double points, double *units) {
+    SbSmoothedDual *dual = &ascent->dual;
+    const SbCostModel *model = dual->model;
+    double choices = (double)dual->choice_count;
+    double most = sb_min(POINTS_A_JOB * (model->job_count + model->class_count), MOST_POINTS);
+    SbGridGuide guide = {&incumbent->schedule, dual->least};
+    bool is_finer = sb_point_count(&dual->prices) < most && choices < MOST_CHOICES &&
+                    sb_refine_grid(work, model, guide, sb_min(points, most), &dual->prices, units);
+    ascent->last_rise = ascent->gain - ascent->gain_before;
+    ascent->gain_before = sb_max(ascent->gain, 0);
+    double fall = is_finer && choices <= LONG_LIST * model->job_count
+                      ? sb_max(sb_min(1.3 * dual->spread / ascent->last_rise, FASTEST_FALL), 1.1)
+                      : FASTEST_FALL;
+    double gain = ascent->gain < 0 ? expected_gain(ascent, incumbent) : ascent->gain;
+    double time = dual->mean_length * model->job_count;
+    dual->smoothing = sb_max(dual->smoothing / fall, ascent->least_smoothing * gain / time);
+    ascent->least_smoothing /= FASTEST_FALL;
+    bool is_sharp =
+        dual->smoothing * time < LAST_SMOOTHING * gain || ascent->least_smoothing < LEAST_SMOOTHING;
+    ascent->is_final |= (is_sharp && !is_finer) || !(dual->smoothing > 1e-100 && gain < 1e100);
+    sb_quasi_newton_free(work, &ascent->method);
+    ascent->method = sb_quasi_newton_new(work, sb_point_count(&dual->prices) + 1);
+    ascent->radius = sb_max(ascent->radius, FIRST_RADIUS);
+    ascent->centre_value = -INFINITY;
+    ascent->listings = 0;
+    ascent->most_listings += is_finer ? 0 : FIRST_LISTINGS / 2;
+    ascent->is_closing = false;
+}
+
+static SbPriceAscent *ascent_new(SbWork *work, const SbCostIncumbent *incumbent, double *units) {
+    const SbCostModel *model = incumbent->model;
+    const SbSlots *schedule = &incumbent->schedule;
+    SbPriceAscent *ascent = SB_NEW(work, SbPriceAscent, 1);
+    if (ascent == NULL) {
+        return NULL;
     }
-    SbPricing pricing = {
-        .model = model,
-        .demand = sb_demand_to_prove(work, model, sb_incumbent_coverage(incumbent)),
-        .schedule = schedule,
-        .hints = kept->hints,
-        .landmarks = sb_price_landmarks(work, model, schedule),
-        .marginal =
-            sb_marginal_prices(work, model, incumbent->meets_goal ? schedule : &(SbSlots){0})};
-    SbPriceGain gain = sb_failed(work) ? SB_PRICES_ARE_FINAL
-                                       : choose_and_raise(work, incumbent, &pricing, kept, effort);
-    sb_prices_free(work, &pricing.marginal);
-    sb_prices_free(work, &pricing.landmarks);
-    return gain;
+    *ascent = (SbPriceAscent){
+        .dual = {.model = model, .prices = sb_first_grid(work, model)},
+        .proof = sb_incumbent(work),
+        .cheapest = sb_derive_cheapest(work, NULL, 0, sb_incumbent_coverage(incumbent)),
+        .gain = -1,
+        .least_smoothing = FIRST_SMOOTHING,
+        .most_listings = FIRST_LISTINGS,
+        .steps = -1};
+    for (int32_t job = 0; job < model->job_count; job++) {
+        ascent->dual.mean_length += sb_shortest_length(model, job) / model->job_count;
+    }
+    ascent->is_final = sb_failed(work) || isinf(ascent->cheapest) || ascent->dual.mean_length == 0;
+    if (!ascent->is_final) {
+        begin_level(work, ascent, incumbent, sb_first_point_count(model), units);
+        sb_guess_rates(work, model, schedule, &ascent->dual.prices);
+    }
+    /* With their prices, jobs pay about twice their cost. */
+    if (incumbent->goal.phi != 1 && schedule->weight > 0) {
+        ascent->dual.reward = 2 * schedule->cost / schedule->weight;
+    }
+    return ascent;
+}
+
+/* Adds a multiple of the method's changes to the rates. */
+static void move(SbPriceAscent *ascent, double share) {
+    SbSmoothedDual *dual = &ascent->dual;
+    for (int32_t k = 0; k < dual->count; k++) {
+        double *rate = k + 1 < dual->count ? &dual->prices.points[k].rate : &dual->reward;
+        *rate = sb_max(*rate + share * ascent->method.at[k], 0);
+    }
+    ascent->steps = -1;
+}
+
+static void begin_steps(SbPriceAscent *ascent, double *units) {
+    SbSmoothedDual *dual = &ascent->dual;
+    const SbCostModel *model = dual->model;
+    SbQuasiNewton *method = &ascent->method;
+    double radius = ascent->radius * dual->smoothing;
+    for (int32_t k = 0; k + 1 < dual->count; k++) {
+        method->low[k] = -sb_min(radius, dual->prices.points[k].rate);
+        method->high[k] = radius;
+    }
+    radius *=
+        dual->demand.every_job ? 0 : dual->mean_length * model->job_count / model->total_weight;
+    method->low[dual->count - 1] = -sb_min(radius, dual->reward);
+    method->high[dual->count - 1] = radius;
+    sb_quasi_newton_start(method, dual, units);
+    ascent->centre_value = method->value;
+    ascent->steps = 0;
+}
+
+/* Returns false if it was the first, and its guessed rates did worse than none. */
+static bool take_bound(SbWork *work, SbPriceAscent *ascent, double *units) {
+    SbSmoothedDual *dual = &ascent->dual;
+    const SbCostModel *model = dual->model;
+    double bound = sb_bound_from_places(work, model, dual->demand, &dual->prices, dual->least);
+    *units += 30.0 * dual->count + (dual->demand.every_job ? 3.0 : 60.0) * model->job_count;
+    keep_proof(work, ascent, sb_next_possible_cost(model, bound));
+    bool is_good = ascent->gain >= 0 || bound >= ascent->cheapest;
+    ascent->gain = sb_max(bound - ascent->cheapest, sb_max(ascent->gain, 0));
+    for (int32_t k = 0; !is_good && k + 1 < dual->count; k++) {
+        dual->prices.points[k].rate = 0;
+    }
+    return is_good;
+}
+
+/* Judges the move that led to the listing, by how much of its promise it kept. */
+static void judge_move(SbWork *work, SbPriceAscent *ascent, const SbCostIncumbent *incumbent,
+                       double *units) {
+    SbSmoothedDual *dual = &ascent->dual;
+    double rise = dual->value - ascent->centre_value;
+    ascent->listings++;
+    if (!incumbent->meets_goal && ascent->gain > 0 &&
+        (ascent->is_closing || ascent->gain > dual->model->dearest)) {
+        try_overload(work, ascent, units);
+    }
+    if (rise < -SHARE_OF_SPREAD * dual->spread && ascent->listings < 6 * ascent->most_listings) {
+        const double KEPT = 0.4;
+        move(ascent, KEPT - 1);
+        for (int32_t k = 0; k < dual->count; k++) {
+            ascent->method.at[k] *= KEPT;
+        }
+        ascent->promised *= KEPT;
+        ascent->radius = sb_max(KEPT * ascent->radius, 1);
+    } else if (ascent->is_closing) {
+        begin_level(work, ascent, incumbent, GROWTH * sb_point_count(&dual->prices), units);
+    } else {
+        bool is_held_back = ascent->is_cramped && isfinite(rise) && rise > 0.7 * ascent->promised;
+        ascent->radius *= is_held_back ? 2.5 : rise < 0.3 * ascent->promised ? 0.6 : 1;
+        begin_steps(ascent, units);
+    }
+}
+
+static void take_step(SbPriceAscent *ascent, double *units) {
+    SbSmoothedDual *dual = &ascent->dual;
+    SbQuasiNewton *method = &ascent->method;
+    double enough = SHARE_OF_SPREAD * (dual->spread + dual->smoothing * dual->mean_length);
+    double promise = sb_quasi_newton_step(method, dual, units);
+    ascent->steps++;
+    if ((ascent->steps < STEPS_A_LISTING || ascent->credit > 0) &&
+        promise > (ascent->steps < STEPS_A_LISTING / 2 ? 0 : enough / 32)) {
+        return;
+    }
+    double radius = ascent->radius * dual->smoothing;
+    double beyond = 0; /* what twice the radius might add */
+    for (int32_t k = 0; k < dual->count; k++) {
+        double at = method->at[k];
+        beyond += at >= method->high[k] || at <= -radius ? at * method->gradient[k] : 0;
+    }
+    ascent->promised = method->value - ascent->centre_value;
+    ascent->is_cramped = beyond > ascent->promised / 10;
+    enough = sb_max(enough, ascent->is_cramped ? 0 : SHARE_OF_LEVEL * ascent->last_rise);
+    ascent->is_closing = ascent->promised < enough ||
+                         ascent->listings >= (ascent->is_cramped ? 4 : 1) * ascent->most_listings;
+    move(ascent, 1);
+}
+
+/* Takes one step, or goes on with a listing. Returns whether that completed the hints. */
+static bool advance(SbWork *work, SbPriceAscent *ascent, const SbCostIncumbent *incumbent,
+                    SbEffort *effort) {
+    SbSmoothedDual *dual = &ascent->dual;
+    double before = effort->spent;
+    if (ascent->steps >= 0) {
+        take_step(ascent, &effort->spent);
+        ascent->credit -= effort->spent - before;
+        return false;
+    }
+    if (dual->listed == 0) {
+        SbDemand demand = sb_demand_to_prove(work, dual->model, sb_incumbent_coverage(incumbent));
+        if (demand.weight != dual->demand.weight) {
+            ascent->centre_value = -INFINITY;
+        }
+        dual->demand = demand;
+        bool is_due = ascent->is_closing && ascent->spent >= ascent->next_hints;
+        dual->hints = is_due ? ascent->hints : NULL;
+        ascent->credit = 0;
+    }
+    bool is_listed = sb_list_places(work, dual, effort);
+    ascent->credit += (effort->spent - before) / 2;
+    if (is_listed && take_bound(work, ascent, &effort->spent)) {
+        judge_move(work, ascent, incumbent, &effort->spent);
+    }
+    return is_listed && dual->hints != NULL;
+}
+
+/* Under a budget the demand rises with the schedule, also after the ascent has ended. */
+static bool is_outdated(const SbWork *work, const SbPriceAscent *ascent,
+                        const SbCostIncumbent *incumbent) {
+    const SbSmoothedDual *dual = &ascent->dual;
+    double weight = sb_demand_to_prove(work, dual->model, sb_incumbent_coverage(incumbent)).weight;
+    return ascent->is_final && dual->least != NULL && weight > dual->demand.weight;
+}
+
+void sb_run_price_task(SbWork *work, SbPriceTask *task, const SbCostIncumbent *incumbent,
+                       SbEffort *effort, SbMessage *message) {
+    size_t jobs = (size_t)incumbent->model->job_count;
+    if (task->ascent != NULL && is_outdated(work, task->ascent, incumbent)) {
+        sb_price_task_free(work, task);
+    }
+    if (task->ascent == NULL) {
+        task->ascent = ascent_new(work, incumbent, &effort->spent);
+    }
+    SbPriceAscent *ascent = task->ascent;
+    if (ascent == NULL) {
+        return;
+    }
+    if (ascent->hints == NULL && task->hints != NULL) {
+        ascent->hints = SB_NEW(work, SbJobHint, 2 * jobs); /* the second half holds complete ones */
+    }
+    News news = {0};
+    while (!ascent->is_final && !sb_failed(work) && sb_spend(work, effort, 0) &&
+           !sb_proves_optimal(work, ascent->proof.bound, incumbent->bounds.cost)) {
+        double before = effort->spent;
+        if (advance(work, ascent, incumbent, effort) && ascent->hints != NULL) {
+            memcpy(ascent->hints + jobs, ascent->hints, jobs * sizeof(SbJobHint));
+            ascent->next_hints = 1.5 * ascent->spent;
+            news.has_hints = true;
+        }
+        ascent->spent += effort->spent - before;
+    }
+    ascent->is_final |= sb_failed(work);
+    news.is_final = ascent->is_final && !isnan(incumbent->goal.phi);
+    if (ascent->proof.bound > incumbent->bounds.bound) {
+        news.bound = ascent->proof.bound;
+        news.count = ascent->proof.certificate.count;
+    }
+    sb_message_write(work, message, &news, sizeof news);
+    sb_message_write(work, message, ascent->proof.values, news.count * sizeof(double));
+    if (news.has_hints) {
+        sb_message_write(work, message, ascent->hints + jobs, jobs * sizeof(SbJobHint));
+    }
+}
+
+void sb_merge_price_task(SbWork *work, SbPriceTask *task, SbCostIncumbent *incumbent,
+                         SbMessage *message) {
+    const News *news = sb_failed(work) ? NULL : sb_message_read(message, sizeof *news);
+    if (news == NULL) {
+        return;
+    }
+    SbCertificate proof = {isinf(news->bound) ? SB_OVERLOAD_PROOF : SB_PRICES_PROOF,
+                           sb_message_read(message, news->count * sizeof(double)), news->count};
+    sb_incumbent_offer_bound(&incumbent->bounds, news->bound, proof);
+    if (news->has_hints) {
+        size_t size = (size_t)incumbent->model->job_count * sizeof(SbJobHint);
+        memcpy(task->hints, sb_message_read(message, size), size);
+        task->hint_version++;
+    }
+    task->is_final = news->is_final;
+}
+
+void sb_raise_prices(SbWork *work, SbCostIncumbent *incumbent, SbPriceTask *task,
+                     SbEffort *effort) {
+    SbMessage message = {0};
+    sb_run_price_task(work, task, incumbent, effort, &message);
+    sb_merge_price_task(work, task, incumbent, &message);
+    sb_release(work, message.bytes);
+}
+
+void sb_price_task_free(SbWork *work, SbPriceTask *task) {
+    SbPriceAscent *ascent = task->ascent;
+    if (ascent != NULL) {
+        sb_prices_free(work, &ascent->dual.prices);
+        sb_smoothed_dual_free(work, &ascent->dual);
+        sb_quasi_newton_free(work, &ascent->method);
+        SB_RELEASE(work, ascent->proof.values, ascent->hints, ascent);
+    }
+    task->ascent = NULL;
 }

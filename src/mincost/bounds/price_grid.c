@@ -1,187 +1,224 @@
+/* A constant rate lets all jobs crowd at one end of its segment, which costs the bound about the
+ * width times the change in the rate. A flat rate may hide a queue as well: the schedule's delays
+ * and the edges of tight windows show where. */
 #include "mincost/bounds/price_grid.h"
 
-#include "toolkit/sort.h"
+enum { SLOPE, DELAY, EDGES, SIGNS };
+static const double SHARES[SIGNS] = {1, 0.3, 0.3};
+static const double SCORE_TO_SPLIT = 0.4;     /* times the mean */
+static const double FIRST_POINTS = 20;        /* a curve */
+static const double SHORTEST_SEGMENT = 1e-12; /* as a share of its time, where there are no ticks */
+
+typedef struct Segment {
+    double signs[SIGNS];
+    double score;
+    double split;
+    double off_centre; /* of the split, if that is a window's edge */
+} Segment;
 
 static SbPrices prices_new(SbWork *work, const SbCostModel *model, double points) {
-    if (points > INT32_MAX) {
-        sb_fail(work, SB_NO_MEMORY, "too many prices");
-    }
     return (SbPrices){.curve_count = model->class_count,
                       .first_point = SB_ZEROED(work, int32_t, model->class_count + 1),
-                      .points = SB_NEW(work, SbPricePoint, sb_failed(work) ? 0 : points)};
+                      .points = SB_ZEROED(work, SbPricePoint, points)};
 }
 
 void sb_prices_free(SbWork *work, SbPrices *prices) {
-    sb_release(work, prices->first_point);
-    sb_release(work, prices->points);
+    SB_RELEASE(work, prices->first_point, prices->points);
     *prices = (SbPrices){0};
 }
 
-/* Machines must come in order. Until close_prices, first_point holds counts. */
-static void add_point(SbPrices *prices, int32_t *count, int32_t machine, double time, double rate) {
-    if (prices->first_point[machine + 1] == 0 || prices->points[*count - 1].time < time) {
-        prices->first_point[machine + 1]++;
-        ++*count;
+SbPrices sb_first_grid(SbWork *work, const SbCostModel *model) {
+    SbPrices prices = prices_new(work, model, 2.0 * model->class_count);
+    for (int32_t curve = 0; !sb_failed(work) && curve < model->class_count; curve++) {
+        prices.first_point[curve + 1] = 2 * curve + 2;
+        prices.points[2 * curve + 1].time = model->horizon;
     }
-    prices->points[*count - 1] = (SbPricePoint){time, rate, 0};
+    return prices;
 }
 
-static void close_prices(const SbCostModel *model, SbPrices *prices) {
-    for (int32_t machine = 0; machine < model->class_count; machine++) {
-        prices->first_point[machine + 1] += prices->first_point[machine];
-    }
-    sb_add_up_prices(model, prices);
+static int32_t segment_at(const SbPrices *prices, const SbOption *option, double time) {
+    const int32_t *first = &prices->first_point[option->machine];
+    return first[0] + sb_point_before(prices->points + first[0], first[1] - first[0], time);
 }
 
-/* Sorts the changes of all a class's machines by time, and adds them up. */
-static void average_rates(SbWork *work, const SbCostModel *model, const SbSlots *schedule,
-                          const double *rates, SbPrices *prices) {
-    SbKeyed *changes = SB_NEW(work, SbKeyed, 2.0 * schedule->count);
-    for (int64_t k = 0; changes != NULL && k < 2 * (int64_t)schedule->count; k++) {
-        const SbSlot *slot = &schedule->slots[k / 2];
-        changes[k] = (SbKeyed){sb_key_of(k % 2 == 0 ? slot->start : slot->end), k};
-    }
-    bool is_sorted = sb_sort(work, changes, 2 * (size_t)schedule->count);
-    double sum = 0;
-    for (int32_t k = 0, count = 0; is_sorted && k < 2 * schedule->count; k++) {
-        int64_t at = changes[k].index / 2;
-        bool starts = changes[k].index % 2 == 0;
-        sum += starts ? rates[at] : -rates[at];
-        add_point(prices, &count, 0, starts ? schedule->slots[at].start : schedule->slots[at].end,
-                  sb_max(sum, 0) / model->class_size);
-    }
-    sb_release(work, changes);
+static bool is_tight(const SbCostModel *model, const SbOption *option) {
+    return option->length > 0 && (option->is_fixed || option->deadline < model->horizon);
 }
 
-SbPrices sb_marginal_prices(SbWork *work, const SbCostModel *model, const SbSlots *schedule) {
-    SbPrices prices = prices_new(work, model, 2.0 * schedule->count);
-    double *rates = SB_ZEROED(work, double, schedule->count);
+static void note_edge(const SbPrices *prices, const SbOption *option, double time, bool counts,
+                      Segment *segments) {
+    int32_t k = segment_at(prices, option, time);
+    double past = time - prices->points[k].time;
+    double off_centre = fabs(past - sb_segment_width(prices, k) / 2);
+    segments[k].signs[EDGES] += counts && (past > 0 || !option->is_fixed);
+    if (past > 0 && off_centre < segments[k].off_centre) {
+        segments[k].off_centre = off_centre;
+        segments[k].split = time;
+    }
+}
+
+static void note_delay(const SbCostModel *model, const SbPrices *prices, const SbSlot *slot,
+                       Segment *segments) {
+    const SbOption *option = &model->options[slot->option];
+    double cheapest = sb_cheapest_end(option, sb_first_end(option), option->deadline);
+    double delay = sb_option_cost(option, slot->end) - sb_option_cost(option, cheapest);
+    double slope = slot->end > option->due ? option->late : option->early;
+    int32_t k = segment_at(prices, option, slot->start);
+    segments[k].signs[DELAY] += sb_min(delay, slope * sb_segment_width(prices, k));
+}
+
+/* The changes in the rate before and after a segment, a tick. */
+static void find_slopes(const SbPrices *prices, int32_t k, double slopes[2]) {
+    const SbPricePoint *at = &prices->points[k];
+    double width = sb_segment_width(prices, k);
+    slopes[1] = 2 * (at[1].rate - at->rate) / (width + sb_segment_width(prices, k + 1));
+    slopes[0] =
+        at->time > 0 ? 2 * (at->rate - at[-1].rate) / (at[1].time - at[-1].time) : slopes[1];
+}
+
+static void find_signs(const SbCostModel *model, SbGridGuide guide, const SbPrices *prices,
+                       Segment *segments) {
+    int32_t count = sb_point_count(prices);
+    for (int32_t k = 0; k < count; k++) {
+        double width = sb_segment_width(prices, k);
+        double middle = prices->points[k].time + width / 2;
+        double slopes[2] = {0};
+        if (width > 0) {
+            find_slopes(prices, k, slopes);
+        }
+        segments[k] = (Segment){.signs = {width * width * (fabs(slopes[0]) + fabs(slopes[1]))},
+                                .split = model->in_ticks ? floor(middle) : middle,
+                                .off_centre = model->has_windows ? width / 4 : INFINITY};
+    }
+    for (const SbOption *at = model->options; at < model->options + model->option_count; at++) {
+        if (guide.values != NULL && at->base > guide.values[at->job]) {
+            continue; /* an entry that its job would not take for free */
+        }
+        if (is_tight(model, at)) {
+            note_edge(prices, at, at->release, true, segments);
+            note_edge(prices, at, at->deadline, true, segments);
+        } else if (at->release > 0 && model->class_count == 1) {
+            note_edge(prices, at, at->release, false, segments);
+        }
+    }
+    for (int32_t k = 0; k < guide.schedule->count; k++) {
+        note_delay(model, prices, &guide.schedule->slots[k], segments);
+    }
+}
+
+/* Returns the mean score of the segments that can be split. */
+static double score_segments(const SbCostModel *model, const SbPrices *prices, Segment *segments) {
+    int32_t count = sb_point_count(prices);
+    double totals[SIGNS] = {0};
+    double open = 0;
+    for (int32_t k = 0; k < count; k++) {
+        double time = prices->points[k].time;
+        bool is_open = segments[k].split - time > (model->in_ticks ? 0 : SHORTEST_SEGMENT * time) &&
+                       isfinite(segments[k].off_centre);
+        open += is_open;
+        for (int sign = 0; sign < SIGNS; sign++) {
+            segments[k].signs[sign] = is_open ? sb_max(segments[k].signs[sign], 0) : 0;
+            totals[sign] += segments[k].signs[sign];
+        }
+    }
+    double total = 0;
+    for (int32_t k = 0; k < count; k++) {
+        for (int sign = 0; sign < SIGNS; sign++) {
+            segments[k].score += SHARES[sign] * segments[k].signs[sign] / (totals[sign] + DBL_MIN);
+        }
+        total += segments[k].score;
+    }
+    return total / sb_max(open, 1);
+}
+
+/* The halves follow the lesser of the two slopes and keep the segment's price (the minmod rule). */
+static void split_segment(const SbPrices *prices, int32_t k, double time, SbPricePoint *halves) {
+    const SbPricePoint *at = &prices->points[k];
+    double slopes[2];
+    find_slopes(prices, k, slopes);
+    double slope = sb_max(sb_min(slopes[0], slopes[1]), sb_min(sb_max(slopes[0], slopes[1]), 0));
+    halves[0].rate = sb_max(at->rate - slope * (at[1].time - time) / 2, 0);
+    halves[1] = (SbPricePoint){time, sb_max(at->rate + slope * (time - at->time) / 2, 0), 0};
+}
+
+static bool refine_once(SbWork *work, const SbCostModel *model, SbGridGuide guide,
+                        SbPrices *prices) {
+    int32_t count = sb_point_count(prices);
+    Segment *segments = SB_NEW(work, Segment, count);
+    SbPrices finer = prices_new(work, model, 2.0 * count);
+    int32_t made = 0;
+    if (!sb_failed(work)) {
+        find_signs(model, guide, prices, segments);
+        double least = SCORE_TO_SPLIT * score_segments(model, prices, segments);
+        for (int32_t curve = 0, k = 0; curve < model->class_count; curve++) {
+            for (; k < prices->first_point[curve + 1]; k++) {
+                finer.points[made++] = prices->points[k];
+                if (segments[k].score > least) {
+                    split_segment(prices, k, segments[k].split, &finer.points[made++ - 1]);
+                }
+            }
+            finer.first_point[curve + 1] = made;
+        }
+    }
+    sb_release(work, segments);
+    sb_prices_free(work, made > count ? prices : &finer);
+    *prices = made > count ? finer : *prices;
+    return made > count;
+}
+
+bool sb_refine_grid(SbWork *work, const SbCostModel *model, SbGridGuide guide, double wanted,
+                    SbPrices *prices, double *units) {
+    int32_t before = sb_point_count(prices);
+    for (bool grows = true; grows && sb_point_count(prices) < wanted && !sb_time_is_up(work);) {
+        *units +=
+            80.0 * (guide.schedule->count + sb_point_count(prices)) + 20.0 * model->option_count;
+        grows = refine_once(work, model, guide, prices);
+    }
+    return sb_point_count(prices) > before;
+}
+
+/* A grid that is much coarser than the tight windows leaves their jobs no choice of segment. */
+double sb_first_point_count(const SbCostModel *model) {
+    double windows = 0; /* in a row */
+    for (int32_t job = 0; job < model->job_count; job++) {
+        const SbOption *option = &model->options[model->first_option[job]];
+        if (model->first_option[job] < model->first_option[job + 1] && is_tight(model, option)) {
+            windows += option->length / (option->deadline - option->release) / model->class_size;
+        }
+    }
+    return sb_max(FIRST_POINTS * model->class_count, 2 * windows);
+}
+
+/* Adds the slot's part of its class's rate. */
+static void add_rate(const SbCostModel *model, const SbSlot *slot, double rate, SbPrices *prices) {
+    for (int32_t k = segment_at(prices, &model->options[slot->option], slot->start);
+         sb_segment_width(prices, k) > 0 && prices->points[k].time < slot->end; k++) {
+        SbPricePoint *at = &prices->points[k];
+        double overlap = sb_min(slot->end, at[1].time) - sb_max(slot->start, at->time);
+        at->rate += rate * overlap / (model->class_size * sb_segment_width(prices, k));
+    }
+}
+
+void sb_guess_rates(SbWork *work, const SbCostModel *model, const SbSlots *schedule,
+                    SbPrices *prices) {
+    SbSlots sorted = sb_slots_new(work, model);
     if (sb_failed(work)) {
-        return prices;
+        return;
     }
+    sb_slots_copy(&sorted, schedule);
     double behind = 0;
     const SbSlot *next = NULL;
-    for (int32_t k = schedule->count - 1; k >= 0; k--) {
-        const SbSlot *slot = &schedule->slots[k];
+    for (int32_t k = sb_slots_sort(work, model, &sorted) ? sorted.count - 1 : -1; k >= 0; k--) {
+        const SbSlot *slot = &sorted.slots[k];
         const SbOption *option = &model->options[slot->option];
-        if (option->length > 0) {
+        if (!option->is_fixed) {
             bool touches = next != NULL && next->start == slot->end &&
                            sb_slot_machine(model, next) == sb_slot_machine(model, slot);
             double after = touches ? behind : 0;
             behind = sb_max(0, after + (slot->end > option->due ? option->late : -option->early));
-            rates[k] = (after + behind) / 2;
+            add_rate(model, slot, (after + behind) / 2, prices);
             next = slot;
         }
     }
-    if (model->class_size > 1) {
-        average_rates(work, model, schedule, rates, &prices);
-    }
-    for (int32_t k = 0, count = 0; model->class_size == 1 && k < schedule->count; k++) {
-        const SbSlot *slot = &schedule->slots[k];
-        const SbOption *option = &model->options[slot->option];
-        if (option->length > 0) {
-            add_point(&prices, &count, option->machine, slot->start, rates[k]);
-            add_point(&prices, &count, option->machine, slot->end, 0);
-        }
-    }
-    sb_release(work, rates);
-    close_prices(model, &prices);
-    return prices;
-}
-
-SbPrices sb_price_landmarks(SbWork *work, const SbCostModel *model, const SbSlots *schedule) {
-    double most = 2.0 * schedule->count + 2.0 * model->option_count;
-    SbKeyed *marks = SB_NEW(work, SbKeyed, most);
-    size_t count = 0;
-    for (int32_t k = 0; marks != NULL && k < schedule->count; k++) {
-        const SbSlot *slot = &schedule->slots[k];
-        int32_t machine = model->options[slot->option].machine;
-        if (k == 0 || slot[-1].end != slot->start) {
-            marks[count++] = (SbKeyed){sb_key_of(slot->start), machine};
-        }
-        marks[count++] = (SbKeyed){sb_key_of(slot->end), machine};
-    }
-    for (int32_t k = 0; marks != NULL && k < model->option_count; k++) {
-        const SbOption *option = &model->options[k];
-        if (option->is_fixed || option->deadline < model->horizon) {
-            marks[count++] = (SbKeyed){sb_key_of(option->release), option->machine};
-            marks[count++] = (SbKeyed){sb_key_of(option->deadline), option->machine};
-        }
-    }
-    sb_sort(work, marks, count);
-    for (size_t k = 0; k < count; k++) {
-        /* Below its top bit, a time's key holds the time's own bits. */
-        marks[k] = (SbKeyed){(uint64_t)marks[k].index, (int64_t)(marks[k].key & INT64_MAX)};
-    }
-    SbPrices landmarks = prices_new(work, model, (double)count);
-    if (sb_sort(work, marks, count)) {
-        int32_t points = 0;
-        for (size_t k = 0; k < count; k++) {
-            double time = 0;
-            memcpy(&time, &marks[k].index, sizeof time);
-            add_point(&landmarks, &points, (int32_t)marks[k].key, time, 0);
-        }
-        close_prices(model, &landmarks);
-    }
-    sb_release(work, marks);
-    return landmarks;
-}
-
-static double paid_until(const SbPrices *prices, int32_t machine, double time) {
-    const SbPricePoint *points = prices->points + prices->first_point[machine];
-    int32_t count = prices->first_point[machine + 1] - prices->first_point[machine];
-    if (count == 0) {
-        return 0;
-    }
-    int32_t k = sb_point_before(points, count, time);
-    double paid = sb_paid_until(&points[k], time);
-    if (prices->is_sloped && k + 1 < count) {
-        double past = time - points[k].time;
-        paid += (points[k + 1].rate - points[k].rate) * past * past /
-                (points[k + 1].time - points[k].time) / 2;
-    }
-    return paid;
-}
-
-SbPrices sb_price_grid(SbWork *work, const SbCostModel *model, const SbPrices *landmarks,
-                       double share, bool is_sloped, const SbPrices *source) {
-    const int32_t *first = landmarks->first_point;
-    SbPrices grid =
-        prices_new(work, model, share * first[model->class_count] + 3.0 * model->class_count);
-    if (sb_failed(work)) {
-        return grid;
-    }
-    int32_t count = 0;
-    for (int32_t machine = 0; machine < model->class_count; machine++) {
-        const SbPricePoint *marks = landmarks->points + first[machine];
-        int32_t gaps = first[machine + 1] - first[machine] - 1;
-        int32_t segments = (int32_t)ceil(share * gaps);
-        int32_t from = count;
-        if (is_sloped && gaps > 0) {
-            add_point(&grid, &count, machine, 0, 0);
-        }
-        for (int32_t k = 0; gaps > 0 && k <= segments; k++) {
-            double place = (double)k * gaps / segments;
-            int32_t mark = (int32_t)place;
-            double time = marks[mark].time;
-            if (share > 1 && mark < gaps) {
-                time += (place - mark) * (marks[mark + 1].time - time);
-                time = sb_min(model->in_ticks ? floor(time) : time, marks[mark + 1].time);
-            }
-            add_point(&grid, &count, machine, time, 0);
-        }
-        for (SbPricePoint *point = grid.points + from; point + 1 < grid.points + count; point++) {
-            double start = point->time;
-            double end = point[1].time;
-            if (is_sloped) {
-                start = point > grid.points + from ? (point[-1].time + start) / 2 : start;
-                end = (point->time + end) / 2;
-            }
-            double paid = paid_until(source, machine, end) - paid_until(source, machine, start);
-            point->rate = end > start ? sb_max(0, paid / (end - start)) : 0;
-        }
-    }
-    grid.is_sloped = is_sloped;
-    close_prices(model, &grid);
-    return grid;
+    sb_release(work, sorted.slots);
 }

@@ -1,33 +1,40 @@
-/* Where the prices of machine time may change, and their first guess. */
+/* Where the prices of machine time may change. Each class of machines has one curve, from time 0
+ * to the horizon. */
 #ifndef SB_MINCOST_BOUNDS_PRICE_GRID_H
 #define SB_MINCOST_BOUNDS_PRICE_GRID_H
 
-#include "mincost/bounds/hint.h"
 #include "mincost/schedule.h"
 #include "verify/mincost/prices.h"
 
-/* What a search for prices starts from. Each class of machines has one curve. */
-typedef struct SbPricing {
-    const SbCostModel *model;
-    SbDemand demand;
-    const SbSlots *schedule; /* sorted; its cost is the target */
-    SbJobHint *hints;        /* by job, or NULL */
-    SbPrices landmarks;
-    SbPrices marginal;
-} SbPricing;
-
-/* Points at the starts and ends of a sorted schedule. A moment's rate is what delaying the jobs
- * that follow it without a gap would cost, on average over a class. */
-SbPrices sb_marginal_prices(SbWork *work, const SbCostModel *model, const SbSlots *schedule);
-
-/* The times at which something happens: in the schedule, or at the edge of a window. */
-SbPrices sb_price_landmarks(SbWork *work, const SbCostModel *model, const SbSlots *schedule);
-
-/* About `share` points for each landmark, with the mean rates of `source` between or around them.
- */
-SbPrices sb_price_grid(SbWork *work, const SbCostModel *model, const SbPrices *landmarks,
-                       double share, bool is_sloped, const SbPrices *source);
-
+/* One free segment a curve. */
+SbPrices sb_first_grid(SbWork *work, const SbCostModel *model);
 void sb_prices_free(SbWork *work, SbPrices *prices);
+
+typedef struct SbGridGuide {
+    const SbSlots *schedule;
+    const double *values; /* NULL, or each job's least cost plus price */
+} SbGridGuide;
+
+double sb_first_point_count(const SbCostModel *model);
+
+/* Splits the segments that may hide most of the gap, until there are at least `wanted` points.
+ * Returns whether it split any, and adds its work to `units`. */
+bool sb_refine_grid(SbWork *work, const SbCostModel *model, SbGridGuide guide, double wanted,
+                    SbPrices *prices, double *units);
+
+/* A moment's rate becomes what it would cost to delay the jobs that follow it without a gap, on
+ * average over a class. The rates must be 0. */
+void sb_guess_rates(SbWork *work, const SbCostModel *model, const SbSlots *schedule,
+                    SbPrices *prices);
+
+static inline int32_t sb_point_count(const SbPrices *prices) {
+    return prices->first_point[prices->curve_count];
+}
+
+/* Of the segment that begins at a point; 0 at a curve's last. */
+static inline double sb_segment_width(const SbPrices *prices, int32_t point) {
+    const SbPricePoint *at = &prices->points[point];
+    return point + 1 < sb_point_count(prices) ? sb_max(at[1].time - at->time, 0) : 0;
+}
 
 #endif

@@ -2,342 +2,455 @@
 
 #include <string.h>
 
-#include "exact/mincost/solving.h"
-#include "toolkit/random.h"
+/* A place beyond the least reach would get a thousandth of its job. Short lists reach further, and
+ * so stay true for larger changes. */
+static const double LEAST_REACH = 10;
+static const double MOST_REACH = 300;
+static const double SHORT_LIST = 5;
+/* Of the mean length, added to each job's, so that the short ones are smooth too. */
+static const double ADDED_LENGTH = 0.5;
+/* The least curvatures against a step between neighbours and against any change, as shares of a
+ * segment's own. */
+static const double LEAST_LINK = 0.1;
+static const double LEAST_JUMP = 1e-3;
+static const uint32_t MINUS_32 = 0xC2000000; /* as a float */
+enum { CLUSTER_GAP = 4 };                    /* segments */
 
-enum { ENDS_BESIDE_POINTS = 3 };
-static const double UNITS_A_JOB = 50;
-static const double UNITS_AN_OPTION = 40;
-static const double UNITS_A_POINT = 1.5;
-static const double UNITS_BETWEEN_LOOKS = 1e6;
-
-/* A place. It uses `size` of two neighbouring rates, the share `later` of it from the second. */
+/* A place uses `head` of one segment, `tail` of a later one, and all those between. */
 typedef struct SbChoice {
-    double value;
-    double end;
-    double size;
-    double later;
-    int32_t rate;
-    int32_t option; /* -1 leaves the job out */
+    float excess; /* over the cheapest, in smoothings */
+    float head;
+    float tail;
+    int32_t first;
+    int32_t last;
 } SbChoice;
 
-typedef struct SbTerm {
-    double size;
-    int32_t rate;
-} SbTerm;
-
-/* One job's places. A place at `level` or above gets no share. */
-typedef struct Choices {
-    SbChoice *items;
+typedef struct SbSplitJob {
+    double smoothing;
     int32_t count;
-    double reach;
-    double level;
-} Choices;
+} SbSplitJob;
 
-static size_t most_choices(const SbCostModel *model, const SbPrices *grid) {
-    size_t most = 0;
-    for (int32_t job = 0; job < model->job_count; job++) {
-        size_t options = (size_t)(model->first_option[job + 1] - model->first_option[job]);
-        most = options > most ? options : most;
-    }
-    /* A job has at most one window on each machine. */
-    return ENDS_BESIDE_POINTS * most + (size_t)grid->first_point[model->class_count] + 1;
+/* A sum of choices in a segment: the time that they use in part, and the rise in the number that
+ * cross it. */
+typedef struct Load {
+    double part;
+    double rise;
+} Load;
+
+/* The loads of the jobs with several choices and with one. The curvature needs two more: the first
+ * load times the variance of its time, and times its chance to jump. */
+enum { SPLIT, FIXED, NEAR, FAR, LOADS };
+
+typedef struct SbVariable {
+    double change;
+    double paid; /* the change in the price of all earlier time */
+    Load loads[LOADS];
+    double width;
+    double supply;
+    /* For the tridiagonal system. */
+    double link;
+    double pivot;
+    double side;
+} SbVariable;
+
+/* C libraries differ in the last bit of exp and log, so these two are series. This one is 2^x, for
+ * x up to 0. */
+static inline float power_of_2(float x) {
+    uint32_t size = 0; /* clamping the bits, not the number, lets the compiler use vectors */
+    memcpy(&size, &x, sizeof size);
+    size = size < MINUS_32 ? size : MINUS_32;
+    memcpy(&x, &size, sizeof x);
+    int32_t whole = (int32_t)(x - 0.5F);
+    float t = (x - (float)whole) * 0.69314718F;
+    uint32_t bits = (uint32_t)(whole + 127) << 23U;
+    float scale = 0;
+    memcpy(&scale, &bits, sizeof scale);
+    return scale * (1 + t * (1 + t * (0.5F + t * (1.0F / 6 + t * (1.0F / 24 + t / 120)))));
 }
 
-SbSmoothedDual sb_smoothed_dual_new(SbWork *work, const SbCostModel *model, SbDemand demand,
-                                    const SbPrices *grid, int32_t stride) {
-    int32_t count = grid->first_point[model->class_count] + 1;
-    size_t cells = (size_t)count * count;
-    size_t choices = most_choices(model, grid);
-    SbSmoothedDual dual = {.model = model,
-                           .demand = demand,
-                           .grid = grid,
-                           .count = count,
-                           .stride = stride,
-                           .mass = SB_ZEROED(work, double, count),
-                           .gradient = SB_NEW(work, double, count),
-                           .curvature = SB_NEW(work, double, cells),
-                           .units = model->job_count,
-                           .choices = SB_NEW(work, SbChoice, choices),
-                           .terms = SB_NEW(work, SbTerm, 2 * choices)};
-    for (int32_t machine = 0; !sb_failed(work) && machine < model->class_count; machine++) {
-        const int32_t *first = &grid->first_point[machine];
-        for (int32_t k = first[0]; k + 1 < first[1]; k++) {
-            dual.mass[k] = model->class_size *
-                           (grid->points[k + 1].time - grid->points[k - (k > first[0])].time) / 2;
+static double logarithm_2(double x) {
+    int exponent = 0;
+    double mantissa = frexp(x, &exponent);
+    double z = (mantissa - 0.7071067811865476) / (mantissa + 0.7071067811865476);
+    double square = z * z;
+    return exponent - 0.5 +
+           2.8853900817779268 * z * (1 + square * (1.0 / 3 + square * (0.2 + square / 7)));
+}
+
+/* Turns excesses into shares that add up to the number returned. */
+static double soften(float *shares, int32_t count, float least) {
+    float total = 0;
+    for (int32_t k = 0; k < count; k++) {
+        float x = least - shares[k];
+        shares[k] = power_of_2(x);
+    }
+    for (int32_t k = 0; k < count; k++) {
+        total += shares[k];
+    }
+    return total;
+}
+
+static inline void add_load(SbVariable *variables, int kind, SbChoice choice, double amount) {
+    variables[choice.first].loads[kind].part += amount * choice.head;
+    variables[choice.first + 1].loads[kind].rise += amount;
+    variables[choice.last].loads[kind].part += amount * choice.tail;
+    variables[choice.last].loads[kind].rise -= amount;
+}
+
+double sb_shortest_length(const SbCostModel *model, int32_t job) {
+    double shortest = 0;
+    for (int32_t k = model->first_option[job]; k < model->first_option[job + 1]; k++) {
+        double length = model->options[k].length;
+        shortest = length > 0 && (shortest == 0 || length < shortest) ? length : shortest;
+    }
+    return shortest;
+}
+
+static SbChoice choice_of(const SbSmoothedDual *dual, int32_t job, const SbPricedPlace *place) {
+    if (place->option < 0) {
+        return (SbChoice){
+            .head = (float)dual->model->weight[job], .first = dual->count - 1, .last = dual->count};
+    }
+    const SbOption *option = &dual->model->options[place->option];
+    int32_t first = dual->prices.first_point[option->machine] + place->first;
+    int32_t last = first + place->last - place->first;
+    const SbPricePoint *points = dual->prices.points;
+    if (last <= first) {
+        return (SbChoice){.head = (float)option->length, .first = first, .last = first + 1};
+    }
+    return (SbChoice){0, (float)(points[first + 1].time - (place->end - option->length)),
+                      (float)(place->end - points[last].time), first, last};
+}
+
+/* Neighbouring places of one option. */
+typedef struct Cluster {
+    int32_t end;
+    double share;
+    double mean; /* of the job's end */
+    double variance;
+    const SbPricedPlace *best;
+} Cluster;
+
+static Cluster cluster_from(const SbSmoothedDual *dual, int32_t k, int32_t count) {
+    const SbPricedPlace *places = dual->places;
+    Cluster cluster = {.best = &places[k]};
+    double origin = places[k].end;
+    do {
+        double offset = places[k].end - origin;
+        cluster.share += dual->shares[k];
+        cluster.mean += dual->shares[k] * offset;
+        cluster.variance += dual->shares[k] * offset * offset;
+        cluster.best = places[k].value < cluster.best->value ? &places[k] : cluster.best;
+    } while (++k < count && places[k].option == places[k - 1].option &&
+             places[k].first <= places[k - 1].first + CLUSTER_GAP);
+    cluster.end = k;
+    cluster.mean /= cluster.share;
+    cluster.variance = sb_max(cluster.variance / cluster.share - cluster.mean * cluster.mean, 0);
+    cluster.mean += origin;
+    return cluster;
+}
+
+/* For a job that is on time, the cheapest place that lies behind a rise in its cost plus price: one
+ * just after the due date would free no time. */
+static void find_late_place(const SbSmoothedDual *dual, SbJobHint *hint, double *units) {
+    SbOption option = dual->model->options[hint->option];
+    const SbCurve *curve = &dual->curves[option.machine];
+    if (hint->end > option.due) {
+        if (option.due >= sb_first_end(&option)) {
+            hint->late_end = hint->end;
+            hint->reduced_cost =
+                (hint->value - sb_place_at(curve, &option, 1, option.due).value) / option.length;
+        }
+        return;
+    }
+    double delay = 2 * dual->mean_length;
+    while (option.due + delay < option.deadline && option.late > 0) {
+        SbPricedPlace edge = sb_place_at(curve, &option, 1, option.due + delay);
+        SbPlaceSearch late = {.cost_scale = 1, .limit = edge.value, .best = edge};
+        option.release = edge.end - option.length;
+        sb_find_places(curve, &option, hint->option, &late);
+        *units += 30 + late.units;
+        if (late.best.first > edge.first + 2) {
+            hint->late_end = late.best.end;
+            hint->reduced_cost = (late.best.value - hint->value) / option.length;
+            return;
+        }
+        if (edge.value - hint->value > hint->value / 2) {
+            return;
+        }
+        delay *= 4;
+    }
+}
+
+/* Draws one of the job's clusters. Steps of the golden ratio split equal jobs more evenly than
+ * random draws. */
+static void give_hint(SbSmoothedDual *dual, int32_t job, SbPlaceSearch *found) {
+    SbJobHint *hint = &dual->hints[job];
+    double draw = 0.6180339887498949 * job;
+    draw -= floor(draw);
+    Cluster cluster = {0};
+    do {
+        cluster = cluster_from(dual, cluster.end, found->count);
+        draw -= cluster.share;
+    } while (draw > 0 && cluster.end < found->count);
+    if (cluster.best->option < 0) {
+        cluster = (Cluster){.mean = found->best.end, .best = &found->best};
+    }
+    const SbPricedPlace *best = cluster.best;
+    const SbOption *option = &dual->model->options[best->option];
+    double end = best->end < option->due ? sb_min(cluster.mean, option->due) : cluster.mean;
+    double reward = dual->model->weight[job] * dual->reward + DBL_MIN;
+    *hint = (SbJobHint){
+        .share = dual->demand.every_job ? 1 : reward / (reward + sb_max(found->best.value, 0)),
+        .end = best->end == option->due || best->end == option->deadline ? best->end : end,
+        .value = found->best.value,
+        .option = best->option,
+        .reduced_cost = INFINITY};
+    if (!option->is_fixed) {
+        find_late_place(dual, hint, &found->units);
+    }
+}
+
+/* Leaves those within the slack in `places`, where leaving the job out comes last. The limit
+ * becomes their least value. */
+static SbPlaceSearch find_places(SbSmoothedDual *dual, int32_t job, double slack) {
+    const SbCostModel *model = dual->model;
+    SbPricedPlace *seed = &dual->seeds[job];
+    SbPlaceSearch found = {1, slack, INFINITY, {.value = INFINITY, .option = -1}, dual->places,
+                           0, 250};
+    if (seed->option >= 0) {
+        const SbOption *option = &model->options[seed->option];
+        double value = sb_place_at(&dual->curves[option->machine], option, 1, seed->end).value;
+        found.limit = value + slack;
+    }
+    for (int pass = 0; pass < 2 && found.count == 0; pass++) {
+        found.limit = pass == 0 ? found.limit : INFINITY; /* the slack was lost in rounding */
+        for (int32_t k = model->first_option[job]; k < model->first_option[job + 1]; k++) {
+            sb_find_places(&dual->curves[model->options[k].machine], &model->options[k], k, &found);
         }
     }
-    if (!sb_failed(work) && !demand.every_job) {
-        dual.mass[count - 1] =
-            sb_max(model->total_weight - demand.weight, DBL_EPSILON * model->total_weight);
+    *seed = found.best;
+    double least = dual->least[job] = found.best.value;
+    if (!dual->demand.every_job) {
+        found.items[found.count++] =
+            (SbPricedPlace){model->weight[job] * dual->reward, .option = -1};
+        least = sb_min(least, model->weight[job] * dual->reward);
     }
-    return dual;
+    int32_t met = found.count;
+    found.count = 0;
+    for (int32_t k = 0; k < met; k++) {
+        found.items[found.count] = found.items[k];
+        found.count += found.items[k].value <= least + slack;
+    }
+    found.limit = least;
+    return found;
+}
+
+static void add_choices(SbSmoothedDual *dual, int32_t job, int32_t count, double smoothing) {
+    SbChoice *choices = dual->choices + dual->choice_count;
+    for (int32_t k = 0; k < count; k++) {
+        choices[k] = choice_of(dual, job, &dual->places[k]);
+        choices[k].excess = dual->shares[k];
+    }
+    double total = soften(dual->shares, count, 0);
+    for (int32_t k = 0; k < count; k++) {
+        dual->shares[k] /= (float)total;
+    }
+    if (count == 1) {
+        add_load(dual->variables, FIXED, choices[0], 1.0);
+        return;
+    }
+    dual->value -= smoothing * logarithm_2(total);
+    dual->spread += smoothing * sb_min(total - 1, 1);
+    dual->choice_count += (size_t)count;
+    dual->jobs[dual->job_count++] = (SbSplitJob){smoothing, count};
+    for (int32_t k = 0; k < count;) {
+        Cluster cluster = cluster_from(dual, k, count);
+        double size = cluster.best->option < 0 ? dual->model->weight[job]
+                                               : dual->model->options[cluster.best->option].length;
+        for (double stiffness = size / smoothing; k < cluster.end; k++) {
+            double amount = stiffness * dual->shares[k];
+            add_load(dual->variables, NEAR, choices[k], amount * cluster.variance);
+            add_load(dual->variables, FAR, choices[k], amount * (1 - cluster.share));
+        }
+    }
+}
+
+/* Returns the work done. */
+static double list_job(SbWork *work, SbSmoothedDual *dual, int32_t job) {
+    double length = sb_shortest_length(dual->model, job) + ADDED_LENGTH * dual->mean_length;
+    double smoothing = dual->smoothing * length;
+    SbPlaceSearch found = find_places(dual, job, dual->reach * smoothing);
+    if (dual->choice_count + (size_t)found.count > dual->capacity) {
+        size_t capacity = (dual->choice_count + (size_t)found.count) * 5 / 4 + 64;
+        SbChoice *choices = sb_resize(work, dual->choices, capacity, sizeof *choices);
+        if (choices == NULL) {
+            return 0;
+        }
+        dual->choices = choices;
+        dual->capacity = capacity;
+    }
+    for (int32_t k = 0; k < found.count; k++) {
+        dual->shares[k] = (float)((found.items[k].value - found.limit) / smoothing);
+    }
+    dual->linear += found.limit;
+    if (found.count > 0) {
+        add_choices(dual, job, found.count, smoothing);
+    }
+    if (dual->hints != NULL && found.best.option >= 0) {
+        give_hint(dual, job, &found);
+    } else if (dual->hints != NULL) {
+        dual->hints[job] = (SbJobHint){.option = -1};
+    }
+    return found.units + 60.0 * found.count;
+}
+
+static void begin_listing(SbWork *work, SbSmoothedDual *dual) {
+    const SbCostModel *model = dual->model;
+    if (dual->least == NULL) {
+        dual->least = SB_NEW(work, double, model->job_count);
+        dual->jobs = SB_NEW(work, SbSplitJob, model->job_count);
+        dual->seeds = SB_NEW(work, SbPricedPlace, model->job_count);
+        for (int32_t job = 0; dual->seeds != NULL && job < model->job_count; job++) {
+            dual->seeds[job].option = -1;
+            int32_t options = model->first_option[job + 1] - model->first_option[job];
+            dual->most_options = options > dual->most_options ? options : dual->most_options;
+        }
+    }
+    SB_RELEASE(work, dual->variables, dual->curves, dual->places, dual->shares);
+    double all_time = sb_add_up_prices(model, &dual->prices);
+    dual->count = sb_point_count(&dual->prices) + 1;
+    /* A job has at most one window on each curve. */
+    double most_places = 2.0 * dual->count + 3.0 * dual->most_options;
+    dual->variables = SB_ZEROED(work, SbVariable, dual->count + 1);
+    dual->curves = sb_curves(work, &dual->prices);
+    dual->places = SB_NEW(work, SbPricedPlace, most_places);
+    dual->shares = SB_NEW(work, float, most_places);
+    double spare = dual->demand.every_job ? 0 : model->total_weight - dual->demand.weight;
+    for (int32_t k = 0; dual->variables != NULL && k < dual->count; k++) {
+        SbVariable *variable = &dual->variables[k];
+        variable->width = sb_segment_width(&dual->prices, k);
+        variable->supply = k + 1 < dual->count ? model->class_size * variable->width : spare;
+    }
+    double growth = SHORT_LIST * model->job_count / ((double)dual->choice_count + 1);
+    dual->reach = sb_max(sb_min(dual->reach * sb_min(growth, 2), MOST_REACH), LEAST_REACH);
+    dual->linear = -all_time - spare * dual->reward;
+    dual->value = dual->spread = 0;
+    dual->choice_count = 0;
+    dual->job_count = 0;
+}
+
+/* Afterwards each load is all in its part. */
+static void end_listing(SbSmoothedDual *dual) {
+    double crossing[LOADS] = {0};
+    for (SbVariable *at = dual->variables; at < dual->variables + dual->count; at++) {
+        for (int kind = FIXED; kind < LOADS; kind++) {
+            crossing[kind] += at->loads[kind].rise;
+            at->loads[kind].part = sb_max(at->loads[kind].part + crossing[kind] * at->width, 0);
+        }
+    }
+    dual->value += dual->linear;
+    dual->listed = 0;
+}
+
+bool sb_list_places(SbWork *work, SbSmoothedDual *dual, SbEffort *effort) {
+    if (dual->listed == 0) {
+        begin_listing(work, dual);
+        effort->spent += 1000 + 100.0 * dual->count;
+    }
+    bool goes_on = true;
+    while (goes_on && !sb_failed(work) && dual->listed < dual->model->job_count) {
+        goes_on = sb_spend(work, effort, list_job(work, dual, dual->listed++));
+    }
+    if (sb_failed(work) || dual->listed < dual->model->job_count) {
+        return false;
+    }
+    end_listing(dual);
+    return true;
+}
+
+/* Adds the job's load, and returns what the changes add to its smoothed cost. */
+static double spread_job(SbVariable *variables, const SbChoice *choices, SbSplitJob job,
+                         float *shares) {
+    double inverse = 1 / job.smoothing;
+    double origin = 0; /* keeps the floats small */
+    float least = INFINITY;
+    for (int32_t k = 0; k < job.count; k++) {
+        const SbVariable *first = &variables[choices[k].first];
+        const SbVariable *last = &variables[choices[k].last];
+        double price = (last->paid - first[1].paid) +
+                       (choices[k].head * first->change + choices[k].tail * last->change);
+        origin = k == 0 ? price : origin;
+        shares[k] = choices[k].excess + (float)((price - origin) * inverse);
+        least = shares[k] < least ? shares[k] : least;
+    }
+    double total = soften(shares, job.count, least);
+    double scale = 1 / total;
+    for (int32_t k = 0; k < job.count; k++) {
+        add_load(variables, SPLIT, choices[k], scale * shares[k]);
+    }
+    return origin + job.smoothing * (least - logarithm_2(total));
+}
+
+double sb_smoothed_value(SbSmoothedDual *dual, const double *changes, double *gradient,
+                         double *units) {
+    SbVariable *variables = dual->variables;
+    double value = 0;
+    for (int32_t k = 0; k < dual->count; k++) {
+        variables[k].change = changes[k];
+        variables[k].loads[SPLIT] = (Load){0};
+        variables[k + 1].paid = variables[k].paid + changes[k] * variables[k].width;
+        value += changes[k] * (variables[k].loads[FIXED].part - variables[k].supply);
+    }
+    const SbChoice *choices = dual->choices;
+    for (int32_t k = 0; k < dual->job_count; choices += dual->jobs[k++].count) {
+        value += spread_job(variables, choices, dual->jobs[k], dual->shares);
+    }
+    double crossing = 0;
+    for (int32_t k = 0; k < dual->count; k++) {
+        const SbVariable *at = &variables[k];
+        crossing += at->loads[SPLIT].rise;
+        double load = at->loads[FIXED].part + at->loads[SPLIT].part + crossing * at->width;
+        gradient[k] = at->supply > 0 ? load - at->supply : 0;
+    }
+    *units += 18.0 * (double)dual->choice_count + 110.0 * dual->job_count + 12.0 * dual->count;
+    return dual->linear + value;
+}
+
+/* A segment's load answers its own rate at once, up to its supply. A smooth change only moves jobs
+ * to neighbouring segments, as in diffusion, or makes them jump. So the estimate is the inverse of
+ * a diagonal matrix plus that of a tridiagonal one. */
+void sb_precondition(const SbSmoothedDual *dual, const bool *is_held, double *vector) {
+    SbVariable *variables = dual->variables;
+    int32_t count = dual->count - 1;
+    double link = 0;
+    for (int32_t k = 0; k < count; k++) {
+        SbVariable *at = &variables[k];
+        double own = at->supply / dual->smoothing;
+        double span = (at->width + at[1].width) / 2;
+        double next = at->width > 0 && at[1].width > 0
+                          ? (at->loads[NEAR].part + at[1].loads[NEAR].part) / (2 * span * span) +
+                                LEAST_LINK * sb_min(own, at[1].supply / dual->smoothing)
+                          : 0;
+        double carried = k > 0 ? link * at[-1].pivot : 0;
+        double diagonal = at->loads[FAR].part + LEAST_JUMP * own + link + next - carried * link;
+        at->pivot = is_held[k] || own == 0 ? 0 : 1 / diagonal;
+        at->side = vector[k] + (k > 0 ? carried * at[-1].side : 0);
+        at->link = link = next;
+    }
+    double after = 0;
+    for (int32_t k = count - 1; k >= 0; k--) {
+        SbVariable *at = &variables[k];
+        after = (at->side + at->link * after) * at->pivot;
+        vector[k] = at->pivot > 0 ? after + vector[k] * dual->smoothing / at->supply : 0;
+    }
+    const SbCostModel *model = dual->model;
+    double weight = model->total_weight / model->job_count;
+    double least = 0.02 * weight * model->total_weight / (dual->smoothing * dual->mean_length);
+    vector[count] = is_held[count] ? 0 : vector[count] / (variables[count].loads[FAR].part + least);
 }
 
 void sb_smoothed_dual_free(SbWork *work, SbSmoothedDual *dual) {
-    SB_RELEASE(work, dual->mass, dual->gradient, dual->curvature, dual->choices, dual->terms);
-    *dual = (SbSmoothedDual){0};
-}
-
-static inline void offer(Choices *choices, SbChoice choice) {
-    if (choice.value < choices->level) {
-        choices->items[choices->count++] = choice;
-        choices->level = sb_min(choices->level, choice.value + choices->reach);
-    }
-}
-
-static SbChoice choice_at(const SbSmoothedDual *dual, const double *rates, int32_t index,
-                          double end) {
-    const SbOption *option = &dual->model->options[index];
-    const int32_t *first = &dual->grid->first_point[option->machine];
-    const SbPricePoint *points = dual->grid->points;
-    SbChoice choice = {sb_option_cost(option, end), end, .rate = first[0], .option = index};
-    double middle = end - option->length / 2;
-    choice.rate += sb_point_before(points + first[0], first[1] - first[0], middle);
-    int32_t k = choice.rate;
-    if (k + 1 < first[1]) {
-        choice.size = option->length;
-        choice.later = (middle - points[k].time) / (points[k + 1].time - points[k].time);
-        choice.value += choice.size * (rates[k] + choice.later * (rates[k + 1] - rates[k]));
-    }
-    return choice;
-}
-
-static inline double value_at_point(const SbOption *option, double time, double rate) {
-    return sb_option_cost(option, time + option->length / 2) + option->length * rate;
-}
-
-static void list_option(SbSmoothedDual *dual, const double *rates, int32_t index,
-                        Choices *choices) {
-    const SbOption option = dual->model->options[index];
-    const SbPricePoint *points = dual->grid->points;
-    double first_end = sb_first_end(&option);
-    SbChoice first = choice_at(dual, rates, index, first_end);
-    dual->units += UNITS_AN_OPTION;
-    if (option.due > first_end && option.due < option.deadline) {
-        offer(choices, choice_at(dual, rates, index, option.due));
-    }
-    offer(choices, first);
-    if (first_end >= option.deadline) {
-        return;
-    }
-    SbChoice last = choice_at(dual, rates, index, option.deadline);
-    offer(choices, last);
-    /* The least comes first, so that the slope down to it is not listed. */
-    double least = INFINITY;
-    double other = INFINITY;
-    for (int32_t k = first.rate + 1; k <= last.rate; k++) {
-        double lesser = sb_min(other, value_at_point(&option, points[k].time, rates[k]));
-        other = least;
-        least = lesser;
-    }
-    least = sb_min(least, other);
-    dual->units += UNITS_A_POINT * (last.rate - first.rate);
-    if (least >= choices->level) {
-        return;
-    }
-    double level = choices->level = sb_min(choices->level, least + choices->reach);
-    for (int32_t k = first.rate + 1; k <= last.rate; k++) {
-        double value = value_at_point(&option, points[k].time, rates[k]);
-        if (value < level) {
-            choices->items[choices->count++] =
-                (SbChoice){value, points[k].time + option.length / 2, option.length, 0, k, index};
-        }
-    }
-    dual->units += UNITS_A_POINT * (last.rate - first.rate);
-}
-
-/* Lowers the level until the shares (level - value) / reach add up to one. */
-static void share_out(Choices *choices) {
-    for (bool is_first = true;; is_first = false) {
-        int32_t kept = 0;
-        double sum = 0;
-        for (int32_t k = 0; k < choices->count; k++) {
-            if (choices->items[k].value < choices->level) {
-                sum += choices->level - choices->items[k].value;
-                choices->items[kept++] = choices->items[k];
-            }
-        }
-        bool is_done = kept <= 1 || (!is_first && kept == choices->count);
-        choices->count = kept;
-        choices->level -= kept > 0 ? (sum - choices->reach) / kept : 0;
-        if (is_done) {
-            return;
-        }
-    }
-}
-
-static Choices list_choices(SbSmoothedDual *dual, const double *rates, int32_t job,
-                            bool may_leave) {
-    const SbCostModel *model = dual->model;
-    double shortest = model->horizon;
-    for (int32_t k = model->first_option[job]; k < model->first_option[job + 1]; k++) {
-        double length = model->options[k].length;
-        shortest = length > 0 ? sb_min(shortest, length) : shortest;
-    }
-    Choices choices = {dual->choices, .reach = dual->smoothing * shortest, .level = INFINITY};
-    if (may_leave) {
-        double weight = model->weight[job];
-        offer(&choices, (SbChoice){weight * rates[dual->count - 1], .size = weight,
-                                   .rate = dual->count - 1, .option = -1});
-    }
-    for (int32_t k = model->first_option[job]; k < model->first_option[job + 1]; k++) {
-        list_option(dual, rates, k, &choices);
-    }
-    share_out(&choices);
-    dual->units += UNITS_A_JOB + 10.0 * choices.count;
-    return choices;
-}
-
-static void add_curvature(SbSmoothedDual *dual, const SbTerm *terms, int32_t count, double factor) {
-    for (int32_t a = 0; a < count; a++) {
-        double *row = dual->curvature + (size_t)terms[a].rate * dual->count;
-        double size = factor * terms[a].size;
-        for (int32_t b = 0; b < count; b++) {
-            row[terms[b].rate] += size * terms[b].size;
-        }
-    }
-    dual->units += count * count;
-}
-
-/* Returns the job's smoothed value. */
-static double add_job(SbSmoothedDual *dual, const Choices *choices, double scale) {
-    double value = -choices->reach / 2;
-    int32_t used = 0;
-    for (int32_t k = 0; k < choices->count; k++) {
-        const SbChoice *choice = &choices->items[k];
-        double share = (choices->level - choice->value) / choices->reach;
-        value += share * (choice->value + choices->level) / 2;
-        int32_t from = used;
-        dual->terms[used++] = (SbTerm){choice->size * (1 - choice->later), choice->rate};
-        if (choice->later > 0) {
-            dual->terms[used++] = (SbTerm){choice->size * choice->later, choice->rate + 1};
-        }
-        for (int32_t term = from; term < used; term++) {
-            dual->gradient[dual->terms[term].rate] += scale * share * dual->terms[term].size;
-        }
-        if (choices->count > 1) {
-            add_curvature(dual, dual->terms + from, used - from, scale / choices->reach);
-        }
-    }
-    if (choices->count > 1) {
-        add_curvature(dual, dual->terms, used, -scale / choices->reach / choices->count);
-    }
-    return choices->count > 0 ? scale * value : 0;
-}
-
-static bool has_time(SbWork *work, const SbSmoothedDual *dual, double *next_look) {
-    if (dual->units < *next_look) {
-        return true;
-    }
-    *next_look = dual->units + UNITS_BETWEEN_LOOKS;
-    return !sb_time_is_up(work);
-}
-
-double sb_smoothed_value(SbWork *work, SbSmoothedDual *dual, const double *rates) {
-    size_t cells = (size_t)dual->count * dual->count;
-    memset(dual->curvature, 0, cells * sizeof(double));
-    dual->units += 0.3 * (double)cells;
-    double value = 0;
-    for (int32_t k = 0; k < dual->count; k++) {
-        dual->gradient[k] = -dual->mass[k];
-        value -= dual->mass[k] * rates[k];
-    }
-    int32_t drawn = dual->model->job_count / dual->stride;
-    double scale = (double)dual->model->job_count / drawn;
-    SbRandom random = sb_random(0, 0);
-    double next_look = 0;
-    for (int32_t k = 0; k < drawn; k++) {
-        int32_t job = k * dual->stride + (int32_t)sb_random_below(&random, dual->stride);
-        Choices choices = list_choices(dual, rates, job, !dual->demand.every_job);
-        value += add_job(dual, &choices, scale);
-        if (!has_time(work, dual, &next_look)) {
-            return -INFINITY;
-        }
-    }
-    return value;
-}
-
-/* Jobs that share a point are told apart by a parabola through its neighbours. */
-static double refined_end(const SbSmoothedDual *dual, const double *rates, const SbChoice *choice) {
-    const SbOption *option = &dual->model->options[choice->option];
-    const int32_t *first = &dual->grid->first_point[option->machine];
-    const SbPricePoint *point = &dual->grid->points[choice->rate];
-    const double *rate = &rates[choice->rate];
-    if (choice->later > 0 || choice->rate == first[0] || choice->rate + 1 >= first[1]) {
-        return choice->end;
-    }
-    double before = point->time - point[-1].time;
-    double after = point[1].time - point->time;
-    double down = (value_at_point(option, point[-1].time, rate[-1]) - choice->value) / before;
-    double up = (value_at_point(option, point[1].time, rate[1]) - choice->value) / after;
-    double along = down + up > 0 ? sb_max(-0.5, sb_min(down / (down + up), 1.5)) : 0.5;
-    double end = choice->end - before / 2 + along * (before + after) / 2;
-    end = choice->end <= option->due ? sb_min(end, option->due) : sb_max(end, option->due);
-    return sb_max(sb_first_end(option), sb_min(end, option->deadline));
-}
-
-/* Takes the least beyond the first rise, since a place just behind the due date frees no time. */
-static void find_late_place(SbSmoothedDual *dual, const double *rates, const SbChoice *choice,
-                            SbJobHint *hint) {
-    const SbOption *option = &dual->model->options[choice->option];
-    const SbPricePoint *points = dual->grid->points;
-    int32_t end = dual->grid->first_point[option->machine + 1];
-    SbChoice late = *choice;
-    late.value = INFINITY;
-    late.later = 0;
-    double before = choice->value;
-    for (int32_t k = choice->rate + 1; k < end; k++) {
-        double time = sb_min(points[k].time + option->length / 2, option->deadline);
-        double value = value_at_point(option, points[k].time, rates[k]);
-        if (time > option->due && value < before && value < late.value &&
-            points[k - 1].time + option->length / 2 < option->deadline) {
-            late.value = value;
-            late.end = time;
-            late.rate = k;
-        }
-        before = value;
-    }
-    dual->units += 2 * UNITS_A_POINT * (end - choice->rate);
-    hint->reduced_cost = (late.value - choice->value) / option->length;
-    hint->late_end = isfinite(late.value) ? refined_end(dual, rates, &late) : 0;
-}
-
-bool sb_smoothed_hints(SbWork *work, SbSmoothedDual *dual, const double *rates, SbJobHint *hints) {
-    double draw = 0;
-    double next_look = 0;
-    for (int32_t job = 0; job < dual->model->job_count; job++) {
-        Choices choices = list_choices(dual, rates, job, false);
-        if (choices.count == 0) {
-            hints[job] = (SbJobHint){.option = -1};
-            continue;
-        }
-        /* Steps of the golden ratio split equal jobs more evenly than random draws. */
-        draw += choices.count > 1 ? 0.6180339887498949 : 0;
-        draw -= draw >= 1;
-        const SbChoice *choice = choices.items;
-        double left = draw * choices.reach - (choices.level - choice->value);
-        while (left > 0 && choice + 1 < choices.items + choices.count) {
-            left -= choices.level - (++choice)->value;
-        }
-        double reward = dual->model->weight[job] * rates[dual->count - 1] + DBL_MIN;
-        hints[job] =
-            (SbJobHint){.share = dual->demand.every_job ? 1 : reward / (reward + choice->value),
-                        .end = refined_end(dual, rates, choice),
-                        .value = choice->value,
-                        .option = choice->option,
-                        .reduced_cost = INFINITY};
-        const SbOption *option = &dual->model->options[choice->option];
-        if (choice->size > 0 && choice->end <= option->due) {
-            find_late_place(dual, rates, choice, &hints[job]);
-        } else if (choice->size > 0 && option->due >= sb_first_end(option)) {
-            SbChoice on_time = choice_at(dual, rates, choice->option, option->due);
-            hints[job].late_end = hints[job].end;
-            hints[job].reduced_cost = (choice->value - on_time.value) / option->length;
-        }
-        if (!has_time(work, dual, &next_look)) {
-            return false;
-        }
-    }
-    return true;
+    SB_RELEASE(work, dual->least, dual->choices, dual->jobs, dual->seeds, dual->variables,
+               dual->curves, dual->places, dual->shares);
 }

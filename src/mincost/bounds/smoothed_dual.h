@@ -1,38 +1,60 @@
-/* The bound of sloped prices as a smooth function of the rates. A job is a point at its middle, and
- * spreads over all places that are nearly its cheapest, at a quadratic price for crowding on one.
- * Leaving a job out is one more place, whose rate for each unit of weight follows the points'. */
+/* The bound as a smooth function of the rates, near one set of them. Each job spreads over the
+ * places that were nearly its cheapest there, by the softmax rule (Nesterov 2005).
+ *
+ * The variables are the changes from those rates: one for each point, and last the reward for a
+ * unit of weight, which a job pays if it is left out. */
 #ifndef SB_MINCOST_BOUNDS_SMOOTHED_DUAL_H
 #define SB_MINCOST_BOUNDS_SMOOTHED_DUAL_H
 
 #include "mincost/bounds/hint.h"
-#include "verify/mincost/prices.h"
+#include "mincost/bounds/price_grid.h"
+#include "toolkit/effort.h"
 
 typedef struct SbSmoothedDual {
+    /* The owner sets these, and changes them only between listings. */
     const SbCostModel *model;
     SbDemand demand;
-    const SbPrices *grid; /* only its times count */
-    int32_t count;        /* of rates */
-    int32_t stride;       /* one job stands for this many */
-    double smoothing;     /* a rate: times a job's length, how much dearer a place may be */
-    double *mass;         /* what each rate prices; 0 fixes it at 0 */
+    SbPrices prices;
+    double reward;
+    double smoothing;   /* a rate: times a job's length, how much dearer a place may be */
+    double mean_length; /* of the jobs, each at its shortest */
+    SbJobHint *hints;   /* NULL, or for the listing to fill */
 
-    /* At the last rates. */
-    double *gradient;
-    double *curvature; /* the negated Hessian, row by row */
-    double units;      /* work done; the owner takes it away */
-
+    /* The listing's. */
+    int32_t count; /* of variables */
+    int32_t listed;
+    double reach;  /* in smoothings: how much dearer a place on the list may be */
+    double *least; /* by job: its cost plus price at its cheapest place */
+    double value;  /* without any change */
+    double linear; /* the same without smoothing */
+    double spread; /* the sum of the jobs' smoothings, which is about what smoothing loses */
+    size_t choice_count;
+    size_t capacity;
     struct SbChoice *choices;
-    struct SbTerm *terms;
+    struct SbSplitJob *jobs; /* those with several choices */
+    int32_t job_count;
+    struct SbVariable *variables;
+    SbCurve *curves;
+    SbPricedPlace *seeds; /* by job: its cheapest place in the last listing */
+    int32_t most_options;
+    SbPricedPlace *places;
+    float *shares;
 } SbSmoothedDual;
 
-SbSmoothedDual sb_smoothed_dual_new(SbWork *work, const SbCostModel *model, SbDemand demand,
-                                    const SbPrices *grid, int32_t stride);
+/* The length to which a job's smoothing is in proportion; 0 if it needs no time. */
+double sb_shortest_length(const SbCostModel *model, int32_t job);
+
+/* Lists the jobs' places. Returns false if the effort ran out first: the next call goes on. */
+bool sb_list_places(SbWork *work, SbSmoothedDual *dual, SbEffort *effort);
+
+/* After a listing: the value, and its gradient. Adds its work to `units`. */
+double sb_smoothed_value(SbSmoothedDual *dual, const double *changes, double *gradient,
+                         double *units);
+
+/* Multiplies by an estimate of the inverse of the curvature. */
+void sb_precondition(const SbSmoothedDual *dual, const bool *is_held, double *vector);
+
+/* All but the owner's fields. */
 void sb_smoothed_dual_free(SbWork *work, SbSmoothedDual *dual);
-
-/* Fills gradient and curvature. Returns -INFINITY if time ran out. */
-double sb_smoothed_value(SbWork *work, SbSmoothedDual *dual, const double *rates);
-
-/* Draws one of its places for every job. False if time ran out. */
-bool sb_smoothed_hints(SbWork *work, SbSmoothedDual *dual, const double *rates, SbJobHint *hints);
 
 #endif

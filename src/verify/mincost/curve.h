@@ -1,5 +1,5 @@
 /* The price of a machine's time. Its rate is constant between points, or sloped: running linearly
- * from each to the next, so that a few dozen points bound thousands of short jobs well. */
+ * from each to the next. Only stored results have sloped rates. */
 #ifndef SB_VERIFY_MINCOST_CURVE_H
 #define SB_VERIFY_MINCOST_CURVE_H
 
@@ -10,14 +10,6 @@ typedef struct SbPricePoint {
     double rate; /* until the machine's next point; 0 at its last */
     double paid; /* the price of all earlier time */
 } SbPricePoint;
-
-/* A job's cheapest place under the prices. */
-typedef struct SbPricedJob {
-    double value; /* cost plus price; INFINITY without an option */
-    double end;
-    double share; /* of the job that the knapsack takes */
-    int32_t option;
-} SbPricedJob;
 
 /* The last of the points at or before the time, or 0. There must be one. */
 static inline int32_t sb_point_before(const SbPricePoint *points, int32_t count, double time) {
@@ -46,8 +38,8 @@ typedef struct SbBends {
 
 SbBends sb_find_bends(const SbPricePoint *points, int32_t count, double noise);
 
-/* At most the option's least cost plus price, and the end at which it is. Adds to `units`. */
-SbPricedJob sb_price_on_slopes(const SbOption *option, const SbPricePoint *points, int32_t count,
-                               const SbBends *bends, double *units);
+/* At most the option's least cost plus price. Adds its work to `units`. */
+double sb_price_on_slopes(const SbOption *option, const SbPricePoint *points, int32_t count,
+                          const SbBends *bends, double *units);
 
 #endif

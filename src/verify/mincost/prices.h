@@ -6,7 +6,7 @@
 #ifndef SB_VERIFY_MINCOST_PRICES_H
 #define SB_VERIFY_MINCOST_PRICES_H
 
-#include "verify/mincost/curve.h"
+#include "verify/mincost/places.h"
 
 #define SB_PRICES_PROOF "mincost-prices"
 #define SB_SLOPED_PROOF "mincost-sloped-prices"
@@ -15,23 +15,26 @@
 
 typedef struct SbPrices {
     int32_t curve_count;  /* one for each class, or for each of several identical machines */
-    int32_t *first_point; /* by curve */
+    int32_t *first_point; /* by curve; each that has points begins at time 0 */
     SbPricePoint *points;
-    bool is_sloped;     /* see curve.h; each curve's first point is then at time 0 */
+    bool is_sloped;     /* see curve.h */
     bool ignores_costs; /* then a positive bound proves that no schedule exists */
-    /* NULL, or for each option the points before its release and its deadline. This spares an
-     * ascent the searches for entries; a proof does without. */
-    int32_t *entry_points;
 } SbPrices;
 
 /* Fills `paid` from the rates. Returns the price of all time. */
 double sb_add_up_prices(const SbCostModel *model, SbPrices *prices);
 
-/* Adds up the prices, fills `jobs`, and returns the bound, rounding error allowed for.
- * Adds its work to `units`. Returns -INFINITY if time ran out, and INFINITY only if jobs lack
- * options. */
+/* For prices that are added up; one block, to release. NULL if the run has failed. */
+SbCurve *sb_curves(SbWork *work, const SbPrices *prices);
+
+/* Fills `values` with each job's least cost plus price, and returns the bound, rounding error
+ * allowed for. That is -INFINITY if time ran out, and INFINITY only if jobs lack options. */
 double sb_price_bound(SbWork *work, const SbCostModel *model, SbDemand demand, SbPrices *prices,
-                      SbPricedJob *jobs, double *units);
+                      double *values);
+
+/* The same for values that sb_find_places has found. */
+double sb_bound_from_places(SbWork *work, const SbCostModel *model, SbDemand demand,
+                            SbPrices *prices, const double *values);
 
 /* A certificate names this machine for the one curve that identical machines share. */
 enum { SB_EVERY_MACHINE = -1 };

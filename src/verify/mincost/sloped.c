@@ -13,7 +13,7 @@ typedef struct Scan {
     int32_t count;
     double most_relief; /* that the bends can give */
     double noise;
-    SbPricedJob best;
+    double least;
     double units;
 } Scan;
 
@@ -67,10 +67,9 @@ static inline double plain_value(const SbOption *option, double middle, double r
 static void consider(Scan *scan, int32_t k, double end, double rate) {
     const SbOption *option = scan->option;
     double value = sb_option_cost(option, end) + option->length * rate;
-    if (value - scan->most_relief < scan->best.value) {
+    if (value - scan->most_relief < scan->least) {
         value -= relief_at(scan, k, end - option->length / 2);
-        scan->best.end = value < scan->best.value ? end : scan->best.end;
-        scan->best.value = sb_min(value, scan->best.value);
+        scan->least = sb_min(value, scan->least);
     }
 }
 
@@ -84,18 +83,18 @@ static int32_t consider_end(Scan *scan, double end) {
     return k;
 }
 
-SbPricedJob sb_price_on_slopes(const SbOption *option, const SbPricePoint *points, int32_t count,
-                               const SbBends *bends, double *units) {
+double sb_price_on_slopes(const SbOption *option, const SbPricePoint *points, int32_t count,
+                          const SbBends *bends, double *units) {
     double first = sb_first_end(option);
     double length = option->length;
     double width = length + 2 * bends->noise;
     double covered = sb_min(2 + floor(width / bends->shortest_segment), count); /* points */
     double bent = sb_min(bends->total, bends->sharpest * covered);
     if (!isfinite(bends->total + bends->rate_error)) {
-        return (SbPricedJob){.end = first};
+        return 0;
     }
     double most_relief = 2 * BEND_MARGIN * bent * width * width / 8;
-    Scan scan = {option, points, count, most_relief, bends->noise, .best = {.value = INFINITY}};
+    Scan scan = {option, points, count, most_relief, bends->noise, .least = INFINITY};
     int32_t from = consider_end(&scan, first);
     int32_t to = consider_end(&scan, option->deadline);
     if (option->due > first && option->due < option->deadline) {
@@ -112,7 +111,6 @@ SbPricedJob sb_price_on_slopes(const SbOption *option, const SbPricePoint *point
             consider(&scan, k, points[k].time + length / 2, points[k].rate);
         }
     }
-    scan.best.value = sb_max(scan.best.value - length * bends->rate_error, 0);
     *units += 90 + 3.0 * (to - from) + scan.units;
-    return scan.best;
+    return sb_max(scan.least - length * bends->rate_error, 0);
 }

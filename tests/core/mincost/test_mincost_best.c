@@ -140,7 +140,7 @@ static void larger_instances_of_every_kind_end_near_their_bounds(void **state) {
 static void no_bound_passes_a_schedule_of_the_same_instance_in_other_units(void **state) {
     (void)state;
     static const double UNITS[] = {1, 0.01, 0x1p-20, 1e7};
-    int sloped = 0;
+    int priced = 0;
     for (uint64_t seed = 0; seed < 24; seed++) {
         double highest_bound = 0;
         double least_cost = INFINITY;
@@ -156,15 +156,15 @@ static void no_bound_passes_a_schedule_of_the_same_instance_in_other_units(void 
             } else if (result->piece_count > 0) {
                 highest_bound = fmax(highest_bound, result->lower_bound / UNITS[k]);
                 least_cost = fmin(least_cost, result->objective / UNITS[k]);
-                sloped += result->lower_bound > 0 &&
-                          strcmp(result->certificate.kind, "mincost-sloped-prices") == 0;
+                priced += result->lower_bound > 0 &&
+                          strcmp(result->certificate.kind, "mincost-prices") == 0;
             }
             sb_solver_free(solved.solver);
             sb_instance_free(instance);
         }
         assert_at_most(highest_bound, least_cost);
     }
-    assert_true(sloped >= 8);
+    assert_true(priced >= 8);
 }
 
 static void best_is_no_worse_than_the_papers_even_without_effort(void **state) {

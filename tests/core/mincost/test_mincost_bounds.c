@@ -96,8 +96,8 @@ static void prices_stay_below_the_optimum_and_near_it(void **state) {
         double phi = seed % 4 == 0 ? 0.7 : 1;
         open_case(&test, seed, 8, UNITS[seed % 3], phi);
         sb_offer_cheapest_bound(test.work, &test.incumbent);
-        SbEffort effort = units(1e6);
-        sb_raise_prices(test.work, &test.incumbent, &(SbPriceMemory){0}, &effort);
+        SbEffort effort = units(2e6);
+        sb_raise_prices(test.work, &test.incumbent, &(SbPriceTask){0}, &effort);
         assert_at_most(test.incumbent.bounds.bound, test.optimum);
         SbCertificate proof = test.incumbent.bounds.certificate;
         if (proof.kind != NULL && strcmp(proof.kind, SB_OVERLOAD_PROOF) == 0) {
@@ -256,11 +256,9 @@ static void no_job_has_a_place_below_its_sloped_price(void **state) {
         int32_t first_point[4];
         SbPricePoint points[90];
         SbPrices prices = random_slopes(test.model, &random, first_point, points);
-        SbPricedJob jobs[6];
-        double spent = 0;
+        double jobs[6];
         SbDemand demand = sb_demand_to_prove(test.work, test.model, test.incumbent.goal.phi);
-        assert_at_most(sb_price_bound(test.work, test.model, demand, &prices, jobs, &spent),
-                       test.optimum);
+        assert_at_most(sb_price_bound(test.work, test.model, demand, &prices, jobs), test.optimum);
         double least[6] = {INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY};
         for (int32_t k = 0; k < test.model->option_count; k++) {
             const SbOption *option = &test.model->options[k];
@@ -271,8 +269,8 @@ static void no_job_has_a_place_below_its_sloped_price(void **state) {
             }
         }
         for (int job = 0; job < 6; job++) {
-            assert_at_most(jobs[job].value, least[job]);
-            found += isfinite(least[job]) ? jobs[job].value : 0;
+            assert_at_most(jobs[job], least[job]);
+            found += isfinite(least[job]) ? jobs[job] : 0;
             least_possible += isfinite(least[job]) ? least[job] : 0;
         }
         close_case(&test);
@@ -403,7 +401,7 @@ static void verify_catches_a_changed_multiplier_bound_or_shape(void **state) {
     static const char *const CASES[][3] = {
         {"n=30 tardiness=0.9 p_max=20", "", SB_PATHS_PROOF},
         {"n=30 m=2 tardiness=0.9", "effort=0.02", SB_PRICES_PROOF},
-        {"n=600", "effort=0.02", SB_SLOPED_PROOF}};
+        {"n=600", "effort=0.02", SB_PRICES_PROOF}};
     for (int k = 0; k < 3; k++) {
         SbInstance *instance = generated("mincost", CASES[k][0], 2);
         SbRequest request = request_for(SB_MINCOST, "best", CASES[k][1]);
