@@ -16,6 +16,11 @@ static const double LEAST_SMOOTHING = 1e-25; /* ends an ascent whose bound stays
 static const double FASTEST_FALL = 3;        /* from level to level */
 static const double GROWTH = 1.6;            /* of the grid */
 static const double LONG_LIST = 20;          /* choices a job */
+static const double FIRST_POINTS = 20;       /* a curve */
+/* Coarse levels work on a sample of the jobs, and list all only now and then, for the bound. */
+static const double LEAST_SAMPLE = 300;
+static const double SAMPLED_A_POINT = 10;
+static const double UNITS_A_JOB_BEFORE_ALL = 700;
 static const double FIRST_RADIUS = 10;
 /* A level ends when a listing gains less than these shares of the spread or of the last level. */
 static const double SHARE_OF_SPREAD = 0.01;
@@ -34,10 +39,14 @@ typedef struct SbPriceAscent {
     double cheapest; /* the bound without prices */
     double gain;     /* the most that prices have added to it; -1 at first */
     double spent;
-    double next_hints; /* the effort at which they are due */
+    double next_hints; /* the effort at which they, and all jobs' bound, are due */
+    bool is_due;       /* in this listing */
+    double skew; /* how much larger a sample must be than for equal lengths; may be INFINITY */
+    bool seeks_overload; /* the smoothing then rises, until costs no longer matter */
     bool is_final;
 
     /* The level. */
+    int32_t stride;
     double least_smoothing; /* as a share; it keeps up with rates that grow without end */
     double gain_before;
     double last_rise; /* of the gain, on the level before */
@@ -114,16 +123,21 @@ static void begin_level(SbWork *work, SbPriceAscent *ascent, const SbCostIncumbe
                         double points, double *units) {
     SbSmoothedDual *dual = &ascent->dual;
     const SbCostModel *model = dual->model;
-    double choices = (double)dual->choice_count;
+    double choices = dual->list_length * model->job_count / sb_max(ascent->stride, 1);
     double most = sb_min(POINTS_A_JOB * (model->job_count + model->class_count), MOST_POINTS);
     SbGridGuide guide = {&incumbent->schedule, dual->least};
     bool is_finer = sb_point_count(&dual->prices) < most && choices < MOST_CHOICES &&
                     sb_refine_grid(work, model, guide, sb_min(points, most), &dual->prices, units);
     ascent->last_rise = ascent->gain - ascent->gain_before;
     ascent->gain_before = sb_max(ascent->gain, 0);
-    double fall = is_finer && choices <= LONG_LIST * model->job_count
-                      ? sb_max(sb_min(1.3 * dual->spread / ascent->last_rise, FASTEST_FALL), 1.1)
-                      : FASTEST_FALL;
+    double fall =
+        is_finer && dual->list_length <= LONG_LIST
+            ? sb_max(sb_min(1.3 * ascent->stride * dual->spread / ascent->last_rise, FASTEST_FALL),
+                     1.1)
+            : FASTEST_FALL;
+    fall = ascent->seeks_overload ? 1 / FASTEST_FALL : fall;
+    double sample = sb_max(LEAST_SAMPLE, SAMPLED_A_POINT * sb_point_count(&dual->prices));
+    ascent->stride = (int32_t)sb_max(model->job_count / (sample * ascent->skew), 1);
     double gain = ascent->gain < 0 ? expected_gain(ascent, incumbent) : ascent->gain;
     double time = dual->mean_length * model->job_count;
     dual->smoothing = sb_max(dual->smoothing / fall, ascent->least_smoothing * gain / time);
@@ -147,20 +161,29 @@ static SbPriceAscent *ascent_new(SbWork *work, const SbCostIncumbent *incumbent,
     if (ascent == NULL) {
         return NULL;
     }
+    double windows = sb_tight_windows(model);
     *ascent = (SbPriceAscent){
         .dual = {.model = model, .prices = sb_first_grid(work, model)},
         .proof = sb_incumbent(work),
         .cheapest = sb_derive_cheapest(work, NULL, 0, sb_incumbent_coverage(incumbent)),
         .gain = -1,
+        .skew = windows > 0 ? INFINITY : 0,
+        .seeks_overload = !incumbent->meets_goal,
         .least_smoothing = FIRST_SMOOTHING,
         .most_listings = FIRST_LISTINGS,
         .steps = -1};
     for (int32_t job = 0; job < model->job_count; job++) {
-        ascent->dual.mean_length += sb_shortest_length(model, job) / model->job_count;
+        double length = sb_shortest_length(model, job);
+        ascent->dual.mean_length += length / model->job_count;
+        ascent->skew += length * length / model->job_count;
     }
+    ascent->skew /= ascent->dual.mean_length * ascent->dual.mean_length;
     ascent->is_final = sb_failed(work) || isinf(ascent->cheapest) || ascent->dual.mean_length == 0;
     if (!ascent->is_final) {
-        begin_level(work, ascent, incumbent, sb_first_point_count(model), units);
+        /* A grid much coarser than the tight windows leaves their jobs no choice of segment. */
+        begin_level(work, ascent, incumbent, sb_max(FIRST_POINTS * model->class_count, 2 * windows),
+                    units);
+        ascent->next_hints = ascent->stride > 1 ? UNITS_A_JOB_BEFORE_ALL * model->job_count : 0;
         sb_guess_rates(work, model, schedule, &ascent->dual.prices);
     }
     /* With their prices, jobs pay about twice their cost. */
@@ -202,9 +225,18 @@ static void begin_steps(SbPriceAscent *ascent, double *units) {
 static bool take_bound(SbWork *work, SbPriceAscent *ascent, double *units) {
     SbSmoothedDual *dual = &ascent->dual;
     const SbCostModel *model = dual->model;
-    double bound = sb_bound_from_places(work, model, dual->demand, &dual->prices, dual->least);
-    *units += 30.0 * dual->count + (dual->demand.every_job ? 3.0 : 60.0) * model->job_count;
-    keep_proof(work, ascent, sb_next_possible_cost(model, bound));
+    /* A sample gives an estimate, whose noise is less for what the prices add. */
+    double bound = dual->demand.every_job
+                       ? ascent->cheapest + dual->stride * (dual->linear - dual->unpriced)
+                       : dual->stride * dual->linear;
+    if (dual->stride == 1) {
+        bound = sb_bound_from_places(work, model, dual->demand, &dual->prices, dual->least);
+        *units += 30.0 * dual->count + (dual->demand.every_job ? 3.0 : 60.0) * model->job_count;
+        keep_proof(work, ascent, sb_next_possible_cost(model, bound));
+    }
+    if (dual->stride != ascent->stride) {
+        return true;
+    }
     bool is_good = ascent->gain >= 0 || bound >= ascent->cheapest;
     ascent->gain = sb_max(bound - ascent->cheapest, sb_max(ascent->gain, 0));
     for (int32_t k = 0; !is_good && k + 1 < dual->count; k++) {
@@ -217,9 +249,9 @@ static bool take_bound(SbWork *work, SbPriceAscent *ascent, double *units) {
 static void judge_move(SbWork *work, SbPriceAscent *ascent, const SbCostIncumbent *incumbent,
                        double *units) {
     SbSmoothedDual *dual = &ascent->dual;
-    double rise = dual->value - ascent->centre_value;
+    double rise = dual->stride == ascent->stride ? dual->value - ascent->centre_value : 0;
     ascent->listings++;
-    if (!incumbent->meets_goal && ascent->gain > 0 &&
+    if (ascent->seeks_overload && ascent->gain > 0 &&
         (ascent->is_closing || ascent->gain > dual->model->dearest)) {
         try_overload(work, ascent, units);
     }
@@ -258,7 +290,8 @@ static void take_step(SbPriceAscent *ascent, double *units) {
     }
     ascent->promised = method->value - ascent->centre_value;
     ascent->is_cramped = beyond > ascent->promised / 10;
-    enough = sb_max(enough, ascent->is_cramped ? 0 : SHARE_OF_LEVEL * ascent->last_rise);
+    enough = sb_max(enough,
+                    ascent->is_cramped ? 0 : SHARE_OF_LEVEL * ascent->last_rise / ascent->stride);
     ascent->is_closing = ascent->promised < enough ||
                          ascent->listings >= (ascent->is_cramped ? 4 : 1) * ascent->most_listings;
     move(ascent, 1);
@@ -282,12 +315,18 @@ static bool advance(SbWork *work, SbPriceAscent *ascent, const SbCostIncumbent *
         dual->demand = demand;
         bool is_due = ascent->is_closing && ascent->spent >= ascent->next_hints;
         dual->hints = is_due ? ascent->hints : NULL;
+        dual->stride = is_due ? 1 : ascent->stride;
+        dual->is_brief = dual->stride != ascent->stride;
+        ascent->is_due = is_due;
         ascent->credit = 0;
     }
     bool is_listed = sb_list_places(work, dual, effort);
     ascent->credit += (effort->spent - before) / 2;
     if (is_listed && take_bound(work, ascent, &effort->spent)) {
         judge_move(work, ascent, incumbent, &effort->spent);
+    }
+    if (is_listed && ascent->is_due) {
+        ascent->next_hints = 1.5 * ascent->spent;
     }
     return is_listed && dual->hints != NULL;
 }
@@ -297,7 +336,8 @@ static bool is_outdated(const SbWork *work, const SbPriceAscent *ascent,
                         const SbCostIncumbent *incumbent) {
     const SbSmoothedDual *dual = &ascent->dual;
     double weight = sb_demand_to_prove(work, dual->model, sb_incumbent_coverage(incumbent)).weight;
-    return ascent->is_final && dual->least != NULL && weight > dual->demand.weight;
+    return (ascent->seeks_overload && incumbent->meets_goal) ||
+           (ascent->is_final && dual->least != NULL && weight > dual->demand.weight);
 }
 
 void sb_run_price_task(SbWork *work, SbPriceTask *task, const SbCostIncumbent *incumbent,
@@ -322,13 +362,12 @@ void sb_run_price_task(SbWork *work, SbPriceTask *task, const SbCostIncumbent *i
         double before = effort->spent;
         if (advance(work, ascent, incumbent, effort) && ascent->hints != NULL) {
             memcpy(ascent->hints + jobs, ascent->hints, jobs * sizeof(SbJobHint));
-            ascent->next_hints = 1.5 * ascent->spent;
             news.has_hints = true;
         }
         ascent->spent += effort->spent - before;
     }
     ascent->is_final |= sb_failed(work);
-    news.is_final = ascent->is_final && !isnan(incumbent->goal.phi);
+    news.is_final = ascent->is_final && !isnan(incumbent->goal.phi) && !ascent->seeks_overload;
     if (ascent->proof.bound > incumbent->bounds.bound) {
         news.bound = ascent->proof.bound;
         news.count = ascent->proof.certificate.count;

@@ -1,12 +1,11 @@
 /* A constant rate lets all jobs crowd at one end of its segment, which costs the bound about the
- * width times the change in the rate. A flat rate may hide a queue as well: the schedule's delays
- * and the edges of tight windows show where. */
+ * width times the change in the rate. A flat rate may hide a queue as well: the schedule's delays,
+ * the edges of tight windows and the jobs' cheapest places show where. */
 #include "mincost/bounds/price_grid.h"
 
-enum { SLOPE, DELAY, EDGES, SIGNS };
-static const double SHARES[SIGNS] = {1, 0.3, 0.3};
+enum { SLOPE, DELAY, EDGES, CROWD, SIGNS };
+static const double SHARES[SIGNS] = {1, 0.3, 0.3, 0.02};
 static const double SCORE_TO_SPLIT = 0.4;     /* times the mean */
-static const double FIRST_POINTS = 20;        /* a curve */
 static const double SHORTEST_SEGMENT = 1e-12; /* as a share of its time, where there are no ticks */
 
 typedef struct Segment {
@@ -101,6 +100,12 @@ static void find_signs(const SbCostModel *model, SbGridGuide guide, const SbPric
             note_edge(prices, at, at->release, false, segments);
         }
     }
+    for (int32_t k = 0; k < model->option_count; k += 1 + model->option_count / 4096) {
+        const SbOption *option = &model->options[k];
+        double end = sb_cheapest_end(option, sb_first_end(option), option->deadline);
+        int32_t segment = segment_at(prices, option, sb_option_start(option, end));
+        segments[segment].signs[CROWD] += option->is_fixed ? 0 : sb_segment_width(prices, segment);
+    }
     for (int32_t k = 0; k < guide.schedule->count; k++) {
         note_delay(model, prices, &guide.schedule->slots[k], segments);
     }
@@ -177,8 +182,7 @@ bool sb_refine_grid(SbWork *work, const SbCostModel *model, SbGridGuide guide, d
     return sb_point_count(prices) > before;
 }
 
-/* A grid that is much coarser than the tight windows leaves their jobs no choice of segment. */
-double sb_first_point_count(const SbCostModel *model) {
+double sb_tight_windows(const SbCostModel *model) {
     double windows = 0; /* in a row */
     for (int32_t job = 0; job < model->job_count; job++) {
         const SbOption *option = &model->options[model->first_option[job]];
@@ -186,7 +190,7 @@ double sb_first_point_count(const SbCostModel *model) {
             windows += option->length / (option->deadline - option->release) / model->class_size;
         }
     }
-    return sb_max(FIRST_POINTS * model->class_count, 2 * windows);
+    return windows;
 }
 
 /* Adds the slot's part of its class's rate. */

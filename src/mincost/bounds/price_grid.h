@@ -15,7 +15,8 @@ typedef struct SbGridGuide {
     const double *values; /* NULL, or each job's least cost plus price */
 } SbGridGuide;
 
-double sb_first_point_count(const SbCostModel *model);
+/* About how many windows with a deadline lie in a row. */
+double sb_tight_windows(const SbCostModel *model);
 
 /* Splits the segments that may hide most of the gap, until there are at least `wanted` points.
  * Returns whether it split any, and adds its work to `units`. */

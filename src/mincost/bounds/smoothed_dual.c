@@ -5,6 +5,7 @@
 /* A place beyond the least reach would get a thousandth of its job. Short lists reach further, and
  * so stay true for larger changes. */
 static const double LEAST_REACH = 10;
+static const double BRIEF_REACH = 5;
 static const double MOST_REACH = 300;
 static const double SHORT_LIST = 5;
 /* Of the mean length, added to each job's, so that the short ones are smooth too. */
@@ -182,12 +183,16 @@ static void find_late_place(const SbSmoothedDual *dual, SbJobHint *hint, double 
     }
 }
 
-/* Draws one of the job's clusters. Steps of the golden ratio split equal jobs more evenly than
- * random draws. */
+/* Steps of the golden ratio spread more evenly than random draws. */
+static double golden_draw(int32_t index) {
+    double draw = 0.6180339887498949 * index;
+    return draw - floor(draw);
+}
+
+/* Draws one of the job's clusters. */
 static void give_hint(SbSmoothedDual *dual, int32_t job, SbPlaceSearch *found) {
     SbJobHint *hint = &dual->hints[job];
-    double draw = 0.6180339887498949 * job;
-    draw -= floor(draw);
+    double draw = golden_draw(job);
     Cluster cluster = {0};
     do {
         cluster = cluster_from(dual, cluster.end, found->count);
@@ -211,6 +216,30 @@ static void give_hint(SbSmoothedDual *dual, int32_t job, SbPlaceSearch *found) {
     }
 }
 
+/* A good place, by the rates at every few points. It lets the search skip most others. */
+static SbPricedPlace guess_place(const SbSmoothedDual *dual, int32_t job, double *units) {
+    const SbCostModel *model = dual->model;
+    int32_t index = model->first_option[job];
+    for (int32_t k = index + 1; k < model->first_option[job + 1]; k++) {
+        index = model->options[k].length < model->options[index].length ? k : index;
+    }
+    const SbOption *option = &model->options[index];
+    const SbCurve *curve = &dual->curves[option->machine];
+    double first = sb_first_end(option);
+    SbPricedPlace guess = {.value = INFINITY, .end = first, .option = index};
+    for (int32_t k = 0, step = 1 + curve->count[0] / 48; k < curve->count[0]; k += step) {
+        const SbPricePoint *point = &curve->points[0][k];
+        double end = point->time + option->length;
+        double value = sb_option_cost(option, end) + option->length * point->rate;
+        if (value < guess.value && end >= first && end <= option->deadline) {
+            guess.value = value;
+            guess.end = end;
+        }
+    }
+    *units += 150;
+    return guess;
+}
+
 /* Leaves those within the slack in `places`, where leaving the job out comes last. The limit
  * becomes their least value. */
 static SbPlaceSearch find_places(SbSmoothedDual *dual, int32_t job, double slack) {
@@ -218,6 +247,10 @@ static SbPlaceSearch find_places(SbSmoothedDual *dual, int32_t job, double slack
     SbPricedPlace *seed = &dual->seeds[job];
     SbPlaceSearch found = {1, slack, INFINITY, {.value = INFINITY, .option = -1}, dual->places,
                            0, 250};
+    if ((seed->option < 0 || dual->is_brief) && model->has_windows &&
+        model->first_option[job] < model->first_option[job + 1]) {
+        *seed = guess_place(dual, job, &found.units);
+    }
     if (seed->option >= 0) {
         const SbOption *option = &model->options[seed->option];
         double value = sb_place_at(&dual->curves[option->machine], option, 1, seed->end).value;
@@ -256,6 +289,10 @@ static void add_choices(SbSmoothedDual *dual, int32_t job, int32_t count, double
     for (int32_t k = 0; k < count; k++) {
         dual->shares[k] /= (float)total;
     }
+    if (dual->is_brief) {
+        dual->value -= smoothing * logarithm_2(total);
+        return;
+    }
     if (count == 1) {
         add_load(dual->variables, FIXED, choices[0], 1.0);
         return;
@@ -280,7 +317,8 @@ static void add_choices(SbSmoothedDual *dual, int32_t job, int32_t count, double
 static double list_job(SbWork *work, SbSmoothedDual *dual, int32_t job) {
     double length = sb_shortest_length(dual->model, job) + ADDED_LENGTH * dual->mean_length;
     double smoothing = dual->smoothing * length;
-    SbPlaceSearch found = find_places(dual, job, dual->reach * smoothing);
+    SbPlaceSearch found =
+        find_places(dual, job, (dual->is_brief ? BRIEF_REACH : dual->reach) * smoothing);
     if (dual->choice_count + (size_t)found.count > dual->capacity) {
         size_t capacity = (dual->choice_count + (size_t)found.count) * 5 / 4 + 64;
         SbChoice *choices = sb_resize(work, dual->choices, capacity, sizeof *choices);
@@ -294,6 +332,11 @@ static double list_job(SbWork *work, SbSmoothedDual *dual, int32_t job) {
         dual->shares[k] = (float)((found.items[k].value - found.limit) / smoothing);
     }
     dual->linear += found.limit;
+    if (found.best.option >= 0) {
+        const SbOption *option = &dual->model->options[found.best.option];
+        double end = sb_cheapest_end(option, sb_first_end(option), option->deadline);
+        dual->unpriced += sb_option_cost(option, end);
+    }
     if (found.count > 0) {
         add_choices(dual, job, found.count, smoothing);
     }
@@ -305,10 +348,27 @@ static double list_job(SbWork *work, SbSmoothedDual *dual, int32_t job) {
     return found.units + 60.0 * found.count;
 }
 
+static int32_t sample_size(const SbSmoothedDual *dual) {
+    return dual->model->job_count / dual->stride;
+}
+
+static int32_t sampled_job(const SbSmoothedDual *dual, int32_t index) {
+    return index * dual->stride + (int32_t)(golden_draw(index) * dual->stride);
+}
+
+/* Of the work. */
+static double sampled_share(const SbSmoothedDual *dual) {
+    double length = dual->mean_length; /* keeps it positive */
+    for (int32_t k = 0; k < sample_size(dual); k++) {
+        length += sb_shortest_length(dual->model, sampled_job(dual, k));
+    }
+    return length / (dual->mean_length * (dual->model->job_count + dual->stride));
+}
+
 static void begin_listing(SbWork *work, SbSmoothedDual *dual) {
     const SbCostModel *model = dual->model;
     if (dual->least == NULL) {
-        dual->least = SB_NEW(work, double, model->job_count);
+        dual->least = SB_ZEROED(work, double, model->job_count);
         dual->jobs = SB_NEW(work, SbSplitJob, model->job_count);
         dual->seeds = SB_NEW(work, SbPricedPlace, model->job_count);
         for (int32_t job = 0; dual->seeds != NULL && job < model->job_count; job++) {
@@ -326,16 +386,19 @@ static void begin_listing(SbWork *work, SbSmoothedDual *dual) {
     dual->curves = sb_curves(work, &dual->prices);
     dual->places = SB_NEW(work, SbPricedPlace, most_places);
     dual->shares = SB_NEW(work, float, most_places);
+    double scale = dual->stride > 1 ? sampled_share(dual) : 1;
     double spare = dual->demand.every_job ? 0 : model->total_weight - dual->demand.weight;
     for (int32_t k = 0; dual->variables != NULL && k < dual->count; k++) {
         SbVariable *variable = &dual->variables[k];
         variable->width = sb_segment_width(&dual->prices, k);
-        variable->supply = k + 1 < dual->count ? model->class_size * variable->width : spare;
+        variable->supply =
+            scale * (k + 1 < dual->count ? model->class_size * variable->width : spare);
     }
-    double growth = SHORT_LIST * model->job_count / ((double)dual->choice_count + 1);
-    dual->reach = sb_max(sb_min(dual->reach * sb_min(growth, 2), MOST_REACH), LEAST_REACH);
-    dual->linear = -all_time - spare * dual->reward;
-    dual->value = dual->spread = 0;
+    double growth = dual->is_brief ? 1 : sb_min(SHORT_LIST / dual->list_length, 2);
+    dual->reach = sb_max(sb_min(dual->reach * growth, MOST_REACH), LEAST_REACH);
+    dual->linear = -scale * (all_time + spare * dual->reward);
+    dual->value = dual->unpriced = 0;
+    dual->spread = dual->is_brief ? dual->spread : 0;
     dual->choice_count = 0;
     dual->job_count = 0;
 }
@@ -350,6 +413,9 @@ static void end_listing(SbSmoothedDual *dual) {
         }
     }
     dual->value += dual->linear;
+    if (!dual->is_brief) {
+        dual->list_length = (double)dual->choice_count / sample_size(dual);
+    }
     dual->listed = 0;
 }
 
@@ -359,10 +425,10 @@ bool sb_list_places(SbWork *work, SbSmoothedDual *dual, SbEffort *effort) {
         effort->spent += 1000 + 100.0 * dual->count;
     }
     bool goes_on = true;
-    while (goes_on && !sb_failed(work) && dual->listed < dual->model->job_count) {
-        goes_on = sb_spend(work, effort, list_job(work, dual, dual->listed++));
+    while (goes_on && !sb_failed(work) && dual->listed < sample_size(dual)) {
+        goes_on = sb_spend(work, effort, list_job(work, dual, sampled_job(dual, dual->listed++)));
     }
-    if (sb_failed(work) || dual->listed < dual->model->job_count) {
+    if (sb_failed(work) || dual->listed < sample_size(dual)) {
         return false;
     }
     end_listing(dual);
@@ -446,7 +512,8 @@ void sb_precondition(const SbSmoothedDual *dual, const bool *is_held, double *ve
     }
     const SbCostModel *model = dual->model;
     double weight = model->total_weight / model->job_count;
-    double least = 0.02 * weight * model->total_weight / (dual->smoothing * dual->mean_length);
+    double least =
+        0.02 * weight * weight * sample_size(dual) / (dual->smoothing * dual->mean_length);
     vector[count] = is_held[count] ? 0 : vector[count] / (variables[count].loads[FAR].part + least);
 }
 

@@ -18,16 +18,20 @@ typedef struct SbSmoothedDual {
     double reward;
     double smoothing;   /* a rate: times a job's length, how much dearer a place may be */
     double mean_length; /* of the jobs, each at its shortest */
+    int32_t stride;     /* one job is listed of so many, and gets that share of the time */
+    bool is_brief;      /* the listing keeps no choices, so nothing can be evaluated on it */
     SbJobHint *hints;   /* NULL, or for the listing to fill */
 
     /* The listing's. */
     int32_t count; /* of variables */
     int32_t listed;
-    double reach;  /* in smoothings: how much dearer a place on the list may be */
-    double *least; /* by job: its cost plus price at its cheapest place */
-    double value;  /* without any change */
-    double linear; /* the same without smoothing */
-    double spread; /* the sum of the jobs' smoothings, which is about what smoothing loses */
+    double reach;       /* in smoothings: how much dearer a place on the list may be */
+    double *least;      /* by job: its cost plus price at its cheapest place */
+    double value;       /* without any change */
+    double linear;      /* the same without smoothing */
+    double spread;      /* the sum of the jobs' smoothings, which is about what smoothing loses */
+    double unpriced;    /* what the listed jobs would cost without prices, about */
+    double list_length; /* choices a job, in the last listing that kept them */
     size_t choice_count;
     size_t capacity;
     struct SbChoice *choices;

@@ -60,7 +60,7 @@ static void small_instances_agree_with_brute_force(void **state) {
         SbCostIncumbent incumbent =
             sb_cost_incumbent(work, sb_cost_model(work), (SbGoal){phi, NAN});
         sb_dispatch_by_rules(work, &incumbent, INFINITY);
-        sb_raise_prices(work, &incumbent, &(SbPriceMemory){0},
+        sb_raise_prices(work, &incumbent, &(SbPriceTask){0},
                         &(SbEffort){.allowed = 1e6, .deadline = INFINITY});
         assert_at_most(incumbent.bounds.bound, optimum);
         bounds += phi == 1 && phi == 1 && incumbent.meets_goal ? incumbent.bounds.bound : 0;

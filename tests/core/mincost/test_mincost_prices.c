@@ -63,6 +63,7 @@ static double ascend(const SbInstance *instance, double phi, double slice, int s
     bare.request = request_for(SB_MINCOST, "best", "");
     assert_int_equal(sb_request_set(&bare.request, "phi", phi, NULL), SB_OK);
     SbCostIncumbent incumbent = sb_cost_incumbent(work, sb_cost_model(work), (SbGoal){phi, NAN});
+    incumbent.meets_goal = true; /* or it would only seek an overload */
     SbPriceTask task = {0};
     for (int k = 0; k < slices && !task.is_final; k++) {
         sb_raise_prices(work, &incumbent, &task,
