@@ -20,7 +20,7 @@ static const double FIRST_POINTS = 20;       /* a curve */
 /* Coarse levels work on a sample of the jobs, and list all only now and then, for the bound. */
 static const double LEAST_SAMPLE = 300;
 static const double SAMPLED_A_POINT = 10;
-static const double UNITS_A_JOB_BEFORE_ALL = 700;
+static const double UNITS_A_JOB_BEFORE_ALL = 1000;
 static const double FIRST_RADIUS = 10;
 /* A level ends when a listing gains less than these shares of the spread or of the last level. */
 static const double SHARE_OF_SPREAD = 0.01;
@@ -177,7 +177,7 @@ static SbPriceAscent *ascent_new(SbWork *work, const SbCostIncumbent *incumbent,
         ascent->dual.mean_length += length / model->job_count;
         ascent->skew += length * length / model->job_count;
     }
-    ascent->skew /= ascent->dual.mean_length * ascent->dual.mean_length;
+    ascent->skew = sqrt(ascent->skew) / ascent->dual.mean_length;
     ascent->is_final = sb_failed(work) || isinf(ascent->cheapest) || ascent->dual.mean_length == 0;
     if (!ascent->is_final) {
         /* A grid much coarser than the tight windows leaves their jobs no choice of segment. */
@@ -326,7 +326,8 @@ static bool advance(SbWork *work, SbPriceAscent *ascent, const SbCostIncumbent *
         judge_move(work, ascent, incumbent, &effort->spent);
     }
     if (is_listed && ascent->is_due) {
-        ascent->next_hints = 1.5 * ascent->spent;
+        double spent = ascent->spent + effort->spent - before;
+        ascent->next_hints = spent + sb_max(spent / 2, ascent->stride > 1 ? 2 * ascent->credit : 0);
     }
     return is_listed && dual->hints != NULL;
 }

@@ -15,6 +15,7 @@ static const double ADDED_LENGTH = 0.5;
 static const double LEAST_LINK = 0.1;
 static const double LEAST_JUMP = 1e-3;
 static const uint32_t MINUS_32 = 0xC2000000; /* as a float */
+enum { PROBES = 64 };                        /* of a curve, for a guess */
 enum { CLUSTER_GAP = 4 };                    /* segments */
 
 /* A place uses `head` of one segment, `tail` of a later one, and all those between. */
@@ -151,6 +152,10 @@ static Cluster cluster_from(const SbSmoothedDual *dual, int32_t k, int32_t count
     return cluster;
 }
 
+static double value_at_point(const SbOption *option, const SbPricePoint *point) {
+    return sb_option_cost(option, point->time + option->length) + option->length * point->rate;
+}
+
 /* For a job that is on time, the cheapest place that lies behind a rise in its cost plus price: one
  * just after the due date would free no time. */
 static void find_late_place(const SbSmoothedDual *dual, SbJobHint *hint, double *units) {
@@ -164,23 +169,21 @@ static void find_late_place(const SbSmoothedDual *dual, SbJobHint *hint, double 
         }
         return;
     }
-    double delay = 2 * dual->mean_length;
-    while (option.due + delay < option.deadline && option.late > 0) {
-        SbPricedPlace edge = sb_place_at(curve, &option, 1, option.due + delay);
-        SbPlaceSearch late = {.cost_scale = 1, .limit = edge.value, .best = edge};
-        option.release = edge.end - option.length;
-        sb_find_places(curve, &option, hint->option, &late);
-        *units += 30 + late.units;
-        if (late.best.first > edge.first + 2) {
-            hint->late_end = late.best.end;
-            hint->reduced_cost = (late.best.value - hint->value) / option.length;
-            return;
+    const SbPricePoint *points = curve->points[0];
+    int32_t step = 1 + curve->count[0] / PROBES;
+    double before = -INFINITY;
+    double least = INFINITY;
+    for (int32_t k = sb_point_before(points, curve->count[0], option.due) + 1;
+         k < curve->count[0] && points[k].time + option.length <= option.deadline; k += step) {
+        double value = value_at_point(&option, &points[k]);
+        if (value < before && value < least) {
+            least = value;
+            hint->late_end = points[k].time + option.length;
         }
-        if (edge.value - hint->value > hint->value / 2) {
-            return;
-        }
-        delay *= 4;
+        before = value;
     }
+    hint->reduced_cost = (least - hint->value) / option.length;
+    *units += 3 * PROBES;
 }
 
 /* Steps of the golden ratio spread more evenly than random draws. */
@@ -227,16 +230,16 @@ static SbPricedPlace guess_place(const SbSmoothedDual *dual, int32_t job, double
     const SbCurve *curve = &dual->curves[option->machine];
     double first = sb_first_end(option);
     SbPricedPlace guess = {.value = INFINITY, .end = first, .option = index};
-    for (int32_t k = 0, step = 1 + curve->count[0] / 48; k < curve->count[0]; k += step) {
+    for (int32_t k = 0, step = 1 + curve->count[0] / PROBES; k < curve->count[0]; k += step) {
         const SbPricePoint *point = &curve->points[0][k];
         double end = point->time + option->length;
-        double value = sb_option_cost(option, end) + option->length * point->rate;
+        double value = value_at_point(option, point);
         if (value < guess.value && end >= first && end <= option->deadline) {
             guess.value = value;
             guess.end = end;
         }
     }
-    *units += 150;
+    *units += 3 * PROBES;
     return guess;
 }
 
