@@ -61,6 +61,7 @@ const SbAlgorithm SB_MINCOST_ALGORITHMS[] = {
                     BUDGET_PARAMETER,
                     SB_EFFORT_PARAMETER,
                     SB_SEED_PARAMETER},
+     .uses_team = true,
      .takes_ticks = true,
      .takes_identical_machines = true,
      .solve = sb_solve_mincost_best},

@@ -98,6 +98,15 @@ int32_t sb_job_without_option(const SbCostModel *model, bool takes_any) {
     return -1;
 }
 
+bool sb_has_entries(const SbCostModel *model) {
+    for (int32_t k = 0; k < model->option_count; k++) {
+        if (model->options[k].is_fixed && model->options[k].length > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 double sb_slots_coverage(const SbCostModel *model, const SbSlots *schedule) {
     return model->total_weight > 0 ? schedule->weight / model->total_weight : 1;
 }
@@ -110,6 +119,51 @@ SbPiece *sb_slots_pieces(SbWork *work, const SbCostModel *model, const SbSlots *
                               sb_work_time(model, slot->start), sb_work_time(model, slot->end)};
     }
     return pieces;
+}
+
+/* Of the job's options on the machine, the cheapest of those that hold the slot's times best. */
+static int32_t option_for(const SbCostModel *model, const SbPiece *piece, const SbSlot *slot) {
+    int32_t best = -1;
+    double least_miss = INFINITY;
+    for (int32_t k = model->first_option[piece->job]; k < model->first_option[piece->job + 1];
+         k++) {
+        const SbOption *option = &model->options[k];
+        double miss = sb_max(option->release - slot->start, slot->end - option->deadline);
+        miss = sb_max(sb_max(miss, fabs(slot->end - slot->start - option->length)),
+                      sb_time_noise(model) + 1e-9);
+        if ((model->class_count == 1 || option->machine == piece->machine) &&
+            (miss < least_miss ||
+             (miss == least_miss && sb_option_cost(option, slot->end) <
+                                        sb_option_cost(&model->options[best], slot->end)))) {
+            best = k;
+            least_miss = miss;
+        }
+    }
+    return best;
+}
+
+bool sb_slots_from_pieces(SbWork *work, const SbCostModel *model, const SbPiece *pieces,
+                          size_t count, SbSlots *schedule) {
+    double tick = sb_work_time(model, 1);
+    schedule->count = 0;
+    for (const SbPiece *piece = pieces; piece < pieces + count; piece++) {
+        SbSlot slot = {piece->start / tick, piece->end / tick, -1,
+                       model->class_count == 1 ? piece->machine : 0};
+        slot.option = piece->machine >= 0 ? option_for(model, piece, &slot) : -1;
+        if (slot.option >= 0) {
+            schedule->slots[schedule->count++] = slot;
+        }
+    }
+    bool is_sorted = sb_slots_sort(work, model, schedule);
+    /* The model has no more identical machines than jobs. */
+    for (int32_t k = 0, given = -1, member = -1; model->class_count == 1 && k < schedule->count;
+         k++) {
+        member += schedule->slots[k].member != given;
+        given = schedule->slots[k].member;
+        schedule->slots[k].member = member;
+    }
+    sb_slots_add_up(model, schedule);
+    return is_sorted;
 }
 
 bool sb_meets_goal(SbWork *work, const SbCostModel *model, SbGoal goal, const SbSlots *schedule) {

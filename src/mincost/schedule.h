@@ -43,12 +43,18 @@ void sb_remove_dearest(SbWork *work, const SbCostModel *model, double least_weig
 /* The first job that fits nowhere and has weight, or any that fits nowhere; else -1. */
 int32_t sb_job_without_option(const SbCostModel *model, bool takes_any);
 
+bool sb_has_entries(const SbCostModel *model);
+
 double sb_slots_coverage(const SbCostModel *model, const SbSlots *schedule);
 /* Where sums round, close calls on a budget go to the checker, whose sum decides. */
 bool sb_meets_goal(SbWork *work, const SbCostModel *model, SbGoal goal, const SbSlots *schedule);
 
 /* In the work's units. */
 SbPiece *sb_slots_pieces(SbWork *work, const SbCostModel *model, const SbSlots *schedule);
+/* Takes the machines and order of the pieces, but for those on machine -1. The slots come sorted,
+ * with the pieces' times, which need not be feasible. */
+bool sb_slots_from_pieces(SbWork *work, const SbCostModel *model, const SbPiece *pieces,
+                          size_t count, SbSlots *schedule);
 
 static inline double sb_work_time(const SbCostModel *model, double ticks) {
     return ticks * model->tick_numerator / model->tick_denominator;

@@ -1,234 +1,355 @@
-/* Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983). Costs come in any scale, so two
- * quantities steer themselves: the temperature follows a falling share of accepted uphill moves,
- * and the price of missed coverage keeps the search on both sides of the goal. */
-#include "mincost/heuristics/heuristics.h"
+/* Deadlines and coverage are soft, at prices that steer themselves: each rises while its constraint
+ * is broken, and falls while it holds. */
+#include "mincost/heuristics/anneal.h"
 
-#include "mincost/heuristics/moves.h"
+#include "mincost/heuristics/chains.h"
+#include "mincost/heuristics/repair.h"
 #include "toolkit/annealing.h"
-#include "toolkit/sort.h"
 
-enum { MOVES_A_BATCH = 32, ALWAYS_SAVED_JOBS = 1000 };
-static const double UNITS_A_MOVE = 80;
-static const double HOTTEST_ACCEPTANCE = 0.1;
-static const double HOTTEST_GAPS = 29; /* the temperature's ceiling, in proved gaps for each job */
-static const double UNITS_A_JOB_WHEN_HOTTEST = 4e5;
-static const double TEMPERATURE_GAIN = 0.01;
-static const double PRICE_GAIN = 1.01;
-static const double PRICE_RANGE = 1e9;
+enum { MOVES_A_JOB_IN_A_BATCH = 4, INSERTIONS_TRIED = 12 };
+static const double UNITS_A_SAVED_JOB = 2;
+static const double FIRST_PENALTY = 10;  /* in typical costs a tick */
+static const double FIRST_PRICE = 4;     /* in mean costs of weight */
+static const double WARPED_SHARE = 0.05; /* of the jobs, at the first temperature */
+static const int AIMS = 1;
+static const int AIMED_EVERY = 16; /* moves, at a missed deadline */
+static const double PRICE_GAIN = 1.05;
+static const double PRICE_RANGE = 1e6;
 /* Under a budget, the share of a cooling that seeks more coverage; the rest lowers the cost. */
 static const double GROWING_SHARE = 0.8;
 
 typedef struct Annealer {
-    SbMover mover;
-    SbCostIncumbent *incumbent;
-    SbSlots snapshot;
+    SbSubschedule *part;
+    SbCooling cooling;
+    SbRandom *random;
+    double aside_cost;
     double lightest;
-    double usual_price;
-    bool always_fits;      /* every job is wanted and none has a deadline */
-    int32_t reorder_share; /* of 64 */
+    double typical_length;
+    double typical_cost; /* of a move */
+
     double temperature;
-    double acceptance;
-    double ceiling; /* of the temperature */
-    double next_save;
+    double wanted;
+    double price; /* of coverage that is missing */
+
+    double first_cost;
+    double first_covered;
+    SbCellGain best;
+    int32_t *code;
+    double saving_units;
 } Annealer;
 
-static Annealer annealer_new(SbWork *work, SbCostIncumbent *incumbent, SbSlots *schedule,
-                             SbRandom *random) {
-    const SbCostModel *model = incumbent->model;
-    bool counts_jobs = incumbent->goal.phi == 1;
-    sb_slots_sort(work, model, schedule);
-    Annealer annealer = {.mover = {.plan = sb_plan_new(work, model, schedule),
-                                   .random = random,
-                                   .counts_jobs = counts_jobs,
-                                   .covered = counts_jobs ? schedule->count : schedule->weight,
-                                   .wanted = counts_jobs ? model->job_count : model->total_weight},
-                         .incumbent = incumbent,
-                         .snapshot = sb_slots_new(work, model),
-                         .lightest = INFINITY,
-                         .always_fits = counts_jobs};
-    if (incumbent->goal.phi < 1) {
-        annealer.mover.wanted = sb_weight_for(model, incumbent->goal.phi);
-    }
-    double costs = 0;
-    for (int32_t k = 0; k < model->option_count; k++) {
-        const SbOption *option = &model->options[k];
-        double weight = model->weight[option->job];
-        annealer.lightest = weight > 0 ? sb_min(annealer.lightest, weight) : annealer.lightest;
-        annealer.always_fits =
-            annealer.always_fits &&
-            (option->length == 0 || (!option->is_fixed && option->deadline == model->horizon));
-        costs += option->base + (option->early + option->late) * option->length;
-    }
-    double typical = schedule->cost + costs * model->job_count / (model->option_count + 1.0);
-    annealer.usual_price = (typical + 1e-60) / (annealer.mover.wanted + 1e-60);
-    annealer.mover.price = annealer.usual_price * (annealer.always_fits ? PRICE_RANGE : 4);
-    bool only_reorders = annealer.always_fits && model->machine_count == 1;
-    annealer.reorder_share = !model->has_windows ? 0 : only_reorders ? 64 : 32;
-    return annealer;
+static double cost_aside(SbAside aside) {
+    return aside.option != NULL ? sb_option_cost(aside.option, aside.option->release) : 0;
 }
 
-static void annealer_free(SbWork *work, Annealer *annealer) {
-    sb_plan_free(&annealer->mover.plan);
-    sb_release(work, annealer->snapshot.slots);
-}
-
-static void save(SbWork *work, Annealer *annealer) {
-    SbMover *mover = &annealer->mover;
-    sb_plan_export(&mover->plan, &annealer->snapshot);
-    mover->covered = mover->counts_jobs ? annealer->snapshot.count : annealer->snapshot.weight;
-    sb_offer_slots(work, annealer->incumbent, &annealer->snapshot);
-}
-
-void sb_mincost_extend(SbWork *work, SbCostIncumbent *incumbent, SbSlots *schedule,
-                       SbEffort *effort) {
-    const SbCostModel *model = incumbent->model;
-    SbRandom random = sb_random(0, 0);
-    Annealer annealer = annealer_new(work, incumbent, schedule, &random);
-    SbMover *mover = &annealer.mover;
-    SbKeyed *order = SB_NEW(work, SbKeyed, model->job_count);
-    for (int32_t job = 0; order != NULL && job < model->job_count; job++) {
-        order[job] = (SbKeyed){~sb_key_of(model->weight[job]), job};
-    }
-    if (sb_sort(work, order, (size_t)model->job_count)) {
-        mover->price = INFINITY;
-        for (int32_t k = 0; k < model->job_count && mover->covered < mover->wanted; k++) {
-            int32_t job = (int32_t)order[k].index;
-            if (mover->plan.place[job].option < 0 &&
-                (mover->counts_jobs || model->weight[job] > 0)) {
-                sb_insert_greedily(mover, job, mover->plan.place[job]);
-                sb_plan_settle(&mover->plan);
-            }
-            if (!sb_spend(work, effort, mover->plan.units)) {
-                break;
-            }
-            mover->plan.units = 0;
+static void survey(Annealer *annealer) {
+    SbSubschedule *part = annealer->part;
+    const SbCostModel *model = part->sequences.model;
+    double lengths = 0;
+    double slopes = 0;
+    double bases = 0;
+    double jobs = 0;
+    for (int32_t k = 0, rests = 0; k < part->job_count + part->sequences.count; k++) {
+        int32_t code = annealer->code[k];
+        if (code < 0 && rests++ < part->sequences.count) {
+            continue;
         }
-        sb_plan_export(&mover->plan, schedule);
-        sb_cut_and_offer(work, incumbent, schedule);
-    }
-    sb_release(work, order);
-    annealer_free(work, &annealer);
-}
-
-static bool accepts(Annealer *annealer, double change) {
-    if (change <= sb_least_gain(annealer->mover.plan.work, annealer->mover.plan.cost)) {
-        return true;
-    }
-    if (annealer->temperature == 0 && isfinite(change)) {
-        annealer->temperature = change * annealer->acceptance;
-    }
-    annealer->temperature = sb_min(annealer->temperature, annealer->ceiling);
-    bool is_accepted = change < sb_accepted_rise(annealer->mover.random, annealer->temperature);
-    if (isfinite(change)) {
-        annealer->temperature *= 1 + TEMPERATURE_GAIN * (annealer->acceptance - is_accepted);
-    }
-    return is_accepted;
-}
-
-/* While coverage is missing, half the draws go on to the next job that is left out. */
-static int32_t draw_job(SbMover *mover, bool prefers_missing) {
-    int32_t jobs = mover->plan.model->job_count;
-    int32_t job = (int32_t)sb_random_below(mover->random, jobs);
-    int32_t passed = 0;
-    if (prefers_missing && mover->covered < mover->wanted) {
-        for (; passed < jobs && mover->plan.place[job].option >= 0; passed++) {
-            job = job + 1 < jobs ? job + 1 : 0;
+        int32_t job = code < 0 ? ~code : model->options[code].job;
+        part->covered += code < 0 ? 0 : sb_coverage_of(part, job);
+        annealer->lightest = model->weight[job] > 0 ? sb_min(annealer->lightest, model->weight[job])
+                                                    : annealer->lightest;
+        if (model->first_option[job] < model->first_option[job + 1]) {
+            const SbOption *option = &model->options[code < 0 ? model->first_option[job] : code];
+            lengths += option->length;
+            slopes += sb_max(option->late, option->early);
+            bases += model->options[model->first_option[job + 1] - 1].base;
+            jobs++;
         }
     }
-    mover->plan.units += UNITS_A_MOVE * sb_cache_factor(jobs) + passed;
-    return job;
+    for (int32_t k = 0; k < part->aside_count; k++) {
+        annealer->aside_cost += cost_aside(part->aside[k]);
+    }
+    annealer->typical_length = lengths > 0 ? lengths / jobs : 1;
+    double typical = slopes * annealer->typical_length + bases;
+    annealer->typical_cost = typical > 0 ? typical / jobs : 1;
 }
 
-/* Returns whether the plan has changed. */
-static bool try_move(Annealer *annealer) {
-    SbMover *mover = &annealer->mover;
-    SbPlan *plan = &mover->plan;
-    uint64_t bits = sb_random_bits(mover->random);
-    int32_t job = draw_job(mover, (bits & 16U) != 0);
-    plan->reach = bits % 16 == 0 ? 256 : 2;
-    int32_t option = plan->place[job].option;
-    if (option >= 0 && !plan->model->options[option].is_fixed &&
-        (int32_t)(bits >> 58U) < annealer->reorder_share) {
-        SbEdit edit;
-        double change = sb_price_reorder(mover, job, &edit);
-        if (!accepts(annealer, change)) {
-            return false;
+static double missing(const Annealer *annealer, double covered) {
+    return sb_max(0, annealer->wanted - covered);
+}
+
+static SbCellGain gain_now(const Annealer *annealer) {
+    const SbSubschedule *part = annealer->part;
+    double most = isnan(annealer->cooling.spare_cost) ? annealer->wanted : INFINITY;
+    double coverage = sb_min(part->covered, most) - sb_min(annealer->first_covered, most);
+    /* Sums of weights drift by rounding. */
+    coverage = fabs(coverage - annealer->best.coverage) > 1e-11 * part->covered
+                   ? coverage
+                   : annealer->best.coverage;
+    return (SbCellGain){coverage,
+                        annealer->first_cost - part->sequences.cost - annealer->aside_cost};
+}
+
+static void save(Annealer *annealer, SbCellGain gain) {
+    annealer->best = gain;
+    sb_encode_cell(annealer->part, annealer->code);
+    annealer->saving_units += UNITS_A_SAVED_JOB * annealer->part->job_count;
+    annealer->part->sequences.units += UNITS_A_SAVED_JOB * annealer->part->job_count;
+}
+
+static void save_if_best(Annealer *annealer) {
+    SbCellGain gain = gain_now(annealer);
+    if (annealer->part->sequences.warped == 0 && !(-gain.cost > annealer->cooling.spare_cost) &&
+        sb_gains_more(gain, annealer->best)) {
+        save(annealer, gain);
+    }
+}
+
+/* What a move changes off the machines. */
+typedef struct AsideChange {
+    double cost;
+    double covered;
+} AsideChange;
+
+static AsideChange change_aside(const SbSubschedule *part, const SbMove *move) {
+    AsideChange change = {0};
+    if (move->taken >= 0) {
+        SbAside aside = part->aside[move->taken];
+        change = (AsideChange){-cost_aside(aside),
+                               aside.option == NULL ? sb_coverage_of(part, aside.job) : 0};
+    }
+    for (const SbAside *put = move->put; put < move->put + move->put_count; put++) {
+        change.cost += cost_aside(*put);
+        change.covered -= put->option == NULL ? sb_coverage_of(part, put->job) : 0;
+    }
+    return change;
+}
+
+static void apply(Annealer *annealer, const SbMove *move) {
+    SbSubschedule *part = annealer->part;
+    sb_apply_move(&part->sequences, move);
+    if (sb_failed(part->sequences.work)) {
+        return;
+    }
+    AsideChange change = change_aside(part, move);
+    annealer->aside_cost += change.cost;
+    part->covered += change.covered;
+    if (move->taken >= 0) {
+        part->aside[move->taken] = part->aside[--part->aside_count];
+    }
+    for (int k = 0; k < move->put_count; k++) {
+        part->aside[part->aside_count++] = move->put[k];
+    }
+}
+
+static void leave_out(Annealer *annealer, SbSequence *sequence, int32_t place) {
+    SbAside aside = {NULL, sequence->operations[place].option->job};
+    apply(annealer, &(SbMove){.edits = {{sequence, place, place + 1, .count = 0}},
+                              .edit_count = 1,
+                              .taken = -1,
+                              .put = {aside},
+                              .put_count = 1});
+}
+
+static void apply_chain(Annealer *annealer, SbChain *chain) {
+    SbSubschedule *part = annealer->part;
+    SbLink *first = chain->links;
+    for (int k = 1; k <= chain->count; k++) {
+        SbLink *link = &chain->links[k % chain->count];
+        if (link->sequence != NULL && !sb_failed(part->sequences.work)) {
+            leave_out(annealer, link->sequence, link->place);
+            first->place -= link->sequence == first->sequence && link->place < first->place;
+            link->place = part->aside_count - 1;
         }
-        sb_plan_apply(plan, edit, change);
+    }
+    /* From the last job aside down, so that the others keep their places. */
+    for (int k = chain->count - (first->sequence == NULL); k >= (first->sequence != NULL); k--) {
+        const SbLink *link = &chain->links[k % chain->count];
+        if (link->option != NULL && !sb_failed(part->sequences.work)) {
+            SbMove move = sb_move_to_entry(part, link->place, link->option);
+            apply(annealer, &move);
+        }
+    }
+}
+
+static bool try_chain(Annealer *annealer) {
+    SbSubschedule *part = annealer->part;
+    SbRandom *random = annealer->random;
+    SbLink first = {&part->sequences.all[sb_random_below(random, part->sequences.count)], 0, NULL};
+    if (part->aside_count > 0 && sb_random_below(random, 2) == 0) {
+        first = (SbLink){.place = (int32_t)sb_random_below(random, part->aside_count)};
     } else {
-        double covered = mover->covered;
-        double energy = sb_mover_energy(mover);
-        plan->units += 2 * UNITS_A_MOVE;
-        if (!sb_relocate(mover, job) || (annealer->always_fits && mover->covered < covered) ||
-            !accepts(annealer, sb_mover_energy(mover) - energy)) {
-            sb_plan_take_back(plan);
-            mover->covered = covered;
+        first.place = 1 + (int32_t)sb_random_below(random, first.sequence->count);
+        if (first.sequence->count == 0 ||
+            !first.sequence->operations[first.place].option->is_fixed) {
             return false;
         }
     }
-    sb_plan_settle(plan);
+    SbChain chain;
+    double limit = sb_accepted_rise(random, annealer->temperature);
+    if (!sb_draw_chain(part, random, first, annealer->price, limit, &chain) ||
+        chain.cost + annealer->price * (missing(annealer, part->covered + chain.covered) -
+                                        missing(annealer, part->covered)) >
+            limit) {
+        return false;
+    }
+    apply_chain(annealer, &chain);
     return true;
 }
 
-static bool beats_incumbent(const Annealer *annealer) {
-    const SbMover *mover = &annealer->mover;
-    const SbCostIncumbent *incumbent = annealer->incumbent;
-    const SbSlots *best = &incumbent->schedule;
-    bool is_cheaper = mover->plan.cost < best->cost - sb_least_gain(mover->plan.work, best->cost);
-    if (isnan(incumbent->goal.phi)) {
-        return mover->plan.cost <=
-                   incumbent->goal.budget + sb_least_gain(mover->plan.work, mover->plan.cost) &&
-               mover->covered > best->weight * (is_cheaper ? 1 - 1e-13 : 1 + 1e-13);
+/* Returns whether it was made. */
+static bool try_move(Annealer *annealer, const SbPlace *near) {
+    SbSubschedule *part = annealer->part;
+    SbMove move;
+    if (!sb_draw_move(part, annealer->random, near, &move)) {
+        return false;
     }
-    if (incumbent->meets_goal) {
-        return is_cheaper && mover->covered >= mover->wanted;
+    double limit = sb_accepted_rise(annealer->random, annealer->temperature);
+    if (move.taken >= 0 || move.put_count > 0) {
+        AsideChange change = change_aside(part, &move);
+        limit -=
+            change.cost + annealer->price * (missing(annealer, part->covered + change.covered) -
+                                             missing(annealer, part->covered));
     }
-    return mover->covered > (mover->counts_jobs ? best->count : best->weight * (1 + 1e-13));
+    double change = sb_price_move(&part->sequences, &move, limit);
+    if (change <= limit) {
+        apply(annealer, &move);
+    }
+    return change <= limit;
 }
 
-static void steer(Annealer *annealer, double first_share, double gap, const SbEffort *effort) {
-    SbMover *mover = &annealer->mover;
-    const SbCostIncumbent *incumbent = annealer->incumbent;
-    double cooled = first_share * sb_cooling(effort);
-    annealer->acceptance = HOTTEST_ACCEPTANCE * cooled;
-    annealer->ceiling = HOTTEST_GAPS * cooled * gap / incumbent->model->job_count;
-    if (isnan(incumbent->goal.phi)) {
-        double step = sb_effort_progress(effort) < GROWING_SHARE ? annealer->lightest : 0;
-        double wanted = incumbent->schedule.weight + step;
-        mover->wanted = sb_min(wanted, incumbent->model->total_weight) * (1 - 1e-13);
-    }
-    if (!annealer->always_fits) {
-        double price =
-            mover->covered < mover->wanted ? mover->price * PRICE_GAIN : mover->price / PRICE_GAIN;
-        mover->price = sb_max(annealer->usual_price / PRICE_RANGE,
-                              sb_min(price, annealer->usual_price * PRICE_RANGE));
+/* Each job that is left out takes the best of a few places, on time or not. */
+static void force_in(Annealer *annealer) {
+    SbSubschedule *part = annealer->part;
+    for (int32_t taken = part->aside_count - 1; taken >= 0 && !sb_failed(part->sequences.work);
+         taken--) {
+        SbMove best;
+        double least = INFINITY;
+        for (int k = 0; k < INSERTIONS_TRIED && part->aside[taken].option == NULL; k++) {
+            SbMove move;
+            double change =
+                sb_draw_insertion(part, annealer->random, taken, &move)
+                    ? sb_price_edits(&part->sequences, move.edits, move.edit_count, least)
+                    : INFINITY;
+            best = change < least ? move : best;
+            least = sb_min(change, least);
+            part->sequences.units += SB_UNITS_A_MOVE;
+        }
+        if (isfinite(least)) {
+            apply(annealer, &best);
+        }
     }
 }
 
-void sb_mincost_anneal(SbWork *work, SbCostIncumbent *incumbent, SbRandom *random,
-                       SbEffort *effort) {
-    Annealer annealer = annealer_new(work, incumbent, &incumbent->schedule, random);
-    SbPlan *plan = &annealer.mover.plan;
-    double jobs = incumbent->model->job_count;
-    /* A short search has no time to repair what a high temperature would break. */
-    double bound = isfinite(incumbent->bounds.cost) ? incumbent->bounds.bound : 0;
-    double gap = incumbent->meets_goal ? incumbent->schedule.cost - bound : INFINITY;
-    double first_share = sb_min(1, effort->allowed / (UNITS_A_JOB_WHEN_HOTTEST * jobs));
-    for (plan->units = 50 * jobs;
-         !sb_incumbent_is_final(&incumbent->bounds) && sb_spend(work, effort, plan->units);) {
-        plan->units = 0;
-        steer(&annealer, first_share, gap, effort);
-        for (int move = 0; move < MOVES_A_BATCH && plan->units < 1e6; move++) {
-            if (try_move(&annealer) && beats_incumbent(&annealer) &&
-                effort->spent >= annealer.next_save) {
-                save(work, &annealer);
-                annealer.next_save = jobs > ALWAYS_SAVED_JOBS ? effort->spent + 200 * jobs : 0;
+/* Leaves out the jobs that miss their deadlines, or make the rest of their machine miss one. */
+static void drop_warped(Annealer *annealer) {
+    SbSequences *sequences = &annealer->part->sequences;
+    for (SbSequence *sequence = sequences->all; sequence < sequences->all + sequences->count;
+         sequence++) {
+        for (int32_t place = 1;
+             place <= sequence->count + 1 && sequence->count > 0 && !sb_failed(sequences->work);
+             place++) {
+            if (sequence->operations[place].is_warped) {
+                place -= place > sequence->count;
+                leave_out(annealer, sequence, place--);
             }
         }
     }
-    if (!sb_failed(work)) {
-        save(work, &annealer);
-        sb_cut_and_offer(work, incumbent, &annealer.snapshot);
+}
+
+static double steered(double price, bool rises, double usual) {
+    price = rises ? price * PRICE_GAIN : price / PRICE_GAIN;
+    return sb_max(usual / PRICE_RANGE, sb_min(price, usual * PRICE_RANGE));
+}
+
+static void begin_batch(Annealer *annealer, const SbEffort *effort) {
+    SbSubschedule *part = annealer->part;
+    SbSequences *sequences = &part->sequences;
+    double cooled = sb_cooling(effort);
+    double usual_penalty = annealer->typical_cost / annealer->typical_length;
+    annealer->temperature = annealer->cooling.temperature * annealer->typical_cost * cooled;
+    if (sequences->model->has_windows) {
+        sequences->penalty =
+            steered(sequences->penalty, sequences->warped > WARPED_SHARE * cooled * part->job_count,
+                    usual_penalty);
     }
-    annealer_free(work, &annealer);
+    if (!isnan(annealer->cooling.spare_cost)) {
+        double step = sb_effort_progress(effort) < GROWING_SHARE && part->aside_count > 0
+                          ? annealer->lightest
+                          : 0;
+        annealer->wanted = (annealer->first_covered + annealer->best.coverage + step) * (1 - 1e-11);
+    }
+    if (part->may_leave_out || !sequences->model->has_windows) {
+        annealer->price = steered(annealer->price, part->covered < annealer->wanted,
+                                  annealer->typical_cost / annealer->lightest);
+    }
+    sb_sequences_refresh(sequences);
+    save_if_best(annealer);
+}
+
+static void cool(Annealer *annealer, SbEffort *effort) {
+    SbSubschedule *part = annealer->part;
+    SbSequences *sequences = &part->sequences;
+    double units_a_move = SB_UNITS_A_MOVE * sb_cache_factor(8.0 * part->job_count);
+    int32_t batch = MOVES_A_JOB_IN_A_BATCH * part->job_count + 32;
+    SbPlace warped = {0};
+    for (int32_t left = 0; sb_spend(sequences->work, effort, sequences->units); left--) {
+        sequences->units = units_a_move;
+        if (left == 0) {
+            begin_batch(annealer, effort);
+            left = batch;
+            if (annealer->best.cost >= annealer->cooling.enough_gain) {
+                break;
+            }
+        }
+        if (left % (4 * AIMED_EVERY) == 0) {
+            warped = sequences->warped > 0 && AIMS ? sb_draw_warped(sequences, annealer->random)
+                                                   : (SbPlace){0};
+        }
+        const SbPlace *near = warped.reach > 0 && left % AIMED_EVERY < 4 ? &warped : NULL;
+        bool is_chain =
+            part->has_entries &&
+            (sequences->model->has_windows ? left % 3 == 0 : left % 8 != 0 || !part->may_leave_out);
+        if ((is_chain ? try_chain(annealer) : try_move(annealer, near)) &&
+            annealer->saving_units < effort->spent / 8 + 1e4) {
+            save_if_best(annealer);
+        }
+    }
+}
+
+SbCellGain sb_anneal_cell(SbSubschedule *part, SbCooling cooling, SbRandom *random,
+                          SbEffort *effort, int32_t *code) {
+    SbSequences *sequences = &part->sequences;
+    Annealer annealer = {part, cooling, random, .lightest = DBL_MAX, .code = code};
+    part->may_leave_out = !cooling.wants_every_job;
+    survey(&annealer);
+    annealer.lightest = annealer.lightest < DBL_MAX ? annealer.lightest : 1;
+    annealer.wanted = cooling.wants_every_job ? part->job_count : cooling.wanted;
+    bool has_windows = sequences->model->has_windows;
+    bool seeks_any = cooling.wants_every_job && has_windows && part->covered < annealer.wanted;
+    sequences->penalty = annealer.typical_cost / annealer.typical_length *
+                         (seeks_any || !has_windows ? PRICE_RANGE : FIRST_PENALTY);
+    sb_sequences_refresh(sequences);
+    annealer.first_cost = sequences->cost + annealer.aside_cost;
+    annealer.first_covered = part->covered;
+    annealer.price =
+        part->may_leave_out || !has_windows
+            ? FIRST_PRICE * (fabs(annealer.first_cost) + annealer.typical_cost * part->job_count) /
+                  (part->covered + annealer.lightest)
+            : annealer.typical_cost * PRICE_RANGE;
+    if (seeks_any) {
+        force_in(&annealer);
+        sb_repair(part, annealer.typical_length, random, effort);
+        drop_warped(&annealer);
+    } else {
+        cool(&annealer, effort);
+    }
+    if (!sb_failed(sequences->work)) {
+        sb_sequences_refresh(sequences);
+        save_if_best(&annealer);
+        if (seeks_any) {
+            save(&annealer, gain_now(&annealer));
+        }
+    }
+    return annealer.best;
 }

@@ -1,6 +1,6 @@
 /* List scheduling, in O(options + n log n), by priority rules (WSPT among the urgent or the
  * released jobs, earliest deadline, and EDD) or in the order of a relaxation. */
-#include "mincost/heuristics/heuristics.h"
+#include "mincost/heuristics/dispatch.h"
 
 #include "mincost/heuristics/interleave.h"
 #include "mincost/heuristics/timing.h"

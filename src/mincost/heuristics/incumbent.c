@@ -17,18 +17,26 @@ SbCostIncumbent sb_cost_incumbent(SbWork *work, const SbCostModel *model, SbGoal
     return incumbent;
 }
 
-bool sb_offer_slots(SbWork *work, SbCostIncumbent *incumbent, const SbSlots *schedule) {
-    const SbSlots *best = &incumbent->schedule;
+bool sb_is_better(const SbCostIncumbent *incumbent, const SbSlots *schedule, const SbSlots *other) {
+    SbWork *work = incumbent->bounds.work;
     SbGoal goal = incumbent->goal;
     bool meets_goal = sb_meets_goal(work, incumbent->model, goal, schedule);
-    bool is_better = schedule->cost < best->cost;
-    if (meets_goal != incumbent->meets_goal) {
-        is_better = meets_goal;
-    } else if (!meets_goal || isnan(goal.phi)) {
-        double gain =
-            goal.phi == 1 ? schedule->count - best->count : schedule->weight - best->weight;
-        is_better = fabs(gain) > 1e-14 * (goal.phi == 1 ? 1 : best->weight) ? gain > 0 : is_better;
+    if (meets_goal != sb_meets_goal(work, incumbent->model, goal, other)) {
+        return meets_goal;
     }
+    if (!meets_goal || isnan(goal.phi)) {
+        double gain =
+            goal.phi == 1 ? schedule->count - other->count : schedule->weight - other->weight;
+        if (fabs(gain) > 1e-14 * (goal.phi == 1 ? 1 : other->weight)) {
+            return gain > 0;
+        }
+    }
+    return schedule->cost < other->cost;
+}
+
+bool sb_offer_slots(SbWork *work, SbCostIncumbent *incumbent, const SbSlots *schedule) {
+    bool is_better = sb_is_better(incumbent, schedule, &incumbent->schedule);
+    bool meets_goal = is_better && sb_meets_goal(work, incumbent->model, incumbent->goal, schedule);
     if (is_better && !sb_failed(work)) {
         sb_slots_copy(&incumbent->schedule, schedule);
         incumbent->meets_goal = meets_goal;

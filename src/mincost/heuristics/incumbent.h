@@ -17,6 +17,9 @@ typedef struct SbCostIncumbent {
 
 SbCostIncumbent sb_cost_incumbent(SbWork *work, const SbCostModel *model, SbGoal goal);
 
+/* For the incumbent's goal. */
+bool sb_is_better(const SbCostIncumbent *incumbent, const SbSlots *schedule, const SbSlots *other);
+
 /* Copies the schedule if it is better, and says so. */
 bool sb_offer_slots(SbWork *work, SbCostIncumbent *incumbent, const SbSlots *schedule);
 
@@ -27,11 +30,6 @@ bool sb_offer_order(SbWork *work, SbCostIncumbent *incumbent, const int32_t *opt
 
 /* First drops the jobs that the goal can spare or cannot afford, dearest first, and retimes. */
 void sb_cut_and_offer(SbWork *work, SbCostIncumbent *incumbent, SbSlots *schedule);
-
-/* A smaller fall from this cost is rounding error. */
-static inline double sb_least_gain(const SbWork *work, double cost) {
-    return sb_is_exact_cost(work, cost) ? 0.5 : sb_min(work->units.rounding, 1e-12) * cost;
-}
 
 /* phi, or under a budget what the incumbent covers. */
 double sb_incumbent_coverage(const SbCostIncumbent *incumbent);

@@ -1,207 +1,283 @@
-/* Swap, shift and ejection moves. */
+/* The blocks' exchanges are those of Kramer and Subramanian's search for job costs, and the
+ * exchange of tails is vehicle routing's 2-opt*. */
 #include "mincost/heuristics/moves.h"
 
-enum { MOST_DISPLACED = 4, OPTIONS_TRIED = 12, WINDOWS_TRIED = 3, WIDEST_MOVE_BITS = 9 };
+/* Of 16 moves: those within a machine, if there are several or just one, and exchanges of tails. */
+static const int WITHIN = 4;
+static const int WITHIN_ONE = 14;
+static const int TAILS = 2;
+/* Of 8 moves between machines. */
+static const int NEAR_TARGETS = 5;
 
-static int32_t below(SbMover *mover, int32_t count) {
-    return (int32_t)sb_random_below(mover->random, count);
+/* Several small draws from one word. */
+static inline int32_t below(uint64_t *bits, int32_t count) {
+    __extension__ typedef unsigned __int128 Wide;
+    Wide product = (Wide)*bits * (uint32_t)count;
+    *bits = (uint64_t)product;
+    return (int32_t)(product >> 64U);
 }
 
-/* A distance from 1 to `most`, each power of two about as likely as the next. */
-static int32_t distance_up_to(SbMover *mover, int32_t most) {
-    int32_t bits = 32 - __builtin_clz((unsigned)most);
-    int32_t limit = 2 << below(mover, bits < WIDEST_MOVE_BITS ? bits : WIDEST_MOVE_BITS);
-    return 1 + below(mover, limit < most ? limit : most);
+/* From 0 to most - 1, each power of two about as likely as the next. */
+static inline int32_t distance_below(uint64_t *bits, int32_t most) {
+    int32_t limit = 2 << below(bits, 32 - __builtin_clz((unsigned)most));
+    return below(bits, limit < most ? limit : most);
 }
 
-double sb_price_reorder(SbMover *mover, int32_t job, SbEdit *edit) {
-    SbPlan *plan = &mover->plan;
-    int32_t machine = sb_slot_machine(plan->model, &plan->place[job]);
-    const SbSequence *sequence = &plan->sequences[machine];
-    int32_t here = sb_plan_ended_by(plan, machine, plan->place[job].end) - 1;
-    int32_t choice = below(mover, 4);
-    bool goes_later = choice % 2 == 0;
-    int32_t room = goes_later ? sequence->count - 1 - here : here;
-    if (room == 0) {
-        return INFINITY;
-    }
-    int32_t distance = distance_up_to(mover, room);
-    int32_t from = goes_later ? here : here - distance;
-    *edit = (SbEdit){machine, from, from + distance + 1, distance + 1};
-    const SbSlot *slots = sequence->slots + from;
-    int32_t shift = choice >= 2 ? 0 : goes_later ? 1 : -1;
-    for (int32_t k = 1; k < distance; k++) {
-        plan->draft[k].option = slots[k + shift].option;
-    }
-    plan->draft[0].option = slots[shift == 1 ? 1 : distance].option;
-    plan->draft[distance].option = slots[shift == -1 ? distance - 1 : 0].option;
-    return sb_plan_price(plan, edit);
+static inline int32_t clamp(int32_t value, int32_t low, int32_t high) {
+    return value < low ? low : value > high ? high : value;
 }
 
-static double coverage_of(const SbMover *mover, int32_t job) {
-    return mover->counts_jobs ? 1 : mover->plan.model->weight[job];
+/* How many jobs leave a place, and how many come from the other. */
+static const int8_t BLOCKS[16][2] = {{1, 0}, {1, 0}, {1, 0}, {1, 0}, {1, 1}, {1, 1},
+                                     {1, 1}, {1, 1}, {1, 1}, {1, 1}, {2, 0}, {2, 1},
+                                     {2, 1}, {1, 2}, {2, 2}, {3, 1}};
+
+static inline void set_edit(SbEdit *edit, SbSequence *sequence, int32_t from, int32_t leaving) {
+    edit->sequence = sequence;
+    edit->from = from;
+    edit->to = from + leaving;
+    edit->count = 0;
 }
 
-static bool take_out(SbMover *mover, int32_t job) {
-    bool done = sb_plan_remove(&mover->plan, job);
-    mover->covered -= done ? coverage_of(mover, job) : 0;
-    return done;
-}
-
-static bool put_in(SbMover *mover, SbInsertion insertion) {
-    bool done = sb_plan_insert(&mover->plan, insertion);
-    mover->covered +=
-        done ? coverage_of(mover, mover->plan.model->options[insertion.option].job) : 0;
-    return done;
-}
-
-/* A job's choices are its options, each on every machine of its class. */
-static int32_t choice_count(const SbCostModel *model, int32_t job) {
-    return (model->first_option[job + 1] - model->first_option[job]) * model->class_size;
-}
-
-static SbInsertion choice_at(const SbCostModel *model, int32_t job, int32_t choice) {
-    int32_t option = model->first_option[job] + (model->class_size > 1 ? 0 : choice);
-    return (SbInsertion){option, model->class_size > 1 ? choice : model->options[option].machine,
-                         0};
-}
-
-/* Where the choice goes in its machine's order if it is to start near the time. */
-static SbInsertion near_start(const SbPlan *plan, SbInsertion choice, double start) {
-    const SbOption *option = &plan->model->options[choice.option];
-    start = sb_max(option->release, sb_min(start, sb_option_start(option, option->deadline)));
-    choice.position = sb_plan_ended_by(plan, choice.machine, start);
-    return choice;
-}
-
-typedef struct Cheapest {
-    double cost;
-    SbInsertion insertion;
-} Cheapest;
-
-static void try_insertion(SbPlan *plan, SbInsertion insertion, Cheapest *best) {
-    double cost = sb_plan_price_insertion(plan, insertion);
-    if (cost < best->cost) {
-        *best = (Cheapest){cost, insertion};
-    }
-}
-
-static void try_choice(SbMover *mover, SbInsertion choice, SbSlot vacated, Cheapest *best) {
-    SbPlan *plan = &mover->plan;
-    const SbOption *option = &plan->model->options[choice.option];
-    double cheapest = sb_cheapest_end(option, sb_first_end(option), option->deadline);
-    plan->units += 10;
-    if (sb_option_cost(option, cheapest) >= best->cost) {
-        return;
-    }
-    SbInsertion near = near_start(plan, choice, vacated.start);
-    try_insertion(plan, near, best);
-    if (!option->is_fixed &&
-        (vacated.option < 0 || best->insertion.option < 0 || below(mover, 4) == 0)) {
-        try_insertion(plan, near_start(plan, choice, option->due - option->length), best);
-        try_insertion(plan, near_start(plan, choice, INFINITY), best);
-        if (++near.position <= plan->sequences[choice.machine].count) {
-            try_insertion(plan, near, best);
+static const SbOption *window_on(const SbCostModel *model, int32_t job, int32_t machine) {
+    int32_t first = model->first_option[job];
+    int32_t end = model->first_option[job + 1];
+    /* Windows come first and by machine, so it is here unless some machine cannot run the job. */
+    for (int32_t k = first + machine < end ? first + machine : end - 1; k >= first; k--) {
+        const SbOption *option = &model->options[k];
+        if (!option->is_fixed && option->machine <= machine) {
+            return option->machine == machine ? option : NULL;
         }
     }
+    return NULL;
 }
 
-void sb_insert_greedily(SbMover *mover, int32_t job, SbSlot vacated) {
-    const SbCostModel *model = mover->plan.model;
-    double missing = sb_max(0, mover->wanted - mover->covered);
-    Cheapest best = {mover->price * sb_min(missing, coverage_of(mover, job)), {.option = -1}};
-    int32_t count = choice_count(model, job);
-    if (count == 0 || best.cost <= 0) {
-        return;
-    }
-    const SbOption *options = &model->options[model->first_option[job]];
-    bool has_window = !options[0].is_fixed;
-    int32_t start = below(mover, count);
-    for (int32_t k = 0; has_window && vacated.option >= 0 && k < count / model->class_size; k++) {
-        start = options[k].machine == model->options[vacated.option].machine ? k + vacated.member
-                                                                             : start;
-    }
-    int32_t tries = has_window ? WINDOWS_TRIED : OPTIONS_TRIED;
-    for (int32_t k = 0; k < tries && k < count; k++) {
-        int32_t choice = k == 0 || count <= tries ? (start + k) % count : below(mover, count);
-        try_choice(mover, choice_at(model, job, choice), vacated, &best);
-    }
-    if (best.insertion.option >= 0) {
-        put_in(mover, best.insertion);
-    }
-}
-
-/* The shorter or cheaper of two draws, since most of a job's options are poor. */
-static SbInsertion draw_choice(SbMover *mover, int32_t job) {
-    const SbCostModel *model = mover->plan.model;
-    SbInsertion one = choice_at(model, job, below(mover, choice_count(model, job)));
-    SbInsertion other = choice_at(model, job, below(mover, choice_count(model, job)));
-    const SbOption *a = &model->options[one.option];
-    const SbOption *b = &model->options[other.option];
-    return (a->base != b->base ? a->base < b->base : a->length < b->length) ? one : other;
-}
-
-static int32_t draw_position(SbMover *mover, SbInsertion choice, SbSlot vacated) {
-    const SbPlan *plan = &mover->plan;
-    const SbOption *option = &plan->model->options[choice.option];
-    int32_t first = near_start(plan, choice, 0).position;
-    if (option->is_fixed) {
-        return first;
-    }
-    int32_t way = below(mover, 4);
-    if (way == 0) {
-        return first + below(mover, near_start(plan, choice, INFINITY).position - first + 1);
-    }
-    double start = way > 1 && vacated.option >= 0 ? vacated.start : option->due - option->length;
-    int32_t position = near_start(plan, choice, start).position + below(mover, 4) - 1;
-    int32_t count = plan->sequences[choice.machine].count;
-    return position < 0 ? 0 : position > count ? count : position;
-}
-
-/* Takes out the jobs in the insertion's way until it fits. Returns how many, or -1. */
-static int force_in(SbMover *mover, SbInsertion insertion, bool displaces, SbSlot *displaced) {
-    SbPlan *plan = &mover->plan;
-    int count = 0;
-    for (; displaces || !put_in(mover, insertion); displaces = false) {
-        int32_t job = sb_plan_job_in_the_way(plan, insertion);
-        if (count == MOST_DISPLACED || job < 0) {
-            return -1;
+/* Adds the jobs that leave one edit to the other, but for the first few. */
+static inline bool carry(const SbCostModel *model, const SbEdit *source, int32_t skipped,
+                         SbEdit *target) {
+    for (int32_t place = source->from + skipped; place < source->to; place++) {
+        const SbOption *option = source->sequence->operations[place].option;
+        if (option->machine != target->sequence->machine) {
+            option = window_on(model, option->job, target->sequence->machine);
         }
-        displaced[count++] = plan->place[job];
-        if (!take_out(mover, job)) {
-            return -1;
+        if (option == NULL) {
+            return false;
         }
+        target->options[target->count++] = option;
     }
-    return count;
+    return true;
 }
 
-bool sb_relocate(SbMover *mover, int32_t job) {
-    SbPlan *plan = &mover->plan;
-    const SbCostModel *model = plan->model;
-    SbSlot vacated = plan->place[job];
-    if (model->first_option[job] == model->first_option[job + 1] ||
-        (vacated.option >= 0 && !take_out(mover, job))) {
-        return false;
-    }
-    int32_t other = below(mover, model->job_count);
-    if (vacated.option >= 0 && !mover->counts_jobs && below(mover, 3) == 0) {
-        if (other != job && plan->place[other].option < 0) {
-            sb_insert_greedily(mover, other, vacated);
-        }
+/* Puts two edits of one sequence in order. False if they overlap. */
+static inline bool order_edits(SbMove *move) {
+    SbEdit *edits = move->edits;
+    move->edit_count = 2;
+    if (edits[0].sequence != edits[1].sequence || edits[0].to <= edits[1].from) {
         return true;
     }
-    SbInsertion insertion = draw_choice(mover, job);
-    SbSlot displaced[MOST_DISPLACED];
-    bool displaces = !model->options[insertion.option].is_fixed && below(mover, 2) == 0;
-    insertion.position = draw_position(mover, insertion, vacated);
-    int count = force_in(mover, insertion, displaces, displaced);
-    for (int k = 0; k < count; k++) {
-        sb_insert_greedily(mover, model->options[displaced[k].option].job,
-                           vacated.option >= 0 ? vacated : displaced[k]);
+    SbEdit first = edits[1];
+    edits[1] = edits[0];
+    edits[0] = first;
+    return edits[0].to <= edits[1].from;
+}
+
+static bool draw_within(const SbSubschedule *part, uint64_t bits, SbSequence *sequence,
+                        int32_t place, SbMove *move) {
+    const int8_t *block = BLOCKS[below(&bits, 16)];
+    int32_t distance = distance_below(&bits, sequence->count);
+    bool goes_later = below(&bits, 2) == 0;
+    distance += block[1] == 0;
+    int32_t other = goes_later ? place + block[0] + distance : place - block[1] - distance;
+    if (other < 1 || other + block[1] > sequence->count + 1 ||
+        place + block[0] > sequence->count + 1) {
+        return false;
     }
-    if (count == 0 && vacated.option < 0 && other != job && plan->place[other].option >= 0 &&
-        mover->covered - coverage_of(mover, other) >= mover->wanted) {
-        take_out(mover, other);
+    SbEdit *edits = move->edits;
+    set_edit(&edits[!goes_later], sequence, place, block[0]);
+    set_edit(&edits[goes_later], sequence, other, block[1]);
+    move->edit_count = 2;
+    return carry(part->sequences.model, &edits[0], 0, &edits[1]) &&
+           carry(part->sequences.model, &edits[1], 0, &edits[0]);
+}
+
+/* An option of the job, and the machine for it. Most options are poor: it is the better of two. */
+static inline const SbOption *draw_option(const SbSubschedule *part, uint64_t *bits, int32_t job,
+                                          int32_t *machine) {
+    const SbCostModel *model = part->sequences.model;
+    const SbOption *options = &model->options[model->first_option[job]];
+    int32_t count = model->first_option[job + 1] - model->first_option[job];
+    if (!part->has_all_classes) {
+        *machine = below(bits, part->width);
+        return window_on(model, job, part->sequences.all[*machine].machine);
     }
-    return count >= 0;
+    const SbOption *option = count > 0 ? options : NULL;
+    if (count > 1) {
+        const SbOption *other = &options[below(bits, count)];
+        option = &options[below(bits, count)];
+        option =
+            other->base + other->late * other->length < option->base + option->late * option->length
+                ? other
+                : option;
+    }
+    *machine =
+        model->class_count == 1 || option == NULL ? below(bits, part->width) : option->machine;
+    return option;
+}
+
+/* Begins an edit that runs the option on the machine: mostly near the start that it has or would
+ * like, and at times far from there. It displaces up to `leaving` jobs. */
+static inline void draw_target(const SbSubschedule *part, uint64_t bits, const SbOption *option,
+                               int32_t machine, double start, int32_t leaving, SbEdit *edit) {
+    int32_t way = below(&bits, 8);
+    start = way == 0 ? option->due - option->length : start;
+    start = sb_max(option->release, sb_min(start, option->deadline - option->length));
+    SbSequence *sequence = sb_sequence_at(part, machine, start);
+    int32_t place = sb_place_at(sequence, start);
+    if (!option->is_fixed) {
+        int32_t distance = way >= NEAR_TARGETS ? distance_below(&bits, sequence->count + 1) : 0;
+        place = clamp(below(&bits, 2) == 0 ? place + 1 + distance : place - distance, 1,
+                      sequence->count + 1);
+    }
+    set_edit(edit, sequence, place, clamp(leaving, 0, sequence->count + 1 - place));
+    edit->options[edit->count++] = option;
+}
+
+static bool draw_between(const SbSubschedule *part, SbRandom *random, uint64_t bits,
+                         SbSequence *sequence, int32_t place, SbMove *move) {
+    const SbCostModel *model = part->sequences.model;
+    const SbOperation *operation = &sequence->operations[place];
+    const int8_t *block = BLOCKS[operation->option->is_fixed ? 0 : below(&bits, 16)];
+    int32_t machine = 0;
+    const SbOption *option = draw_option(part, &bits, operation->option->job, &machine);
+    SbEdit *edits = move->edits;
+    if (option == NULL) {
+        return false;
+    }
+    if (option->length == 0) {
+        set_edit(&edits[0], sequence, place, 1);
+        move->edit_count = 1;
+        move->put[move->put_count++] = (SbAside){option, option->job};
+        return true;
+    }
+    set_edit(&edits[0], sequence, place, clamp(block[0], 1, sequence->count + 1 - place));
+    draw_target(part, sb_random_bits(random), option, machine,
+                operation->end - operation->option->length, block[1], &edits[1]);
+    return carry(model, &edits[0], 1, &edits[1]) && carry(model, &edits[1], 0, &edits[0]) &&
+           order_edits(move);
+}
+
+static bool draw_tails(const SbSubschedule *part, uint64_t bits, int32_t index, int32_t place,
+                       SbMove *move) {
+    SbSequence *sequence = &part->sequences.all[index];
+    int32_t machine = index % part->width;
+    int32_t other = below(&bits, part->width - 1);
+    SbSequence *second = sequence - machine + other + (other >= machine);
+    place += below(&bits, 2);
+    int32_t there = sb_place_at(second, sequence->operations[place - 1].end) + below(&bits, 2);
+    set_edit(&move->edits[0], sequence, place, 0);
+    set_edit(&move->edits[1], second, there, 0);
+    move->swaps_tails = true;
+    return there <= second->count + 1;
+}
+
+static inline void begin_move(SbMove *move) {
+    move->edit_count = move->put_count = 0;
+    move->swaps_tails = false;
+    move->taken = -1;
+}
+
+static void leave_out(const SbEdit *edit, SbMove *move) {
+    for (int32_t place = edit->from; place < edit->to; place++) {
+        move->put[move->put_count++] =
+            (SbAside){NULL, edit->sequence->operations[place].option->job};
+    }
+}
+
+static bool draw_entry(const SbSubschedule *part, SbRandom *random, int32_t taken, double start,
+                       int32_t leaving, SbMove *move) {
+    uint64_t bits = sb_random_bits(random);
+    int32_t machine = 0;
+    const SbOption *option = draw_option(part, &bits, part->aside[taken].job, &machine);
+    move->taken = taken;
+    if (option != NULL && option->length == 0) {
+        move->put[move->put_count++] = (SbAside){option, option->job};
+    } else if (option != NULL) {
+        draw_target(part, bits, option, machine, start, leaving, &move->edits[move->edit_count++]);
+        leave_out(&move->edits[0], move);
+    }
+    return option != NULL;
+}
+
+bool sb_draw_insertion(const SbSubschedule *part, SbRandom *random, int32_t taken, SbMove *move) {
+    const SbCostModel *model = part->sequences.model;
+    const SbOption *option = &model->options[model->first_option[part->aside[taken].job]];
+    double start = option->release + sb_random_unit(random) * (option->deadline - option->release);
+    begin_move(move);
+    return draw_entry(part, random, taken, start, 0, move);
+}
+
+/* A job aside comes in, or the job at the place goes out, or both. */
+static bool draw_aside(const SbSubschedule *part, SbRandom *random, uint64_t bits,
+                       SbSequence *sequence, int32_t place, SbMove *move) {
+    enum { EXCHANGE, DROP, ONLY_ENTER };
+    int32_t way = part->may_leave_out ? below(&bits, 4) : ONLY_ENTER;
+    if (part->aside_count > 0 && (way != DROP || below(&bits, 2) == 0)) {
+        int32_t taken = below(&bits, part->aside_count);
+        if (way == DROP) {
+            move->taken = taken;
+            move->put[move->put_count++] = (SbAside){NULL, part->aside[taken].job};
+            return part->aside[taken].option != NULL;
+        }
+        int32_t leaving = way == EXCHANGE || !part->may_leave_out ? 0 : (1 + below(&bits, 4)) / 2;
+        if (!draw_entry(part, random, taken, sequence->operations[place - 1].end, leaving, move)) {
+            return false;
+        }
+    }
+    if (way >= ONLY_ENTER || place > sequence->count) {
+        return move->taken >= 0;
+    }
+    place = below(&bits, 2) == 0 ? place : 1 + below(&bits, sequence->count);
+    set_edit(&move->edits[move->edit_count], sequence, place, 1);
+    leave_out(&move->edits[move->edit_count++], move);
+    return move->edit_count == 1 || order_edits(move);
+}
+
+/* On any machine, at about the same time. */
+static SbPlace draw_near(const SbSubschedule *part, uint64_t bits, SbPlace near) {
+    const SbSequence *sequence = &part->sequences.all[near.sequence];
+    if (part->width > 1 && below(&bits, 2) == 0) {
+        double time = sequence->operations[clamp(near.place, 0, sequence->count)].end;
+        near.sequence += below(&bits, part->width) - near.sequence % part->width;
+        near.place = sb_place_at(&part->sequences.all[near.sequence], time);
+    }
+    near.place += below(&bits, 2 * near.reach) - near.reach - near.reach / 3;
+    return near;
+}
+
+bool sb_draw_move(const SbSubschedule *part, SbRandom *random, const SbPlace *near, SbMove *move) {
+    const SbCostModel *model = part->sequences.model;
+    uint64_t bits = sb_random_bits(random);
+    SbPlace drawn = near != NULL ? draw_near(part, sb_random_bits(random), *near)
+                                 : (SbPlace){below(&bits, part->sequences.count), 0, 0};
+    int32_t index = drawn.sequence;
+    SbSequence *sequence = &part->sequences.all[index];
+    int32_t place = near != NULL ? drawn.place : 1 + below(&bits, sequence->count);
+    place = clamp(place, 1, sequence->count + (sequence->count == 0));
+    int32_t kind = below(&bits, 16);
+    begin_move(move);
+    if ((part->may_leave_out || part->aside_count > 0) &&
+        (sequence->count == 0 || below(&bits, 4) == 0)) {
+        return draw_aside(part, random, bits, sequence, place, move);
+    }
+    if (sequence->count == 0) {
+        return false;
+    }
+    if (kind >= 16 - TAILS && model->class_count == 1 && part->width > 1) {
+        return draw_tails(part, bits, index, place, move);
+    }
+    if (!sequence->operations[place].option->is_fixed &&
+        kind < (part->width > 1 ? WITHIN : WITHIN_ONE)) {
+        return draw_within(part, bits, sequence, place, move);
+    }
+    return draw_between(part, random, bits, sequence, place, move);
 }

@@ -1,31 +1,84 @@
-/* The moves of the local search. They may leave jobs out, at a price for the coverage missed. */
+/* The local search's neighbourhood: random moves of blocks of jobs within and between machines, and
+ * on and off them. */
 #ifndef SB_MINCOST_HEURISTICS_MOVES_H
 #define SB_MINCOST_HEURISTICS_MOVES_H
 
-#include "mincost/heuristics/plan.h"
+#include "mincost/heuristics/sequences.h"
 #include "toolkit/random.h"
 
-typedef struct SbMover {
-    SbPlan plan;
-    SbRandom *random;
-    bool counts_jobs; /* coverage is the number of jobs, not their weight */
-    double covered;
-    double wanted;
-    double price; /* for each unit of coverage missed */
-} SbMover;
+#define SB_UNITS_A_MOVE 85
 
-static inline double sb_mover_energy(const SbMover *mover) {
-    return mover->plan.cost + mover->price * sb_max(0, mover->wanted - mover->covered);
+/* A job that is on no machine. */
+typedef struct SbAside {
+    const SbOption *option; /* of length zero; NULL if the job is left out */
+    int32_t job;
+} SbAside;
+
+/* Some jobs, and the stretches of machines that they may use. */
+typedef struct SbSubschedule {
+    SbSequences sequences; /* slice by slice in time, each with the same machines */
+    int32_t width;         /* machines */
+    bool has_all_classes;  /* then they stand in their order */
+    SbAside *aside;        /* room for every job */
+    int32_t aside_count;
+    int32_t job_count;
+    bool has_entries;
+    bool may_leave_out;
+    double covered; /* weight; or jobs, where none may be left out */
+} SbSubschedule;
+
+typedef struct SbPlace {
+    int32_t sequence;
+    int32_t place;
+    int32_t reach; /* of a move near it, in places */
+} SbPlace;
+
+typedef struct SbMove {
+    SbEdit edits[2];
+    int edit_count;
+    bool swaps_tails;
+    int32_t taken; /* from the jobs aside, or -1 */
+    SbAside put[SB_LONGEST_BLOCK + 1];
+    int put_count;
+} SbMove;
+
+/* A move of the job near the place, if there is one; else of any job. False if the draw gave none.
+ */
+bool sb_draw_move(const SbSubschedule *part, SbRandom *random, const SbPlace *near, SbMove *move);
+
+/* Draws a place for the job aside, from which it displaces none. */
+bool sb_draw_insertion(const SbSubschedule *part, SbRandom *random, int32_t taken, SbMove *move);
+
+/* These leave the jobs aside to the caller. */
+static inline double sb_price_move(SbSequences *sequences, SbMove *move, double limit) {
+    return move->swaps_tails ? sb_price_tails(sequences, move->edits, limit)
+                             : sb_price_edits(sequences, move->edits, move->edit_count, limit);
 }
 
-/* Prices a swap or shift within the job's machine; INFINITY if there is none or it does not fit. */
-double sb_price_reorder(SbMover *mover, int32_t job, SbEdit *edit);
+static inline void sb_apply_move(SbSequences *sequences, const SbMove *move) {
+    sequences->units += SB_UNITS_A_MOVE;
+    if (move->swaps_tails) {
+        sb_apply_tails(sequences, move->edits);
+    } else {
+        sb_apply_edits(sequences, move->edits, move->edit_count);
+    }
+}
 
-/* Moves the job elsewhere, in or out, and finds new places for the jobs that it displaces. The
- * caller settles or takes back the changes, and restores `covered` with them. */
-bool sb_relocate(SbMover *mover, int32_t job);
+/* The stretch of the cell's machine that holds the time. */
+static inline SbSequence *sb_sequence_at(const SbSubschedule *part, int32_t machine, double time) {
+    SbSequence *sequence = &part->sequences.all[machine];
+    for (int32_t count = part->sequences.count > part->width ? part->sequences.count / part->width
+                                                             : 1;
+         count > 1;) {
+        ptrdiff_t step = (ptrdiff_t)(count / 2) * part->width;
+        sequence += sequence[step].operations[0].end <= time ? step : 0;
+        count -= count / 2;
+    }
+    return sequence;
+}
 
-/* Inserts a job that is left out at the best of a few places, if that lowers the energy. */
-void sb_insert_greedily(SbMover *mover, int32_t job, SbSlot vacated);
+static inline double sb_coverage_of(const SbSubschedule *part, int32_t job) {
+    return part->may_leave_out ? part->sequences.model->weight[job] : 1;
+}
 
 #endif

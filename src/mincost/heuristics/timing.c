@@ -100,3 +100,27 @@ bool sb_time_schedule(SbWork *work, const SbCostModel *model, SbSlots *schedule)
     sb_slots_add_up(model, schedule);
     return fits;
 }
+
+void sb_time_what_fits(SbWork *work, const SbCostModel *model, SbSlots *schedule) {
+    while (!sb_time_schedule(work, model, schedule) && !sb_failed(work)) {
+        int32_t kept = 0;
+        double free = 0;
+        for (int32_t k = 0, machine = -1; k < schedule->count; k++) {
+            SbSlot slot = schedule->slots[k];
+            const SbOption *option = &model->options[slot.option];
+            free = machine == sb_slot_machine(model, &slot) && option->length > 0 ? free : 0;
+            machine = sb_slot_machine(model, &slot);
+            if (sb_start_soonest(option, free, &slot)) {
+                schedule->slots[kept++] = slot;
+                free = slot.end;
+            }
+        }
+        /* If all fit at their soonest, it was rounding that spoilt the later times. */
+        bool is_final = kept == schedule->count;
+        schedule->count = kept;
+        if (is_final) {
+            sb_slots_add_up(model, schedule);
+            return;
+        }
+    }
+}

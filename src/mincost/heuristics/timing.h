@@ -25,4 +25,7 @@ bool sb_time_slots(const SbCostModel *model, SbSlot *slots, int32_t count, doubl
 /* The same for a whole schedule, in which each machine's slots stand together and in order. */
 bool sb_time_schedule(SbWork *work, const SbCostModel *model, SbSlots *schedule);
 
+/* The same, after dropping the slots that would miss their deadlines. */
+void sb_time_what_fits(SbWork *work, const SbCostModel *model, SbSlots *schedule);
+
 #endif

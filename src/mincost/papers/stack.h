@@ -2,7 +2,7 @@
 #ifndef SB_MINCOST_PAPERS_STACK_H
 #define SB_MINCOST_PAPERS_STACK_H
 
-#include "mincost/papers/two_phase.h"
+#include "mincost/papers/probe.h"
 
 typedef struct SbStacked {
     double start;

@@ -3,11 +3,13 @@
 #include "exact/mincost/subsets.h"
 #include "exact/replays.h"
 #include "mincost/bounds/bounds.h"
-#include "mincost/heuristics/heuristics.h"
+#include "mincost/heuristics/dispatch.h"
+#include "mincost/heuristics/search.h"
 #include "support/bare_work.h"
 #include "support/mincost_reference.h"
 #include "support/solving.h"
 #include "support/testing.h"
+#include "toolkit/random.h"
 #include "verify/mincost/prices.h"
 
 typedef struct Case {
@@ -59,6 +61,18 @@ static SbEffort units(double allowed) {
     return (SbEffort){.allowed = allowed, .deadline = INFINITY};
 }
 
+static void search_in_rounds(Case *test, uint64_t seed) {
+    SbCostSearch *search = sb_cost_search_new(&test->incumbent, seed);
+    for (int round = 0; round < 10 && !sb_incumbent_is_final(&test->incumbent.bounds); round++) {
+        SbEffort effort = units(4e5);
+        SbMessage message = {0};
+        sb_cost_search_prepare(search, 1);
+        sb_cost_search_run(search, 0, &effort, &message);
+        sb_cost_search_merge(search, &message);
+        sb_cost_search_conclude(search);
+    }
+}
+
 static void annealing_finds_nearly_every_optimum(void **state) {
     (void)state;
     int feasible = 0;
@@ -67,10 +81,8 @@ static void annealing_finds_nearly_every_optimum(void **state) {
         Case test;
         open_case(&test, seed, 9, seed % 2 == 0 ? 1 : 0x1p-20, seed % 3 == 0 ? 0.7 : 1);
         if (isfinite(test.optimum)) {
-            SbRandom random = sb_random(seed, 0);
-            SbEffort effort = units(4e6);
             test.incumbent.bounds.bound = test.optimum;
-            sb_mincost_anneal(test.work, &test.incumbent, &random, &effort);
+            search_in_rounds(&test, seed);
             SbPiece *pieces = sb_slots_pieces(test.work, test.model, &test.incumbent.schedule);
             SbScore score;
             assert_int_equal(sb_check_schedule(test.instance, SB_MINCOST, pieces,

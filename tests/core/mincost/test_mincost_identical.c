@@ -1,9 +1,10 @@
 /* Identical machines as one class, with one option a job and one curve of prices. */
 #include "mincost/bounds/bounds.h"
-#include "mincost/heuristics/heuristics.h"
+#include "mincost/heuristics/dispatch.h"
 #include "support/bare_work.h"
 #include "support/mincost_reference.h"
 #include "support/testing.h"
+#include "toolkit/random.h"
 
 static SbInstance *identical(uint64_t seed, int jobs, int machines, bool is_listed) {
     SbRandom random = sb_random(seed, 6);
@@ -76,7 +77,7 @@ static void small_instances_agree_with_brute_force(void **state) {
 /* An option for each job and machine would take 64 MB. */
 static void memory_and_certificate_do_not_grow_with_the_pairs(void **state) {
     (void)state;
-    static const char *const SETTINGS[] = {"effort=0.1", "effort=0.1 phi=0.9", "effort=0.1 phi=0.3",
+    static const char *const SETTINGS[] = {"effort=0.3", "effort=0.3 phi=0.9", "effort=0.3 phi=0.3",
                                            "effort=0.1 budget=500000"};
     for (uint64_t seed = 0; seed < 4; seed++) {
         SbInstance *instance = identical(seed, 10000, 100, false);

@@ -1,0 +1,353 @@
+/* Each method has a weight, and the next task goes to the one that has had least for its weight.
+ * The rounds grow longer, so that an easy instance ends early and a hard one exchanges seldom. */
+#include "mincost/rounds.h"
+
+#include <string.h>
+
+#include "exact/arcs/search.h"
+#include "exact/mincost/paths.h"
+#include "exact/mincost/subsets.h"
+#include "mincost/bounds/bounds.h"
+#include "mincost/heuristics/dispatch.h"
+#include "mincost/heuristics/search.h"
+#include "mincost/heuristics/timing.h"
+#include "mincost/steps.h"
+
+typedef enum Method { SEARCH, PRICES, PATHS, TREE, METHODS } Method;
+/* These methods keep a state of their own, and so their tasks' numbers. */
+enum { PRICES_TASK = 0, PATHS_TASK = 0, ROOT_TASK = 1 };
+
+static const double FIRST_UNITS_A_JOB = 2e4;
+static const double FIRST_UNITS_AN_OPTION = 1e3;
+static const double GROWTH = 1.5;
+static const double LONGEST_ROUND = 2.5e8;
+/* The exact methods prune by the incumbent, so the search runs first, for this times n^2. */
+static const double HEAD_START = 2e3;
+/* The prices get half of the effort until they have had this. */
+static const double PRICING_A_JOB = 5e5;
+static const double UNITS_TO_ROUND_A_JOB = 2000;
+static const double UNITS_TO_BUILD_A_NODE = 15;
+static const double UNITS_A_NODE_FOR_PATHS = 30;
+static const double EXACT_SHARE_OF_TIME = 0.8;
+/* Above this, a short search often settles an instance sooner than the subsets. */
+enum { TINY_JOBS = 10, ROUNDS_BEFORE_SUBSETS = 2 };
+/* Up to this the tree's bound soon passes that of the prices. */
+enum { JOBS_FOR_THE_TREE = 150 };
+
+typedef struct Task {
+    Method method;
+    int share; /* its place among the method's tasks */
+} Task;
+
+typedef struct Rounds {
+    SbCostRun *run;
+    int number;
+    double units; /* of a task */
+    Task *tasks;
+    int shares[METHODS];
+    double had[METHODS];  /* units */
+    double debt[METHODS]; /* units that the method is owed */
+
+    SbCostSearch *search;
+    SbPriceTask prices;
+    int rounded_version; /* of the hints */
+    SbPathAscent *paths;
+    bool paths_can_gain;
+    SbArcSearch *tree;
+    double tree_coverage; /* NaN before the first tree */
+    SbSlots rounded;
+} Rounds;
+
+static void note_shortage(SbCostRun *run) {
+    if (run->work->failure.code == SB_NO_MEMORY) {
+        run->shortage = run->work->failure;
+    }
+}
+
+typedef struct Lone {
+    SbCostRun *run;
+    SbCostIncumbent *incumbent;
+    SbLoneStep step;
+} Lone;
+
+static void run_lone(void *context, int task, SbEffort *effort, SbMessage *message) {
+    (void)task, (void)effort;
+    Lone *lone = context;
+    SbWork *work = lone->run->work;
+    SbCostIncumbent own;
+    if (sb_step_begin(work, lone->incumbent, &own)) {
+        lone->step.run(work, &own, lone->step.context, lone->step.note);
+        sb_step_end(work, lone->incumbent, &own, message);
+        sb_message_write(work, message, lone->step.note, lone->step.note_size);
+    }
+    note_shortage(lone->run);
+}
+
+static void merge_lone(void *context, int task, SbMessage *message) {
+    (void)task;
+    Lone *lone = context;
+    sb_step_merge(lone->run->work, lone->incumbent, lone->step.method, message);
+    if (lone->step.note_size > 0) {
+        memcpy(lone->step.note, sb_message_read(message, lone->step.note_size),
+               lone->step.note_size);
+    }
+}
+
+void sb_run_lone_step(SbCostRun *run, SbCostIncumbent *incumbent, SbLoneStep step) {
+    SbEffort unlimited = {.allowed = DBL_MAX, .deadline = INFINITY};
+    sb_run_round(run->work, &unlimited,
+                 &(SbRound){1, DBL_MAX, run_lone, merge_lone, &(Lone){run, incumbent, step}});
+}
+
+static void ascend_paths(Rounds *rounds, SbEffort *effort, SbMessage *message) {
+    SbCostRun *run = rounds->run;
+    SbCostIncumbent own;
+    if (!sb_step_begin(run->work, &run->incumbent, &own)) {
+        return;
+    }
+    /* Counted work, also under a time limit, since a label search that is cut off is lost. */
+    SbEffort phase = {.allowed = sb_effort_left(effort), .deadline = run->effort.deadline};
+    if (rounds->paths == NULL) {
+        rounds->paths = sb_path_ascent_new(run->work, &own, rounds->prices.hints);
+        phase.spent += UNITS_TO_BUILD_A_NODE * sb_paths_size(own.model);
+    }
+    bool can_gain =
+        rounds->paths != NULL && sb_ascend_paths(run->work, rounds->paths, &own, &phase,
+                                                 run->effort.allowed - run->effort.spent);
+    effort->spent += phase.spent;
+    sb_step_end(run->work, &run->incumbent, &own, message);
+    sb_message_write(run->work, message, &can_gain, sizeof can_gain);
+}
+
+static void run_task(void *context, int number, SbEffort *effort, SbMessage *message) {
+    Rounds *rounds = context;
+    SbCostRun *run = rounds->run;
+    Task task = rounds->tasks[number];
+    if (task.method == SEARCH) {
+        sb_cost_search_run(rounds->search, task.share, effort, message);
+    } else if (task.method == PRICES) {
+        sb_run_price_task(run->work, &rounds->prices, &run->incumbent, effort, message);
+    } else if (task.method == PATHS) {
+        ascend_paths(rounds, effort, message);
+    } else {
+        sb_arc_search_run(rounds->tree, task.share, rounds->shares[TREE], effort, message);
+    }
+    note_shortage(run);
+}
+
+static void merge_tree(Rounds *rounds, SbMessage *message) {
+    SbWork *work = rounds->run->work;
+    SbCostIncumbent *incumbent = &rounds->run->incumbent;
+    const SbCostModel *model = incumbent->model;
+    const SbPiece *pieces = sb_arc_search_merge(rounds->tree, message).pieces;
+    if (pieces != NULL &&
+        sb_slots_from_pieces(work, model, pieces, (size_t)model->job_count, &rounds->rounded)) {
+        incumbent->bounds.method = "rounded paths";
+        sb_time_what_fits(work, model, &rounds->rounded);
+        sb_cut_and_offer(work, incumbent, &rounds->rounded);
+        sb_cost_search_suggest(rounds->search, &rounds->rounded);
+    }
+}
+
+static void merge_task(void *context, int number, SbMessage *message) {
+    Rounds *rounds = context;
+    SbCostRun *run = rounds->run;
+    Method method = rounds->tasks[number].method;
+    if (method == SEARCH) {
+        sb_cost_search_merge(rounds->search, message);
+    } else if (method == PRICES) {
+        sb_merge_price_task(run->work, &rounds->prices, &run->incumbent, message);
+    } else if (method == PATHS) {
+        sb_step_merge(run->work, &run->incumbent, "paths", message);
+        rounds->paths_can_gain = *(const bool *)sb_message_read(message, sizeof(bool));
+    } else {
+        merge_tree(rounds, message);
+    }
+}
+
+static void round_hints(SbWork *work, SbCostIncumbent *own, const void *context, void *note) {
+    (void)note;
+    const Rounds *rounds = context;
+    size_t jobs = (size_t)own->model->job_count;
+    SbJobHint *hints = SB_NEW(work, SbJobHint, jobs);
+    if (hints != NULL) {
+        sb_dispatch_by_hints(work, own, memcpy(hints, rounds->prices.hints, jobs * sizeof *hints));
+    }
+    sb_release(work, hints);
+}
+
+/* The rounding is to beat only the empty schedule, since it may yet be the better start. */
+static void round_prices(Rounds *rounds) {
+    SbCostRun *run = rounds->run;
+    SbCostIncumbent *incumbent = &run->incumbent;
+    SbCostIncumbent rounded = sb_cost_incumbent(run->work, incumbent->model, incumbent->goal);
+    rounds->rounded_version = rounds->prices.hint_version;
+    if (!sb_failed(run->work)) {
+        SbCostIncumbent *target = isnan(incumbent->goal.phi) ? incumbent : &rounded;
+        sb_run_lone_step(run, target,
+                         (SbLoneStep){round_hints, "rounded prices", .context = rounds});
+        run->effort.spent += UNITS_TO_ROUND_A_JOB * incumbent->model->job_count;
+        sb_effort_agree(run->work, &run->effort);
+    }
+    if (rounded.schedule.count > 0) {
+        incumbent->bounds.method = "rounded prices";
+        sb_offer_slots(run->work, incumbent, &rounded.schedule);
+        sb_cost_search_suggest(rounds->search, &rounded.schedule);
+    }
+    sb_release(run->work, rounded.schedule.slots);
+}
+
+/* Takes the tree's bound, and returns how many tasks it can use. Under a budget the tree is for the
+ * coverage reached, and starts again when that rises. */
+static int prepare_tree(Rounds *rounds, bool may_begin) {
+    SbWork *work = rounds->run->work;
+    SbCostIncumbent *incumbent = &rounds->run->incumbent;
+    double coverage = sb_incumbent_coverage(incumbent);
+    if (coverage != rounds->tree_coverage) {
+        if (!may_begin) {
+            return 0;
+        }
+        sb_arc_search_free(rounds->tree);
+        rounds->tree = incumbent->model->in_ticks && work->units.is_whole
+                           ? sb_arc_search_new(work, coverage)
+                           : NULL;
+        rounds->tree_coverage = coverage;
+    }
+    if (rounds->tree == NULL) {
+        return 0;
+    }
+    SbIncumbent own = {
+        .work = work, .cost = incumbent->schedule.cost, .bound = incumbent->bounds.bound};
+    int wanted = sb_arc_search_prepare(rounds->tree, &own);
+    if (own.values != NULL) {
+        sb_incumbent_offer_bound(&incumbent->bounds, own.bound, own.certificate);
+    }
+    sb_release(work, own.values);
+    return wanted;
+}
+
+/* Sets the methods' weights, and returns how many tasks the tree can use. */
+static int weigh_methods(Rounds *rounds, double *weights) {
+    const SbCostIncumbent *incumbent = &rounds->run->incumbent;
+    double jobs = incumbent->model->job_count;
+    double nodes = rounds->paths_can_gain ? sb_paths_size(incumbent->model) : INFINITY;
+    bool is_ripe = incumbent->meets_goal && rounds->had[SEARCH] >= HEAD_START * jobs * jobs;
+    int wanted = prepare_tree(rounds, is_ripe && isinf(nodes));
+    weights[SEARCH] = 1;
+    /* Under a budget the bound is for the coverage reached, and so is never final. */
+    if (!rounds->prices.is_final || isnan(incumbent->goal.phi)) {
+        weights[PRICES] =
+            incumbent->meets_goal && rounds->had[PRICES] < PRICING_A_JOB * jobs ? 1 : 0.25;
+    }
+    if (incumbent->meets_goal && rounds->prices.hint_version > 0 && isfinite(nodes) &&
+        (rounds->had[PATHS] > 0 || rounds->units >= UNITS_A_NODE_FOR_PATHS * nodes)) {
+        weights[PATHS] = 5;
+        weights[PRICES] = 0;
+    } else if (wanted > 0) {
+        weights[TREE] = jobs <= JOBS_FOR_THE_TREE ? 4 : 1.5;
+        weights[PRICES] *= jobs <= JOBS_FOR_THE_TREE ? 0.1 : 0.5;
+    }
+    return wanted;
+}
+
+static void assign_tasks(Rounds *rounds, int count) {
+    double weights[METHODS] = {0};
+    int wanted = weigh_methods(rounds, weights);
+    double total = weights[SEARCH] + weights[PRICES] + weights[PATHS] + weights[TREE];
+    for (int method = 0; method < METHODS; method++) {
+        /* What a method cannot take now, it is not owed for ever. */
+        double owed = sb_min(rounds->debt[method], count * rounds->units);
+        rounds->debt[method] =
+            sb_max(owed, -count * rounds->units) + count * rounds->units * weights[method] / total;
+        rounds->shares[method] = 0;
+    }
+    for (int number = 0; number < count; number++) {
+        int taken = rounds->shares[TREE];
+        bool may_run[METHODS] = {true, number == PRICES_TASK, number == PATHS_TASK,
+                                 taken < wanted && (taken > 0 || number == ROOT_TASK)};
+        Method method = SEARCH;
+        for (Method other = PRICES; other < METHODS; other++) {
+            if (may_run[other] && weights[other] > 0 &&
+                rounds->debt[other] >= rounds->debt[method]) {
+                method = other;
+            }
+        }
+        rounds->tasks[number] = (Task){method, rounds->shares[method]++};
+        rounds->debt[method] -= rounds->units;
+        rounds->had[method] += rounds->units;
+    }
+}
+
+static void run_round(Rounds *rounds, int count) {
+    SbCostRun *run = rounds->run;
+    if (rounds->shares[SEARCH] > 0) {
+        sb_cost_search_prepare(rounds->search, rounds->shares[SEARCH]);
+    }
+    if (!sb_failed(run->work)) {
+        sb_run_round(run->work, &run->effort,
+                     &(SbRound){count, rounds->units, run_task, merge_task, rounds});
+    }
+    if (rounds->shares[SEARCH] > 0) {
+        sb_cost_search_conclude(rounds->search);
+    }
+    if (rounds->prices.hint_version > rounds->rounded_version &&
+        !sb_incumbent_is_final(&run->incumbent.bounds) &&
+        (!run->effort.is_over || isfinite(run->effort.allowed))) {
+        round_prices(rounds);
+    }
+}
+
+static void solve_by_subsets(SbWork *work, SbCostIncumbent *own, const void *context,
+                             void *is_exact) {
+    (void)context;
+    double deadline = work->deadline;
+    double now = sb_now();
+    work->deadline = now + EXACT_SHARE_OF_TIME * (deadline - now);
+    *(bool *)is_exact = sb_mincost_solve_exactly(work, own);
+    work->deadline = deadline;
+}
+
+void sb_run_cost_rounds(SbCostRun *run) {
+    SbWork *work = run->work;
+    const SbCostModel *model = run->incumbent.model;
+    int count = sb_task_count(work, &run->effort);
+    Rounds rounds = {.run = run,
+                     .units = FIRST_UNITS_A_JOB * model->job_count +
+                              FIRST_UNITS_AN_OPTION * model->option_count,
+                     .tasks = SB_NEW(work, Task, count),
+                     .search = sb_cost_search_new(&run->incumbent, run->seed),
+                     .prices = {.hints = SB_ZEROED(work, SbJobHint, model->job_count)},
+                     .paths_can_gain = run->incumbent.goal.phi == 1,
+                     .tree_coverage = NAN,
+                     .rounded = sb_slots_new(work, model)};
+    double longest = sb_max(LONGEST_ROUND, rounds.units);
+    int subsets_round = model->job_count > TINY_JOBS ? ROUNDS_BEFORE_SUBSETS : 0;
+    bool needs_subsets = sb_subsets_suit(model) && !run->effort.is_over;
+    bool is_exact = false;
+    for (; !is_exact && !sb_incumbent_is_final(&run->incumbent.bounds) &&
+           (needs_subsets || !run->effort.is_over);
+         rounds.number++) {
+        if (needs_subsets && (rounds.number == subsets_round || run->effort.is_over)) {
+            sb_run_lone_step(
+                run, &run->incumbent,
+                (SbLoneStep){solve_by_subsets, "subsets", NULL, &is_exact, sizeof is_exact});
+            needs_subsets = false;
+            continue;
+        }
+        assign_tasks(&rounds, count);
+        if (!sb_incumbent_is_final(&run->incumbent.bounds)) {
+            run_round(&rounds, count);
+        }
+        run->effort.is_over = run->effort.is_over || (run->takes_any && run->incumbent.meets_goal);
+        rounds.units = sb_min(GROWTH * rounds.units, longest);
+    }
+    if (!sb_failed(work)) {
+        prepare_tree(&rounds, false);
+    }
+    note_shortage(run);
+    sb_cost_search_free(rounds.search);
+    sb_arc_search_free(rounds.tree);
+    sb_path_ascent_free(work, rounds.paths);
+    sb_price_task_free(work, &rounds.prices);
+    SB_RELEASE(work, rounds.tasks, rounds.prices.hints, rounds.rounded.slots);
+}
