@@ -43,10 +43,7 @@ static const char *path_of(const char *word) {
 }
 
 static bool choose_request(Checking *checking, SbProblem problem, Fault *fault) {
-    if (checking->block.reading.problem == SB_NO_PROBLEM) {
-        say("problem %s, chosen from the input; --problem chooses another",
-            sb_problem_name(problem));
-    }
+    announce_problem(&checking->block.reading, problem);
     if (!block_suits(&checking->block, 1U << (unsigned)problem, fault)) {
         return false;
     }

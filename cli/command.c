@@ -5,6 +5,7 @@
 
 #include "base/suggest.h"
 #include "base/utf8.h"
+#include "work/console.h"
 
 enum { MAX_OPTIONS = 64, FIRST_OPTION_CODE = 256 };
 
@@ -174,4 +175,12 @@ bool apply_block_options(const Invocation *invocation, Block *block, Fault *faul
         }
     }
     return true;
+}
+
+void announce_problem(const ReadOptions *options, SbProblem problem) {
+    const char *objective = read_choice_word(CHOICE_OBJECTIVE, options->chosen[CHOICE_OBJECTIVE]);
+    if (options->problem == SB_NO_PROBLEM) {
+        say("problem %s, chosen from the input%s%s; --problem chooses another",
+            sb_problem_name(problem), objective[0] != '\0' ? " for the objective " : "", objective);
+    }
 }

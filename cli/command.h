@@ -65,6 +65,9 @@ const char *value_of(const Invocation *invocation, const char *option); /* the l
 /* Applies the block options that were given. */
 bool apply_block_options(const Invocation *invocation, Block *block, Fault *fault);
 
+/* Says which problem the input and the objective have chosen, unless the user named it. */
+void announce_problem(const ReadOptions *options, SbProblem problem);
+
 void print_overview(void);
 void print_command_help(const Command *command);
 

@@ -153,10 +153,8 @@ static bool write_files(const Solving *solving, Fault *fault) {
 }
 
 static bool suits(Solving *solving, SbProblem problem, Fault *fault) {
-    if (problem != solving->announced && solving->block.reading.problem == SB_NO_PROBLEM &&
-        world_rank() == 0) {
-        say("problem %s, chosen from the input; --problem chooses another",
-            sb_problem_name(problem));
+    if (problem != solving->announced && world_rank() == 0) {
+        announce_problem(&solving->block.reading, problem);
     }
     solving->announced = problem;
     return block_suits(&solving->block, 1U << (unsigned)problem, fault);

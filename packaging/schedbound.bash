@@ -18,6 +18,7 @@ _schedbound() {
             choices="all $("$program" list algorithms --names | sort -u)"
             prefix=${word%"${word##*,}"}
             ;;
+        --objective) choices='completion flow tardiness earliness-tardiness makespan' ;;
         --cost) choices='tardiness earliness-tardiness flow completion' ;;
         --progress) choices='bar lines none' ;;
         generate) choices=$("$program" list families --names) ;;

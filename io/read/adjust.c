@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "read/objective.h"
+
 static void fill(double *values, int64_t count, double value) {
     for (int64_t k = 0; k < count; k++) {
         values[k] = value;
@@ -148,6 +150,9 @@ bool adjust_instance(const Parse *parse, SbInstance *instance, SbProblem problem
     }
     SbCostKind stated = options->cost_kind != SB_NO_COST ? options->cost_kind : parse->cost_kind;
     instance->cost_kind = stated != SB_NO_COST ? stated : implied_cost_kind(instance);
+    if (!objective_apply(parse, instance, problem)) {
+        return false;
+    }
     SbError error;
     if (sb_instance_fits(instance, problem, &error) != SB_OK) {
         return parse_fail(parse, NULL, "%s", error.message);

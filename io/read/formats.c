@@ -3,6 +3,7 @@
 #include "read/json/durations.h"
 #include "read/json/reader.h"
 #include "read/logs/logs.h"
+#include "read/objective.h"
 #include "read/room.h"
 #include "read/sets/sets.h"
 #include "read/table/reader.h"
@@ -71,24 +72,49 @@ const InputFormatInfo *input_format_at(int index) {
     return index >= 0 && index + 1 < FORMAT_COUNT ? &READERS[index + 1].info : NULL;
 }
 
+SbInstance *format_build(const FormatReader *reader, Parse *parse) {
+    if (!reader->is_binary && !parse_decode(parse)) {
+        return NULL;
+    }
+    parse->builder = sb_builder_new();
+    if (!reader->read(parse)) {
+        sb_builder_discard(parse->builder);
+        return NULL;
+    }
+    SbError error;
+    SbInstance *instance = sb_builder_finish(parse->builder, &error);
+    if (instance == NULL) {
+        parse_fail(parse, NULL, "%s", error.message);
+    }
+    return instance;
+}
+
+/* A scan cannot tell: dates count from the earliest, so all of them may turn out to be 0. */
+static bool may_have_releases(const FormatReader *reader, Parse *parse) {
+    SbInstance *instance = format_build(reader, parse);
+    bool may = instance == NULL || has_release_dates(instance);
+    sb_instance_free(instance);
+    return may;
+}
+
 SbProblem format_default_problem(Format format, Parse *parse) {
     const FormatReader *reader = &READERS[format];
     const ReadOptions *options = parse->options;
     if (options->cost_kind != SB_NO_COST) {
         return SB_MINCOST;
     }
-    if (reader->is_for_makespan) {
+    FieldSet fields = reader->scan != NULL ? reader->scan(parse) : reader->fields;
+    Objective objective = objective_in_force(parse);
+    if (reader->is_for_makespan && objective == OBJECTIVE_UNSET) {
         return SB_MAKESPAN;
     }
-    FieldSet fields = reader->scan != NULL ? reader->scan(parse) : reader->fields;
+    fields |= reader->is_for_makespan ? FIELD_BIT(FIELD_MACHINE) : 0;
+    fields |=
+        objective == OBJECTIVE_FLOW && may_have_releases(reader, parse) ? FIELD_BIT(FIELD_R) : 0;
     fields &= ~options->ignored | FIELD_BIT(FIELD_MACHINE);
-    if (field_in(fields, FIELD_START) || field_in(fields, FIELD_DUE) ||
-        field_in(fields, FIELD_DEADLINE)) {
-        return SB_MINCOST;
-    }
     bool has_machines =
         options->machines > 0 ? options->machines > 1 : field_in(fields, FIELD_MACHINE);
-    return has_machines || field_in(fields, FIELD_ORDER) ? SB_ORDERS : SB_SINGLE;
+    return objective_problem(objective, fields, has_machines);
 }
 
 bool parts_add(const Parse *parse, Parts *parts, Span text, int variant) {

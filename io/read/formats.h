@@ -33,6 +33,9 @@ typedef struct FormatReader {
 
 const FormatReader *format_reader(Format format);
 
+/* The instance as the text has it, before any option adjusts it. NULL after a fault. */
+SbInstance *format_build(const FormatReader *reader, Parse *parse);
+
 SbProblem format_default_problem(Format format, Parse *parse);
 
 /* Adds a part that starts no earlier than the last one. */

@@ -6,6 +6,7 @@
 #include "read/adjust.h"
 #include "read/detect.h"
 #include "read/formats.h"
+#include "read/objective.h"
 #include "read/text/source.h"
 
 struct Input {
@@ -197,20 +198,6 @@ bool input_seek(Input *input, InputPosition position, Fault *fault) {
     return true;
 }
 
-static SbInstance *build(Parse *parse, const FormatReader *reader) {
-    parse->builder = sb_builder_new();
-    if (!reader->read(parse)) {
-        sb_builder_discard(parse->builder);
-        return NULL;
-    }
-    SbError error;
-    SbInstance *instance = sb_builder_finish(parse->builder, &error);
-    if (instance == NULL) {
-        parse_fail(parse, NULL, "%s", error.message);
-    }
-    return instance;
-}
-
 static void report_format(const Input *input, const Parse *parse) {
     const FormatReader *reader = format_reader(input->found.format);
     const char *name = reader->info.name;
@@ -247,12 +234,13 @@ SbInstance *input_parse_with_legend(Input *input, const InputListener *listener,
     parse.legend = legend;
     const FormatReader *reader = format_reader(input->found.format);
     report_format(input, &parse);
-    SbInstance *instance = reader->is_binary || parse_decode(&parse) ? build(&parse, reader) : NULL;
+    SbInstance *instance = format_build(reader, &parse);
     if (instance != NULL && !adjust_instance(&parse, instance, input->problem)) {
         sb_instance_free(instance);
         instance = NULL;
     }
-    if (instance != NULL && parse.cost_kind != SB_NO_COST && input->problem != SB_MINCOST) {
+    if (instance != NULL && parse.cost_kind != SB_NO_COST && input->problem != SB_MINCOST &&
+        objective_in_force(&parse) == OBJECTIVE_UNSET) {
         parse_warn(&parse, NULL,
                    "the problem '%s' does not use the file's cost '%s': --problem mincost does",
                    sb_problem_name(input->problem), sb_cost_kind_name(parse.cost_kind));

@@ -36,10 +36,21 @@ static const char *const CHOICE_WORDS[CHOICE_COUNT][UNIT_COUNT + 1] = {
     [CHOICE_DUE_DAY] = {"", "start", "end"},
     [CHOICE_PAST] = {"", "now"},
     [CHOICE_LAST_ROW] = {"", "totals", "job"},
+    [CHOICE_OBJECTIVE] = {"", "completion", "flow", "tardiness", "earliness-tardiness", "late-jobs",
+                          "max-tardiness", "makespan"},
 };
 
 const char *read_choice_word(Choice choice, int value) {
     return CHOICE_WORDS[choice][value];
+}
+
+Objective read_objective_named(Span name) {
+    Objective objective = OBJECTIVE_MAKESPAN;
+    while (objective > OBJECTIVE_UNSET &&
+           !span_is(name, CHOICE_WORDS[CHOICE_OBJECTIVE][objective])) {
+        objective--;
+    }
+    return objective;
 }
 
 /* Lets ";" stand for "semicolon", and "hours" for "h". */
@@ -229,7 +240,10 @@ static bool set_time_origin(ReadOptions *options, const char *value, Fault *faul
 }
 
 static const Option OPTIONS[] = {
-    {{"problem", "P", "the problem to solve; default: from the format or the data"},
+    {{"objective", "X",
+      "what to minimise: completion, flow, tardiness, earliness-tardiness or makespan"},
+     .choice = CHOICE_OBJECTIVE},
+    {{"problem", "P", "the problem to solve; default: from the objective, the format or the data"},
      .set = set_problem},
     {{"format", "F", "the input's format; default: detected"}, .set = set_format},
     {{"sheet", "NAME", "the workbook's sheet that holds the jobs"}, .set = set_sheet},

@@ -27,6 +27,7 @@ typedef enum Choice {
     CHOICE_DUE_DAY,
     CHOICE_PAST,
     CHOICE_LAST_ROW,
+    CHOICE_OBJECTIVE,
     CHOICE_COUNT
 } Choice;
 
@@ -54,6 +55,17 @@ typedef enum RowsAre { ROWS_UNSET, ROWS_JOBS, ROWS_MACHINES, ROWS_FIELDS } RowsA
 typedef enum DueDay { DUE_DAY_UNSET, DUE_DAY_START, DUE_DAY_END } DueDay;
 typedef enum PastDates { PAST_UNSET, PAST_NOW } PastDates;
 typedef enum LastRow { LAST_ROW_UNSET, LAST_ROW_TOTALS, LAST_ROW_JOB } LastRow;
+
+typedef enum Objective {
+    OBJECTIVE_UNSET,
+    OBJECTIVE_COMPLETION,
+    OBJECTIVE_FLOW,
+    OBJECTIVE_TARDINESS,
+    OBJECTIVE_EARLINESS_TARDINESS,
+    OBJECTIVE_LATE_JOBS,
+    OBJECTIVE_MAX_TARDINESS,
+    OBJECTIVE_MAKESPAN
+} Objective;
 
 /* Plain data without pointers, so it can be copied. */
 typedef struct ReadOptions {
@@ -88,6 +100,9 @@ bool read_options_set(ReadOptions *options, const char *name, const char *value,
 
 /* Finds the cost kind with this name, or suggests one. */
 bool read_cost_kind(const char *name, SbCostKind *kind, Fault *fault);
+
+/* OBJECTIVE_UNSET if there is none of this name. */
+Objective read_objective_named(Span name);
 
 /* The word that stands for a choice's value. */
 const char *read_choice_word(Choice choice, int value);

@@ -33,6 +33,7 @@ typedef struct Parse {
     SbBuilder *builder;
     Legend *legend;       /* NULL if nobody wants it */
     SbCostKind cost_kind; /* as the file states it */
+    Objective objective;  /* likewise; a scan finds it too */
     char *converted;      /* owns the text if parse_decode replaced it */
 } Parse;
 

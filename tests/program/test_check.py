@@ -15,7 +15,9 @@ DATED = "job,p (h),r,due\na,1.5,2025-03-14 08:00,2025-03-14 10:00\nb,2,2025-03-1
 def check(jobs, plan, *words, status=0):
     for name, text in (("jobs.txt", jobs), ("plan.txt", plan)):
         Path(name).write_bytes(text if isinstance(text, bytes) else text.encode())
-    done = schedbound("check", "jobs.txt", "--schedule", "plan.txt", "--json", *words, status=status)
+    done = schedbound(
+        "check", "jobs.txt", "--schedule", "plan.txt", "--json", *words, status=status
+    )
     return done.stderr if status == 2 else json.loads(done.stdout)
 
 
@@ -73,7 +75,15 @@ def test_every_form_is_the_same_schedule(form):
 
 
 @pytest.mark.parametrize(
-    "plan", ["3 1 2", "3\n1\n2\n", "job\nJ3\nJ1\nJ2\n", "[3, 1, 2]", "1: 3,1,2", "3,1,0,4\n1,1,4,5\n2,1,5,7\n"]
+    "plan",
+    [
+        "3 1 2",
+        "3\n1\n2\n",
+        "job\nJ3\nJ1\nJ2\n",
+        "[3, 1, 2]",
+        "1: 3,1,2",
+        "3,1,0,4\n1,1,4,5\n2,1,5,7\n",
+    ],
 )
 def test_numbers_are_the_ids_of_jobs_without_any(plan):
     assert check("p\n1\n2\n4\n", plan)["objective"] == 4 + 5 + 7
@@ -112,7 +122,10 @@ def test_every_broken_rule_is_named_with_its_jobs_and_line():
     ]
     text = schedbound("check", "jobs.txt", "--schedule", "plan.txt", status=1).stdout
     assert "12 broken rules" in text
-    assert "plan.txt:3: overlap: job 'b' starts on machine '1' at 1, while job 'a' runs there until 2 (line 2)" in text
+    assert (
+        "plan.txt:3: overlap: job 'b' starts on machine '1' at 1, while job 'a' runs there until 2 (line 2)"
+        in text
+    )
     assert "plan.txt:5: length: job 'd' runs for 1, but takes 2" in text
 
 
@@ -238,18 +251,34 @@ def test_a_workbook_names_its_sheet_and_row():
 def test_random_schedules_break_what_the_definitions_say():
     chance = random.Random(1)
     for _ in range(25):
-        jobs = [(chance.randint(1, 4), chance.randint(0, 3), chance.randint(8, 20)) for _ in range(5)]
-        rows = [(chance.randint(1, 2), chance.randint(0, 14), p + (chance.random() < 0.1)) for p, _, _ in jobs]
+        jobs = [
+            (chance.randint(1, 4), chance.randint(0, 3), chance.randint(8, 20)) for _ in range(5)
+        ]
+        rows = [
+            (chance.randint(1, 2), chance.randint(0, 14), p + (chance.random() < 0.1))
+            for p, _, _ in jobs
+        ]
         expected = set()
-        for j, ((p, r, deadline), (machine, start, length)) in enumerate(zip(jobs, rows, strict=True)):
+        for j, ((p, r, deadline), (machine, start, length)) in enumerate(
+            zip(jobs, rows, strict=True)
+        ):
             overlaps = any(
-                k != j and m == machine and s < start + length and start < s + t for k, (m, s, t) in enumerate(rows)
+                k != j and m == machine and s < start + length and start < s + t
+                for k, (m, s, t) in enumerate(rows)
             )
-            faults = {"release": start < r, "deadline": start + length > deadline, "length": length != p, "overlap": overlaps}
+            faults = {
+                "release": start < r,
+                "deadline": start + length > deadline,
+                "length": length != p,
+                "overlap": overlaps,
+            }
             expected |= {(rule, str(j + 1)) for rule, is_broken in faults.items() if is_broken}
         verdict = check(
             "p,r,deadline\n" + "".join(f"{p},{r},{d}\n" for p, r, d in jobs),
-            "job,machine,start,end\n" + "".join(f"{j + 1},{m},{s},{s + t}\n" for j, (m, s, t) in enumerate(rows)),
-            "--machines", 2, status=1 if expected else 0,
+            "job,machine,start,end\n"
+            + "".join(f"{j + 1},{m},{s},{s + t}\n" for j, (m, s, t) in enumerate(rows)),
+            "--machines",
+            2,
+            status=1 if expected else 0,
         )
         assert {(v["rule"], job) for v in verdict["violations"] for job in v["jobs"]} == expected

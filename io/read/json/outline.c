@@ -89,6 +89,9 @@ bool json_outline(Json *json, Outline *outline) {
             outline->job_count = walk_list(json, outline, 1, visit_job);
         } else if (span_is(key, "machines")) {
             visit_machines(json, outline);
+        } else if (span_is(key, "objective") && json_peek(json) == '"') {
+            outline->objective =
+                json_take_string(json, &key) ? read_objective_named(key) : OBJECTIVE_UNSET;
         } else if (span_is(key, "orders")) {
             outline->fields |= walk_list(json, outline, 1, NULL) > 0 ? FIELD_BIT(FIELD_ORDER) : 0;
         } else {

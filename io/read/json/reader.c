@@ -2,15 +2,21 @@
  * orders after them. */
 #include "read/json/reader.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
+#include "base/suggest.h"
 #include "read/json/jobs.h"
 #include "read/json/outline.h"
 
-enum { TOP_JOBS, TOP_NAME, TOP_MACHINES, TOP_ORDERS, TOP_COST };
-static const Member TOP_MEMBERS[] = {{"jobs", FIELD_UNKNOWN},     {"name", FIELD_UNKNOWN},
-                                     {"machines", FIELD_MACHINE}, {"orders", FIELD_ORDER},
-                                     {"cost", FIELD_COST},        {0}};
+enum { TOP_JOBS, TOP_NAME, TOP_MACHINES, TOP_ORDERS, TOP_COST, TOP_OBJECTIVE };
+static const Member TOP_MEMBERS[] = {{"jobs", FIELD_UNKNOWN},
+                                     {"name", FIELD_UNKNOWN},
+                                     {"machines", FIELD_MACHINE},
+                                     {"orders", FIELD_ORDER},
+                                     {"cost", FIELD_COST},
+                                     {"objective", FIELD_UNKNOWN},
+                                     {0}};
 
 enum { ORDER_ID, ORDER_W, ORDER_JOBS };
 static const Member ORDER_MEMBERS[] = {
@@ -115,6 +121,25 @@ static void read_label(Json *json, Parse *parse, int member) {
     }
 }
 
+/* The outline has found a sound one. Files may also record their best known cost by this name. */
+static void check_objective(Json *json) {
+    const char *place = json->at;
+    if (json->parse->objective != OBJECTIVE_UNSET || parse_ignores(json->parse, FIELD_UNKNOWN)) {
+        json_skip(json, 0);
+        return;
+    }
+    char typed[64];
+    Span text = json_id(json, "'objective'");
+    snprintf(typed, sizeof typed, "%.*s", SHOWN(text));
+    Suggestion suggestion = suggestion_for(typed);
+    for (Objective each = OBJECTIVE_COMPLETION; each <= OBJECTIVE_MAKESPAN; each++) {
+        suggestion_offer(&suggestion, read_choice_word(CHOICE_OBJECTIVE, each));
+    }
+    Fault fault;
+    fault_unknown(&fault, "objective", &suggestion);
+    json_fail(json, place, "%s", fault.text);
+}
+
 static void read_top(Parse *parse, JsonJobs *jobs) {
     Json *json = jobs->json;
     Object top = {"the instance", .members = TOP_MEMBERS};
@@ -124,6 +149,8 @@ static void read_top(Parse *parse, JsonJobs *jobs) {
             json_read_jobs(jobs);
         } else if (member == TOP_NAME || member == TOP_COST) {
             read_label(json, parse, member);
+        } else if (member == TOP_OBJECTIVE) {
+            check_objective(json);
         } else {
             orders = member == TOP_ORDERS ? json->at : orders;
             json_skip(json, 0);
@@ -148,6 +175,7 @@ bool json_read_instance(Parse *parse) {
     if (outline.job_count > SB_MAX_JOBS) {
         return parse_fail(parse, NULL, "there are more jobs than the limit of %d", SB_MAX_JOBS);
     }
+    parse->objective = outline.objective;
     JsonJobs jobs = {&json, .machine_count = 1};
     if (outline.machines != NULL && *outline.machines != 'n') {
         json.at = outline.machines;
@@ -171,5 +199,6 @@ FieldSet json_scan_fields(Parse *parse) {
     Outline outline;
     json_start(&json, NULL, span_trimmed(parse->text));
     json_outline(&json, &outline);
+    parse->objective = outline.objective;
     return outline.fields;
 }

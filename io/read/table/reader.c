@@ -238,7 +238,8 @@ static bool prepare_record(Reading *reading) {
 
 static bool read_rows(Reading *reading) {
     const Table *table = &reading->table;
-    bool is_sound = prepare_record(reading) && unused_open(&reading->unused, table) &&
+    bool is_sound = unused_has_no_constraint(table) && prepare_record(reading) &&
+                    unused_open(&reading->unused, table) &&
                     table_legend_start(table, &reading->notation);
     Assembly *assembly = is_sound ? assembly_new(table, reading->record.lists) : NULL;
     is_sound = assembly != NULL;

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "read/objective.h"
 #include "read/table/machine_lists.h"
 #include "read/table/report.h"
 #include "read/table/weight_words.h"
@@ -37,6 +38,45 @@ static bool is_watched(const Parse *parse, const Column *column) {
     return column->field == FIELD_UNKNOWN && !column->is_picked && !is_dropped &&
            !(are_machines_dropped && title_speaks_of_machines(column->title.name)) &&
            !(parse_ignores(parse, FIELD_SETUP) && title_speaks_of_setups(column->title.name));
+}
+
+/* Setups of 0 and empty lists constrain nothing. */
+static bool has_any_value(const Table *table, const Column *column) {
+    bool is_setup = title_speaks_of_setups(column->title.name);
+    bool has = false;
+    Cursor cursor = cursor_start(table);
+    while (!has && cursor_next(&cursor)) {
+        Span cell = cursor_cell(&cursor, column);
+        has = !cell_is_empty(cell, FIELD_P) && !(is_setup && span_is(cell, "0"));
+    }
+    cursor_finish(&cursor);
+    return has;
+}
+
+static const char *constraint_in(Span name) {
+    return span_among(name, "step steps") ? "none of the problems has jobs of several steps"
+           : span_among(name, "speed")    ? "none of the problems has machine speeds"
+                                          : title_constraint(name);
+}
+
+bool unused_has_no_constraint(const Table *table) {
+    const Parse *parse = table->parse;
+    const Columns *columns = &table->columns;
+    if (!objective_chooses_problem(parse) || parse_ignores(parse, FIELD_UNKNOWN)) {
+        return true;
+    }
+    for (const Column *column = columns->items; column < columns->items + columns->count;
+         column++) {
+        const char *lack = constraint_in(column->title.name);
+        if (lack != NULL && is_watched(parse, column) && has_any_value(table, column)) {
+            return parse_fail(parse, table->header.line.text,
+                              "the column %s cannot be honoured, since %s: schedule the jobs "
+                              "without it with --columns 'skip=%s'",
+                              column_label(columns, column).text, lack,
+                              column_reference(columns, column).text);
+        }
+    }
+    return true;
 }
 
 bool unused_open(Unused **unused, const Table *table) {

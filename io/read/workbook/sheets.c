@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "read/objective.h"
+#include "read/table/titles.h"
 #include "read/workbook/join.h"
 #include "read/workbook/shape.h"
 #include "read/workbook/tidy.h"
@@ -371,9 +373,38 @@ static void report_unused(const Gathering *gathering) {
     }
 }
 
+static bool has_constraints(const Book *book, const Sheet *sheet) {
+    enum { TITLE_CELLS = 50 };
+    const Cell *cells = sheet->cells.data;
+    bool has = sheet_cell_count(sheet) > 0 && title_speaks_of_setups(span_of(sheet->name));
+    for (size_t k = 0; !has && k < sheet_cell_count(sheet) && k < TITLE_CELLS; k++) {
+        has = cells[k].kind == CELL_TEXT &&
+              span_among(span_of(plain_name(book_text(book, cells[k].text)).text),
+                         "speed closedfrom");
+    }
+    return has;
+}
+
+/* An objective is to choose a problem that honours all the data. */
+static bool drops_no_constraint(const Gathering *gathering) {
+    const Parse *parse = gathering->parse;
+    bool may_drop = !objective_chooses_problem(parse) || gathering->is_list ||
+                    parse_ignores(parse, FIELD_UNKNOWN);
+    for (const Candidate *each = gathering->all; !may_drop && each < gathering->end; each++) {
+        if (each != gathering->base && has_constraints(gathering->book, each->sheet)) {
+            return parse_fail(parse, NULL,
+                              "the sheet '%s' cannot be honoured, since none of the problems has "
+                              "setups, speeds or closed periods: list the sheets to read, as in "
+                              "--sheet '%s,'",
+                              each->sheet->name, gathering->base->sheet->name);
+        }
+    }
+    return true;
+}
+
 static bool gather(Gathering *gathering, Grid *jobs) {
     if (!take_names(gathering) || !survey_sheets(gathering) || !choose_base(gathering) ||
-        !prefer_sheet_of_jobs(gathering)) {
+        !prefer_sheet_of_jobs(gathering) || !drops_no_constraint(gathering)) {
         return false;
     }
     Candidate *base = gathering->base;

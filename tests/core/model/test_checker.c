@@ -69,6 +69,48 @@ static void each_rule_on_machines_is_enforced(void **state) {
     sb_instance_free(instance);
 }
 
+typedef struct Heard {
+    size_t count;
+    SbViolation violations[8];
+} Heard;
+
+static void hear(void *context, const SbViolation *violation) {
+    Heard *heard = context;
+    assert_true(heard->count < COUNT(heard->violations));
+    heard->violations[heard->count++] = *violation;
+}
+
+static void every_violation_is_listed_with_its_pieces(void **state) {
+    (void)state;
+    SbInstance *instance = two_machines();
+    const SbPiece pieces[] = {{0, 1, 0.5, 4.5}, {1, 0, 3, 4}, {0, 0, 2, 4}};
+    const SbViolation expected[] = {{SB_RULE_RELEASE, 0, 0, -1, 0.5, 1},
+                                    {SB_RULE_EVERY_JOB, 2, -1, -1, NAN, NAN},
+                                    {SB_RULE_LENGTH, 1, 1, -1, 0.5, 2},
+                                    {SB_RULE_MACHINE_OVERLAP, 1, 1, 2, 3, 4},
+                                    {SB_RULE_JOB_OVERLAP, 0, 2, 0, 2, 4.5}};
+    SbRequest request = sb_request(sb_algorithm_named(SB_ORDERS_PMTN, "best"));
+    Heard heard = {0};
+    SbScore score;
+    SbError error;
+    assert_int_equal(
+        sb_list_violations(instance, &request, pieces, COUNT(pieces), hear, &heard, &score, &error),
+        SB_FAULT);
+    assert_contains(error.message, "before its release");
+    assert_true(isnan(score.objective));
+    assert_int_equal(heard.count, COUNT(expected));
+    for (size_t k = 0; k < COUNT(expected); k++) {
+        const SbViolation *found = &heard.violations[k];
+        assert_int_equal(found->rule, expected[k].rule);
+        assert_int_equal(found->job, expected[k].job);
+        assert_int_equal(found->piece, expected[k].piece);
+        assert_int_equal(found->other_piece, expected[k].other_piece);
+        assert_true(found->piece < 0 ||
+                    (found->found == expected[k].found && found->limit == expected[k].limit));
+    }
+    sb_instance_free(instance);
+}
+
 /* Job 1: p = 2 from time 1, w = 3, earliness weight 5, due at 6, deadline 9. Job 2: two entries. */
 static SbInstance *with_costs(SbCostKind kind) {
     SbBuilder *builder = sb_builder_new();
@@ -171,6 +213,7 @@ static void no_wrong_schedule_or_bound_leaves_the_solver(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_rule_on_machines_is_enforced),
+        cmocka_unit_test(every_violation_is_listed_with_its_pieces),
         cmocka_unit_test(each_cost_follows_its_definition),
         cmocka_unit_test(the_builder_refuses_what_breaks_a_rule),
         cmocka_unit_test(no_wrong_schedule_or_bound_leaves_the_solver),

@@ -1,0 +1,23 @@
+/* From what the user wants minimised to the most special problem that honours all the data. */
+#ifndef IO_READ_OBJECTIVE_H
+#define IO_READ_OBJECTIVE_H
+
+#include "read/parse.h"
+
+/* The option's, or else the file's, unless the command names a problem or cost that is another. */
+Objective objective_in_force(const Parse *parse);
+
+/* Whether it is left to the objective to choose the problem, so that no constraint may be dropped
+ * unasked. */
+bool objective_chooses_problem(const Parse *parse);
+
+/* The fields are those of FormatReader.scan; for flow time also FIELD_R, if a release date is above
+ * 0. Where no problem will do, objective_apply refuses the instance. */
+SbProblem objective_problem(Objective objective, FieldSet fields, bool has_machines);
+
+bool has_release_dates(const SbInstance *instance);
+
+/* Sets the instance's cost, and fails unless the problem then minimises exactly the objective. */
+bool objective_apply(const Parse *parse, SbInstance *instance, SbProblem problem);
+
+#endif
