@@ -9,7 +9,10 @@ from studies import solve
 JOBS = "job,p_saw,p_mill,r,w\na,4,8,0,2\nb,2,,1,3\nc,3,3,0,1\nd d,1,2,5,1\n"
 PLAN = "job,machine,start,end\nb,saw,1,3\na,saw,3,7\nc,mill,0,3\nd d,mill,5,7\n"
 COST = 3 * 3 + 2 * 7 + 3 + 7
-DATED = "job,p (h),r,due\na,1.5,2025-03-14 08:00,2025-03-14 10:00\nb,2,2025-03-14 09:00,2025-03-14 11:00\n"
+DATED = (
+    "job,p (h),r,due\na,1.5,2025-03-14 08:00,2025-03-14 10:00\n"
+    "b,2,2025-03-14 09:00,2025-03-14 11:00\n"
+)
 
 
 def check(jobs, plan, *words, status=0):
@@ -41,11 +44,13 @@ def test_a_feasible_schedule_gets_its_objective_a_bound_and_the_best():
 
 
 FORMS = {
-    "semicolons": "Week 12;;;\n\nTask;Maschine;Start time;Finish\nb;saw;1,0;3\na;saw;3;7\nc;mill;0;3\nd d;mill;5;7\n",
+    "semicolons": "Week 12;;;\n\nTask;Maschine;Start time;Finish\n"
+    "b;saw;1,0;3\na;saw;3;7\nc;mill;0;3\nd d;mill;5;7\n",
     "utf-16": PLAN.replace(",", "\t").encode("utf-16"),
     "aligned": "Schedule by job and machine\njob  machine  start  end\nb    saw          1    3\n"
     "a    saw          3    7\nc    mill         0    3\nd d  mill         5    7\n",
-    "markdown": "| job | machine | start |\n|---|---|---|\n| b | saw | 1 |\n| a | saw | 3 |\n| c | mill | 0 |\n| d d | mill | 5 |\n",
+    "markdown": "| job | machine | start |\n|---|---|---|\n| b | saw | 1 |\n"
+    "| a | saw | 3 |\n| c | mill | 0 |\n| d d | mill | 5 |\n",
     "transposed": "job,b,a,c,d d\nmachine,saw,saw,mill,mill\nstart,1,3,0,5\n",
     "unknown titles": "Auftrag,Anlage,Von,Bis\n" + PLAN.split("\n", 1)[1],
     "no header": PLAN.split("\n", 1)[1],
@@ -64,7 +69,8 @@ FORMS = {
     "columns": "mill;saw\nc;b\nd d;a\n",
     "json by machine": '{"saw": ["b", "a"], "mill": ["c", "d d"]}',
     "json lists": '[["b", "a"], ["c", "d d"]]',
-    "json pieces": '[{"job": "b", "machine": "saw", "start": 1}, {"id": "a", "machine": "saw", "end": 7},'
+    "json pieces": '[{"job": "b", "machine": "saw", "start": 1},'
+    '{"id": "a", "machine": "saw", "end": 7},'
     '{"job": "c", "machine": "mill", "start": 0}, {"job": "d d", "machine": "mill", "start": 5}]',
 }
 
@@ -123,8 +129,8 @@ def test_every_broken_rule_is_named_with_its_jobs_and_line():
     text = schedbound("check", "jobs.txt", "--schedule", "plan.txt", status=1).stdout
     assert "12 broken rules" in text
     assert (
-        "plan.txt:3: overlap: job 'b' starts on machine '1' at 1, while job 'a' runs there until 2 (line 2)"
-        in text
+        "plan.txt:3: overlap: job 'b' starts on machine '1' at 1, while "
+        "job 'a' runs there until 2 (line 2)" in text
     )
     assert "plan.txt:5: length: job 'd' runs for 1, but takes 2" in text
 
@@ -169,6 +175,7 @@ def test_entries():
         "job,start,end\na,2025-03-14 08:00,2025-03-14 09:30\nb,2025-03-14 09:40,2025-03-14 11:40\n",
         "job;start\na;14.03.2025 08:00\nb;14.03.2025 09:40\n",
         "job,start (min)\na,0\nb,100\n",
+        "job,start,time_unit\na,0,min\nb,100,min\n",
         "job,start\na,08:00\nb,09:40\n",
         "job,date,start,end\na,2025-03-14,8:00,9:30\nb,2025-03-14,9:40,11:40\n",
         '[{"job": "a", "start": "2025-03-14T08:00"}, {"job": "b", "start": "2025-03-14T09:40"}]',
@@ -207,6 +214,8 @@ def test_starts_alone_add_no_rounding_error():
         (JOBS, "job,machine,planned start,actual start\na,saw,0,1\n", "could both be the start"),
         (JOBS, "job,machine,start\na,saw,soon\n", "plan.txt:2: 'soon'"),
         (JOBS, "job,machine,start\na,saw,2025-03-14\n", "--time-unit"),
+        (JOBS, "job,machine,time\na,saw,0\n", "--schedule-columns 'start=time'"),
+        (DATED, "job,start\na,45730.4\nb,45730.5\n", "a spreadsheet's dates"),
         (JOBS, '{"schedule": null}', "must be a list"),
         (JOBS, '[{"job": "a", "machine": "saw", "t0": 3}]', "no 'start'"),
         (DATED, "job,start,start_date\na,0,2025-03-14 09:00\n", "not the same time"),
@@ -222,8 +231,10 @@ def test_columns_can_be_picked():
 
 
 AWKWARD = (
-    "job;p (h);r;start;note\n=1+1;1,125;2025-03-14T08:00+01:00;7;x\n007;0,5;2025-03-14T08:20+01:00;8;y\n"
-    '7;2;2025-03-14T09:00+01:00;9;z\n-ä;0;2025-03-14T09:00+01:00;1;\n"#1, b";1;2025-03-14T09:00+01:00;2;\n'
+    "job;p (h);r;start;note\n=1+1;1,125;2025-03-14T08:00+01:00;7;x\n"
+    "007;0,5;2025-03-14T08:20+01:00;8;y\n"
+    "7;2;2025-03-14T09:00+01:00;9;z\n-ä;0;2025-03-14T09:00+01:00;1;\n"
+    '"#1, b";1;2025-03-14T09:00+01:00;2;\n'
 )
 
 

@@ -178,6 +178,14 @@ static bool is_of_input(const Legend *legend, const Column *column) {
            column->title.by_machine.field != FIELD_UNKNOWN;
 }
 
+static bool refuse_open_times(const Table *table, const Column *column) {
+    return parse_fail(table->parse, table->header.line.text,
+                      "no title says when the jobs run, but %s holds values: say what they are "
+                      "with --schedule-columns 'start=%s' (or end, position, skip)",
+                      column_label(&table->columns, column).text,
+                      column_reference(&table->columns, column).text);
+}
+
 /* Times under unknown titles must not be passed over, or a mere order would be judged. */
 static bool assign_times_by_cells(const Listing *listing, Table *table, Roles *roles) {
     Columns *columns = &table->columns;
@@ -197,14 +205,7 @@ static bool assign_times_by_cells(const Listing *listing, Table *table, Roles *r
         roles->of[ROLE_END] = found[1];
         found[0]->is_guessed = found[1]->is_guessed = true;
     }
-    if (count == 0 || count == 2) {
-        return true;
-    }
-    return parse_fail(table->parse, table->header.line.text,
-                      "no title says when the jobs run, but %s holds values: say what they are "
-                      "with --schedule-columns 'start=%s' (or end, position, skip)",
-                      column_label(columns, found[0]).text,
-                      column_reference(columns, found[0]).text);
+    return count == 0 || count == 2 || refuse_open_times(table, found[0]);
 }
 
 /* Without orders in the instance, "order" is that of the jobs. */
@@ -232,6 +233,11 @@ static bool settle_times(const Listing *listing, Table *table, Roles *roles) {
     }
     if (!listing->reading->legend->has_origin) {
         of[ROLE_START_DATE] = of[ROLE_END_DATE] = NULL;
+    }
+    const Column *length = of[ROLE_LENGTH];
+    if (of[ROLE_START] == NULL && of[ROLE_END] == NULL && length != NULL &&
+        span_among(length->title.name, "time")) {
+        return refuse_open_times(table, length);
     }
     if (of[ROLE_START] == NULL && of[ROLE_END] == NULL &&
         !assign_times_by_cells(listing, table, roles)) {

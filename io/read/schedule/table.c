@@ -19,19 +19,10 @@ static Span cell_of(const Reading *reading, Role role) {
     return column != NULL ? cursor_cell(&reading->cursor, column) : span_of("");
 }
 
-static bool read_time(Reading *reading, Role role, double *time) {
-    Column *column = reading->roles.of[role];
+static bool read_time(const Reading *reading, Role role, double *time) {
     *time = NAN;
-    if (cell_is_empty(cell_of(reading, role), FIELD_START)) {
-        return true;
-    }
-    TimeUnit unit = unit_named(cell_of(reading, ROLE_UNIT));
-    unit = column->title.unit != UNIT_UNSET || role > ROLE_END ? column->title.unit : unit;
-    TimeUnit titled = column->title.unit;
-    column->title.unit = reading->notation.unit != UNIT_UNSET ? unit : UNIT_UNSET;
-    bool is_sound = value_read_instant(&reading->notation, &reading->cursor, column, time);
-    column->title.unit = titled;
-    return is_sound;
+    return cell_is_empty(cell_of(reading, role), FIELD_START) ||
+           value_read_instant(&reading->notation, &reading->cursor, reading->roles.of[role], time);
 }
 
 static bool is_time_of_day(const Reading *reading, Span cell) {
@@ -124,6 +115,23 @@ static bool read_rows(Reading *reading) {
     return is_sound;
 }
 
+/* Beside dates, 8:30 is a time of day. A column of units holds for starts and ends. */
+static void complete_titles(Reading *reading) {
+    reading->cursor = cursor_start(&reading->table);
+    TimeUnit unit =
+        cursor_next(&reading->cursor) ? unit_named(cell_of(reading, ROLE_UNIT)) : UNIT_UNSET;
+    cursor_finish(&reading->cursor);
+    for (Role role = ROLE_START; role <= ROLE_LENGTH; role++) {
+        Title *title = reading->roles.of[role] != NULL ? &reading->roles.of[role]->title : NULL;
+        if (title != NULL) {
+            title->unit = title->unit != UNIT_UNSET ? title->unit : unit;
+            title->unit = reading->notation.unit != UNIT_UNSET ? title->unit : UNIT_UNSET;
+            title->clock =
+                reading->notation.has_origin && role != ROLE_LENGTH ? CLOCK_H_MM : title->clock;
+        }
+    }
+}
+
 bool schedule_read_table(Listing *listing, const Layout *layout) {
     const Legend *legend = listing->reading->legend;
     Origin origin = legend->origin;
@@ -136,11 +144,7 @@ bool schedule_read_table(Listing *listing, const Layout *layout) {
                     schedule_roles_find(listing, &reading.table, &reading.roles);
     if (is_sound) {
         table_take_units_row(&reading.table);
-        for (Role role = ROLE_START; legend->has_origin && role <= ROLE_END; role++) {
-            if (reading.roles.of[role] != NULL) {
-                reading.roles.of[role]->title.clock = CLOCK_H_MM; /* as times of day are */
-            }
-        }
+        complete_titles(&reading);
         is_sound = notation_survey_within(&reading.table, &reading.notation) && read_rows(&reading);
     }
     table_close(&reading.table);

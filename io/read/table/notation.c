@@ -282,6 +282,13 @@ static bool settle_within(const Table *table, const Survey *survey, Notation *no
                           "--time-origin",
                           date->text);
     }
+    const Column *serials = gather_units(table, survey).serials;
+    if (serials != NULL && notation->has_origin && notation->unit > UNIT_SECOND) {
+        return parse_fail(parse, NULL,
+                          "the column '%.*s' may hold a spreadsheet's dates, which count days: "
+                          "save them as dates, or name their unit in its title, as in 'start (%s)'",
+                          SHOWN(serials->title.text), unit_symbol(notation->unit));
+    }
     Moment first;
     if (date->place != NULL && date_moment(span_of(date->text), notation->order, &first) &&
         !first.has_zone) {

@@ -176,6 +176,8 @@ static void the_jobs_sheet_is_found_or_asked_for(void **state) {
               .remark = "warning: "),
         READS("beside machines", "\f=Machines\nMachine|Speed\nM1|2\nM2|1" TIMES, AB,
               .remark = "warning: "),
+        REFUSED("an objective and speeds", "\f=Machines\nMachine|Speed\nM1|2\nM2|1" TIMES,
+                ": the sheet 'Machines' cannot be honoured", "--objective makespan"),
         REFUSED("two sheets", WEEKS, ": several sheets may hold the jobs ('Week 1', 'Week 2')",
                 .remark = "--sheet 'Week 1,Week 2'"),
         READS("one of them", WEEKS, "{jobs:[{id:b,p:4}]}", "--sheet week 2"),
