@@ -92,6 +92,7 @@ static bool share_plan(Attempt *attempt) {
         Path journal = output_journal(&attempt->output, rank);
         buffer_append_text(&sources->paths, journal.text);
     }
+    sources->own_count = (uint64_t)world_size();
     return world_agree(sources_index(sources, fault), fault);
 }
 

@@ -274,7 +274,8 @@ bool decode_instance(void *bytes, size_t size, Detail detail, StoredInstance *in
     if (layout != LAYOUT_OF_VERSION_1) {
         read_legend(&codec, legend);
     }
-    codec.failed = codec.failed || sb_instance_validate(data, NULL) != SB_OK;
+    codec.failed =
+        codec.failed || (detail != WITH_VALID_BULK && sb_instance_validate(data, NULL) != SB_OK);
     if (codec.failed) {
         sb_instance_free(data);
     } else {

@@ -21,6 +21,7 @@ static RecordStep fetch(JournalReader *journal, uint64_t offset, uint64_t size, 
         uint64_t start = offset > LOOK_BEHIND ? offset - LOOK_BEHIND : 0;
         uint64_t end = offset + (size > WINDOW_BYTES ? size : WINDOW_BYTES);
         size_t wanted = (end < journal->size ? end : journal->size) - start;
+        journal->fills++;
         char *room = buffer_reset(&journal->window, wanted, 1);
         if (room == NULL) {
             fault_out_of_memory(fault);

@@ -12,6 +12,7 @@ typedef struct JournalReader {
     JournalHeader header; /* all zero if the rank died before it wrote one */
     Buffer window;
     uint64_t window_start;
+    uint64_t fills; /* of the window; payloads last while this stays the same */
 } JournalReader;
 
 typedef struct Record {

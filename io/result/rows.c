@@ -45,7 +45,9 @@ static void put_fields(ResultWriter *writer, const SbInstance *data, const int64
         const double *values = sb_field_values(data, field);
         Column column = FIRST_FIELD_COLUMN + index;
         if (field->owner != SB_OF_PAIR || copies == 1) {
-            put_reals(writer, column, values, counts[field->owner]);
+            /* NaN needs no room, so a missing array matters only where others have one. */
+            bool has_cells = values != NULL || writer->slabs[column].cells != NULL;
+            put_reals(writer, column, values, has_cells ? counts[field->owner] : 0);
             continue;
         }
         for (int64_t k = 0; k < counts[SB_OF_PAIR]; k++) {
@@ -124,7 +126,8 @@ void result_writer_add_instance(ResultWriter *writer, const StoredInstance *inst
 
 static void put_parameters(ResultWriter *writer, const SbRequest *request) {
     double values[MAX_PARAMETER_COLUMNS];
-    for (int k = 0; k < MAX_PARAMETER_COLUMNS; k++) {
+    int count = parameter_column_count();
+    for (int k = 0; k < count; k++) {
         values[k] = NAN;
     }
     int algorithm = algorithm_number(request->algorithm);
@@ -135,7 +138,7 @@ static void put_parameters(ResultWriter *writer, const SbRequest *request) {
             writer->measured.need[column] = NEEDS_NAME_ONLY;
         }
     }
-    for (int k = 0; k < MAX_PARAMETER_COLUMNS; k++) {
+    for (int k = 0; k < count; k++) {
         put_real(writer, FIRST_PARAMETER_COLUMN + k, values[k]);
     }
 }

@@ -83,6 +83,7 @@ static ColumnSpec specs[COLUMN_COUNT] = {
 };
 
 static Column parameter_columns[MAX_ALGORITHMS][SB_MAX_PARAMETERS];
+static int named_parameters;
 static pthread_once_t naming = PTHREAD_ONCE_INIT;
 
 static Column column_for_parameter(const char *name) {
@@ -93,6 +94,7 @@ static Column column_for_parameter(const char *name) {
            strcmp(specs[column].path, spec.path) != 0) {
         column++;
     }
+    named_parameters += specs[column].path[0] == '\0';
     specs[column] = spec;
     return column;
 }
@@ -139,6 +141,11 @@ bool column_is_required(Column column, int64_t version) {
 Column parameter_column(int algorithm, int parameter) {
     pthread_once(&naming, name_columns);
     return parameter_columns[algorithm][parameter];
+}
+
+int parameter_column_count(void) {
+    pthread_once(&naming, name_columns);
+    return named_parameters;
 }
 
 const char *instance_state_name(int state) {

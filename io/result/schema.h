@@ -138,6 +138,9 @@ bool column_is_required(Column column, int64_t version);
 /* The column of an algorithm's parameter, by algorithm_number. */
 Column parameter_column(int algorithm, int parameter);
 
+/* How many of the columns for parameters have a name. */
+int parameter_column_count(void);
+
 const char *instance_state_name(int state);
 
 /* The root's attributes that vary. */

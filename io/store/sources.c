@@ -84,10 +84,16 @@ bool sources_run(Sources *sources, Location location, Detail detail, StoredRun *
         if (!result_file_run(source->file, place, detail, run, fault)) {
             return false;
         }
+    } else if (source->last_location == location && source->last_fill == source->journal.fills) {
+        *run = source->last_run;
     } else if (!fetch_record(&source->journal, place, RECORD_RUN, &record, fault)) {
         return false;
     } else if (!decode_run(record.payload, record.size, run, fault)) {
         return fault_set(fault, "%s: %s", source->journal.path, fault->text);
+    } else if (detail == WITHOUT_BULK) {
+        source->last_location = location;
+        source->last_fill = source->journal.fills;
+        source->last_run = *run;
     }
     run->instance = location_in(number, run->instance % FIRST_LOCATION);
     return true;
@@ -103,6 +109,9 @@ bool sources_instance(Sources *sources, Location location, Detail detail, Stored
     }
     if (source->file != NULL) {
         return result_file_instance(source->file, place, detail, instance, fault);
+    }
+    if (detail == WITH_BULK && source->number + sources->own_count > sources_count(sources)) {
+        detail = WITH_VALID_BULK;
     }
     return fetch_record(&source->journal, place, RECORD_INSTANCE, &record, fault) &&
            (decode_instance(record.payload, record.size, detail, instance, &source->legend,

@@ -25,11 +25,16 @@ typedef struct OpenSource {
     ResultFile *file;
     JournalReader journal;
     Legend legend; /* of the journal's instance that was fetched last */
+    /* The final write asks for a run twice: to find its instance, and for itself. */
+    Location last_location;
+    uint64_t last_fill;
+    StoredRun last_run;
 } OpenSource;
 
 typedef struct Sources {
     Buffer paths;        /* each with its NUL; plain data, which ranks send to each other */
     uint64_t file_count; /* so many come first and are result files; the rest are journals */
+    uint64_t own_count;  /* so many come last and were written by this attempt */
     Buffer starts;       /* of the paths */
     OpenSource open[OPEN_SOURCES];
 } Sources;

@@ -110,6 +110,13 @@ double result_gap(const SbResult *result) {
     return gap_between(result->status, result->objective, result->lower_bound);
 }
 
+/* Under a budget the gap says nothing about the coverage. */
+bool meets_gap_limit(const SbRequest *request, const SbResult *result) {
+    int budget = sb_parameter_index(request->algorithm->parameters, "budget");
+    return request->gap_limit > 0 && result_gap(result) <= request->gap_limit &&
+           (budget < 0 || isnan(request->values[budget]));
+}
+
 double flow_gap(const SbResult *result, SbFlowTime flow) {
     return gap_between(result->status, flow.objective, flow.lower_bound);
 }

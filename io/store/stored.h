@@ -77,7 +77,11 @@ static inline bool is_improvable(const SbRequest *request, const SbResult *resul
 bool result_dominates(const SbResult *a, const SbResult *b);
 
 /* Whether to fetch schedules, certificates, traces and instance data too. */
-typedef enum Detail { WITHOUT_BULK, WITH_BULK } Detail;
+typedef enum Detail {
+    WITHOUT_BULK,
+    WITH_BULK,
+    WITH_VALID_BULK /* for a journal's instance that this program validated before it wrote it */
+} Detail;
 
 /* Identifies work by its content. */
 Digest run_key(Digest instance_key, const SbRequest *request);
@@ -96,9 +100,7 @@ static inline bool status_is_failure(SbStatus status) {
 /* (objective - lower bound) / objective; NaN without a schedule. */
 double result_gap(const SbResult *result);
 
-static inline bool meets_gap_limit(const SbRequest *request, const SbResult *result) {
-    return request->gap_limit > 0 && result_gap(result) <= request->gap_limit;
-}
+bool meets_gap_limit(const SbRequest *request, const SbResult *result);
 
 /* The gap in flow time; NaN where that does not apply. */
 double flow_gap(const SbResult *result, SbFlowTime flow);

@@ -6,8 +6,10 @@ import subprocess
 from pathlib import Path
 
 from harness import ROOT, generate, schedbound, wait_until
+from shapes import make
 
 CASES = ROOT / "tests" / "data" / "cases"
+CASE_FILES = [path for path in sorted(CASES.iterdir()) if path.is_file()]
 OUT = Path("out.h5")
 JOURNAL = Path("out.h5.journal")
 
@@ -33,6 +35,13 @@ def hard_instance():
     """One that no search proves optimal, and for which it soon has a schedule."""
     path = Path("hard.jsonl")
     return path if path.exists() else generate(path, "single", 1, n=2000)
+
+
+def hard_makespan():
+    """The same with a problem's option, for a search that always runs in rounds of tasks."""
+    options, instance = make("makespan-unrelated", 300, 1)
+    Path("makespan.json").write_text(json.dumps(instance))
+    return ["makespan.json", *options]
 
 
 def standing(path=OUT):

@@ -9,7 +9,7 @@ import h5py
 import numpy as np
 import pytest
 from harness import ROOT, differences, generate, kill_all, read_columns, schedbound, wait_until
-from studies import JOURNAL, OUT, hard_instance, small_set, standing, wait_for_search
+from studies import JOURNAL, OUT, hard_instance, hard_makespan, small_set, standing, wait_for_search
 
 SAVED, TO_IMPROVE, IMPROVED = 1, 2, 3
 
@@ -99,7 +99,7 @@ def test_a_false_claim_of_a_saved_run_is_found(background):
 
 
 def test_a_killed_run_goes_on_from_its_last_snapshot_and_is_not_blamed(background):
-    words = ["run", hard_instance(), "-o", OUT]
+    words = ["run", *hard_makespan(), "-o", OUT]
     saved = 0
     for _ in range(2):
         process = background(*words, "--time-limit=8")

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 from harness import ROOT, differences, generate, read_columns, schedbound
-from studies import CASES, OUT, small_set, solve
+from studies import CASE_FILES, CASES, OUT, small_set, solve
 
 SVG = "{http://www.w3.org/2000/svg}"
 HOSTILE = [
@@ -109,7 +109,10 @@ def test_export_a_schedule_with_the_users_ids():
 
 def test_exported_instances_read_back_the_same():
     Path("due.csv").write_text("job,p,due,deadline\na,0.1,1e-3,7\nb,3,2,9\n")
-    blocks = [{"inputs": [str(CASES), hostile_instance()]}, {"inputs": "due.csv", "cost": "flow"}]
+    blocks = [
+        {"inputs": [*map(str, CASE_FILES), hostile_instance()]},
+        {"inputs": "due.csv", "cost": "flow"},
+    ]
     Path("study.json").write_text(json.dumps(blocks))
     schedbound("run", "--study", "study.json", "-o", OUT)
     count = len(read_columns(OUT)["instances/name"])

@@ -10,7 +10,7 @@ import h5py
 import numpy as np
 import pytest
 from harness import command, differences, generate, read_columns, schedbound
-from studies import CASES, JOURNAL, OUT, small_set, solve
+from studies import CASE_FILES, CASES, JOURNAL, OUT, small_set, solve
 
 SWEEP = ["--problem", "single-pmtn", "--algorithm", "all", "--param", "beta=0.1:0.9:0.1"]
 
@@ -55,7 +55,7 @@ def test_the_file_holds_what_solve_prints():
 @pytest.mark.parametrize("ranks", [2, 5])
 def test_any_number_of_ranks_gives_the_same_file(ranks):
     Path("set.jsonl.gz").write_bytes(gzip.compress(small_set(count=700).read_bytes()))
-    inputs = ["set.jsonl.gz", *(path for path in sorted(CASES.iterdir()) if path.is_file())]
+    inputs = ["set.jsonl.gz", *CASE_FILES]
     words = ["run", *inputs, "--algorithm", "best", "--param", "effort=0.0001,0.001"]
     schedbound(*words, "-o", "alone.h5")
     schedbound(*words, "-o", OUT, ranks=ranks)

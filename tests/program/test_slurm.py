@@ -6,7 +6,16 @@ import h5py
 import pytest
 from harness import PROGRAM, ROOT, differences, mpi_family, read_columns, schedbound, wait_until
 from private_slurm import Slurm
-from studies import OUT, can_unshare, endless_study, hard_instance, small_set, standing, wait_for_runs, wait_for_search
+from studies import (
+    OUT,
+    can_unshare,
+    endless_study,
+    hard_instance,
+    small_set,
+    standing,
+    wait_for_runs,
+    wait_for_search,
+)
 
 STUDY = ROOT / "slurm/study.sbatch"
 ARRAY = ROOT / "slurm/array.sbatch"
