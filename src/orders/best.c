@@ -1,14 +1,20 @@
 /* `best` for orders, with and without preemption.
  *
  * List schedules and the earliest-completion bound give an answer at once. Where the LP is small
- * enough, the paper's schedule joins them and brings its guarantee. Then rounds of growing length
- * take turns at annealing and at raising a Lagrangian bound, each in the form that suits the
- * instance, until the two meet or the effort is spent. A few jobs are solved exactly. */
+ * enough, the paper's schedule joins them and brings its guarantee. Then come cycles of growing
+ * length, until bound and schedule meet or the effort is spent. In each, one task raises a
+ * Lagrangian bound while the others anneal; and if the orders are few, all tasks then work on the
+ * bound of their sequence. */
 #include "orders/algorithms.h"
+
+#include <string.h>
 
 #include "exact/orders/exact.h"
 #include "orders/bounds/bounds.h"
+#include "orders/bounds/prefix_search.h"
 #include "orders/papers/greedy_lp.h"
+#include "orders/rounds.h"
+#include "verify/orders/chain.h"
 
 enum { ALWAYS_EXACT_JOBS = 8 };
 
@@ -18,25 +24,38 @@ enum { KNAPSACK_STEPS = 200, POSITION_STEPS = 100, SURROGATE_STEPS = 100 };
 /* With more orders, none is much in its own way. */
 enum { FEW_ORDERS = 200 };
 
-enum { LONG_SEQUENCE = 500 };
-
-/* Shares of the effort that is left. Annealing comes last, since it can use any amount. */
+/* Shares of the effort that is left. */
 static const double LP_SHARE = 0.3;
-static const double SURROGATE_SHARE = 0.1;
-static const double EXACT_SHARE = 0.5;
-static const double POSITION_SHARE = 0.5;
-static const double BOUND_SHARE = 0.35;
-static const double BOUND_SHARE_ON_LONG_SEQUENCES = 0.8;
+static const double POSITION_SHARE = 0.8;
+static const double FINDING_SHARE = 0.5;
+/* The share of a cycle for the prefixes, while theirs is the best bound in cycles that let the
+ * other searches settle, and otherwise. */
+static const double PREFIX_SHARES[] = {0.8, 0.3};
+static const double SETTLED_PASSES = 4e4;
 
-/* The first round closes easy instances, and fast growth leaves most of the effort to the last. */
-enum { FIRST_ROUND_PASSES = 100, ROUND_GROWTH = 5 };
+/* The prices are given up once they leave so many times the gap of the prefixes, after a trial
+ * of so many units. */
+static const double PRICE_LAG = 1.5;
+static const double PRICE_UNITS = 3e7;
+
+/* The first cycle closes easy instances, and fast growth leaves most of the effort to the last. */
+enum { FIRST_CYCLE_PASSES = 100, CYCLE_GROWTH = 5 };
+
+/* Only this task has the state of the Lagrangian searches. */
+enum { BOUND_TASK };
 
 typedef struct Best {
     SbOrdersRun run;
+    SbResult *result;
     SbEffort effort;
+    double units; /* that the run had at its start */
+    bool is_last; /* cycle */
+    SbPrefixSearch *prefixes;
+    bool prefixes_may_help;
     SbPriceSearch prices;
     SbKnapsackSearch knapsacks;
     bool shares_are_done;
+    bool surrogate_is_done;
 } Best;
 
 /* What effort = 1 buys: a second from 100 jobs up, less below, and more for millions. */
@@ -56,67 +75,35 @@ static double lp_units(const SbOrdersModel *model) {
 }
 
 /* Identical machines leave no choice of machine to price, so there the priorities vary instead. */
-static void start_from_lists(Best *best, bool has_effort) {
+static void offer_list(SbOrdersRun *run, int rule) {
     static const double PRICE_FACTORS[] = {1, 0.3, 0};
-    SbOrdersRun *run = &best->run;
-    SbWork *work = run->work;
     const SbOrdersModel *model = run->model;
-    double *key = SB_NEW(work, double, model->order_count);
     int rules = model->class_size > 1          ? 1 + model->has_release_dates
                 : sb_has_fixed_machines(model) ? 1
                                                : 3;
-    bool goes_on = true;
-    for (int k = 0; k < rules && goes_on; k++) {
-        goes_on =
-            ((k > 0 && model->class_size == 1) || sb_pooled_order_ends(work, model, k == 0, key)) &&
-            sb_offer_list_schedule(run, (SbListRule){key, NULL, PRICE_FACTORS[k]}) && has_effort &&
-            rules > 1 && sb_effort_left(&best->effort) > 6 * sb_orders_pass_units(model) &&
-            sb_spend(work, &best->effort, 2 * sb_orders_pass_units(model));
+    double *key = SB_NEW(run->work, double, model->order_count);
+    if (rule < rules &&
+        sb_pooled_order_ends(run->work, model, rule == 0 || model->class_size == 1, key)) {
+        sb_offer_list_schedule(run, (SbListRule){key, NULL, PRICE_FACTORS[rule], 0});
     }
-    sb_release(work, key);
+    sb_release(run->work, key);
 }
 
-static void start_from_cheap_bounds(Best *best) {
-    SbOrdersRun *run = &best->run;
-    SbWork *work = run->work;
-    sb_incumbent_raise(&run->incumbent, sb_derive_orders_earliest(work, run->model, NULL, 0),
-                       SB_ORDERS_EARLIEST, 0);
-    if (run->model->class_size > 1 && !sb_time_is_up(work)) {
-        sb_incumbent_raise(&run->incumbent, sb_derive_orders_busy_time(work, run->model, NULL, 0),
-                           SB_ORDERS_BUSY_TIME, 0);
+/* A job goes to the machine of its last piece. */
+static void offer_start(SbOrdersRun *run) {
+    const SbWork *work = run->work;
+    SbOrdersPlan *plan = &run->trial;
+    sb_orders_plan_copy(run->model, &run->best, plan);
+    memset(plan->end, 0, (size_t)run->model->instance->job_count * sizeof *plan->end);
+    for (const SbPiece *piece = work->start; piece < work->start + work->start_count; piece++) {
+        if (piece->end >= plan->end[piece->job]) {
+            plan->end[piece->job] = piece->end;
+            plan->on[piece->job] = sb_placement_on(run->model, piece->job, piece->machine);
+        }
     }
-    if (!sb_time_is_up(work)) {
-        sb_search_orders_surrogate(run, 1, &best->effort);
+    if (sb_orders_plan_sort(run->work, run->model, plan, plan->end)) {
+        sb_offer_trial(run);
     }
-}
-
-/* Without a time limit, the LP may take `units`. */
-static void start_from_paper(Best *best, double units, SbResult *result) {
-    SbOrdersRun *run = &best->run;
-    SbWork *work = run->work;
-    double deadline = work->deadline;
-    double seconds = LP_SHARE * (deadline - sb_now());
-    if (lp_units(run->model) > (isfinite(deadline) ? 1e9 * seconds : units)) {
-        sb_remark(result, "no guarantee: the paper's LP is too large for this %s",
-                  isfinite(deadline) ? "time limit" : "effort");
-        return;
-    }
-    work->deadline = sb_now() + 1.5 * seconds;
-    sb_offer_greedy_lp(run, result);
-    work->deadline = deadline;
-    if (sb_failed(work)) {
-        sb_remark(result, "no guarantee: the paper's LP did not finish%s%s",
-                  work->failure.code == SB_OUT_OF_TIME ? " in time" : ": ",
-                  work->failure.code == SB_OUT_OF_TIME ? "" : work->failure.message);
-        sb_recover(work);
-        return;
-    }
-    best->effort.spent += fmin(lp_units(run->model), LP_SHARE * best->effort.allowed);
-}
-
-static bool is_always_searched(const SbOrdersModel *model) {
-    return model->counted_jobs <=
-           (model->instance->machine_count == 1 ? SB_MAX_EXACT_JOBS : ALWAYS_EXACT_JOBS);
 }
 
 /* With preemption this gives a schedule, but no bound. */
@@ -136,57 +123,79 @@ static void search_exactly(SbOrdersRun *run, double units) {
     }
 }
 
-static double sequence_length(const SbOrdersModel *model) {
-    return model->counted_jobs / fmax(1, sb_busy_machines(model));
-}
-
-/* A move within explicit sequences takes time in proportion to the jobs on a machine. */
-static bool is_worth_annealing(const SbOrdersModel *model, double units) {
-    bool has_sequences =
-        model->has_release_dates || (sb_has_real_orders(model) && !sb_suits_permutation(model));
-    return units >= 4 * sb_orders_pass_units(model) &&
-           (!has_sequences || units >= 0.3 * model->counted_jobs * sequence_length(model));
-}
-
-static void improve_schedule(Best *best, SbEffort *effort) {
-    const SbOrdersModel *model = best->run.model;
-    if (!is_worth_annealing(model, sb_effort_left(effort))) {
-        return;
+static void start_cheaply(Best *best, SbOrdersRun *own, SbEffort *effort) {
+    SbWork *work = own->work;
+    const SbOrdersModel *model = own->model;
+    double pass = sb_orders_pass_units(model);
+    if (model->class_size > 1) {
+        sb_incumbent_raise(&own->incumbent, sb_derive_orders_busy_time(work, model, NULL, 0),
+                           SB_ORDERS_BUSY_TIME, 0);
     }
-    if (!model->has_release_dates && !sb_has_real_orders(model)) {
-        sb_anneal_orders_assignment(&best->run, effort);
-    } else if (sb_suits_permutation(model)) {
-        sb_anneal_orders_permutation(&best->run, effort);
+    sb_search_orders_surrogate(own, 1, effort);
+    for (int rule = 1;
+         rule < 3 && best->units > 6 * rule * pass && sb_spend(work, effort, 2 * pass); rule++) {
+        offer_list(own, rule);
+    }
+    int32_t most = model->instance->machine_count == 1 ? SB_MAX_EXACT_JOBS : ALWAYS_EXACT_JOBS;
+    if (best->units > 0 && model->counted_jobs <= most && !sb_incumbent_is_final(&own->incumbent)) {
+        search_exactly(own, model->is_preemptive ? 1e8 : INFINITY);
+    }
+}
+
+typedef struct PaperOutcome {
+    double relaxation;
+    double guarantee;
+    SbError failure;
+} PaperOutcome;
+
+static void start_task(void *context, SbOrdersRun *own, int task, SbEffort *effort,
+                       SbMessage *message) {
+    SbWork *work = own->work;
+    SbResult paper = {.relaxation = NAN, .guarantee = NAN};
+    if (task == 0) {
+        start_cheaply(context, own, effort);
     } else {
-        sb_anneal_orders_sequences(&best->run, effort);
+        double deadline = work->deadline;
+        work->deadline = sb_now() + 1.5 * LP_SHARE * (deadline - sb_now());
+        sb_offer_greedy_lp(own, &paper);
+        work->deadline = deadline;
+    }
+    PaperOutcome outcome = {paper.relaxation, paper.guarantee, work->failure};
+    sb_recover(work);
+    sb_message_write(work, message, &outcome, sizeof outcome);
+}
+
+static void merge_start(void *context, int task, SbMessage *message) {
+    SbResult *result = ((Best *)context)->result;
+    const PaperOutcome *outcome = sb_message_read(message, sizeof *outcome);
+    if (task == 1 && outcome->failure.code == SB_OK) {
+        result->relaxation = outcome->relaxation;
+        result->guarantee = outcome->guarantee;
+    } else if (task == 1 && outcome->failure.code != SB_OUT_OF_TIME) {
+        sb_remark(result, "no guarantee: the paper's LP did not finish: %s",
+                  outcome->failure.message);
     }
 }
 
-/* Prices beat the shares only on a grid that is much finer than the jobs. */
-static bool prices_may_beat_shares(const Best *best) {
-    const SbOrdersModel *model = best->run.model;
-    double jobs = model->counted_jobs;
-    return 2e4 * jobs * jobs / model->instance->machine_count <= sb_effort_left(&best->effort);
-}
-
-static void improve_bound(Best *best, SbEffort *effort) {
-    SbOrdersRun *run = &best->run;
-    const SbOrdersModel *model = run->model;
-    if (sb_has_fixed_machines(model) && !model->has_release_dates) {
-        best->shares_are_done = best->shares_are_done || sb_search_orders_shares(run, effort);
-        if (!best->shares_are_done || !prices_may_beat_shares(best)) {
-            return;
-        }
-    } else if (best->knapsacks.is_open ||
-               KNAPSACK_STEPS * sb_knapsack_step_units(run) <= sb_effort_left(&best->effort)) {
-        if (!best->knapsacks.is_done) {
-            sb_search_orders_knapsacks(run, &best->knapsacks, effort);
-        }
-        return;
+/* This round runs at any effort, and without a time limit the LP may take `units`. */
+static void start(Best *best, double units) {
+    SbWork *work = best->run.work;
+    bool has_limit = isfinite(work->deadline);
+    SbEffort once = sb_effort(work, 1, 1e18, 0);
+    sb_effort_agree(work, &once);
+    double needed = lp_units(best->run.model);
+    bool has_lp = needed <= (has_limit ? LP_SHARE * sb_effort_left(&once) : units);
+    best->run.incumbent.method = "list schedules and greedy-lp";
+    sb_run_orders_round(&best->run, &once,
+                        (SbOrdersRound){1 + has_lp, INFINITY, start_task, merge_start, best});
+    if (!has_lp) {
+        sb_remark(best->result, "no guarantee: the paper's LP is too large for this %s",
+                  has_limit ? "time limit" : "effort");
+    } else if (isnan(best->result->guarantee) && best->result->message[0] == '\0') {
+        sb_remark(best->result, "no guarantee: the paper's LP did not finish");
     }
-    if (!best->prices.is_done && !effort->is_over && !sb_incumbent_is_final(&run->incumbent)) {
-        sb_search_orders_prices(run, &best->prices, effort);
-    }
+    best->effort.spent += once.spent + has_lp * fmin(needed, LP_SHARE * best->effort.allowed);
+    sb_effort_agree(work, &best->effort);
 }
 
 /* The other bounds are better for releases, for fixed machines and for a few single jobs. */
@@ -196,76 +205,159 @@ static bool surrogate_may_lead(const SbOrdersModel *model) {
                : !model->has_release_dates && !sb_has_fixed_machines(model);
 }
 
-static void improve_surrogate(Best *best, SbEffort *effort) {
-    double steps = 2 * sb_effort_left(effort) / sb_orders_pass_units(best->run.model);
-    sb_search_orders_surrogate(&best->run, (int)fmin(steps, SURROGATE_STEPS), effort);
-}
-
-static void improve_positions(Best *best, SbEffort *effort) {
-    if (POSITION_STEPS * sb_position_step_units(best->run.model) <= sb_effort_left(effort)) {
-        sb_search_orders_positions(&best->run, effort);
+static void raise_bound(Best *best, SbOrdersRun *own, SbEffort *effort) {
+    const SbOrdersModel *model = own->model;
+    double steps = 2 * sb_effort_left(effort) / sb_orders_pass_units(model);
+    if (surrogate_may_lead(model) && !best->surrogate_is_done) {
+        sb_search_orders_surrogate(own, (int)fmin(steps / 2, SURROGATE_STEPS), effort);
+        best->surrogate_is_done = steps / 2 >= SURROGATE_STEPS;
     }
-}
-
-static void try_exact_search(Best *best, SbEffort *effort) {
-    double units = sb_effort_left(effort);
-    search_exactly(&best->run, units);
-    sb_spend(best->run.work, effort, units);
-}
-
-/* Runs a phase on so many units, or in the last round on a share of all that is left. */
-static void run_phase(Best *best, void (*phase)(Best *, SbEffort *), double units, double share) {
-    if (best->effort.is_over || sb_incumbent_is_final(&best->run.incumbent)) {
+    if (best->is_last && POSITION_STEPS * sb_position_step_units(model) <= sb_effort_left(effort)) {
+        SbEffort part = sb_effort_part(effort, POSITION_SHARE);
+        sb_search_orders_positions(own, &part);
+        sb_effort_join(own->work, effort, &part);
+    }
+    if (sb_has_fixed_machines(model) && !model->has_release_dates) {
+        best->shares_are_done = best->shares_are_done || sb_search_orders_shares(own, effort);
+        /* Prices beat the shares only on a grid that is much finer than the jobs. */
+        if (!best->shares_are_done ||
+            2e4 * model->counted_jobs * sb_sequence_length(model) > best->units) {
+            return;
+        }
+    } else if (best->knapsacks.is_open ||
+               KNAPSACK_STEPS * sb_knapsack_step_units(own) <= best->units) {
+        if (!best->knapsacks.is_done) {
+            sb_search_orders_knapsacks(own, &best->knapsacks, effort);
+        }
         return;
     }
-    SbEffort part = sb_effort_part(&best->effort, share);
-    part.allowed = fmin(part.allowed, units);
-    phase(best, &part);
-    sb_effort_join(best->run.work, &best->effort, &part);
+    if (!best->prices.is_done && !effort->is_over && !sb_incumbent_is_final(&own->incumbent)) {
+        double spent = effort->spent;
+        sb_search_orders_prices(own, &best->prices, effort);
+        best->prices.units += effort->spent - spent;
+    }
 }
 
-/* On long sequences annealing gains little, while the prices still improve both bound and schedule.
- */
-static double bound_share(const Best *best) {
-    const SbOrdersModel *model = best->run.model;
-    if (!is_worth_annealing(model, 0.2 * sb_effort_left(&best->effort))) {
-        return 1;
-    }
-    return sequence_length(model) > LONG_SEQUENCE ? BOUND_SHARE_ON_LONG_SEQUENCES : BOUND_SHARE;
+static bool prefixes_lead(const Best *best) {
+    const char *kind = best->run.incumbent.certificate.kind;
+    return best->prefixes != NULL && kind != NULL && strcmp(kind, SB_ORDERS_PREFIXES) == 0;
 }
 
-static void run_rounds(Best *best) {
-    const SbOrdersModel *model = best->run.model;
-    bool may_be_exact = !model->is_preemptive && sb_suits_exact_search(model);
-    double units = FIRST_ROUND_PASSES * sb_orders_pass_units(model);
-    if (surrogate_may_lead(model)) {
-        run_phase(best, improve_surrogate, INFINITY, SURROGATE_SHARE);
+static bool prices_may_lead(const SbPriceSearch *prices, const SbIncumbent *incumbent) {
+    return prices->units < PRICE_UNITS ||
+           incumbent->cost - prices->bound < PRICE_LAG * (incumbent->cost - incumbent->bound);
+}
+
+/* Tries the sequences of the lowest paths, and with preemption also that of the best plan. */
+static void follow_sequences(const Best *best, SbOrdersRun *own, SbEffort *effort) {
+    const SbOrdersModel *model = own->model;
+    bool migrates = model->is_preemptive && !sb_has_fixed_machines(model);
+    double *end = SB_NEW(own->work, double, model->order_count);
+    for (int32_t order = 0; order < model->order_count && end != NULL; order++) {
+        end[order] = sb_order_end(model, order, own->best.end);
     }
-    while ((ROUND_GROWTH + 1) * units < sb_effort_left(&best->effort) &&
-           !sb_incumbent_is_final(&best->run.incumbent)) {
-        run_phase(best, improve_schedule, units / 2, 1);
-        if (may_be_exact) {
-            run_phase(best, try_exact_search, units, 1);
+    for (int rank = 0; end != NULL && !effort->is_over && (rank == 0 || migrates); rank++) {
+        if (migrates) {
+            sb_offer_migrating_schedule(own, end, effort);
         }
-        run_phase(best, improve_bound, units / 2, 1);
-        units *= ROUND_GROWTH;
+        if (best->prefixes == NULL || !sb_prefix_order_ends(best->prefixes, rank, end)) {
+            break;
+        }
+        sb_offer_list_schedules(own, end, effort);
     }
-    if (may_be_exact) {
-        run_phase(best, try_exact_search, INFINITY, EXACT_SHARE);
-    }
-    run_phase(best, improve_positions, INFINITY, POSITION_SHARE);
-    run_phase(best, improve_bound, INFINITY, bound_share(best));
-    run_phase(best, improve_schedule, INFINITY, 1);
+    sb_release(own->work, end);
 }
 
-static void deliver(SbOrdersRun *run, SbResult *result) {
-    SbPieceList list = run->pieces;
+static void cycle_task(void *context, SbOrdersRun *own, int task, SbEffort *effort,
+                       SbMessage *message) {
+    (void)message;
+    Best *best = context;
+    if (task == BOUND_TASK) {
+        follow_sequences(best, own, effort);
+        if (!prefixes_lead(best) || prices_may_lead(&best->prices, &own->incumbent)) {
+            raise_bound(best, own, effort);
+        }
+    }
+    sb_anneal_orders(own, effort);
+}
+
+/* Tries once cheaply, and once more when annealing has lowered the cutoff. */
+static void open_prefixes(Best *best, double cycle, double last_cycle) {
+    const SbOrdersModel *model = best->run.model;
+    bool is_ripe = cycle >= best->units / 100 && last_cycle < best->units / 100;
+    double units = is_ripe ? FINDING_SHARE * sb_effort_left(&best->effort) : cycle;
+    double fewest = sb_has_shared_jobs(model) ? 1 : ldexp(1, model->order_count - 3);
+    if (best->prefixes == NULL && model->order_count <= SB_MAX_LEVELS &&
+        (is_ripe || last_cycle == 0) && fewest * (100 + 3.0 * model->counted_jobs) < units) {
+        best->prefixes = sb_open_prefix_search(&best->run, &best->effort, units);
+        best->prefixes_may_help = best->prefixes != NULL && sb_suits_chains(model);
+        sb_recover(best->run.work);
+    }
+}
+
+/* About what the LPs of enough paths take to raise the bound. */
+static double proof_units(const SbOrdersModel *model) {
+    double size = (double)model->counted_jobs * model->order_count;
+    return 50 * size * size * model->instance->machine_count;
+}
+
+/* Annealing gains little from tasks that are too short to settle. */
+static SbOrdersRound cycle_round(Best *best, double units) {
+    const SbWork *work = best->run.work;
+    const SbOrdersModel *model = best->run.model;
+    int count = sb_task_count(work, &best->effort);
+    bool is_timed = !isfinite(best->effort.allowed);
+    double ample = 1e4 * model->counted_jobs * (20 + sb_sequence_length(model));
+    while (!is_timed && count > 2 && units / count < ample) {
+        count /= 2;
+    }
+    int in_turn = is_timed ? count / work->team.size : count;
+    return (SbOrdersRound){count, fmin(units / in_turn, SB_LONGEST_TASK), cycle_task, NULL, best};
+}
+
+static void run_cycles(Best *best) {
+    SbOrdersRun *run = &best->run;
+    double last_cycle = 0;
+    double pass = sb_orders_pass_units(run->model);
+    double cycle = FIRST_CYCLE_PASSES * pass;
+    for (bool goes_on = !best->effort.is_over && !sb_incumbent_is_final(&run->incumbent);
+         goes_on;) {
+        double left = sb_effort_left(&best->effort);
+        best->is_last = left < (CYCLE_GROWTH / 2.0 + 1) * cycle;
+        cycle = best->is_last ? left : cycle;
+        bool is_minor = !prefixes_lead(best) || cycle < SETTLED_PASSES * pass;
+        double share = best->prefixes_may_help && cycle >= proof_units(run->model)
+                           ? PREFIX_SHARES[is_minor]
+                           : 0;
+        run->incumbent.method = "annealing";
+        goes_on = sb_run_orders_round(run, &best->effort, cycle_round(best, (1 - share) * cycle));
+        if (goes_on) {
+            open_prefixes(best, cycle, last_cycle);
+        }
+        if (goes_on && share > 0) {
+            run->incumbent.method = "branch and bound";
+            best->prefixes_may_help = sb_search_prefixes(best->prefixes, &best->effort,
+                                                         best->is_last ? INFINITY : share * cycle);
+        }
+        goes_on = goes_on && !best->effort.is_over && !sb_incumbent_is_final(&run->incumbent) &&
+                  !(best->is_last && sb_effort_left(&best->effort) > 0.7 * left);
+        last_cycle = cycle;
+        cycle = fmin(CYCLE_GROWTH * cycle, 10 * SB_LONGEST_TASK);
+    }
+}
+
+static void deliver(void *context, SbResult *result) {
+    SbOrdersRun *run = context;
+    SbPieceList list = {0};
     if (run->best.cost <= run->incumbent.cost) {
-        list.count = 0;
         sb_orders_plan_time(run->work, run->model, &run->best, &list);
+    }
+    for (size_t k = 0; k < run->pieces.count && run->best.cost > run->incumbent.cost; k++) {
+        sb_append_piece(run->work, &list, run->pieces.pieces[k]);
     }
     sb_orders_deliver(run->work, run->model, &list, result);
     sb_incumbent_report(&run->incumbent, result);
+    sb_withdraw_loose_relaxation(result, 0);
 }
 
 void sb_solve_best_orders(SbWork *work, const double *values, SbResult *result) {
@@ -277,29 +369,39 @@ void sb_solve_best_orders(SbWork *work, const double *values, SbResult *result) 
     double effort = sb_parameter(work, "effort");
     double reserve = 1e-9 * 5 * sb_orders_pass_units(model) + 2e-3;
     Best best = {.run = sb_orders_run(work, model),
+                 .result = result,
                  .effort = sb_effort(work, effort, standard_units(model), reserve)};
-    best.run.random = sb_random((uint64_t)sb_parameter(work, "seed"), 0);
-    start_from_lists(&best, effort > 0);
-    if (!isfinite(best.run.best.cost)) {
+    SbOrdersRun *run = &best.run;
+    run->random = sb_random((uint64_t)sb_parameter(work, "seed"), 0);
+    run->incumbent.method = "list schedule";
+    offer_list(run, 0);
+    if (!isfinite(run->best.cost)) {
         return;
     }
     /* From here on, a step that lacks time or memory leaves the best schedule and bound as they
      * were. */
     sb_recover(work);
-    start_from_cheap_bounds(&best);
+    sb_incumbent_raise(&run->incumbent, sb_derive_orders_earliest(work, model, NULL, 0),
+                       SB_ORDERS_EARLIEST, 0);
+    if (work->start_count > 0) {
+        offer_start(run);
+    }
     sb_recover(work);
-    start_from_paper(&best, 1e9 * fmax(1, effort), result);
+    /* Announcing an optimum would end the run before the LP has brought its guarantee. */
+    if (!sb_incumbent_is_final(&run->incumbent)) {
+        sb_incumbent_attach(&run->incumbent, deliver, run);
+    }
+    sb_effort_agree(work, &best.effort);
+    best.units = sb_effort_left(&best.effort);
+    start(&best, 1e9 * fmax(1, effort));
+    sb_incumbent_attach(&run->incumbent, deliver, run);
     double deadline = work->deadline;
     work->deadline = best.effort.deadline;
-    if (effort > 0 && is_always_searched(model) && !sb_incumbent_is_final(&best.run.incumbent)) {
-        search_exactly(&best.run, model->is_preemptive ? 1e8 : INFINITY);
-    }
-    run_rounds(&best);
+    run_cycles(&best);
 
     sb_recover(work);
     work->deadline = deadline;
     sb_close_price_search(work, &best.prices);
     sb_close_knapsack_search(work, &best.knapsacks);
-    sb_orders_plan_free(work, &best.run.trial);
-    deliver(&best.run, result);
+    sb_deliver(work, result);
 }

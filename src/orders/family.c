@@ -36,6 +36,7 @@ const SbAlgorithm SB_ORDERS_ALGORITHMS[] = {
      .parameters = {SB_EFFORT_PARAMETER, SB_SEED_PARAMETER},
      .takes_ticks = true,
      .takes_identical_machines = true,
+     .uses_team = true,
      .solve = sb_solve_best_orders},
     {.name = "greedy-lp",
      .problem = SB_ORDERS_PMTN,
@@ -56,6 +57,7 @@ const SbAlgorithm SB_ORDERS_ALGORITHMS[] = {
      .parameters = {SB_EFFORT_PARAMETER, SB_SEED_PARAMETER},
      .takes_ticks = true,
      .takes_identical_machines = true,
+     .uses_team = true,
      .solve = sb_solve_best_orders},
     {.name = NULL}};
 

@@ -56,8 +56,27 @@ void sb_orders_due_dates(const SbOrdersModel *model, const double *end, double *
 bool sb_orders_deliver(SbWork *work, const SbOrdersModel *model, SbPieceList *list,
                        SbResult *result);
 
+/* Its pair is -1 if the job may not use the machine. */
+static inline SbPlacement sb_placement_on(const SbOrdersModel *model, int32_t job,
+                                          int32_t machine) {
+    const SbInstance *instance = model->instance;
+    int32_t count = sb_placement_count(model, job);
+    if (count == instance->machine_count) {
+        return sb_placement(model, job, machine);
+    }
+    int32_t low = (int32_t)instance->first_pair[job];
+    for (; count > 1; count -= count / 2) {
+        low += instance->pair_machine[low + count / 2] <= machine ? count / 2 : 0;
+    }
+    return (SbPlacement){instance->pair_machine[low] == machine ? low : -1, machine};
+}
+
 static inline double sb_busy_machines(const SbOrdersModel *model) {
     return fmin(model->instance->machine_count, model->counted_jobs);
+}
+
+static inline double sb_sequence_length(const SbOrdersModel *model) {
+    return model->counted_jobs / fmax(1, sb_busy_machines(model));
 }
 
 #endif

@@ -1,5 +1,7 @@
 #include "orders/run.h"
 
+#include <string.h>
+
 SbOrdersRun sb_orders_run(SbWork *work, const SbOrdersModel *model) {
     return (SbOrdersRun){.work = work,
                          .model = model,
@@ -26,6 +28,17 @@ void sb_offer_dispatched_trial(SbOrdersRun *run) {
         sb_orders_plan_sort(run->work, model, &run->trial, run->trial.end);
     }
     sb_offer_trial(run);
+}
+
+void sb_offer_pieces(SbOrdersRun *run, SbPieceList list) {
+    double *end = run->trial.end;
+    memset(end, 0, (size_t)run->model->instance->job_count * sizeof *end);
+    for (size_t k = 0; k < list.count; k++) {
+        end[list.pieces[k].job] = fmax(end[list.pieces[k].job], list.pieces[k].end);
+    }
+    bool is_kept = sb_incumbent_offer_cost(&run->incumbent, sb_orders_cost(run->model, end));
+    sb_release(run->work, is_kept ? run->pieces.pieces : list.pieces);
+    run->pieces = is_kept ? list : run->pieces;
 }
 
 double sb_orders_mean_time(const SbOrdersRun *run) {

@@ -26,6 +26,9 @@ void sb_offer_trial(SbOrdersRun *run);
 /* The same with the trial's sequence read as a priority, even without preemption. */
 void sb_offer_dispatched_trial(SbOrdersRun *run);
 
+/* Takes over a schedule with migration, and keeps it if it is the cheapest. */
+void sb_offer_pieces(SbOrdersRun *run, SbPieceList list);
+
 /* Of the jobs that count, in the best plan. */
 double sb_orders_mean_time(const SbOrdersRun *run);
 

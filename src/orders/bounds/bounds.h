@@ -27,6 +27,8 @@ static inline double sb_scaled_by(double value, double change) {
 typedef struct SbPriceSearch {
     bool is_open;
     bool is_done;
+    double bound; /* the best so far */
+    double units; /* for the caller to count */
     SbPriceSubproblem subproblem;
     SbVolume volume;
     double cohesion; /* from 0 to 1: how far neighbouring prices move together */
@@ -77,5 +79,8 @@ void sb_search_orders_positions(SbOrdersRun *run, SbEffort *effort);
 
 /* Starts afresh. The first step is taken even if the effort is over. */
 void sb_search_orders_surrogate(SbOrdersRun *run, int steps, SbEffort *effort);
+
+/* The multipliers under which the machines share the work evenly. False if the run has failed. */
+bool sb_balance_machines(SbWork *work, const SbOrdersModel *model, double *speeds);
 
 #endif

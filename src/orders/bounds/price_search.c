@@ -52,6 +52,7 @@ static void keep_bound(SbOrdersRun *run, const SbPriceSearch *search, double bou
 static double ask_all_orders(SbOrdersRun *run, SbPriceSearch *search) {
     sb_set_orders_prices(&search->subproblem, search->volume.trial);
     double bound = sb_orders_price_bound(&search->subproblem, sb_find_demand(search, 1));
+    search->bound = fmax(bound, search->bound);
     keep_bound(run, search, bound);
     return bound;
 }
@@ -134,7 +135,7 @@ static void offer_plans(SbOrdersRun *run, SbPriceSearch *search, SbEffort *effor
     }
     offer_priced_plan(run, search);
     if (!run->model->has_release_dates) {
-        SbListRule rule = {search->mean_end, &search->subproblem.grid, 0.5};
+        SbListRule rule = {search->mean_end, &search->subproblem.grid, 0.5, 0};
         sb_offer_list_schedule(run, rule);
     }
     sb_spend(run->work, effort, 3 * sb_orders_pass_units(run->model));

@@ -66,3 +66,36 @@ void sb_search_orders_surrogate(SbOrdersRun *run, int steps, SbEffort *effort) {
     }
     SB_RELEASE(work, values, delayed, load);
 }
+
+bool sb_balance_machines(SbWork *work, const SbOrdersModel *model, double *speeds) {
+    const SbInstance *instance = model->instance;
+    size_t classes = (size_t)model->class_count;
+    double *trial = SB_NEW(work, double, 2 * classes);
+    double *load = trial + classes;
+    for (size_t k = 0; k < classes && trial != NULL; k++) {
+        speeds[k] = trial[k] = 1;
+    }
+    double best = 0;
+    int steps = classes > 1 ? (int)fmin(100, 1 + 1e7 / (double)model->counted_pairs) : 0;
+    for (int step = 0; step < steps && trial != NULL; step++) {
+        memset(load, 0, classes * sizeof *load);
+        double mean = 0;
+        for (int32_t job = 0; job < instance->job_count; job++) {
+            int64_t pair = sb_lightest_pair(instance, trial, job);
+            double time = sb_job_counts(model, job) ? instance->pair_time[pair] : 0;
+            load[instance->pair_machine[pair]] += time;
+            mean += time * trial[instance->pair_machine[pair]];
+        }
+        mean /= sb_pooled_speed(model, trial);
+        if (mean > best) {
+            best = mean;
+            memcpy(speeds, trial, classes * sizeof *speeds);
+        }
+        double left = 1 - (double)step / steps;
+        for (size_t k = 0; k < classes && mean > 0; k++) {
+            trial[k] = nudged(trial[k], load[k] / mean, 0.3 * left * left * left);
+        }
+    }
+    sb_release(work, trial);
+    return !sb_failed(work);
+}

@@ -1,20 +1,24 @@
 /* Annealing for any instance. A job's due date is the end of its first order, and a moved job goes
- * about where its due date belongs. Most jobs do not end their order, so most moves leave the
- * objective as it is; a small charge on the jobs' own ends leads across these plateaus. */
+ * about where its due date belongs. Soft ends of the orders, and a small charge on the jobs' own
+ * ends, lead across the objective's plateaus. */
 #include "orders/heuristics/annealer.h"
 #include "orders/heuristics/sequences.h"
 
 /* Of 16 kinds of move, the first shift an order, and the last push a neighbour. */
 enum { SHIFTS = 2, FIRST_PUSH = 11 };
 /* The first charge on the jobs' ends. It fades, so that the objective alone decides in the end. */
-static const double GUIDANCE = 0.2;
-static const double FIRST_TEMPERATURE = 1;
+static const double GUIDANCE = 0.05;
+static const double FIRST_TEMPERATURE = 0.3;
 static const double AMPLE_UNITS = 3e3;
+/* In mean times of a job, and as a share of that. */
+static const double SOFTNESS = 0.2;
+static const double LAST_SOFTNESS = 0.03;
 
 typedef struct Search {
     SbOrdersAnnealer annealer;
     SbSequences sequences;
     double mean_time;
+    double unmeasured; /* units since the true cost was found */
 } Search;
 
 static double due_date(const SbSequences *sequences, int32_t job) {
@@ -24,7 +28,7 @@ static double due_date(const SbSequences *sequences, int32_t job) {
     }
     double due = INFINITY;
     for (int64_t k = model->first_link[job]; k < model->first_link[job + 1]; k++) {
-        due = sb_min(sequences->order_end[model->link_order[k]], due);
+        due = sb_min(sequences->order_end[model->link_order[k]].end, due);
     }
     return due;
 }
@@ -107,7 +111,7 @@ static void shift_order(Search *state, int32_t job) {
     int64_t links = model->first_link[job + 1] - model->first_link[job];
     int32_t order = model->link_order[model->first_link[job] + sb_draw(annealer, links)];
     const SbSequence *sequence = sb_sequence_of(sequences, sequences->on[job]);
-    double old_due = sequences->order_end[order];
+    double old_due = sequences->order_end[order].end;
     int32_t offset = sb_draw(annealer, 2 + 2 * sb_draw(annealer, 4));
     int32_t place =
         sb_place_after(sequence, old_due) + (offset % 2 == 0 ? offset / 2 : -2 - offset / 2);
@@ -126,6 +130,11 @@ static void shift_order(Search *state, int32_t job) {
     }
 }
 
+static double softness(const Search *state) {
+    return SOFTNESS * (state->annealer.left + LAST_SOFTNESS) *
+           fmax(state->mean_time, SB_SMALLEST_VALUE);
+}
+
 static void try_move(void *search) {
     Search *state = search;
     SbOrdersAnnealer *annealer = &state->annealer;
@@ -142,10 +151,16 @@ static void try_move(void *search) {
         double guidance = GUIDANCE * annealer->left;
         if (sb_accepts(annealer, rise.of_orders + guidance * rise.of_jobs)) {
             sb_commit_edits(sequences);
-            annealer->cost += rise.of_orders;
+            annealer->cost = sequences->has_orders ? INFINITY : annealer->cost + rise.of_orders;
         } else {
             sb_undo_edits(sequences);
         }
+    }
+    state->unmeasured += sequences->units;
+    if (isinf(annealer->cost) &&
+        state->unmeasured > 40.0 * (double)sequences->model->member_count) {
+        annealer->cost = sb_soften_sequences(sequences, softness(state));
+        state->unmeasured = 0;
     }
     annealer->units += 35 + 1.3 * sequences->units;
     sequences->units = 0;
@@ -163,6 +178,7 @@ void sb_anneal_orders_sequences(SbOrdersRun *run, SbEffort *effort) {
         double length = (double)model->counted_jobs / model->instance->machine_count;
         state.annealer = sb_orders_annealer(run, effort, FIRST_TEMPERATURE,
                                             AMPLE_UNITS * (20 + length) * model->counted_jobs);
+        sb_soften_sequences(&state.sequences, softness(&state));
         sb_run_orders_annealer(&state.annealer, &state, try_move, save);
     }
     sb_close_orders_sequences(&state.sequences);

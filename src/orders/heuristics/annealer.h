@@ -59,19 +59,4 @@ static inline SbPlacement sb_draw_placement(SbOrdersAnnealer *annealer, int32_t 
                             : sb_draw(annealer, sb_placement_count(model, job)));
 }
 
-/* Its pair is -1 if the job may not use the machine. */
-static inline SbPlacement sb_placement_on(const SbOrdersModel *model, int32_t job,
-                                          int32_t machine) {
-    const SbInstance *instance = model->instance;
-    int32_t count = sb_placement_count(model, job);
-    if (count == instance->machine_count) {
-        return sb_placement(model, job, machine);
-    }
-    int32_t low = (int32_t)instance->first_pair[job];
-    for (; count > 1; count -= count / 2) {
-        low += instance->pair_machine[low + count / 2] <= machine ? count / 2 : 0;
-    }
-    return (SbPlacement){instance->pair_machine[low] == machine ? low : -1, machine};
-}
-
 #endif

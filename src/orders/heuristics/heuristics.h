@@ -16,12 +16,27 @@ typedef struct SbListRule {
     const double *key;         /* orders are taken by rising key */
     const SbPriceGrid *prices; /* of machine time; NULL for the weight that still waits */
     double price_factor;
+    /* If positive, a job pays only for its time, and this share of the machine's load. The keys
+     * must then be about the orders' ends. */
+    double levelling;
 } SbListRule;
 
 bool sb_offer_list_schedule(SbOrdersRun *run, SbListRule rule);
+/* Tries a few rules, for keys that are about the orders' ends. */
+void sb_offer_list_schedules(SbOrdersRun *run, const double *order_end, SbEffort *effort);
 bool sb_offer_priced_schedule(SbOrdersRun *run, const SbPriceGrid *prices, const double *order_end);
 
+/* With preemption: the best schedule, by LP, whose orders end in the sequence of these times. It
+ * may move jobs between machines. Does nothing if the effort is too small. */
+void sb_offer_migrating_schedule(SbOrdersRun *run, const double *order_end, SbEffort *effort);
+
 /* ---- Simulated annealing from the best plan, which cools over the effort that it is given ---- */
+
+/* Takes the one of the forms below that suits, if the effort is worth it. */
+void sb_anneal_orders(SbOrdersRun *run, SbEffort *effort);
+
+/* Shared jobs without release dates: the sequence of the orders on one pooled machine. */
+void sb_anneal_orders_ranking(SbOrdersRun *run, SbEffort *effort);
 
 /* Any instance: moves jobs and whole orders within explicit sequences. */
 void sb_anneal_orders_sequences(SbOrdersRun *run, SbEffort *effort);

@@ -2,6 +2,7 @@
  * least. */
 #include "orders/heuristics/heuristics.h"
 
+#include "model/instance.h"
 #include "toolkit/sort.h"
 
 typedef struct Lister {
@@ -46,6 +47,23 @@ static double place_job(Lister *lister, int32_t job, double weight, double share
     return chosen_end;
 }
 
+/* Counts only the machines' loads, since dispatching will fill the gaps before release dates. */
+static void place_on_level(Lister *lister, int32_t job, double due) {
+    const SbInstance *instance = lister->model->instance;
+    double least = INFINITY;
+    int64_t chosen = instance->first_pair[job];
+    for (int64_t pair = chosen; pair < instance->first_pair[job + 1]; pair++) {
+        double late = sb_max(instance->pair_release[pair] + instance->pair_time[pair] - due, 0);
+        double score = instance->pair_time[pair] + late +
+                       lister->rule.levelling * lister->free_at[instance->pair_machine[pair]];
+        chosen = score < least ? pair : chosen;
+        least = sb_min(score, least);
+    }
+    lister->free_at[instance->pair_machine[chosen]] += instance->pair_time[chosen];
+    lister->plan->on[job] = (SbPlacement){(int32_t)chosen, instance->pair_machine[chosen]};
+    lister->plan->sequence[lister->placed++] = job;
+}
+
 /* LPT, which leaves the short ones to even the machines out. */
 static void place_order(SbWork *work, Lister *lister, int32_t order) {
     const SbOrdersModel *model = lister->model;
@@ -53,13 +71,16 @@ static void place_order(SbWork *work, Lister *lister, int32_t order) {
     const int32_t *jobs = model->member_job + model->first_member[order];
     for (int64_t k = 0; k < size; k++) {
         double time = size > 1 ? sb_shortest_time(model->instance, jobs[k]) : 0;
+        time += lister->rule.levelling > 0 ? sb_earliest_release(model->instance, jobs[k]) : 0;
         lister->members[k] = (SbKeyed){~sb_key_of(time), jobs[k]};
     }
     sb_sort(work, lister->members, (size_t)size);
     double settled = model->order_earliest[order];
     for (int64_t k = 0; k < size && !sb_must_stop_at(work, lister->placed); k++) {
         int32_t job = (int32_t)lister->members[k].index;
-        if (lister->plan->on[job].pair < 0) {
+        if (lister->plan->on[job].pair < 0 && lister->rule.levelling > 0) {
+            place_on_level(lister, job, fmax(lister->rule.key[order], settled));
+        } else if (lister->plan->on[job].pair < 0) {
             double end = place_job(lister, job, model->weight[order], 1 / (double)size, settled);
             settled = sb_max(end, settled);
         }
@@ -122,4 +143,13 @@ bool sb_offer_list_schedule(SbOrdersRun *run, SbListRule rule) {
     }
     SB_RELEASE(work, ranking, lister.free_at, lister.members);
     return !sb_failed(work);
+}
+
+void sb_offer_list_schedules(SbOrdersRun *run, const double *order_end, SbEffort *effort) {
+    static const double LEVELLING[] = {0.1, 0, 0.03, 0.3};
+    int rules = run->model->class_count > 1 && !sb_has_fixed_machines(run->model) ? 4 : 1;
+    for (int k = 0; k < rules && (k == 0 || !effort->is_over); k++) {
+        sb_offer_list_schedule(run, (SbListRule){order_end, NULL, 1, LEVELLING[k]});
+        sb_spend(run->work, effort, 3 * sb_orders_pass_units(run->model));
+    }
 }

@@ -3,7 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-enum { UNTOUCHED, TOUCHED, STALE };
+/* In units of the softness: an earlier job adds nothing, and a later one needs a new base. */
+static const double REACH = 12;
 
 static bool make_room(SbWork *work, SbSequence *sequence) {
     if (sequence->count >= sequence->capacity) {
@@ -37,12 +38,11 @@ bool sb_open_orders_sequences(SbWork *work, const SbOrdersModel *model, const Sb
                                .on = SB_NEW(work, SbPlacement, jobs),
                                .end = SB_NEW(work, double, jobs),
                                .job_weight = SB_NEW(work, double, jobs),
-                               .order_end = SB_NEW(work, double, model->order_count),
+                               .order_end = SB_NEW(work, SbSoftEnd, model->order_count),
                                .edits = SB_NEW(work, SbSequenceEdit, SB_MAX_SEQUENCE_EDITS),
                                .edited_machines = SB_NEW(work, int32_t, 2 * SB_MAX_SEQUENCE_EDITS),
                                .old_jobs = SB_NEW(work, SbOldEnd, jobs),
-                               .old_orders = SB_NEW(work, SbOldEnd, model->order_count),
-                               .order_state = SB_ZEROED(work, unsigned char, model->order_count),
+                               .old_orders = SB_NEW(work, SbSoftEnd, model->order_count),
                                .gaps = SB_NEW(work, SbGap, model->is_preemptive ? jobs + 2 : 0)};
     if (sb_failed(work)) {
         return false;
@@ -50,9 +50,6 @@ bool sb_open_orders_sequences(SbWork *work, const SbOrdersModel *model, const Sb
     memcpy(sequences->on, plan->on, jobs * sizeof *plan->on);
     memcpy(sequences->end, plan->end, jobs * sizeof *plan->end);
     sb_split_order_weights(model, NULL, sequences->job_weight);
-    for (int32_t order = 0; order < model->order_count; order++) {
-        sequences->order_end[order] = sb_order_end(model, order, plan->end);
-    }
     for (int32_t machine = 0; machine < instance->machine_count; machine++) {
         sequences->of[machine].first_edit = -1;
     }
@@ -74,7 +71,7 @@ void sb_close_orders_sequences(SbSequences *sequences) {
     }
     SB_RELEASE(sequences->work, sequences->of, sequences->on, sequences->end, sequences->job_weight,
                sequences->order_end, sequences->edits, sequences->old_jobs, sequences->old_orders,
-               sequences->edited_machines, sequences->gaps, sequences->order_state);
+               sequences->edited_machines, sequences->gaps);
 }
 
 void sb_save_orders_sequences(const SbSequences *sequences, SbOrdersPlan *plan) {
@@ -224,21 +221,61 @@ static void time_by_priority(SbSequences *sequences, const SbSequence *sequence)
     }
 }
 
-/* An order must be searched for its end again only if the job that ended it ends earlier. */
-static inline void tell_orders(SbSequences *sequences, SbOldEnd old) {
+/* Piecewise linear, by the layout of a double, and so the same with every C library. */
+static inline double power_of_2(double exponent) {
+    int64_t bits = (int64_t)((sb_max(exponent, -REACH) + 1023) * 0x1p52);
+    double power = 0;
+    memcpy(&power, &bits, sizeof power);
+    return power - 0x1p-12;
+}
+
+static inline double log_2(double power) {
+    int64_t bits = 0;
+    memcpy(&bits, &power, sizeof bits);
+    return (double)bits * 0x1p-52 - 1023;
+}
+
+static void find_soft_end(SbSequences *sequences, int32_t order) {
+    const SbOrdersModel *model = sequences->model;
+    double base = sb_order_end(model, order, sequences->end);
+    double sharpness = 1 / sequences->softness;
+    double mass = 0;
+    for (int64_t k = model->first_member[order]; k < model->first_member[order + 1]; k++) {
+        mass += power_of_2((sequences->end[model->member_job[k]] - base) * sharpness);
+    }
+    sequences->order_end[order] = (SbSoftEnd){.end = base + sequences->softness * log_2(mass),
+                                              .base = base,
+                                              .mass = mass,
+                                              .order = order};
+    sequences->units += 10 + 4 * (double)sb_order_size(model, order);
+}
+
+double sb_soften_sequences(SbSequences *sequences, double softness) {
+    sequences->softness = softness;
+    double cost = 0;
+    for (int32_t order = 0; order < sequences->model->order_count; order++) {
+        find_soft_end(sequences, order);
+        cost += sequences->model->weight[order] * sequences->order_end[order].base;
+    }
+    return cost;
+}
+
+static inline void tell_orders(SbSequences *sequences, SbOldEnd old, double sharpness) {
     const SbOrdersModel *model = sequences->model;
     double end = sequences->end[old.index];
     for (int64_t k = model->first_link[old.index]; k < model->first_link[old.index + 1]; k++) {
-        int32_t order = model->link_order[k];
-        double order_end = sequences->order_end[order];
-        if (end <= order_end && old.end < order_end) {
+        SbSoftEnd *order = &sequences->order_end[model->link_order[k]];
+        double now = (end - order->base) * sharpness;
+        double before = (old.end - order->base) * sharpness;
+        if (sb_max(now, before) <= -REACH) {
             continue;
         }
-        if (sequences->order_state[order] == UNTOUCHED) {
-            sequences->old_orders[sequences->old_order_count++] = (SbOldEnd){order, order_end};
+        if (!order->is_touched) {
+            sequences->old_orders[sequences->old_order_count++] = *order;
+            order->is_touched = true;
         }
-        sequences->order_state[order] = end >= order_end ? TOUCHED : STALE;
-        sequences->order_end[order] = sb_max(end, order_end);
+        order->mass += power_of_2(sb_min(now, 2 * REACH)) - power_of_2(before);
+        order->is_stale |= now > 2 * REACH;
     }
 }
 
@@ -248,27 +285,27 @@ SbRise sb_evaluate_edits(SbSequences *sequences) {
         (sequences->preempts ? time_by_priority : time_in_sequence)(sequences, sequence);
     }
     SbRise rise = {0, 0};
+    double sharpness = 1 / sequences->softness;
     for (int32_t k = 0; k < sequences->old_job_count; k++) {
         SbOldEnd old = sequences->old_jobs[k];
         rise.of_jobs += sequences->job_weight[old.index] * (sequences->end[old.index] - old.end);
         if (sequences->has_orders) {
-            tell_orders(sequences, old);
+            tell_orders(sequences, old, sharpness);
         }
     }
     rise.of_orders = sequences->has_orders ? 0 : rise.of_jobs;
     for (int32_t k = 0; k < sequences->old_order_count; k++) {
-        SbOldEnd old = sequences->old_orders[k];
-        if (sequences->order_state[old.index] == STALE) {
-            sequences->order_end[old.index] =
-                sb_order_end(sequences->model, old.index, sequences->end);
-            sequences->units += 10 + (double)sb_order_size(sequences->model, old.index);
+        const SbSoftEnd *old = &sequences->old_orders[k];
+        SbSoftEnd *order = &sequences->order_end[old->order];
+        if (order->is_stale || order->mass < 0x1p-7) {
+            find_soft_end(sequences, old->order);
         }
-        sequences->order_state[old.index] = UNTOUCHED;
-        rise.of_orders +=
-            sequences->model->weight[old.index] * (sequences->order_end[old.index] - old.end);
+        order->end = order->base + sequences->softness * log_2(order->mass);
+        order->is_touched = false;
+        rise.of_orders += sequences->model->weight[old->order] * (order->end - old->end);
     }
     sequences->units += 40 + (sequences->has_orders ? 10 : 4) * sequences->old_job_count +
-                        4 * sequences->old_order_count;
+                        12 * sequences->old_order_count;
     return rise;
 }
 
@@ -297,7 +334,7 @@ void sb_undo_edits(SbSequences *sequences) {
         sequences->end[sequences->old_jobs[k].index] = sequences->old_jobs[k].end;
     }
     for (int32_t k = 0; k < sequences->old_order_count; k++) {
-        sequences->order_end[sequences->old_orders[k].index] = sequences->old_orders[k].end;
+        sequences->order_end[sequences->old_orders[k].order] = sequences->old_orders[k];
     }
     for (int32_t k = sequences->edit_count - 1; k >= 0; k--) {
         const SbSequenceEdit *edit = &sequences->edits[k];

@@ -1,6 +1,9 @@
 /* Each machine's jobs in sequence, with edits that can be priced and then kept or undone. Without
  * preemption an edit costs time only as far as ends change. With preemption the sequence is the
- * priority, and an edited machine is timed afresh. */
+ * priority, and an edited machine is timed afresh.
+ *
+ * Most jobs do not end their order, so most edits would leave the objective as it is. An order's
+ * end is therefore a soft maximum, which also feels the jobs that end shortly before the last. */
 #ifndef SB_ORDERS_HEURISTICS_SEQUENCES_H
 #define SB_ORDERS_HEURISTICS_SEQUENCES_H
 
@@ -30,7 +33,17 @@ typedef struct SbSequenceEdit {
     int32_t to_place;
 } SbSequenceEdit;
 
-/* A job or an order with its value at the last commit. */
+/* end = base + softness * log2(mass), where the mass sums 2^((job's end - base) / softness). */
+typedef struct SbSoftEnd {
+    double end;
+    double base;
+    double mass;
+    int32_t order;
+    bool is_touched;
+    bool is_stale;
+} SbSoftEnd;
+
+/* A job with its end at the last commit. */
 typedef struct SbOldEnd {
     int32_t index;
     double end;
@@ -52,7 +65,8 @@ typedef struct SbSequences {
     SbPlacement *on;    /* by job */
     double *end;        /* by job */
     double *job_weight; /* the orders' weights, split evenly */
-    double *order_end;
+    SbSoftEnd *order_end;
+    double softness;
     double units; /* counts the work done */
 
     SbSequenceEdit *edits;
@@ -61,9 +75,8 @@ typedef struct SbSequences {
     int32_t edited_count;
     SbOldEnd *old_jobs;
     int32_t old_job_count;
-    SbOldEnd *old_orders;
+    SbSoftEnd *old_orders;
     int32_t old_order_count;
-    unsigned char *order_state;
     SbGap *gaps;
 } SbSequences;
 
@@ -76,6 +89,8 @@ typedef struct SbRise {
 /* From a timed plan. False if the run has failed. */
 bool sb_open_orders_sequences(SbWork *work, const SbOrdersModel *model, const SbOrdersPlan *plan,
                               SbSequences *sequences);
+/* Must be called before the first edit. Returns the true objective. */
+double sb_soften_sequences(SbSequences *sequences, double softness);
 void sb_close_orders_sequences(SbSequences *sequences);
 void sb_save_orders_sequences(const SbSequences *sequences, SbOrdersPlan *plan);
 

@@ -33,4 +33,13 @@ void sb_report_relaxation(SbWork *work, const SbOrdersRelaxation *relaxation, Sb
     result->relaxation = relaxation->value;
     result->lower_bound = sb_round_bound_up(work, relaxation->bound);
     result->certificate = relaxation->certificate;
+    sb_withdraw_loose_relaxation(result, relaxation->bound);
+}
+
+void sb_withdraw_loose_relaxation(SbResult *result, double least) {
+    if (result->relaxation < least * (1 - SB_DUALITY_GAP) ||
+        result->relaxation > result->lower_bound * (1 + SB_DUALITY_GAP)) {
+        result->relaxation = result->guarantee = NAN;
+        sb_remark(result, "no guarantee: the paper's LP was not solved accurately enough");
+    }
 }

@@ -17,6 +17,9 @@ bool sb_greedy_preemptive_lp_pieces(SbWork *work, SbPieceList *list, SbResult *r
 /* Sets the result's relaxation, guarantee, lower bound and certificate. */
 void sb_report_relaxation(SbWork *work, const SbOrdersRelaxation *relaxation, SbResult *result);
 
+/* Takes the relaxation and the guarantee back if they do not fit the result's bound. */
+void sb_withdraw_loose_relaxation(SbResult *result, double least);
+
 /* Offers the paper's schedule and bound to `best`, and sets the result's relaxation and guarantee.
  */
 void sb_offer_greedy_lp(SbOrdersRun *run, SbResult *result);

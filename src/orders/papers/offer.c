@@ -28,26 +28,17 @@ static void offer_mean_prices(SbOrdersRun *run, SbCertificate listed) {
     sb_release(run->work, values);
 }
 
-static void offer_pieces(SbOrdersRun *run) {
-    double *end = run->trial.end;
-    memset(end, 0, (size_t)run->model->instance->job_count * sizeof *end);
-    for (const SbPiece *piece = run->pieces.pieces; piece < run->pieces.pieces + run->pieces.count;
-         piece++) {
-        end[piece->job] = fmax(end[piece->job], piece->end);
-    }
-    sb_incumbent_offer_cost(&run->incumbent, sb_orders_cost(run->model, end));
-}
-
 void sb_offer_greedy_lp(SbOrdersRun *run, SbResult *result) {
     SbWork *work = run->work;
     const SbOrdersModel *model = run->model;
     SbUnits units = work->units;
     SbResult paper = {0};
+    SbPieceList pieces = {0};
     bool is_listed = sb_presolve(work, model->instance, &units, (SbForm){0});
     work->units = units;
-    bool is_solved = is_listed && (model->is_preemptive
-                                       ? sb_greedy_preemptive_lp_pieces(work, &run->pieces, &paper)
-                                       : sb_greedy_lp_plan(work, &run->trial, &paper));
+    bool is_solved =
+        is_listed && (model->is_preemptive ? sb_greedy_preemptive_lp_pieces(work, &pieces, &paper)
+                                           : sb_greedy_lp_plan(work, &run->trial, &paper));
     work->instance = model->instance;
     if (!is_solved) {
         return;
@@ -55,7 +46,11 @@ void sb_offer_greedy_lp(SbOrdersRun *run, SbResult *result) {
     for (int32_t job = 0; model->class_size > 1 && job < model->instance->job_count; job++) {
         run->trial.on[job].pair = job;
     }
-    (model->is_preemptive ? offer_pieces : sb_offer_trial)(run);
+    if (model->is_preemptive) {
+        sb_offer_pieces(run, pieces);
+    } else {
+        sb_offer_trial(run);
+    }
     if (model->class_size > 1 && paper.certificate.kind != NULL) {
         offer_mean_prices(run, paper.certificate);
     } else {

@@ -49,7 +49,7 @@ static SbJobPart *first_solution(SbWork *work, const SbOrdersModel *model,
     int32_t *jobs = SB_NEW(work, int32_t, model->counted_jobs);
     SbOrdersRun run = sb_orders_run(work, model);
     if (sb_pooled_order_ends(work, model, true, key) &&
-        sb_offer_list_schedule(&run, (SbListRule){key, NULL, 1})) {
+        sb_offer_list_schedule(&run, (SbListRule){key, NULL, 1, 0})) {
         sb_orders_plan_by_machine(model, &run.best, first, jobs);
         for (int32_t machine = 0; machine < instance->machine_count; machine++) {
             fit_machine(model, intervals, &run.best, jobs + first[machine],

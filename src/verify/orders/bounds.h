@@ -12,6 +12,7 @@
 #define SB_ORDERS_SHARES "orders-shares"
 #define SB_ORDERS_POOLED "orders-pooled"
 #define SB_ORDERS_POSITIONS "orders-positions"
+#define SB_ORDERS_PREFIXES "orders-prefixes"
 #define SB_ORDERS_KNAPSACKS "orders-rewards"
 
 /* With this suffix, a kind has one machine's values for all identical machines. */
@@ -22,7 +23,7 @@ typedef double SbDeriveOrders(SbWork *work, const SbOrdersModel *model, const do
                               size_t count);
 SbDeriveOrders sb_derive_orders_earliest, sb_derive_orders_busy_time, sb_derive_orders_intervals,
     sb_derive_orders_prices, sb_derive_orders_shares, sb_derive_orders_pooled,
-    sb_derive_orders_positions, sb_derive_orders_knapsacks;
+    sb_derive_orders_positions, sb_derive_orders_knapsacks, sb_derive_orders_prefixes;
 
 /* ---- shares.c ---- */
 
@@ -36,6 +37,13 @@ double sb_orders_shares_bound(SbWork *work, const SbOrdersModel *model, const do
 static inline size_t sb_orders_pooled_size(const SbOrdersModel *model) {
     return (size_t)(model->class_count + (sb_has_shared_jobs(model) ? model->member_count : 0));
 }
+
+static inline double sb_pooled_size(const SbInstance *instance, const double *multipliers,
+                                    int64_t pair) {
+    return sb_multiplier(multipliers[instance->pair_machine[pair]]) * instance->pair_time[pair];
+}
+
+double sb_pooled_speed(const SbOrdersModel *model, const double *multipliers);
 
 /* The pair that measures the job. */
 int64_t sb_lightest_pair(const SbInstance *instance, const double *multipliers, int32_t job);

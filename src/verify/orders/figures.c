@@ -5,9 +5,6 @@
 #include "verify/orders/intervals.h"
 #include "verify/proofs.h"
 
-/* The relaxation is the value of a primal solution, and only the dual one is stored. */
-static const double DUALITY_GAP = 0.01;
-
 double sb_orders_guarantee(const SbOrdersModel *model, double growth, double beta) {
     if (model->is_preemptive) {
         return sb_preemptive_stretch(growth, beta) * beta * growth;
@@ -36,10 +33,12 @@ void sb_orders_figures(SbWork *work, double certified, SbFigures *figures) {
     }
     SbPaperParameters paper = sb_paper_parameters(work);
     figures->guarantee = sb_derived(sb_orders_guarantee(model, paper.growth, paper.beta));
-    /* `best` may have a better bound than the LP's, and release 0.1 solved that LP unshifted. */
+    /* `best` may have a better bound than the LP's. Release 0.1 kept to no range at all. */
     bool is_best = strcmp(work->request->algorithm->name, "best") == 0;
-    double bound = sb_given_cost(&work->units, sb_max(certified, 0));
-    figures->relaxation = sb_underived(
-        (double)sb_presolved_cost(&work->units, is_best ? 0 : bound * (1 - DUALITY_GAP)),
-        (double)sb_presolved_cost(&work->units, bound * (1 + DUALITY_GAP)));
+    double bound = sb_max(certified, 0);
+    figures->relaxation =
+        figures->stored->rules == SB_RULES_TOLERANCE
+            ? sb_underived(0, INFINITY)
+            : sb_underived(is_best ? 0 : bound * (1 - 2 * SB_DUALITY_GAP),
+                           sb_round_bound_up(work, bound) * (1 + 2 * SB_DUALITY_GAP));
 }

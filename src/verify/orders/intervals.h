@@ -29,6 +29,10 @@ int32_t sb_first_interval(const SbIntervals *intervals, const SbInstance *instan
 #define SB_DEFAULT_EPSILON 0.25
 #define SB_DEFAULT_PREEMPTIVE_BETA 2.0
 
+/* The relaxation is the value of a primal solution, and only a dual one is stored. A run reports it
+ * only within this share of its bound, and verify allows twice as much. */
+#define SB_DUALITY_GAP 0.005
+
 typedef struct SbPaperParameters {
     double growth; /* alpha, or 1 + epsilon */
     double beta;

@@ -16,12 +16,14 @@ WITH_MODEL(shares)
 WITH_MODEL(pooled)
 WITH_MODEL(positions)
 WITH_MODEL(knapsacks)
+WITH_MODEL(prefixes)
 
 const SbProofKind SB_ORDERS_PROOFS[] = {
     {SB_ORDERS_EARLIEST, SB_RECOMPUTED, earliest, .takes_identical_machines = true},
     {SB_ORDERS_BUSY_TIME, SB_RECOMPUTED, busy_time, .takes_identical_machines = true},
     {SB_ORDERS_SHARES, .derive = shares, .takes_identical_machines = true},
     {SB_ORDERS_POSITIONS, .derive = positions, .takes_identical_machines = true},
+    {SB_ORDERS_PREFIXES, .derive = prefixes, .takes_identical_machines = true},
     {SB_ORDERS_INTERVALS, .derive = intervals},
     {SB_ORDERS_INTERVALS SB_BY_CLASS, .derive = intervals, .takes_identical_machines = true},
     {SB_ORDERS_PRICES, .derive = prices},

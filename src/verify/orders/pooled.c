@@ -8,15 +8,19 @@
 #include "toolkit/sort.h"
 #include "verify/orders/bounds.h"
 
-static double size_on(const SbInstance *instance, const double *multipliers, int64_t pair) {
-    return sb_multiplier(multipliers[instance->pair_machine[pair]]) * instance->pair_time[pair];
+double sb_pooled_speed(const SbOrdersModel *model, const double *multipliers) {
+    double speed = 0;
+    for (int32_t machine = 0; machine < model->class_count; machine++) {
+        speed += model->class_size * sb_multiplier(multipliers[machine]);
+    }
+    return speed;
 }
 
 int64_t sb_lightest_pair(const SbInstance *instance, const double *multipliers, int32_t job) {
     int64_t lightest = instance->first_pair[job];
     double least = INFINITY;
     for (int64_t pair = lightest; pair < instance->first_pair[job + 1]; pair++) {
-        double size = size_on(instance, multipliers, pair);
+        double size = sb_pooled_size(instance, multipliers, pair);
         lightest = size < least ? pair : lightest;
         least = size < least ? size : least;
     }
@@ -47,13 +51,10 @@ double sb_orders_pooled_bound(SbWork *work, const SbOrdersModel *model, const do
     const SbInstance *instance = model->instance;
     double *length = SB_ZEROED(work, double, model->order_count);
     SbKeyed *by_ratio = SB_NEW(work, SbKeyed, model->order_count);
-    double speed = 0;
-    for (int32_t machine = 0; machine < model->class_count; machine++) {
-        speed += model->class_size * sb_multiplier(values[machine]);
-    }
+    double speed = sb_pooled_speed(model, values);
     for (int32_t job = 0; job < instance->job_count && speed > 0 && !sb_must_stop_at(work, job);
          job++) {
-        double size = size_on(instance, values, sb_lightest_pair(instance, values, job));
+        double size = sb_pooled_size(instance, values, sb_lightest_pair(instance, values, job));
         divide_job(model, values + model->class_count, job, size / speed, length);
     }
     for (int32_t order = 0; order < model->order_count && !sb_failed(work); order++) {

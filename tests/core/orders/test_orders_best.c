@@ -130,6 +130,56 @@ static void proves_fifteen_jobs_on_one_machine_optimal(void **state) {
     }
 }
 
+static void proves_sixteen_jobs_in_orders_optimal(void **state) {
+    (void)state;
+    const char *shapes[] = {"n=16 m=3 orders=4", "n=16 m=3 orders=6 sharing=1 spread=0"};
+    for (uint64_t seed = 0; seed < 4; seed++) {
+        SbInstance *instance = generated("orders", shapes[seed % 2], seed);
+        Solved solved = solve_feasibly(instance, SB_ORDERS, "best", "effort=100");
+        assert_int_equal(solved.result->status, SB_OPTIMAL);
+        assert_contains(solved.result->certificate.kind, "orders-prefixes");
+        sb_solver_free(solved.solver);
+        sb_instance_free(instance);
+    }
+}
+
+/* Three equal jobs of one order share two machines evenly only if one of them moves. */
+static void moves_a_job_between_machines(void **state) {
+    (void)state;
+    SbBuilder *builder = sb_builder_new();
+    sb_builder_add_machine(builder, NULL);
+    sb_builder_add_machine(builder, NULL);
+    sb_builder_add_order(builder, NULL, 1);
+    for (int32_t job = 0; job < 3; job++) {
+        sb_builder_allow_everywhere(builder, sb_builder_add_job(builder, NULL, 1), 2, 0);
+        sb_builder_add_member(builder, 0, job);
+    }
+    SbInstance *instance = finished(builder);
+    Solved solved = solve_feasibly(instance, SB_ORDERS_PMTN, "best", "");
+    assert_near(solved.result->objective, 3, 1e-9);
+    assert_int_equal(solved.result->status, SB_OPTIMAL);
+    sb_solver_free(solved.solver);
+    sb_instance_free(instance);
+}
+
+static void any_team_gets_the_same_result(void **state) {
+    (void)state;
+    const char *shapes[] = {"n=30 m=3 orders=5", "n=30 m=3 orders=5",
+                            "n=80 m=4 orders=40 sharing=1 spread=0"};
+    for (int k = 0; k < 3; k++) {
+        SbInstance *instance = generated("orders", shapes[k], 0);
+        SbRequest request =
+            request_for(PROBLEMS[k % 2], "best", k < 2 ? "effort=1" : "effort=0.05");
+        Solved alone = solve_request(instance, &request);
+        request.threads = 3;
+        Solved together = solve_request(instance, &request);
+        assert_same_result(alone.result, together.result);
+        sb_solver_free(alone.solver);
+        sb_solver_free(together.solver);
+        sb_instance_free(instance);
+    }
+}
+
 static void never_falls_behind_the_paper(void **state) {
     (void)state;
     for (uint64_t seed = 0; seed < 36; seed++) {
@@ -156,17 +206,17 @@ static void each_shape_gets_its_bound_and_a_small_gap(void **state) {
         const char *kind;
         double gap;
         const char *effort;
-    } cases[] = {
-        {"n=40 m=4 orders=0 spread=0", SB_ORDERS, "orders-rewards", 0.002, "effort=0.25"},
-        {"n=60 m=3 orders=25 spread=0 sharing=0 forbidden=1", SB_ORDERS, "orders-shares", 0.03,
-         "effort=0.1"},
-        {"n=40 m=4 orders=10", SB_ORDERS, "orders-prices", 0.12, "effort=0.25"},
-        {"n=40 m=4 orders=10", SB_ORDERS_PMTN, "orders-prices", 0.12, "effort=3"},
-        {"n=3000 m=3 orders=0 spread=0", SB_ORDERS, "orders-", 0.03, "effort=0.05"},
-        {"n=3000 m=3 orders=0", SB_ORDERS, "orders-prices", 0.06, "effort=0.2"},
-        {"n=30000 m=3 orders=6000", SB_ORDERS_PMTN, "orders-prices", 0.08, "effort=0.3"},
-        {"n=3000 m=3 orders=300", SB_ORDERS, "orders-prices", 0.06, "effort=0.2"},
-        {"n=3000 m=3 orders=1 spread=0", SB_ORDERS_PMTN, "orders-pooled", 0.03, "effort=0.05"}};
+    } cases[] = {{"n=40 m=4 orders=0 spread=0", SB_ORDERS, "orders-rewards", 0.002, "effort=0.25"},
+                 {"n=60 m=3 orders=25 spread=0 sharing=0 forbidden=1", SB_ORDERS, "orders-shares",
+                  0.03, "effort=0.1"},
+                 {"n=40 m=4 orders=10", SB_ORDERS, "orders-pr", 0.12, "effort=0.25"},
+                 {"n=40 m=4 orders=10", SB_ORDERS_PMTN, "orders-pr", 0.12, "effort=1"},
+                 {"n=3000 m=3 orders=0 spread=0", SB_ORDERS, "orders-", 0.03, "effort=0.05"},
+                 {"n=3000 m=3 orders=0", SB_ORDERS, "orders-prices", 0.06, "effort=0.2"},
+                 {"n=30000 m=3 orders=6000", SB_ORDERS_PMTN, "orders-prices", 0.08, "effort=0.3"},
+                 {"n=3000 m=3 orders=300", SB_ORDERS, "orders-prices", 0.06, "effort=0.2"},
+                 {"n=3000 m=3 orders=1 spread=0", SB_ORDERS_PMTN, "orders-p", 0.03, "effort=0.05"},
+                 {"n=2000 m=5 orders=4", SB_ORDERS, "orders-prefixes", 0.06, "effort=0.1"}};
     for (size_t k = 0; k < sizeof cases / sizeof cases[0]; k++) {
         SbInstance *instance = generated("orders", cases[k].shape, 0);
         Solved solved = solve_feasibly(instance, cases[k].problem, "best", cases[k].effort);
@@ -269,6 +319,9 @@ int main(void) {
         cmocka_unit_test(an_offset_in_the_cost_does_not_end_the_search),
         cmocka_unit_test(proves_eight_jobs_optimal),
         cmocka_unit_test(proves_fifteen_jobs_on_one_machine_optimal),
+        cmocka_unit_test(proves_sixteen_jobs_in_orders_optimal),
+        cmocka_unit_test(moves_a_job_between_machines),
+        cmocka_unit_test(any_team_gets_the_same_result),
         cmocka_unit_test(never_falls_behind_the_paper),
         cmocka_unit_test(each_shape_gets_its_bound_and_a_small_gap),
         cmocka_unit_test(results_repeat_whatever_the_solver_has_kept),

@@ -3,6 +3,7 @@
 #include "exact/replays.h"
 #include "orders/bounds/bounds.h"
 #include "orders/heuristics/heuristics.h"
+#include "orders/papers/greedy_lp.h"
 #include "support/bare_work.h"
 #include "support/orders_cases.h"
 #include "support/solving.h"
@@ -57,7 +58,7 @@ static double strength_of(const SbInstance *instance, SbProblem problem, Search 
     SbWork *work = open_work(&bare, instance, problem);
     const SbOrdersModel *model = sb_orders_model(work);
     SbOrdersRun run = sb_orders_run(work, model);
-    sb_offer_list_schedule(&run, (SbListRule){model->order_earliest, NULL, 1});
+    sb_offer_list_schedule(&run, (SbListRule){model->order_earliest, NULL, 1, 0});
     SbEffort effort = sb_effort(work, 1, 3e6, 0);
     if (optimum > 0 && search == PRICES) {
         sb_search_orders_prices(&run, &(SbPriceSearch){0}, &effort);
@@ -299,6 +300,12 @@ static void verify_refuses_changed_figures(void **state) {
             assert_int_equal(sb_verify(instance, &request, &changed[change], &verdict, NULL),
                              SB_FAULT);
         }
+        changed[1].rules = SB_RULES_TOLERANCE;
+        assert_int_equal(sb_verify(instance, &request, &changed[1], &verdict, NULL), SB_OK);
+        SbResult kept = *solved.result;
+        sb_withdraw_loose_relaxation(&kept, 0);
+        sb_withdraw_loose_relaxation(&changed[1], 0);
+        assert_true(kept.guarantee > 1 && isnan(changed[1].relaxation + changed[1].guarantee));
         sb_solver_free(solved.solver);
     }
     sb_instance_free(instance);
@@ -345,12 +352,13 @@ static void verify_catches_a_changed_multiplier(void **state) {
     } cases[] = {
         {"n=30 m=3 orders=0 spread=0", SB_ORDERS, "greedy-lp", SB_ORDERS_INTERVALS, 12},
         {"n=30 m=3 orders=0 spread=0", SB_ORDERS_PMTN, "greedy-lp", SB_ORDERS_INTERVALS, 12},
-        {"n=30 m=3 orders=8", SB_ORDERS, "best", SB_ORDERS_PRICES, 4},
-        {"n=30 m=3 orders=8", SB_ORDERS_PMTN, "best", SB_ORDERS_PRICES, 4},
-        {"n=30 m=3 orders=2 spread=0", SB_ORDERS, "best", SB_ORDERS_POOLED, 0},
+        {"n=80 m=3 orders=40", SB_ORDERS, "best", SB_ORDERS_PRICES, 4},
+        {"n=80 m=3 orders=40", SB_ORDERS_PMTN, "best", SB_ORDERS_PRICES, 4},
+        {"n=3000 m=3 orders=40 spread=0 sharing=1", SB_ORDERS, "best", SB_ORDERS_POOLED, 0},
+        {"n=30 m=3 orders=2 spread=0", SB_ORDERS, "best", SB_ORDERS_PREFIXES, 3},
         {NULL, SB_ORDERS, "best", SB_ORDERS_POSITIONS, 104},
         {"n=30 m=3 orders=0 spread=0", SB_ORDERS, "best", SB_ORDERS_KNAPSACKS, 4},
-        {"n=30 m=3 orders=2 spread=0 sharing=0 forbidden=1", SB_ORDERS, "best", SB_ORDERS_SHARES,
+        {"n=90 m=3 orders=35 spread=0 sharing=0 forbidden=1", SB_ORDERS, "best", SB_ORDERS_SHARES,
          0}};
     for (size_t k = 0; k < sizeof cases / sizeof cases[0]; k++) {
         SbInstance *instance = cases[k].shape != NULL ? generated("orders", cases[k].shape, 0)
