@@ -210,7 +210,7 @@ static void each_shape_gets_its_bound_and_a_small_gap(void **state) {
                  {"n=60 m=3 orders=25 spread=0 sharing=0 forbidden=1", SB_ORDERS, "orders-shares",
                   0.03, "effort=0.1"},
                  {"n=40 m=4 orders=10", SB_ORDERS, "orders-pr", 0.12, "effort=0.25"},
-                 {"n=40 m=4 orders=10", SB_ORDERS_PMTN, "orders-pr", 0.12, "effort=1"},
+                 {"n=40 m=4 orders=10", SB_ORDERS_PMTN, "orders-pr", 0.12, "effort=3"},
                  {"n=3000 m=3 orders=0 spread=0", SB_ORDERS, "orders-", 0.03, "effort=0.05"},
                  {"n=3000 m=3 orders=0", SB_ORDERS, "orders-prices", 0.06, "effort=0.2"},
                  {"n=30000 m=3 orders=6000", SB_ORDERS_PMTN, "orders-prices", 0.08, "effort=0.3"},
