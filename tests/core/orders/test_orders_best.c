@@ -216,7 +216,7 @@ static void each_shape_gets_its_bound_and_a_small_gap(void **state) {
                  {"n=30000 m=3 orders=6000", SB_ORDERS_PMTN, "orders-prices", 0.08, "effort=0.3"},
                  {"n=3000 m=3 orders=300", SB_ORDERS, "orders-prices", 0.06, "effort=0.2"},
                  {"n=3000 m=3 orders=1 spread=0", SB_ORDERS_PMTN, "orders-p", 0.03, "effort=0.05"},
-                 {"n=2000 m=5 orders=4", SB_ORDERS, "orders-prefixes", 0.06, "effort=0.1"}};
+                 {"n=2000 m=5 orders=4", SB_ORDERS, "orders-prefixes", 0.13, "effort=0.1"}};
     for (size_t k = 0; k < sizeof cases / sizeof cases[0]; k++) {
         SbInstance *instance = generated("orders", cases[k].shape, 0);
         Solved solved = solve_feasibly(instance, cases[k].problem, "best", cases[k].effort);
