@@ -10,6 +10,10 @@
 #include "run/steering.h"
 #include "run/threads.h"
 
+/* Most instances this small are solved in less time than threads take to start and meet. */
+enum { MOST_JOBS_FOR_A_TRIAL = 20 };
+static const double TRIAL_SECONDS = 0.01;
+
 struct SbSolver {
     SbWork work;
     SbPool run_pool;
@@ -230,11 +234,54 @@ static bool has_parted_early(const SbSolver *solver) {
            sb_now() < solver->work.time_limit_ends - solver->request.time_limit / 10;
 }
 
+typedef struct Trial {
+    SbRequest asked;
+    double ends;
+    bool is_stopped; /* by the caller */
+} Trial;
+
+static bool trial_is_over(void *context) {
+    Trial *trial = context;
+    const SbRequest *asked = &trial->asked;
+    trial->is_stopped = asked->should_stop != NULL && asked->should_stop(asked->stop_context);
+    return trial->is_stopped || sb_now() >= trial->ends;
+}
+
+/* Gives a tiny instance a moment on one thread. Returns whether that ended the run. */
+static bool ends_in_a_trial(SbSolver *solver) {
+    SbRequest *request = &solver->request;
+    if (solver->given->job_count > MOST_JOBS_FOR_A_TRIAL || request->team != NULL ||
+        !is_best(request->algorithm)) {
+        return false;
+    }
+    Trial trial = {*request, sb_now() + TRIAL_SECONDS, false};
+    request->should_stop = trial_is_over;
+    request->stop_context = &trial;
+    request->keeps_best = true;
+    run_once(solver, 1);
+    *request = trial.asked;
+    if (trial.is_stopped && !request->keeps_best) {
+        solver->result = sb_blank_result(SB_PENDING);
+        solver->result.was_stopped = true;
+    }
+    if (trial.is_stopped || !solver->result.was_stopped) {
+        return true;
+    }
+    keep_as_start(solver);
+    return false;
+}
+
 /* Threads that lack memory together give way to fewer, and a team that falls apart to its first. */
 static void run_until_it_fits(SbSolver *solver) {
     SbRequest *request = &solver->request;
     int threads = sb_threads_to_use(request);
     bool had_shared_data = solver->work.shared != NULL && request->team == NULL && threads == 1;
+    if (threads > 1) {
+        sb_drop_shared(&solver->work); /* so that a trial has all the memory */
+        if (ends_in_a_trial(solver)) {
+            return;
+        }
+    }
     run_once(solver, threads);
     while (threads > 1 && sb_threads_were_crowded(solver->threads, request->team)) {
         keep_as_start(solver);

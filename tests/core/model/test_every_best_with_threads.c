@@ -12,6 +12,8 @@ typedef struct Case {
 static const Case CASES[] = {{SB_SINGLE, "single", "n=150", ""},
                              {SB_SINGLE_PMTN, "single", "n=150", ""},
                              {SB_MAKESPAN, "unrelated", "n=60 m=8 job_spread=1000", ""},
+                             {SB_MAKESPAN, "unrelated", "n=18 m=4 job_spread=1000", ""},
+                             {SB_ORDERS, "orders", "n=20 m=3 orders=8", ""},
                              {SB_MAKESPAN_PMTN, "unrelated", "n=30 m=4", ""},
                              {SB_ORDERS, "orders", "n=30 m=3 orders=10", ""},
                              {SB_ORDERS_PMTN, "orders", "n=30 m=3 orders=10", ""},
