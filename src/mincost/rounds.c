@@ -17,10 +17,13 @@ typedef enum Method { SEARCH, PRICES, PATHS, TREE, METHODS } Method;
 /* These methods keep a state of their own, and so their tasks' numbers. */
 enum { PRICES_TASK = 0, PATHS_TASK = 0, ROOT_TASK = 1 };
 
-static const double FIRST_UNITS_A_JOB = 2e4;
-static const double FIRST_UNITS_AN_OPTION = 1e3;
+static const double FIRST_UNITS_A_JOB = 1.5e4;
+static const double FIRST_UNITS_AN_OPTION = 200;
 static const double GROWTH = 1.5;
-static const double LONGEST_ROUND = 2.5e8;
+static const double SLOW_GROWTH = 1.1; /* of a long round, or one that has many cells */
+static const double LONG_ROUND = 2.5e8;
+static const double LONGEST_ROUND = 1e10;
+enum { JOBS_FOR_SLOW_GROWTH = 2000 };
 /* The exact methods prune by the incumbent, so the search runs first, for this times n^2. */
 static const double HEAD_START = 2e3;
 /* The prices get half of the effort until they have had this. */
@@ -339,7 +342,8 @@ void sb_run_cost_rounds(SbCostRun *run) {
             run_round(&rounds, count);
         }
         run->effort.is_over = run->effort.is_over || (run->takes_any && run->incumbent.meets_goal);
-        rounds.units = sb_min(GROWTH * rounds.units, longest);
+        bool grows_slowly = rounds.units > LONG_ROUND || model->job_count > JOBS_FOR_SLOW_GROWTH;
+        rounds.units = sb_min(rounds.units * (grows_slowly ? SLOW_GROWTH : GROWTH), longest);
     }
     if (!sb_failed(work)) {
         prepare_tree(&rounds, false);

@@ -11,8 +11,7 @@ static const double UNITS_A_SAVED_JOB = 2;
 static const double FIRST_PENALTY = 10;  /* in typical costs a tick */
 static const double FIRST_PRICE = 4;     /* in mean costs of weight */
 static const double WARPED_SHARE = 0.05; /* of the jobs, at the first temperature */
-static const int AIMS = 1;
-static const int AIMED_EVERY = 16; /* moves, at a missed deadline */
+static const int AIMED_EVERY = 16;       /* moves, at a missed deadline */
 static const double PRICE_GAIN = 1.05;
 static const double PRICE_RANGE = 1e6;
 /* Under a budget, the share of a cooling that seeks more coverage; the rest lowers the cost. */
@@ -303,8 +302,8 @@ static void cool(Annealer *annealer, SbEffort *effort) {
             }
         }
         if (left % (4 * AIMED_EVERY) == 0) {
-            warped = sequences->warped > 0 && AIMS ? sb_draw_warped(sequences, annealer->random)
-                                                   : (SbPlace){0};
+            warped =
+                sequences->warped > 0 ? sb_draw_warped(sequences, annealer->random) : (SbPlace){0};
         }
         const SbPlace *near = warped.reach > 0 && left % AIMED_EVERY < 4 ? &warped : NULL;
         bool is_chain =

@@ -6,6 +6,8 @@
 #include "toolkit/sort.h"
 
 static const double TYPICAL_SHIFT = 0.5; /* of a job's mean length */
+/* All slices see the same slopes, and would otherwise all move work to the same machine. */
+static const double CAUTION = 0.15;
 
 typedef struct Group {
     int32_t first; /* in the machines' order */
@@ -188,8 +190,8 @@ static bool measure_stretches(const Cutter *cutter, SbCells *cells) {
             SbStretch *stretch = &cells->stretches[cutter->home[option->job]];
             stretch->rest = (SbOption){.release = sb_max(stretch->rest.release, slot->end),
                                        .due = slot->start,
-                                       .late = secants.loss,
-                                       .early = -secants.gain};
+                                       .late = secants.loss * (1 + CAUTION),
+                                       .early = -secants.gain * (1 - CAUTION)};
             stretch->next++;
         }
     }

@@ -14,14 +14,16 @@ static const int CELL_JOBS = 250;
 /* Wide cells move jobs between many machines, and long ones far in time. */
 static const int WIDEST_CELL = 24;
 static const int STRETCH_JOBS = 12;
-static const int LONG_CELL_JOBS = 1000;
-static const int LONG_EVERY = 2;
+static const int LONG_CELL_JOBS = 1500;
+static const int LONG_WIDTHS = 3;
+static const int OTHER_SHAPE_EVERY = 5;
 static const int STRETCH_ENTRIES = 100;
 /* First temperatures are spread evenly over these halvings of the hottest. */
-static const double HOTTEST = 0.3;
-static const int HALVINGS = 3;
+static const double HOTTEST = 0.8;
+static const double HOTTEST_IN_CELLS = 0.3;
+static const int HALVINGS = 4;
 /* The share of its gains that the search hopes to repeat from a new start. */
-static const double PROMISE = 0.5;
+static const double PROMISE = 0.25;
 
 struct SbCostSearch {
     SbWork *work;
@@ -29,12 +31,15 @@ struct SbCostSearch {
     SbRandom random;
     bool has_entries;
     SbSlots current; /* which the cells are cut from */
+    SbSlots joined;
     SbSlots suggested;
     bool has_suggestion;
     double first_cost; /* of the schedule from which `current` stems */
     SbSlots seen;      /* the incumbent's figures after the last round */
     double temperature;
     int rounds;
+    bool is_wide;
+    double last_gains[2]; /* of long cells, and of wide ones */
 
     int shares;
     uint64_t round_seed;
@@ -58,6 +63,7 @@ SbCostSearch *sb_cost_search_new(SbCostIncumbent *incumbent, uint64_t seed) {
                                  sb_random(seed, 0),
                                  sb_has_entries(model),
                                  .current = sb_slots_new(work, model),
+                                 .joined = sb_slots_new(work, model),
                                  .suggested = sb_slots_new(work, model)};
     }
     return search;
@@ -66,8 +72,8 @@ SbCostSearch *sb_cost_search_new(SbCostIncumbent *incumbent, uint64_t seed) {
 void sb_cost_search_free(SbCostSearch *search) {
     if (search != NULL) {
         sb_cells_free(search->work, &search->cells);
-        SB_RELEASE(search->work, search->current.slots, search->suggested.slots, search->gains,
-                   search);
+        SB_RELEASE(search->work, search->current.slots, search->joined.slots,
+                   search->suggested.slots, search->gains, search);
     }
 }
 
@@ -94,8 +100,12 @@ static SbCellShape choose_shape(SbCostSearch *search) {
     if (jobs <= (search->incumbent->meets_goal ? WHOLE_JOBS : WHOLE_JOBS_FOR_ANY)) {
         return (SbCellShape){machines, jobs, false};
     }
-    if (search->rounds % LONG_EVERY == 1) {
-        return (SbCellShape){(int32_t)sb_max(2, (double)CELL_JOBS * machines / jobs),
+    /* The shape that gained more when it was last tried, but at times the other. */
+    search->is_wide = (search->last_gains[1] > search->last_gains[0]) !=
+                      (search->rounds % OTHER_SHAPE_EVERY == 2);
+    if (!search->is_wide) {
+        double least = 2 + (double)sb_random_below(&search->random, LONG_WIDTHS);
+        return (SbCellShape){(int32_t)sb_max(least, (double)CELL_JOBS * machines / jobs),
                              LONG_CELL_JOBS, false};
     }
     int32_t width = (int32_t)sb_min(machines, WIDEST_CELL);
@@ -137,7 +147,8 @@ void sb_cost_search_prepare(SbCostSearch *search, int shares) {
     const SbCostModel *model = incumbent->model;
     search->shares = shares;
     search->round_seed = sb_random_bits(&search->random);
-    search->temperature = ldexp(HOTTEST, -(int)sb_random_below(&search->random, HALVINGS));
+    search->temperature = ldexp(model->job_count <= WHOLE_JOBS ? HOTTEST : HOTTEST_IN_CELLS,
+                                -(int)sb_random_below(&search->random, HALVINGS));
     search->temperature *= 0.5 + sb_random_unit(&search->random) / 2;
     choose_start(search);
     if (sb_slots_sort(work, model, &search->current) &&
@@ -224,10 +235,16 @@ void sb_cost_search_merge(SbCostSearch *search, SbMessage *message) {
 void sb_cost_search_conclude(SbCostSearch *search) {
     SbWork *work = search->work;
     if (!sb_failed(work)) {
-        sb_join_cells(work, &search->cells, &search->current);
-        sb_time_what_fits(work, search->incumbent->model, &search->current);
+        SbSlots *joined = &search->joined;
+        sb_join_cells(work, &search->cells, joined);
+        sb_time_what_fits(work, search->incumbent->model, joined);
         search->incumbent->bounds.method = "annealing";
-        sb_cut_and_offer(work, search->incumbent, &search->current);
+        sb_cut_and_offer(work, search->incumbent, joined);
+        search->last_gains[search->is_wide] = search->current.cost - joined->cost;
+        if (!search->incumbent->meets_goal ||
+            !sb_is_better(search->incumbent, &search->current, joined)) {
+            sb_slots_copy(&search->current, joined);
+        }
         search->seen = search->incumbent->schedule;
     }
     sb_cells_free(work, &search->cells);

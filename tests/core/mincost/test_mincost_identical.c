@@ -93,9 +93,76 @@ static void memory_and_certificate_do_not_grow_with_the_pairs(void **state) {
     }
 }
 
+/* Windows around a schedule without idle time. */
+static SbInstance *planted(int jobs, int machines, int slack, bool is_listed) {
+    SbRandom random = sb_random((uint64_t)jobs + (uint64_t)slack, 7);
+    SbBuilder *builder = sb_builder_new();
+    sb_builder_set_cost_kind(builder, SB_FLOW);
+    double free_from[16] = {0};
+    for (int machine = 0; machine < machines; machine++) {
+        sb_builder_add_machine(builder, NULL);
+    }
+    for (int job = 0; job < jobs; job++) {
+        int first = 0;
+        for (int machine = 1; machine < machines; machine++) {
+            first = free_from[machine] < free_from[first] ? machine : first;
+        }
+        double time = (double)sb_random_between(&random, 1, 100);
+        double release = fmax(0, free_from[first] - (double)sb_random_between(&random, 0, slack));
+        free_from[first] += time;
+        sb_builder_add_job(builder, NULL, (double)sb_random_between(&random, 1, 10));
+        for (int machine = 0; is_listed && machine < machines; machine++) {
+            sb_builder_allow(builder, job, machine, time, release);
+        }
+        if (!is_listed) {
+            sb_builder_allow_everywhere(builder, job, time, release);
+        }
+        sb_builder_set_deadline(builder, job,
+                                free_from[first] + (double)sb_random_between(&random, 0, slack));
+    }
+    return finished(builder);
+}
+
+static void tight_windows_around_a_schedule_give_one(void **state) {
+    (void)state;
+    static const int SHAPES[][3] = {{100, 1, 100},  {100, 2, 100}, {1000, 1, 30},
+                                    {1000, 1, 150}, {300, 4, 150}, {1000, 16, 150}};
+    for (size_t k = 0; k < sizeof SHAPES / sizeof SHAPES[0]; k++) {
+        SbInstance *instance = planted(SHAPES[k][0], SHAPES[k][1], SHAPES[k][2], k == 1);
+        SbRequest request = request_for(SB_MINCOST, "best", "effort=2");
+        request.gap_limit = 0.999; /* the first schedule ends the run */
+        Solved solved = solve_request(instance, &request);
+        require(solved.result->piece_count == (size_t)SHAPES[k][0], "shape %zu: %s", k,
+                solved.result->message);
+        sb_solver_free(solved.solver);
+        sb_instance_free(instance);
+    }
+}
+
+/* Stretches that are searched apart must join to a schedule, whatever the jobs are like. */
+static void large_schedules_are_cut_into_cells_and_improve(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed < 4; seed++) {
+        SbInstance *instance = identical(seed, 1500, seed % 2 == 0 ? 3 : 60, seed == 2);
+        Solved start = solve_feasibly(instance, SB_MINCOST, "best", "effort=0");
+        SbRequest request = request_for(SB_MINCOST, "best", "effort=0.1");
+        Solved alone = solve_request(instance, &request);
+        request.threads = 2;
+        Solved team = solve_request(instance, &request);
+        assert_same_result(alone.result, team.result);
+        require(alone.result->objective < start.result->objective, "seed %d", (int)seed);
+        sb_solver_free(start.solver);
+        sb_solver_free(alone.solver);
+        sb_solver_free(team.solver);
+        sb_instance_free(instance);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(small_instances_agree_with_brute_force),
+        cmocka_unit_test(tight_windows_around_a_schedule_give_one),
+        cmocka_unit_test(large_schedules_are_cut_into_cells_and_improve),
         cmocka_unit_test(memory_and_certificate_do_not_grow_with_the_pairs)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
