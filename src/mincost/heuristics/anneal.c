@@ -6,7 +6,7 @@
 #include "mincost/heuristics/repair.h"
 #include "toolkit/annealing.h"
 
-enum { MOVES_A_JOB_IN_A_BATCH = 4, INSERTIONS_TRIED = 12 };
+enum { MOVES_A_JOB_IN_A_BATCH = 4, INSERTIONS_TRIED = 12, MOVES_AN_AIM = 64 };
 static const double UNITS_A_SAVED_JOB = 2;
 static const double FIRST_PENALTY = 10;  /* in typical costs a tick */
 static const double FIRST_PRICE = 4;     /* in mean costs of weight */
@@ -301,11 +301,11 @@ static void cool(Annealer *annealer, SbEffort *effort) {
                 break;
             }
         }
-        if (left % (4 * AIMED_EVERY) == 0) {
+        if (left % MOVES_AN_AIM == 0) {
             warped =
                 sequences->warped > 0 ? sb_draw_warped(sequences, annealer->random) : (SbPlace){0};
         }
-        const SbPlace *near = warped.reach > 0 && left % AIMED_EVERY < 4 ? &warped : NULL;
+        const SbPlace *near = warped.reach > 0 && left % AIMED_EVERY == 0 ? &warped : NULL;
         bool is_chain =
             part->has_entries &&
             (sequences->model->has_windows ? left % 3 == 0 : left % 8 != 0 || !part->may_leave_out);
