@@ -86,7 +86,8 @@ static void consider_regrouping(Master *master) {
         master->review_at = INFINITY;
         if (holdings_favour_regrouping(attempt->holdings, world_size(), &attempt->plan,
                                        &attempt->ledger, now)) {
-            master->is_over = master->is_regrouping = true;
+            master->is_regrouping = true;
+            master->is_over = true;
         }
     }
     pthread_mutex_unlock(&master->mutex);
