@@ -90,8 +90,6 @@ void sb_makespan_pmtn_best(SbWork *work, const double *values, SbResult *result)
 typedef struct Start {
     SbBest *best;
     SbResult *result;
-    double deadline;
-    SbError failure;
     uint64_t has_solved_lp;
 } Start;
 
@@ -147,7 +145,7 @@ static void find_start(void *context, int task, SbEffort *effort, SbMessage *mes
     SbWork *work = start->best->work;
     SbBest own = *start->best;
     Relaxations found;
-    work->deadline = start->deadline;
+    double deadline = work->deadline;
     if (relax(work, &found, start->result)) {
         own.prices = found.lst.prices;
         sb_offer_assignment(&own, sb_round_shares(work, &found.lst, INFINITY));
@@ -159,15 +157,13 @@ static void find_start(void *context, int task, SbEffort *effort, SbMessage *mes
                    found.ll.shares);
     }
     if (own.jobs != NULL && !sb_failed(work)) {
-        work->deadline = start->deadline;
+        work->deadline = deadline;
         try_rules(&own);
         recover(work, start->result);
-        work->deadline = INFINITY;
         sb_message_write(work, message, &(uint64_t){found.ll.is_finished}, sizeof(uint64_t));
         sb_send_gains(&own, start->best, message);
     }
     SB_RELEASE(work, own.jobs, own.incumbent.values);
-    start->failure = work->failure;
 }
 
 static void merge_start(void *context, int task, SbMessage *message) {
@@ -187,20 +183,16 @@ static void deliver(void *context, SbResult *result) {
 void sb_makespan_best(SbWork *work, const double *values, SbResult *result) {
     (void)values;
     SbBest best = {.work = work, .incumbent = sb_incumbent(work)};
-    Start start = {&best, result, .deadline = work->deadline};
-    work->deadline = INFINITY;
-    sb_run_round(work, &(SbEffort){.allowed = 1, .deadline = INFINITY},
-                 &(SbRound){1, 1, find_start, merge_start, &start});
-    if (best.jobs == NULL || best.prices == NULL) {
-        if (!sb_must_stop(work)) {
-            sb_fail(work, start.failure.code != SB_OK ? start.failure.code : SB_NO_MEMORY, "%s",
-                    start.failure.code != SB_OK ? start.failure.message : "out of memory");
-        }
+    Start start = {&best, result, false};
+    double deadline = work->deadline;
+    if (!sb_run_opening(work,
+                        &(SbRound){.run = find_start, .merge = merge_start, .context = &start}) ||
+        sb_failed(work)) {
         return;
     }
     best.incumbent.method = "LP rounding or LPT";
     sb_incumbent_attach(&best.incumbent, deliver, &best);
-    work->deadline = start.deadline;
+    work->deadline = deadline;
     SbEffort effort = search_effort(work);
     sb_effort_agree(work, &effort);
     if (work->instance->job_count > ALWAYS_EXACT_JOBS) {

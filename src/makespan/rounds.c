@@ -48,17 +48,12 @@ void sb_send_gains(const SbBest *own, const SbBest *common, SbMessage *message) 
                      news.has_prices * (size_t)work->instance->machine_count * sizeof(double));
 }
 
-static void *copy_of(SbWork *work, const void *bytes, size_t size) {
-    void *copy = sb_allocate(work, size, 1);
-    return copy != NULL ? memcpy(copy, bytes, size) : NULL;
-}
-
 void sb_merge_gains(SbBest *best, SbMessage *message) {
     SbWork *work = best->work;
     const News *news = sb_message_read(message, sizeof *news);
     if (news->has_jobs) {
         size_t size = (size_t)work->instance->job_count * sizeof *best->jobs;
-        sb_offer_assignment(best, copy_of(work, sb_message_read(message, size), size));
+        sb_offer_assignment(best, sb_message_copy(work, message, size));
     }
     if (news->kind >= 0) {
         const double *values = sb_message_read(message, news->value_count * sizeof(double));
@@ -67,7 +62,7 @@ void sb_merge_gains(SbBest *best, SbMessage *message) {
     }
     if (news->has_prices) {
         size_t size = (size_t)work->instance->machine_count * sizeof(double);
-        best->prices = copy_of(work, sb_message_read(message, size), size);
+        best->prices = sb_message_copy(work, message, size);
     }
 }
 
@@ -109,13 +104,14 @@ static void run_task(void *context, int task, SbEffort *effort, SbMessage *messa
     SbBest own = {
         work,
         {.work = work, .cost = best->incumbent.cost, .bound = best->incumbent.bound},
-        copy_of(work, best->jobs, (size_t)work->instance->job_count * sizeof *best->jobs),
+        SB_NEW(work, SbPlacement, work->instance->job_count),
         best->prices,
         sb_random((uint64_t)sb_parameter(work, "seed"), (rounds->number << 32U) + (uint64_t)task)};
     SbMessage subtrees = {0};
     if (own.jobs == NULL) {
         return;
     }
+    memcpy(own.jobs, best->jobs, (size_t)work->instance->job_count * sizeof *own.jobs);
     if (rounds->lone_step != NULL) {
         rounds->lone_step(&own, effort);
     } else if (task % 2 == 0 && rounds->grows_tree) {

@@ -3,7 +3,7 @@
 #define SB_MAKESPAN_ROUNDS_H
 
 #include "makespan/incumbent.h"
-#include "toolkit/tasks.h"
+#include "toolkit/opening.h"
 
 /* Until schedule and bound meet, or the effort is spent. */
 void sb_improve_in_rounds(SbBest *best, SbEffort *effort, bool has_solved_lp);

@@ -2,243 +2,275 @@
  *
  * Starts from the cheapest of the papers' schedules and never gets dearer, so the guarantee of
  * `best-alpha` carries over. After a short run of the primal heuristics the schedule is cut into
- * groups that do not meet. Each group's gap is narrowed in rounds: by more heuristics, by
- * Lagrangian prices on machine time, and by a dynamic program that those prices guide and prune.
+ * groups that do not meet, and each group's gap is narrowed: see rounds.h. Small groups are dealt
+ * out to the team's tasks, and a large one gets them all.
  *
  * The start takes O(n log^2 n); the effort or the time limit sets the rest. */
 #include "exact/single/search.h"
 #include "single/algorithms.h"
-#include "single/bounds/decomposition.h"
-#include "single/bounds/multipliers.h"
 #include "single/heuristics/sequence.h"
 #include "single/heuristics/start.h"
+#include "single/rounds.h"
 
 /* What effort = 1 buys. */
 static const double UNITS = 1e9;
 static const double UNITS_A_JOB = 2e3;
-/* Before the cut: enough for one narrow beam, or with preemption a short annealing. */
-static const double FIRST_UNITS_A_JOB = 12e3;
-static const double FIRST_UNITS_A_JOB_PMTN = 3e3;
-/* Several beams, crossed, gain more than one wide one. Beyond a few, annealing gains more. */
-static const double BEAM_SHARE = 0.85;
-static const double MOST_BEAM_UNITS_A_JOB = 60000;
+/* For each task before the cut: a narrow beam, or with preemption a short annealing. */
+static const double FIRST_UNITS_A_JOB = 8e3;
+static const double FIRST_UNITS_A_JOB_PMTN = 1.5e3;
+/* Of a task with small groups, in the first pass. A longer one would hold up the snapshots. */
+static const double FIRST_PASS_UNITS = 3e9;
 
 enum {
-    MOST_BEAMS = 4,
     LEAST_JOBS_FOR_HEURISTICS = 30, /* fewer go straight to the search */
     ALWAYS_EXACT_JOBS = 15,         /* whose states all fit into the widest search */
     PLAIN_SEARCH_JOBS = 40,         /* beyond, a search without prices hardly ever ends */
     PLAIN_SEARCH_WIDTH = 150,       /* so that one which does not end costs little */
-    LEAST_WIDTH = 4,                /* a narrower search is not worth its tables */
-    MOST_EQUAL_JOBS_TO_PRICE = 500, /* beyond, prices hardly ever beat SRPT's bound */
-    SETTLED_SWEEPS = 300,           /* after which prices gain little */
-    MOST_CELLS_A_JOB = 8,           /* and so do finer cells */
-    FIRST_ROUND_A_JOB = 80000,      /* units; with fewer, prices do not beat Z_LP */
-    GROWTH = 3                      /* from round to round; the last takes all that is left */
+    PASS_GROWTH = 4
 };
 
-/* Of a round, before the prices have settled and after. The heuristics get the rest. */
-static const struct Shares {
-    double prices;
-    double search;
-    double prices_without_search;
-} SHARES[] = {{0.4, 0.5, 0.6}, {0.08, 0.85, 0.3}};
+typedef struct Best {
+    SbWork *work;
+    SbResult *result;
+    SbStart start;   /* the first member's */
+    double deadline; /* less the time to finish */
+    SbDecomposition groups;
+    double lp_bound;
+    SbRandom random;
 
-static SbEffort part_of(const SbEffort *effort, double units) {
-    double left = sb_effort_left(effort);
-    return sb_effort_part(effort, units < left ? units / left : 1);
+    /* One pass over the open groups. */
+    SbKeyed *open; /* heads, by rising size */
+    int32_t small_count;
+    int tasks;
+    bool is_plain;
+    int32_t *searched; /* by head: its size when the search without prices last ran */
+} Best;
+
+static void deliver(void *context, SbResult *result) {
+    const Best *best = context;
+    result->lower_bound = best->lp_bound;
+    result->certificate = (SbCertificate){.kind = SB_SINGLE_LP_PROOF};
+    if (best->groups.blocks > 0) {
+        sb_report_decomposition(best->work, &best->groups, result);
+    }
+    sb_report_cheaper(best->work, &best->start, &best->groups.all, best->groups.order, result);
 }
 
-/* Beam searches if there is no preemption, then annealing. */
-static void run_heuristics(SbWork *work, SbAttempt *attempt, SbEffort *effort, double units,
-                           SbRandom *random) {
-    const SbGroup *group = &attempt->group;
-    double *cost = &attempt->incumbent.cost;
-    double for_beams = BEAM_SHARE * units;
-    if (!group->is_preemptive && for_beams >= (double)SB_BEAM_LEAST_UNITS_A_JOB * group->count) {
-        double most = MOST_BEAM_UNITS_A_JOB * group->count;
-        int beams = (int)fmin(ceil(for_beams / most), MOST_BEAMS);
-        double each = fmin(for_beams / beams, most);
-        for (int k = 0; k < beams && !effort->is_over; k++) {
-            SbEffort part = part_of(effort, each);
-            *cost = sb_beam_search(work, group, attempt->order, *cost, &part, each, random);
-            sb_effort_join(work, effort, &part);
-            units -= each;
-        }
-    }
-    SbEffort part = part_of(effort, units);
-    *cost = sb_anneal(work, group, attempt->order, *cost, &part, units, random);
-    sb_effort_join(work, effort, &part);
-}
-
-/* `part` has the prices, if any. */
-static void run_search(SbWork *work, SbAttempt *attempt, SbPart part, int32_t width,
-                       SbEffort *effort) {
-    part.cutoff = attempt->incumbent.cost;
-    part.width = width;
-    SbSearchOutcome outcome = sb_search(work, &part, effort, attempt->order);
-    if (outcome.found) {
-        attempt->incumbent.cost = sb_sequence_value(work, part.group, attempt->order, NULL).cost;
-    }
-    attempt->is_solved = outcome.is_exhaustive;
-    sb_attempt_offer_bound(attempt, outcome.bound, &part);
-}
-
-typedef struct Rounds {
-    SbMultipliers method;
-    double units_a_width; /* of a search: a guess, and then as last measured */
-    int32_t widest;       /* search so far */
-} Rounds;
-
-static void run_round(SbWork *work, SbAttempt *attempt, Rounds *rounds, SbEffort *effort,
-                      double units, SbRandom *random) {
-    int32_t jobs = attempt->group.count;
-    SbMultipliers *method = &rounds->method;
-    const struct Shares *share = &SHARES[method->sweeps >= SETTLED_SWEEPS];
-    int32_t width =
-        (int32_t)fmin(share->search * units / rounds->units_a_width, sb_widest_search(jobs));
-    /* A narrow search is good only for its schedule, which the beam search finds faster. */
-    bool searches = width >= LEAST_WIDTH && width > rounds->widest &&
-                    (attempt->group.is_preemptive || width >= jobs / 10);
-    double for_prices = (searches ? share->prices : share->prices_without_search) * units;
-    double for_search = searches ? share->search * units : 0;
-    run_heuristics(work, attempt, effort, units - for_prices - for_search, random);
-    SbPart priced = {.group = &attempt->group, .prices = &method->best, .cap = method->best_cap};
-    if (!sb_attempt_is_final(attempt)) {
-        SbEffort part = part_of(effort, for_prices);
-        sb_multipliers_run(work, method, &part, attempt->incumbent.cost);
-        sb_effort_join(work, effort, &part);
-        sb_attempt_offer_bound(attempt, method->bound, &priced);
-    }
-    if (searches && method->bound > 0 && !sb_attempt_is_final(attempt)) {
-        double before = sb_effort_left(effort);
-        run_search(work, attempt, priced, width, effort);
-        rounds->units_a_width = fmax(before - sb_effort_left(effort), 1) / width;
-        rounds->widest = width;
+static void announce(const Best *best, const char *method) {
+    const SbDecomposition *groups = &best->groups;
+    double cost = sb_sequence_value(best->work, &groups->all, groups->order, NULL).cost;
+    double bound = sb_decomposition_bound(best->work, groups, best->lp_bound);
+    if (!sb_failed(best->work)) {
+        sb_announce(best->work, (double)(cost + groups->all.instant_cost), bound, method);
     }
 }
 
-static void run_rounds(SbWork *work, SbAttempt *attempt, SbEffort *effort, SbRandom *random) {
-    const SbGroup *group = &attempt->group;
-    double jobs = group->count;
-    double slowness = group->is_preemptive ? 2 : 1;
-    double units = FIRST_ROUND_A_JOB * slowness * jobs;
-    bool has_prices = sb_effort_left(effort) >= units &&
-                      (jobs <= MOST_EQUAL_JOBS_TO_PRICE || !sb_weights_are_equal(group));
-    Rounds rounds = {.units_a_width = slowness * jobs * (300 + 8 * jobs)};
-    if (has_prices) {
-        double cells_a_job = fmin(MOST_CELLS_A_JOB, 2 + sb_effort_left(effort) / units / 4);
-        sb_multipliers_open(work, &rounds.method, group, cells_a_job);
-    }
-    while (!sb_attempt_is_final(attempt) && sb_spend(work, effort, jobs)) {
-        double left = sb_effort_left(effort);
-        units = left < GROWTH * units ? left : units;
-        if (has_prices) {
-            run_round(work, attempt, &rounds, effort, units, random);
-        } else {
-            run_heuristics(work, attempt, effort, units, random);
-        }
-        units *= GROWTH;
-    }
-    sb_multipliers_release(work, &rounds.method);
-}
-
-/* The search without prices is quick, and enough for small groups. It runs again for as long as the
- * group grows. */
-static void run_plain_searches(SbWork *work, SbDecomposition *groups, int32_t head,
-                               SbEffort *effort) {
-    for (bool has_grown = true; has_grown && sb_is_open(work, groups, head) && !effort->is_over;) {
-        SbAttempt attempt = sb_attempt_begin(work, groups, head);
-        int32_t jobs = attempt.group.count;
-        if (jobs <= PLAIN_SEARCH_JOBS && !sb_failed(work)) {
-            run_search(work, &attempt, (SbPart){.group = &attempt.group},
-                       jobs <= ALWAYS_EXACT_JOBS ? SB_SEARCH_MOST_WIDTH : PLAIN_SEARCH_WIDTH,
-                       effort);
-        }
-        has_grown = sb_attempt_end(work, groups, head, &attempt, effort);
-    }
-}
-
-/* Small groups go first, so that what they leave of their shares goes to the large ones. Returns
- * whether any group was open. */
-static bool visit_open_groups(SbWork *work, SbDecomposition *groups, SbEffort *effort,
-                              SbRandom *random) {
-    SbKeyed *by_size = SB_NEW(work, SbKeyed, groups->blocks);
-    int32_t count = 0;
+/* Small groups go first, so that what they leave of their shares goes to the larger ones. */
+static void visit_small_groups(void *context, int task, SbEffort *effort, SbMessage *message) {
+    const Best *best = context;
+    SbWork *work = best->work;
     double jobs_left = 0;
-    for (int32_t head = 0; by_size != NULL && head < groups->blocks; head++) {
-        if (sb_is_open(work, groups, head)) {
-            by_size[count] = (SbKeyed){(uint64_t)sb_group_at(groups, head).count, head};
-            jobs_left += (double)by_size[count++].key;
-        }
+    for (int32_t k = task; k < best->small_count; k += best->tasks) {
+        jobs_left += (double)best->open[k].key;
     }
-    sb_sort(work, by_size, count);
-    for (int32_t k = 0; k < count && sb_spend(work, effort, 100) && !sb_failed(work); k++) {
-        int32_t head = (int32_t)by_size[k].index;
-        if (sb_is_open(work, groups, head)) {
-            SbEffort share = sb_effort_part(effort, (double)by_size[k].key / jobs_left);
-            SbAttempt attempt = sb_attempt_begin(work, groups, head);
-            run_rounds(work, &attempt, &share, random);
-            bool has_grown = sb_attempt_end(work, groups, head, &attempt, &share);
-            sb_effort_join(work, effort, &share);
-            if (has_grown) {
-                run_plain_searches(work, groups, head, effort);
-            }
+    for (int32_t k = task; k < best->small_count && !effort->is_over; k += best->tasks) {
+        SbAttempt attempt = sb_attempt_begin(work, &best->groups, (int32_t)best->open[k].index);
+        int32_t jobs = attempt.group.count;
+        SbGroupRounds rounds = {&attempt, true, .random = sb_random(best->random.state, k)};
+        SbEffort share = sb_effort_part(effort, best->is_plain ? 1 : jobs / jobs_left);
+        if (best->is_plain && !sb_failed(work)) {
+            sb_run_search(&attempt, (SbPart){.group = &attempt.group},
+                          jobs <= ALWAYS_EXACT_JOBS ? SB_SEARCH_MOST_WIDTH : PLAIN_SEARCH_WIDTH,
+                          &share);
         }
-        jobs_left -= (double)by_size[k].key;
+        while (!best->is_plain && !sb_failed(work) && sb_run_group_round(&rounds, &share)) {
+        }
+        share.spent += 400 + 10.0 * jobs;
+        sb_effort_join(work, effort, &share);
+        sb_message_write(work, message, &best->open[k].index, sizeof(int64_t));
+        sb_attempt_send(&attempt, message);
+        sb_group_rounds_release(&rounds);
+        SB_RELEASE(work, attempt.order, attempt.incumbent.values);
+        jobs_left -= jobs;
     }
-    sb_release(work, by_size);
+}
+
+/* A group that another has absorbed meanwhile is visited again as part of that. */
+static void merge_small_groups(void *context, int task, SbMessage *message) {
+    (void)task;
+    Best *best = context;
+    for (const int64_t *head;
+         !sb_failed(best->work) && (head = sb_message_read(message, sizeof *head)) != NULL;) {
+        SbAttempt attempt = sb_attempt_receive(best->work, message);
+        best->searched[*head] = attempt.group.count;
+        if (!sb_failed(best->work) && sb_is_open(best->work, &best->groups, (int32_t)*head)) {
+            sb_attempt_keep(&best->groups, (int32_t)*head, &attempt, true);
+        }
+        SB_RELEASE(best->work, attempt.order, attempt.incumbent.values);
+    }
+}
+
+static void visit_large_group(Best *best, int32_t head, SbEffort *effort) {
+    SbAttempt attempt = sb_attempt_begin(best->work, &best->groups, head);
+    SbGroupRounds rounds = {&attempt, false, .random = {sb_random_bits(&best->random)}};
+    for (bool goes_on = !sb_failed(best->work); goes_on;) {
+        goes_on = sb_run_group_round(&rounds, effort);
+        sb_attempt_keep(&best->groups, head, &attempt, !goes_on);
+        announce(best, "heuristics, prices and search");
+    }
+    sb_group_rounds_release(&rounds);
+    SB_RELEASE(best->work, attempt.order, attempt.incumbent.values);
+}
+
+/* The search without prices is quick, and enough for most small groups, so those that it has not
+ * seen come first and alone. Returns the number of groups. */
+static int32_t list_open_groups(Best *best, double *jobs) {
+    int32_t count = 0;
+    best->is_plain = false;
+    for (int32_t head = 0; head < best->groups.blocks; head++) {
+        if (!sb_is_open(best->work, &best->groups, head)) {
+            continue;
+        }
+        int32_t size = sb_group_at(&best->groups, head).count;
+        bool is_plain = size <= PLAIN_SEARCH_JOBS && size != best->searched[head];
+        count = is_plain && !best->is_plain ? 0 : count;
+        best->is_plain = best->is_plain || is_plain;
+        best->open[count] = (SbKeyed){(uint64_t)size, head};
+        count += is_plain == best->is_plain;
+        *jobs += size;
+    }
+    return sb_sort(best->work, best->open, (size_t)count) ? count : 0;
+}
+
+/* Returns whether any group was open. */
+static bool visit_open_groups(Best *best, SbEffort *effort, double *most_units) {
+    SbWork *work = best->work;
+    double jobs = 0;
+    int32_t count = list_open_groups(best, &jobs);
+    best->tasks = sb_task_count(work, effort);
+    sb_random_bits(&best->random);
+    double small_jobs = 0;
+    for (best->small_count = 0;
+         best->small_count < count &&
+         (best->is_plain || 2.0 * best->tasks * (double)best->open[best->small_count].key <= jobs);
+         best->small_count++) {
+        small_jobs += (double)best->open[best->small_count].key;
+    }
+    effort->spent += 30.0 * best->groups.all.count;
+    if (best->small_count > 0) {
+        SbEffort share = sb_effort_part(effort, best->is_plain ? 1 : small_jobs / jobs);
+        sb_run_round(
+            work, &share,
+            &(SbRound){best->tasks, *most_units, visit_small_groups, merge_small_groups, best});
+        sb_effort_rejoin(work, effort, &share);
+        announce(best, "search by groups");
+        *most_units *= best->is_plain ? 1 : PASS_GROWTH;
+    }
+    jobs -= small_jobs;
+    for (int32_t k = best->small_count; k < count && !effort->is_over; k++) {
+        if (sb_is_open(work, &best->groups, (int32_t)best->open[k].index)) {
+            SbEffort share = sb_effort_part(effort, (double)best->open[k].key / jobs);
+            visit_large_group(best, (int32_t)best->open[k].index, &share);
+            sb_effort_rejoin(work, effort, &share);
+        }
+        jobs -= (double)best->open[k].key;
+    }
     return count > 0;
 }
 
-static void improve(SbWork *work, SbDecomposition *groups, double bound, SbEffort *effort) {
-    SbRandom random = sb_random((uint64_t)sb_parameter(work, "seed"), 0);
+static void improve(Best *best, SbEffort *effort) {
+    SbWork *work = best->work;
+    SbDecomposition *groups = &best->groups;
     const SbGroup *all = &groups->all;
     double cost = sb_sequence_value(work, all, groups->order, NULL).cost;
-    if (all->is_preemptive) {
-        cost = sb_cross_with_srpt(work, all, groups->order, cost);
-    }
+    double bound = (double)(best->lp_bound - all->instant_cost);
     SbAttempt whole = {*all, groups->order, {.work = work, .cost = cost, .bound = bound}, false};
     if (all->count >= LEAST_JOBS_FOR_HEURISTICS && !sb_attempt_is_final(&whole) &&
         !(all->is_preemptive && sb_weights_are_equal(all))) {
-        double units =
-            (all->is_preemptive ? FIRST_UNITS_A_JOB_PMTN : FIRST_UNITS_A_JOB) * all->count;
-        run_heuristics(work, &whole, effort, fmin(units, sb_effort_left(effort) / 2), &random);
+        SbGroupRounds rounds = {&whole, false, .random = best->random};
+        SbEffort half = sb_effort_part(effort, 0.5);
+        sb_run_heuristics(&rounds, &half,
+                          (all->is_preemptive ? FIRST_UNITS_A_JOB_PMTN : FIRST_UNITS_A_JOB) *
+                              all->count);
+        sb_effort_rejoin(work, effort, &half);
+        announce(best, "heuristics");
     }
     sb_decompose(work, groups);
-    for (int32_t head = 0; head < groups->blocks && !sb_failed(work); head++) {
-        run_plain_searches(work, groups, head, effort);
+    announce(best, "decomposition");
+    best->open = SB_NEW(work, SbKeyed, groups->blocks);
+    best->searched = SB_ZEROED(work, int32_t, groups->blocks);
+    for (double units = FIRST_PASS_UNITS; !effort->is_over && !work->is_ending &&
+                                          !sb_failed(work) &&
+                                          visit_open_groups(best, effort, &units);) {
     }
-    while (sb_spend(work, effort, 10.0 * groups->blocks) && !sb_failed(work) &&
-           visit_open_groups(work, groups, effort, &random)) {
+}
+
+/* What the first member tells the others before its order. */
+typedef struct Opening {
+    double cost;
+    double lp_bound;
+    double reserve;
+} Opening;
+
+static void find_start(void *context, int task, SbEffort *effort, SbMessage *message) {
+    (void)task;
+    (void)effort;
+    Best *best = context;
+    SbWork *work = best->work;
+    if (sb_best_start(work, &best->start, best->result)) {
+        Opening opening = {(double)(best->start.cost + best->start.jobs->instant_cost),
+                           best->result->lower_bound, best->start.reserve};
+        bool searches = sb_parameter(work, "effort") > 0 &&
+                        !sb_proves_optimal(work, opening.lp_bound, opening.cost);
+        SbGroup all = {0};
+        work->deadline -= opening.reserve;
+        int32_t *order = searches ? sb_start_as_group(work, &best->start, &all) : NULL;
+        bool has_order = order != NULL && !sb_failed(work);
+        if (sb_best_goes_on(work, best->result)) {
+            sb_message_write(work, message, &opening, sizeof opening);
+            sb_message_write(work, message, order, has_order * (size_t)all.count * sizeof *order);
+        }
+        best->groups.all = all;
+        sb_release(work, order);
+    }
+}
+
+static void merge_start(void *context, int task, SbMessage *message) {
+    (void)task;
+    Best *best = context;
+    SbWork *work = best->work;
+    const Opening *opening = sb_message_read(message, sizeof *opening);
+    best->lp_bound = opening->lp_bound;
+    best->deadline -= opening->reserve;
+    sb_deliver_by(work, deliver, best);
+    sb_announce(work, opening->cost, opening->lp_bound, "the papers' algorithms");
+    SbDecomposition *groups = &best->groups;
+    if (message->read < message->size) {
+        groups->all = groups->all.job != NULL ? groups->all : sb_whole_group(work, false, NULL);
+        size_t size = (size_t)groups->all.count * sizeof *groups->order;
+        groups->order = sb_message_copy(work, message, size);
     }
 }
 
 void sb_solve_single_best(SbWork *work, const double *values, SbResult *result) {
     (void)values;
-    SbStart start;
-    if (!sb_team_leave(work) || !sb_best_start(work, &start, result)) {
+    Best best = {work, result, .deadline = work->deadline,
+                 .random = sb_random((uint64_t)sb_parameter(work, "seed"), 0)};
+    if (!sb_run_opening(work,
+                        &(SbRound){.run = find_start, .merge = merge_start, .context = &best})) {
         return;
     }
-    double cost = (double)(start.cost + start.jobs->instant_cost);
-    if (sb_parameter(work, "effort") > 0 && !sb_proves_optimal(work, result->lower_bound, cost)) {
-        double deadline = work->deadline;
-        work->deadline -= start.reserve;
+    if (best.groups.order != NULL) {
+        work->deadline = best.deadline;
         SbEffort effort = sb_effort(work, sb_parameter(work, "effort"),
-                                    UNITS + UNITS_A_JOB * start.jobs->count, 0);
-        SbDecomposition groups = {0};
-        groups.order = sb_start_as_group(work, &start, &groups.all);
-        if (groups.order != NULL) {
-            improve(work, &groups, (double)(result->lower_bound - start.jobs->instant_cost),
-                    &effort);
+                                    UNITS + UNITS_A_JOB * best.groups.all.count, 0);
+        work->deadline = INFINITY; /* outside the tasks, members must not go by their own clocks */
+        sb_effort_agree(work, &effort);
+        if (!effort.is_over) {
+            improve(&best, &effort);
         }
-        work->deadline = INFINITY;
-        if (sb_best_goes_on(work, result) && groups.order != NULL) {
-            sb_start_offer_group(work, &start, &groups.all, groups.order);
-            sb_report_decomposition(work, &groups, result);
-        }
-        sb_best_goes_on(work, result);
-        work->deadline = deadline;
     }
-    sb_report_timetable(work, start.jobs, start.timetable, result);
+    if (best.start.jobs != NULL && sb_best_goes_on(work, result)) {
+        sb_deliver(work, result);
+    }
 }

@@ -52,6 +52,7 @@ const SbAlgorithm SB_SINGLE_ALGORITHMS[] = {
      .summary = "improves the papers' schedules by search, and their bound by stronger relaxations",
      .guarantee = "1.7451",
      .parameters = {SB_EFFORT_PARAMETER, SB_SEED_PARAMETER},
+     .uses_team = true,
      .takes_ticks = true,
      .solve = sb_solve_single_best},
 
@@ -90,6 +91,7 @@ const SbAlgorithm SB_SINGLE_ALGORITHMS[] = {
      .summary = "improves the papers' schedules by search, and their bound by stronger relaxations",
      .guarantee = "4/3",
      .parameters = {SB_EFFORT_PARAMETER, SB_SEED_PARAMETER},
+     .uses_team = true,
      .takes_ticks = true,
      .solve = sb_solve_single_best},
     {.name = NULL}};

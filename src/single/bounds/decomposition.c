@@ -132,44 +132,74 @@ static double absorb_delayed(SbDecomposition *groups, Block *head, double end) {
     return (double)extra;
 }
 
-bool sb_attempt_end(SbWork *work, SbDecomposition *groups, int32_t head, const SbAttempt *attempt,
-                    SbEffort *effort) {
+typedef struct Gains {
+    double cost;
+    double bound;
+    uint64_t value_count;
+    int32_t jobs;
+    int32_t is_solved;
+} Gains;
+
+void sb_attempt_send(const SbAttempt *attempt, SbMessage *message) {
+    const SbIncumbent *best = &attempt->incumbent;
+    Gains gains = {best->cost, best->bound, best->certificate.count, attempt->group.count,
+                   attempt->is_solved};
+    sb_message_write(best->work, message, &gains, sizeof gains);
+    sb_message_write(best->work, message, attempt->order, (size_t)gains.jobs * sizeof(int32_t));
+    sb_message_write(best->work, message, best->values, gains.value_count * sizeof(double));
+}
+
+SbAttempt sb_attempt_receive(SbWork *work, SbMessage *message) {
+    const Gains *gains = sb_message_read(message, sizeof *gains);
+    size_t count = gains->value_count;
+    int32_t *order = sb_message_copy(work, message, (size_t)gains->jobs * sizeof *order);
+    double *values = count > 0 ? sb_message_copy(work, message, count * sizeof *values) : NULL;
+    SbIncumbent best = {work, gains->cost, gains->bound, {NULL, values, count}, .values = values};
+    return (SbAttempt){{.count = gains->jobs}, order, best, gains->is_solved};
+}
+
+void sb_attempt_keep(SbDecomposition *groups, int32_t head, const SbAttempt *attempt,
+                     bool is_last) {
+    const SbIncumbent *best = &attempt->incumbent;
+    SbWork *work = best->work;
     Block *block = &groups->block[head];
-    int32_t next_group = block->next_group;
-    if (attempt->incumbent.values != NULL) {
-        for (Block *replaced = block; replaced < &groups->block[next_group]; replaced++) {
+    SbGroup group = sb_group_at(groups, head);
+    double *values =
+        best->bound > block->group_bound ? SB_NEW(work, double, best->certificate.count) : NULL;
+    if (values != NULL) {
+        for (Block *replaced = block; replaced < &groups->block[block->next_group]; replaced++) {
             sb_release(work, replaced->values);
             replaced->values = NULL;
             replaced->count = 0;
         }
-        block->count = attempt->group.count;
-        block->values = attempt->incumbent.values;
-        block->bound = block->group_bound = attempt->incumbent.bound;
+        block->count = group.count;
+        block->values = memcpy(values, best->values, best->certificate.count * sizeof *values);
+        block->bound = block->group_bound = best->bound;
     }
     block->is_solved = attempt->is_solved;
-    double change = attempt->incumbent.cost - block->group_cost;
+    double change = best->cost - block->group_cost;
     /* With preemption every order of a group ends at the same time, so none delays the next. */
-    if (change < 0 && !groups->all.is_preemptive) {
-        double end = sb_sequence_value(work, &attempt->group, attempt->order, NULL).end;
-        change += sb_failed(work) ? INFINITY : absorb_delayed(groups, block, end);
+    if (change < 0 && !group.is_preemptive) {
+        double end = sb_sequence_value(work, &group, attempt->order, NULL).end;
+        bool delays =
+            block->first + group.count < groups->all.count && end > group.job[group.count].release;
+        change +=
+            sb_failed(work) || (delays && !is_last) ? INFINITY : absorb_delayed(groups, block, end);
     }
     if (change < 0) {
         block->group_cost += change;
-        for (int32_t k = 0; k < attempt->group.count; k++) {
+        for (int32_t k = 0; k < group.count; k++) {
             groups->order[block->first + k] = block->first + attempt->order[k];
         }
     }
-    sb_release(work, attempt->order);
-    sb_spend(work, effort, 200 + 5.0 * attempt->group.count);
-    return block->next_group != next_group;
 }
 
 static bool is_lone_job(const Block *block) {
     return block->count == 1 && block->values == NULL;
 }
 
-/* A run of jobs that are alone makes one part, whose bound rounds in its own way. With `values`
- * NULL, only counts them. */
+/* A run of jobs that are alone makes one part, whose bound rounds in its own way. Returns the
+ * number of values, which may be NULL. */
 static size_t write_parts(SbWork *work, const SbDecomposition *groups, double *values,
                           SbSum *bound) {
     size_t count = 0;
@@ -182,6 +212,8 @@ static size_t write_parts(SbWork *work, const SbDecomposition *groups, double *v
         const double *part = block->values != NULL ? block->values : plain;
         if (run.count > 0 && values != NULL) {
             memcpy(values + count, part, sb_part_size(part) * sizeof *values);
+        }
+        if (run.count > 0 && bound != NULL) {
             sb_sum_add(bound,
                        run.count > block->count ? sb_group_plain_bound(work, &run) : block->bound);
         }
@@ -190,17 +222,22 @@ static size_t write_parts(SbWork *work, const SbDecomposition *groups, double *v
     return count;
 }
 
-void sb_report_decomposition(SbWork *work, const SbDecomposition *groups, SbResult *result) {
+double sb_decomposition_bound(SbWork *work, const SbDecomposition *groups, double known) {
     const SbGroup *all = &groups->all;
     SbSum sum = {sb_group_proved_cost(all, all->instant_cost), 0};
+    write_parts(work, groups, NULL, &sum);
+    double bound = sb_sum_rounded_down(&sum);
+    return bound > known * (1 + (all->is_whole ? 0 : 4 * all->error)) ? bound : known;
+}
+
+void sb_report_decomposition(SbWork *work, const SbDecomposition *groups, SbResult *result) {
+    double bound = sb_decomposition_bound(work, groups, result->lower_bound);
     size_t count = write_parts(work, groups, NULL, NULL);
     double *values = SB_NEW(work, double, count);
-    write_parts(work, groups, values, &sum);
-    double bound = sb_sum_rounded_down(&sum);
-    if (sb_failed(work) ||
-        bound <= result->lower_bound * (1 + (all->is_whole ? 0 : 4 * all->error))) {
+    if (sb_failed(work) || bound == result->lower_bound) {
         return;
     }
+    write_parts(work, groups, values, NULL);
     bool searches = false;
     bool has_prices = false;
     for (const double *head = values; head < values + count; head += sb_part_size(head)) {

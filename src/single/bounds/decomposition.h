@@ -8,8 +8,8 @@
 #ifndef SB_SINGLE_BOUNDS_DECOMPOSITION_H
 #define SB_SINGLE_BOUNDS_DECOMPOSITION_H
 
-#include "toolkit/effort.h"
 #include "toolkit/incumbent.h"
+#include "toolkit/opening.h"
 #include "verify/single/proofs.h"
 
 typedef struct SbDecomposition {
@@ -29,6 +29,9 @@ SbGroup sb_group_at(const SbDecomposition *groups, int32_t head);
 /* Sets the result's bound and certificate, if the groups prove more than they do. */
 void sb_report_decomposition(SbWork *work, const SbDecomposition *groups, SbResult *result);
 
+/* The bound that it would report, to a result that has `known`. */
+double sb_decomposition_bound(SbWork *work, const SbDecomposition *groups, double known);
+
 /* A copy of one group to work on. */
 typedef struct SbAttempt {
     SbGroup group;
@@ -43,8 +46,11 @@ void sb_attempt_offer_bound(SbAttempt *attempt, double bound, const SbPart *part
 /* Nothing is left to gain, or the run has failed. */
 bool sb_attempt_is_final(const SbAttempt *attempt);
 
-/* Keeps what the attempt has gained. Returns whether the group has absorbed another. */
-bool sb_attempt_end(SbWork *work, SbDecomposition *groups, int32_t head, const SbAttempt *attempt,
-                    SbEffort *effort);
+/* Of the group, only the number of jobs arrives. Release the order and the incumbent's values. */
+void sb_attempt_send(const SbAttempt *attempt, SbMessage *message);
+SbAttempt sb_attempt_receive(SbWork *work, SbMessage *message);
+
+/* Takes what the attempt has gained. Only its last order may absorb other groups. */
+void sb_attempt_keep(SbDecomposition *groups, int32_t head, const SbAttempt *attempt, bool is_last);
 
 #endif

@@ -28,6 +28,7 @@ typedef struct Chain {
     SbHole *hole; /* the second half is for trials */
     int32_t count;
     bool is_preemptive;
+    SbStretchOfOrder stretch;
     int64_t steps;
 } Chain;
 
@@ -122,7 +123,7 @@ static void try_a_move(Chain *chain, int32_t first, double temperature, SbRandom
     /* The distance is at least d with a chance of 3 in d + 2. */
     uint32_t distance = 0x300000U / ((uint32_t)(bits & 0xFFFFFU) + 1) - 2;
     uint32_t kind = (uint32_t)(bits >> 20U & 0xFFFU) % 3;
-    if (distance > (uint32_t)(chain->count - first)) {
+    if (distance > (uint32_t)(chain->stretch.end - first)) {
         return;
     }
     Move move = {first, first + (int32_t)distance, kind != 0, kind != 1};
@@ -158,13 +159,14 @@ static void load(Chain *chain, const SbGroup *group, const int32_t *order, int32
 
 static void cool(SbWork *work, Chain *chain, double first_temperature, SbEffort *effort,
                  SbRandom *random) {
-    int32_t position = 0;
+    int32_t position = chain->stretch.first;
     do {
         chain->steps = 0;
         double temperature = first_temperature * sb_cooling(effort);
         for (int k = 0; k < MOVES_A_TEMPERATURE; k++) {
             if (k % MOVES_AT_ONE_PLACE == 0) {
-                position = position + 1 < chain->count ? position + 1 : 1;
+                position =
+                    position + 1 < chain->stretch.end ? position + 1 : chain->stretch.first + 1;
             }
             try_a_move(chain, position, temperature, random);
         }
@@ -173,19 +175,23 @@ static void cool(SbWork *work, Chain *chain, double first_temperature, SbEffort 
                           (chain->is_preemptive ? 6.0 : 2.5) * (double)chain->steps));
 }
 
-double sb_anneal(SbWork *work, const SbGroup *group, int32_t *order, double cost, SbEffort *effort,
-                 double units, SbRandom *random) {
-    if (group->count < 2 || !sb_spend(work, effort, 150.0 * group->count)) {
+double sb_anneal(SbWork *work, const SbGroup *group, int32_t *order, SbStretchOfOrder stretch,
+                 double cost, SbEffort *effort, SbRandom *random) {
+    double units_a_job = sb_effort_left(effort) / (stretch.end - stretch.first);
+    if (stretch.end - stretch.first < 2 || !sb_spend(work, effort, 150.0 * group->count)) {
         return cost;
     }
     Chain chain = {SB_NEW(work, Entry, group->count + 1),
                    SB_NEW(work, SbHole, group->is_preemptive ? 2 * group->count + 1 : 1),
-                   group->count, group->is_preemptive, 0};
+                   group->count,
+                   group->is_preemptive,
+                   stretch,
+                   0};
     int32_t *annealed = SB_NEW(work, int32_t, group->count);
     if (!sb_failed(work)) {
         load(&chain, group, order, annealed);
         double temperature = (group->is_preemptive ? TEMPERATURE_PMTN : TEMPERATURE) *
-                             fmin(1, sqrt(units / group->count / UNITS_A_JOB_TO_MELT));
+                             fmin(1, sqrt(units_a_job / UNITS_A_JOB_TO_MELT));
         cool(work, &chain, temperature * typical_cost(group), effort, random);
         for (int32_t k = 0; k < group->count; k++) {
             annealed[k] = chain.entry[k + 1].number;

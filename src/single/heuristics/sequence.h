@@ -62,17 +62,25 @@ SbSequenceValue sb_sequence_value(SbWork *work, const SbGroup *group, const int3
                                   double *end_at);
 
 /* ---- The primal heuristics. Each improves the order, and returns its cost, which never rises. The
- * last two run for as long as the effort lasts, which is about `units`. ---- */
+ * last two run for as long as the effort lasts. ---- */
 
 /* Takes over those stretches of the other order that make this one cheaper, and overwrites it. */
 double sb_cross_orders(SbWork *work, const SbGroup *group, int32_t *order, double cost,
                        int32_t *other);
 double sb_cross_with_srpt(SbWork *work, const SbGroup *group, int32_t *order, double cost);
 
-double sb_anneal(SbWork *work, const SbGroup *group, int32_t *order, double cost, SbEffort *effort,
-                 double units, SbRandom *random);
+/* The positions from `first` to before `end`. */
+typedef struct SbStretchOfOrder {
+    int32_t first;
+    int32_t end;
+} SbStretchOfOrder;
 
-/* Without preemption. With fewer units a job, even a width of 1 may not finish. */
+/* Moves only the jobs in the stretch. */
+double sb_anneal(SbWork *work, const SbGroup *group, int32_t *order, SbStretchOfOrder stretch,
+                 double cost, SbEffort *effort, SbRandom *random);
+
+/* Without preemption. The effort is about `units`; with fewer of them a job, even a width of 1 may
+ * not finish. */
 enum { SB_BEAM_LEAST_UNITS_A_JOB = 2500 };
 double sb_beam_search(SbWork *work, const SbGroup *group, int32_t *order, double cost,
                       SbEffort *effort, double units, SbRandom *random);

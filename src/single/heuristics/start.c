@@ -1,6 +1,7 @@
 #include "single/heuristics/start.h"
 
 #include "single/algorithms.h"
+#include "single/heuristics/sequence.h"
 #include "single/papers/alpha_order.h"
 
 /* Scheduling, converting and checking at the end take a few times as long as the first schedule. */
@@ -85,6 +86,25 @@ bool sb_best_start(SbWork *work, SbStart *start, SbResult *result) {
     return sb_best_goes_on(work, result);
 }
 
+/* `place` has each job's number in the group, from 1 and negated. */
+static void cross_with_given(SbWork *work, const SbGroup *all, const int32_t *place,
+                             int32_t *order) {
+    int32_t *given = SB_NEW(work, int32_t, all->count);
+    bool *is_seen = SB_ZEROED(work, bool, work->instance->job_count);
+    int32_t position = all->count;
+    for (size_t k = work->start_count; !sb_failed(work) && k-- > 0;) {
+        int32_t job = work->start[k].job;
+        if (place[job] != 0 && !is_seen[job]) {
+            given[--position] = -place[job] - 1;
+        }
+        is_seen[job] = true;
+    }
+    if (position == 0) {
+        sb_cross_orders(work, all, order, sb_sequence_value(work, all, order, NULL).cost, given);
+    }
+    SB_RELEASE(work, given, is_seen);
+}
+
 int32_t *sb_start_as_group(SbWork *work, SbStart *start, SbGroup *all) {
     const SbJobs *jobs = start->jobs;
     start->number = SB_NEW(work, int32_t, jobs->count);
@@ -105,15 +125,22 @@ int32_t *sb_start_as_group(SbWork *work, SbStart *start, SbGroup *all) {
         if (*unseen > 0) {
             order[--position] = *unseen - 1;
             start->number[*unseen - 1] = job;
-            *unseen = 0;
+            *unseen = -*unseen;
         }
+    }
+    if (work->start_count > 0 && all->count > 0) {
+        cross_with_given(work, all, place, order);
+    }
+    if (all->is_preemptive && all->count > 0) {
+        sb_cross_with_srpt(work, all, order, sb_sequence_value(work, all, order, NULL).cost);
     }
     sb_release(work, place);
     return order;
 }
 
 /* Jobs of weight zero go last. */
-void sb_start_offer_group(SbWork *work, SbStart *start, const SbGroup *all, const int32_t *order) {
+static SbTimetable schedule_group(SbWork *work, const SbStart *start, const SbGroup *all,
+                                  const int32_t *order) {
     const SbJobs *jobs = start->jobs;
     int32_t *numbers = SB_NEW(work, int32_t, jobs->count);
     const SbArrival *arrival = jobs->arrival;
@@ -123,5 +150,19 @@ void sb_start_offer_group(SbWork *work, SbStart *start, const SbGroup *all, cons
         }
         numbers[k] = k < all->count ? start->number[order[k]] : (arrival++)->job;
     }
-    offer_order(work, start, numbers);
+    return sb_schedule_order(work, jobs, numbers);
+}
+
+void sb_report_cheaper(SbWork *work, const SbStart *start, const SbGroup *all, const int32_t *order,
+                       SbResult *result) {
+    SbTimetable own = order != NULL ? schedule_group(work, start, all, order) : (SbTimetable){0};
+    if (order == NULL || cost_of(work, start->jobs, own) >= start->cost) {
+        sb_release(work, own.piece);
+        own = (SbTimetable){.piece = SB_NEW(work, SbPiece, start->timetable.count),
+                            .count = start->timetable.count};
+        for (int32_t k = 0; own.piece != NULL && k < own.count; k++) {
+            own.piece[k] = start->timetable.piece[k];
+        }
+    }
+    sb_report_timetable(work, start->jobs, own, result);
 }

@@ -17,11 +17,13 @@ typedef struct SbStart {
  * has failed. */
 bool sb_best_start(SbWork *work, SbStart *start, SbResult *result);
 
-/* Sets the whole group, and returns its jobs by completion. NULL if the run has failed. */
+/* Sets the whole group, and returns its jobs by completion, crossed with the caller's schedule and,
+ * with preemption, with weighted SRPT. NULL if the run has failed. */
 int32_t *sb_start_as_group(SbWork *work, SbStart *start, SbGroup *all);
 
-/* Takes the schedule of such an order if that is cheaper. */
-void sb_start_offer_group(SbWork *work, SbStart *start, const SbGroup *all, const int32_t *order);
+/* Reports the start's schedule, or that of such an order if there is one and it is cheaper. */
+void sb_report_cheaper(SbWork *work, const SbStart *start, const SbGroup *all, const int32_t *order,
+                       SbResult *result);
 
 /* Forgives a step that ran out of time or memory. False if the run has failed for good. */
 bool sb_best_goes_on(SbWork *work, SbResult *result);

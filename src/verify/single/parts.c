@@ -36,24 +36,29 @@ static double checked_bound(SbWork *work, const SbPart *part) {
     return sb_lagrangian_bound(&pricing, group, values.total);
 }
 
-static double part_bound(SbWork *work, const SbGroup *group, const double *head,
-                         double (*bound_of)(SbWork *work, const SbPart *part)) {
+SbPart sb_read_part(SbWork *work, const SbGroup *group, const double *head, SbPrices *prices) {
     SbPart part = {group, NULL, NULL, head[SB_PART_CUTOFF], (int32_t)head[SB_PART_WIDTH]};
     size_t cells = (size_t)head[SB_PART_CELLS];
     double *edge = cells > 0 ? SB_NEW(work, double, cells + 1) : NULL;
-    SbPrices prices = {(int32_t)cells, edge, head + SB_PART_HEAD + cells};
+    *prices = (SbPrices){(int32_t)cells, edge, head + SB_PART_HEAD + cells};
     if (edge != NULL) {
         memcpy(edge, head + SB_PART_HEAD, cells * sizeof *edge);
         edge[cells] = INFINITY;
-        part.prices = &prices;
-        part.cap = prices.price + cells;
-        if (!prices_are_sound(&prices, group)) {
-            sb_fail(work, SB_FAULT,
-                    "its cells must rise from the first release date to a free one");
-        }
+        part.prices = prices;
+        part.cap = prices->price + cells;
+    }
+    return part;
+}
+
+static double part_bound(SbWork *work, const SbGroup *group, const double *head,
+                         double (*bound_of)(SbWork *work, const SbPart *part)) {
+    SbPrices prices;
+    SbPart part = sb_read_part(work, group, head, &prices);
+    if (part.prices != NULL && !prices_are_sound(&prices, group)) {
+        sb_fail(work, SB_FAULT, "its cells must rise from the first release date to a free one");
     }
     double bound = sb_failed(work) ? 0 : bound_of(work, &part);
-    sb_release(work, edge);
+    sb_release(work, prices.edge);
     return bound;
 }
 

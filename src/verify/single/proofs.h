@@ -28,6 +28,9 @@ typedef struct SbPart {
     int32_t width;          /* of the search; 0 for none */
 } SbPart;
 
+/* The part points to `prices`, whose edges the caller releases. */
+SbPart sb_read_part(SbWork *work, const SbGroup *group, const double *head, SbPrices *prices);
+
 /* The sum of the parts' bounds. Those with a width go to `replay`, and are refused without it. */
 double sb_derive_parts(SbWork *work, const double *values, size_t count, bool allows_prices,
                        double (*replay)(SbWork *work, const SbPart *part));

@@ -89,7 +89,7 @@ static void changed_prices_are_caught(void **state) {
                              ? forgery(generated("single", "n=500 spread=0.4", 0), problem, "best",
                                        k == 0 ? "effort=0.05" : "effort=0.1", "single-prices")
                              : forgery(generated("single", "n=100 spread=0.6", 10), problem, "best",
-                                       "effort=0.03", "single-search");
+                                       k == 2 ? "effort=0.03" : "effort=0.6", "single-search");
         SbCertificate own = priced.solved.result->certificate;
         const SbCertificate *certificate =
             &(SbCertificate){own.kind, own.values + priced.units, own.count - priced.units};
