@@ -106,8 +106,8 @@ static bool check_schedule(SbWork *work, const SbInstance *given, const SbUnits 
                            SbResult *result, SbValue *value) {
     sb_sort_pieces(result->pieces, result->piece_count);
     SbError fault;
-    if (sb_check_pieces(given, work->problem, units, result->pieces, result->piece_count, value,
-                        &fault) != SB_OK ||
+    if (sb_check_pieces(given, work->request->algorithm->problem, units, result->pieces,
+                        result->piece_count, value, &fault) != SB_OK ||
         sb_check_demand(work->request, value, sb_given_cost(units, value->cost), &fault) != SB_OK) {
         return sb_fail(work, fault.code, "the checker refused the schedule: %s", fault.message);
     }
@@ -171,6 +171,18 @@ static void take_from_start(const SbCheckedStart *start, bool has_budget, Standi
     }
 }
 
+/* Another family's theorem says nothing for this algorithm. Returns the bound. */
+static double take_from_equal_problem(const SbWork *work, const SbUnits *units, SbResult *result) {
+    double shift = work->units.fixed_cost - units->fixed_cost;
+    result->objective -= shift;
+    result->lower_bound = fmax(sb_round_bound_up(work, result->lower_bound) - shift, 0);
+    result->relaxation = result->guarantee = result->expected_objective = NAN;
+    if (strstr(result->message, "no guarantee") == result->message) {
+        result->message[0] = '\0';
+    }
+    return result->lower_bound;
+}
+
 bool sb_conclude(SbWork *work, const SbInstance *given, const SbUnits *units,
                  const SbCheckedStart *start, SbConverted *converted, SbResult *result) {
     sb_converted_free(converted);
@@ -179,6 +191,9 @@ bool sb_conclude(SbWork *work, const SbInstance *given, const SbUnits *units,
         bool has_schedule = result->status != SB_INFEASIBLE;
         own.bound = sb_presolved_bound(work, units, result->lower_bound);
         own.may_be_optimal = has_schedule && is_optimal_before_rounding(work, result, own.bound);
+        if (work->problem != work->request->algorithm->problem) {
+            own.bound = take_from_equal_problem(work, units, result);
+        }
         if (!convert(work, units, converted, result)) {
             return false;
         }

@@ -6,6 +6,7 @@
 #include "check/claims.h"
 #include "model/instance.h"
 #include "presolve/presolve.h"
+#include "presolve/special_cases.h"
 #include "run/conclusion.h"
 #include "run/steering.h"
 #include "run/threads.h"
@@ -20,6 +21,7 @@ struct SbSolver {
     const SbInstance *given;
     SbUnits units[2]; /* for a share of the jobs, and for all; each found on first use */
     SbRequest request;
+    SbProblem problem; /* the work's may be an equal one */
     SbRequest presolved_request;
     SbResult result;
     SbConverted converted;
@@ -62,7 +64,7 @@ SbSolver *sb_solver_new(const SbInstance *instance, SbProblem problem, SbError *
         return NULL;
     }
     solver->given = instance;
-    solver->work.problem = problem;
+    solver->problem = solver->work.problem = problem;
     solver->work.pool = &solver->run_pool;
     solver->work.bytes_in_use = sb_instance_bytes(instance);
     solver->job_without_machine = problem == SB_MINCOST ? -1 : sb_job_without_machine(instance);
@@ -97,9 +99,9 @@ static bool is_best(const SbAlgorithm *algorithm) {
 static SbCode complete_request(SbSolver *solver, SbError *error) {
     SbRequest *request = &solver->request;
     const SbAlgorithm *algorithm = request->algorithm;
-    if (algorithm == NULL || algorithm->problem != solver->work.problem) {
+    if (algorithm == NULL || algorithm->problem != solver->problem) {
         return sb_error(error, SB_BAD_PARAMETER, "the algorithm is not one of problem '%s'",
-                        sb_problem_name(solver->work.problem));
+                        sb_problem_name(solver->problem));
     }
     if (request->team != NULL && request->team->size > SB_MAX_TEAM_SIZE) {
         return sb_error(error, SB_BAD_PARAMETER, "a team has at most %d members", SB_MAX_TEAM_SIZE);
@@ -121,7 +123,7 @@ static const SbUnits *units_for_request(SbSolver *solver) {
     bool is_complete = sb_asks_for_every_job(&solver->request);
     SbUnits *units = &solver->units[is_complete];
     if (units->time.factor == 0) {
-        *units = sb_units(solver->given, solver->work.problem, is_complete);
+        *units = sb_units(solver->given, solver->problem, is_complete);
     }
     return units;
 }
@@ -133,7 +135,7 @@ static void start_run(SbSolver *solver) {
     double deadline =
         request->time_limit > 0 ? solver->listener.started + request->time_limit : INFINITY;
     *work = (SbWork){.instance = solver->given,
-                     .problem = work->problem,
+                     .problem = solver->problem,
                      .request = request,
                      .deadline = deadline,
                      .team = {.size = 1},
@@ -147,6 +149,26 @@ static void start_run(SbSolver *solver) {
     if (request->team != NULL && request->team->size > 1) {
         work->team = *request->team;
     }
+}
+
+/* Hands `best` to the family that solves an equal problem best. */
+static void recast(SbSolver *solver) {
+    SbWork *work = &solver->work;
+    double shift = sb_recast(work, sb_best_equal_problem(work));
+    if (work->problem == solver->problem) {
+        return;
+    }
+    SbRequest *request = &solver->presolved_request;
+    *request = solver->request;
+    request->algorithm = sb_algorithm_named(work->problem, "best");
+    const SbParameter *parameters = request->algorithm->parameters;
+    for (int k = 0; k < sb_parameter_count(parameters); k++) {
+        request->values[k] = sb_request_value(&solver->request, parameters[k].name);
+    }
+    sb_parameters_complete(parameters, request->values, NULL);
+    work->request = request;
+    solver->steering.cost += shift;
+    solver->steering.bound += shift;
 }
 
 static void presolve_and_solve(SbSolver *solver, int threads) {
@@ -165,11 +187,14 @@ static void presolve_and_solve(SbSolver *solver, int threads) {
         }
         sb_presolve_start(work, &solver->start);
         sb_steering_begin(work, &solver->listener);
+        if (is_best(algorithm)) {
+            recast(solver);
+        }
     }
     if (!sb_failed(work) && threads > 1) {
         solver->threads = sb_solve_with_threads(work, threads, &solver->result);
     } else if (!sb_failed(work)) {
-        algorithm->solve(work, work->request->values, &solver->result);
+        work->request->algorithm->solve(work, work->request->values, &solver->result);
     }
     work->request = &solver->request;
 }

@@ -5,6 +5,7 @@
 #include "model/instance.h"
 #include "model/problems.h"
 #include "presolve/presolve.h"
+#include "presolve/special_cases.h"
 #include "verify/proofs.h"
 
 /* Beyond this, two orders of summing whole numbers with margins can differ by 1. */
@@ -84,9 +85,21 @@ static bool derive_bound(Audit *audit, double coverage) {
         return sb_fail(work, SB_FAULT, "the certificate's kind '%s' is unknown", certificate.kind);
     }
     double bound = NAN;
+    double shift = 0;
     if (sb_presolve(work, audit->given, &audit->units,
                     (SbForm){in_ticks, kind->takes_identical_machines})) {
+        SbProblem own = work->problem;
+        SbUnits units = work->units;
+        /* An equal problem's family may have solved it, always in presolved units. */
+        if (in_ticks || sb_units_are_given(&audit->units)) {
+            work->units = audit->units;
+            shift = sb_recast(work, sb_problem_of_kind(work, kind->name));
+            work->units = work->problem != own ? work->units : units;
+        }
         bound = kind->derive(work, certificate.values, certificate.count, coverage);
+        bound = work->problem != own ? sb_round_bound_up(work, bound) - shift : bound;
+        work->problem = own;
+        work->units = units;
     }
     if (isnan(bound) || (bound == INFINITY && !kind->proves_infeasibility)) {
         sb_fail(work, SB_FAULT, "its arithmetic overflows");

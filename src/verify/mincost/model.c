@@ -226,7 +226,7 @@ SbDemand sb_demand_to_prove(const SbWork *work, const SbCostModel *model, double
         double whole = ceil(weight / model->weight_grain) * model->weight_grain;
         weight = sb_max(weight, whole * (1 - 16 * DBL_EPSILON));
     }
-    return (SbDemand){weight, sb_request_value(work->request, "phi") == 1};
+    return (SbDemand){weight, sb_asks_for_every_job(work->request)};
 }
 
 double sb_next_possible_cost(const SbCostModel *model, double bound) {

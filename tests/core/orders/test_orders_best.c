@@ -190,8 +190,13 @@ static void never_falls_behind_the_paper(void **state) {
             solve_feasibly(instance, problem, "best", seed < 6 ? "effort=0" : "effort=0.1");
         assert_at_most(best.result->objective, paper.result->objective);
         assert_at_most(paper.result->lower_bound, best.result->lower_bound);
-        assert_near(best.result->guarantee, paper.result->guarantee, 0);
-        assert_near(best.result->relaxation, paper.result->relaxation, 0);
+        if (seed >= 6 && problem == SB_ORDERS && instance->order_count == 0 &&
+            isnan(best.result->guarantee)) { /* solved as `mincost` */
+            assert_true(isnan(best.result->relaxation));
+        } else {
+            assert_near(best.result->guarantee, paper.result->guarantee, 0);
+            assert_near(best.result->relaxation, paper.result->relaxation, 0);
+        }
         sb_solver_free(paper.solver);
         sb_solver_free(best.solver);
         sb_instance_free(instance);
