@@ -99,8 +99,8 @@ Span listing_take_job(const Listing *listing, Span *jobs) {
     Span first = {0};
     while (jobs->size > 0 && first.size == 0) {
         Span longest = {0};
-        for (size_t size = 1; size <= jobs->size && (size <= SB_MAX_ID_BYTES || first.size == 0);
-             size++) {
+        for (size_t size = 1;
+             size <= jobs->size && (size <= listing->jobs.longest || first.size == 0); size++) {
             Span id = {jobs->text, size};
             if (size == jobs->size || span_has(span_of(GAPS), id.text[size])) {
                 first = first.size == 0 ? id : first;

@@ -40,6 +40,7 @@ bool names_open(Names *names, Field field, const SbIds *ids, int32_t count) {
         if (form < 0 || id_table_add(&names->exact, id) != k) {
             return false;
         }
+        names->longest = id.size > names->longest ? id.size : names->longest;
         names->owners[form] = form == next ? k : ID_ABSENT;
     }
     return names->owners != NULL;

@@ -10,6 +10,7 @@ typedef struct Names {
     Field field; /* FIELD_JOB or FIELD_MACHINE */
     const SbIds *ids;
     int32_t count;
+    size_t longest; /* in bytes */
     IdTable exact, loose;
     int32_t *owners; /* of each loose form; ID_ABSENT if several ids have it */
 } Names;

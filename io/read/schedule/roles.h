@@ -23,7 +23,7 @@ typedef struct RoleMatch {
     int rank; /* the surer, the higher */
 } RoleMatch;
 
-RoleMatch role_titled(Span title);
+RoleMatch role_titled(Span text);
 
 typedef struct Roles {
     Column *of[ROLE_NONE]; /* NULL if there is none */
