@@ -214,7 +214,8 @@ bool sb_conclude(SbWork *work, const SbInstance *given, const SbUnits *units,
         }
     }
     double bound = sb_bound_with_fixed_cost(units, own.bound, &own.value);
-    bool is_optimal = own.may_be_optimal && sb_bound_meets(units, bound, &own.value);
+    bool is_optimal =
+        bound >= own.value.cost || (own.may_be_optimal && sb_bound_meets(units, bound, &own.value));
     result->status = is_optimal ? SB_OPTIMAL : SB_FEASIBLE;
     double proved = sb_given_bound(units, bound);
     if (start->is_set && bound == start->bound) {
