@@ -338,7 +338,8 @@ bool sb_open_cell(SbWork *work, const SbCostModel *model, const SbCells *cells, 
     *part = (SbSubschedule){
         .sequences = {work, model, SB_ZEROED(work, SbSequence, cell->stretch_count),
                       cell->stretch_count,
-                      SB_NEW(work, SbKink, model->has_earliness ? 2 * cell->job_count + 4 : 0)},
+                      .kinks =
+                          SB_NEW(work, SbKink, model->has_earliness ? 2 * cell->job_count + 4 : 0)},
         .width = cell->width,
         .has_all_classes = model->class_count == 1 || cell->width == model->machine_count,
         .aside = SB_NEW(work, SbAside, cell->job_count),

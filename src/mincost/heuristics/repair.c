@@ -65,7 +65,7 @@ static void cool(SbSubschedule *part, const SbPlace *near, double moves, double 
 
 static void cool_locally(SbSubschedule *part, double length, SbRandom *random, SbEffort *effort) {
     SbPlace near = sb_draw_warped(&part->sequences, random);
-    near.reach <<= sb_random_below(random, REACHES);
+    near.reach <<= (int)sb_random_below(random, REACHES);
     double jobs = sb_min(2.0 * near.reach * part->width, part->job_count + 1);
     double moves = ldexp(LEAST_MOVES_A_JOB * jobs, (int)sb_random_below(random, LENGTHS));
     cool(part, &near, moves, ldexp(COLDEST * length, (int)sb_random_below(random, TEMPERATURES)),
