@@ -64,11 +64,14 @@ static void add_job(uint64_t *set, int32_t job, bool adds) {
     set[job / 64] |= (uint64_t)adds << (job % 64);
 }
 
+/* A declared name cannot stand in parentheses. */
+// NOLINTBEGIN(bugprone-macro-parentheses)
 #define FOR_EACH_JOB(master, job, bits_of_word)                                                    \
     for (int32_t word = 0; word < (master)->words; word++)                                         \
         for (uint64_t bits = (bits_of_word), job = 0;                                              \
              bits != 0 && (job = 64U * (uint64_t)word + (uint64_t)__builtin_ctzll(bits), true);    \
              bits &= bits - 1)
+// NOLINTEND(bugprone-macro-parentheses)
 
 static void cover(SbMaster *master, const uint64_t *set, double weight) {
     FOR_EACH_JOB(master, job, set[word]) {
