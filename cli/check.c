@@ -86,7 +86,8 @@ static bool load(Checking *checking, Fault *fault) {
     const Invocation *invocation = checking->invocation;
     const char *inputs[] = {checking->path, checking->schedule_path, NULL};
     if (checking->schedule_path == NULL) {
-        return fault_set(fault, "name the schedule to check with --schedule PLAN");
+        fault_set(fault, "name the schedule to check with --schedule PLAN");
+        return false;
     }
     if (!apply_block_options(invocation, &checking->block, fault) ||
         !may_write(value_of(invocation, "gantt"), inputs, fault)) {

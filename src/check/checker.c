@@ -39,22 +39,6 @@ static int64_t pair_of_piece(const SbInstance *instance, const SbPiece *piece) {
     return -1;
 }
 
-int64_t sb_entry_of_piece(const SbInstance *instance, const SbPiece *piece) {
-    int64_t found = -1;
-    if (instance->first_entry == NULL) {
-        return found;
-    }
-    for (int64_t k = instance->first_entry[piece->job]; k < instance->first_entry[piece->job + 1];
-         k++) {
-        if (instance->entry_machine[k] == piece->machine &&
-            instance->entry_start[k] == piece->start && instance->entry_end[k] == piece->end &&
-            (found < 0 || instance->entry_cost[k] < instance->entry_cost[found])) {
-            found = k;
-        }
-    }
-    return found;
-}
-
 /* Far from 0, a tolerance in units of the last place would admit whole ticks. */
 static double length_tolerance(const SbUnits *units, const SbPiece *piece, double time,
                                bool may_end_between_ticks) {

@@ -6,6 +6,22 @@
 #include "model/instance.h"
 #include "model/problems.h"
 
+int64_t sb_entry_of_piece(const SbInstance *instance, const SbPiece *piece) {
+    int64_t found = -1;
+    if (instance->first_entry == NULL) {
+        return found;
+    }
+    for (int64_t k = instance->first_entry[piece->job]; k < instance->first_entry[piece->job + 1];
+         k++) {
+        if (instance->entry_machine[k] == piece->machine &&
+            instance->entry_start[k] == piece->start && instance->entry_end[k] == piece->end &&
+            (found < 0 || instance->entry_cost[k] < instance->entry_cost[found])) {
+            found = k;
+        }
+    }
+    return found;
+}
+
 typedef struct Scoring {
     const SbInstance *instance;
     const SbUnits *units;

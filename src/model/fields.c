@@ -1,7 +1,5 @@
 #include "model/fields.h"
 
-#include "model/instance.h"
-
 #define AT(array) offsetof(SbInstance, array)
 
 const SbField SB_FIELDS[SB_FIELD_COUNT] = {
@@ -22,11 +20,4 @@ const SbField *sb_field_at(int index) {
 
 double *sb_field_values(const SbInstance *instance, const SbField *field) {
     return *(double *const *)((const char *)instance + field->offset);
-}
-
-int64_t sb_owner_count(const SbInstance *instance, SbOwner owner) {
-    return owner == SB_OF_JOB     ? instance->job_count
-           : owner == SB_OF_PAIR  ? sb_pair_count(instance)
-           : owner == SB_OF_ENTRY ? sb_entry_count(instance)
-                                  : instance->order_count;
 }

@@ -48,6 +48,13 @@ SbProblem sb_default_problem(const SbInstance *instance) {
     return instance->machine_count > 1 || instance->order_count > 0 ? SB_ORDERS : SB_SINGLE;
 }
 
+int64_t sb_owner_count(const SbInstance *instance, SbOwner owner) {
+    return owner == SB_OF_JOB     ? instance->job_count
+           : owner == SB_OF_PAIR  ? sb_pair_count(instance)
+           : owner == SB_OF_ENTRY ? sb_entry_count(instance)
+                                  : instance->order_count;
+}
+
 size_t sb_instance_bytes(const SbInstance *instance) {
     int64_t lists = (int64_t)instance->job_count * (instance->first_entry != NULL ? 2 : 1) +
                     instance->order_count;

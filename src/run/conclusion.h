@@ -3,19 +3,10 @@
 #ifndef SB_RUN_CONCLUSION_H
 #define SB_RUN_CONCLUSION_H
 
+#include "run/result.h"
 #include "run/start.h"
 
 enum { SB_KIND_NAME_SIZE = 32 };
-
-/* Without a schedule, and with NaN for every figure. */
-SbResult sb_blank_result(SbStatus status);
-
-/* By machine, then by start. */
-void sb_sort_pieces(SbPiece *pieces, size_t count);
-
-/* For a result whose schedule the checker has valued in the request's units. */
-void sb_set_flow_time(const SbInstance *instance, const SbRequest *request, const SbUnits *units,
-                      const SbValue *value, SbResult *result);
 
 /* Copies in the user's units. They stand outside the memory limit, so that a search that has used
  * all of it still delivers. */

@@ -3,7 +3,7 @@
 
 #include "check/claims.h"
 #include "model/problems.h"
-#include "run/conclusion.h"
+#include "run/result.h"
 
 static const SbFlowTime NONE = {NAN, NAN};
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "run/conclusion.h"
+#include "run/result.h"
 
 void sb_start_free(SbCheckedStart *start) {
     free(start->memory);

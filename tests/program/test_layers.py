@@ -31,15 +31,14 @@ def test_no_files_depend_on_each_other_in_a_circle():
     for file, header in includes():
         needs[file[:-2]].add(header[:-2])
     home, wanted = {}, defaultdict(set)
-    for built in (BUILD / "src" / "CMakeFiles").rglob("*.c.o"):
-        name = str(built).split(".dir/")[1].removeprefix("./")[:-4]
-        if (SOURCE / f"{name}.c").exists():
-            for line in subprocess.check_output(["nm", "-gP", built], text=True).splitlines():
-                symbol, kind = line.split()[:2]
-                if kind == "U":
-                    wanted[name].add(symbol)
-                else:
-                    home[symbol] = name
+    objects = (BUILD / "src" / "CMakeFiles").rglob("*.c.o")
+    for line in subprocess.check_output(["nm", "-gPA", *objects], text=True).splitlines():
+        built, symbol, kind = line.rsplit(".c.o: ", 1)[0], *line.rsplit(": ", 1)[1].split()[:2]
+        name = built.split(".dir/")[1].removeprefix("./")
+        if kind == "U" and (SOURCE / f"{name}.c").exists():
+            wanted[name].add(symbol)
+        elif (SOURCE / f"{name}.c").exists():
+            home[symbol] = name
     assert "sb_solve" in home
     for graph in (
         needs,
