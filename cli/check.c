@@ -1,11 +1,10 @@
 #include <inttypes.h>
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "command.h"
 #include "cores.h"
 #include "plan/plan.h"
+#include "read/schedule/bounding.h"
 #include "read/schedule/reader.h"
 #include "study/quantities.h"
 #include "watch.h"
@@ -15,9 +14,6 @@
 #include "write/judgement.h"
 #include "write/schedule_file.h"
 #include "write/whole_file.h"
-
-/* A sum of costs in floating point may fall short of an exact bound by this share. */
-static const double BOUND_TOLERANCE = 1e-9;
 
 typedef struct Checking {
     const Invocation *invocation;
@@ -106,89 +102,41 @@ static bool load(Checking *checking, Fault *fault) {
                                value_of(invocation, "schedule-sheet"),
                                value_of(invocation, "schedule-columns"),
                                sb_problem_is_preemptive(checking->request.algorithm->problem),
-                               is_given(invocation, "retime")};
+                               is_given(invocation, "retime"),
+                               .memory = NULL};
     checking->breaches =
         (Breaches){reading.instance, reading.legend, .schedule = &checking->schedule};
     return given_schedule_read(&checking->schedule, checking->schedule_path, &reading, fault) &&
            breaches_find(&checking->breaches, &checking->request, fault);
 }
 
-/* Under a budget a bound holds only for the coverage that is reached, so ask for the schedule's. */
-static void replace_budget(SbRequest *request, double covered) {
-    int budget = sb_parameter_index(request->algorithm->parameters, "budget");
-    if (budget >= 0 && !isnan(request->values[budget])) {
-        request->values[budget] = NAN;
-        sb_request_set(request, "phi", covered, NULL);
-    }
-}
-
-static const SbResult *solve(const Checking *checking, const SbResult *start) {
-    SbRequest request = checking->request;
+static const SbResult *solve(void *context, SbRequest request) {
+    const Checking *checking = context;
+    stop_on_signals();
     Watch watch;
     watch_begin(&watch, &request, is_given(checking->invocation, "log"),
                 console_natural_style() == PROGRESS_BAR);
     request.threads = request.threads > 0 ? request.threads : own_core_count(&(SbTeam){.size = 1});
-    request.start = start;
     const SbResult *result = sb_solve(checking->loaded.solver, &request);
     watch_end(&watch);
     return result;
 }
 
-/* The solver works by itself, so that its objective is what `solve` would give. It gets the
- * schedule only if it finds none. */
-static const SbResult *find_bound(Checking *checking, SbResult *given, Fault *fault) {
-    replace_budget(&checking->request, given->covered);
-    stop_on_signals();
-    const SbResult *best = solve(checking, NULL);
-    if (best->status == SB_TIMEOUT && strcmp(checking->request.algorithm->name, "best") == 0) {
-        best = solve(checking, given);
-    }
-    bool has_bound = status_has_schedule(best->status);
-    if (best->status == SB_INFEASIBLE ||
-        (has_bound && best->lower_bound > given->objective * (1 + BOUND_TOLERANCE))) {
-        fault_set(fault, "the solver's bound excludes this feasible schedule: please report that");
-    } else if (has_bound) {
-        given->lower_bound = fmin(best->lower_bound, given->objective);
-        bool is_optimal = given->lower_bound == given->objective ||
-                          (best->status == SB_OPTIMAL && given->objective <= best->objective);
-        given->status = is_optimal ? SB_OPTIMAL : SB_FEASIBLE;
-    } else if (status_is_failure(best->status)) {
-        fault_set(fault, "the schedule is feasible, but there is no bound: %s", best->message);
-    }
-    return best;
-}
-
-static int by_machine_and_start(const void *left, const void *right) {
-    const SbPiece *a = left;
-    const SbPiece *b = right;
-    return a->machine != b->machine ? (a->machine < b->machine ? -1 : 1)
-                                    : (a->start > b->start) - (a->start < b->start);
-}
-
 static int judge(Checking *checking, Fault *fault) {
     const SbInstance *instance = checking->loaded.instance;
     const char *chart = value_of(checking->invocation, "gantt");
-    SbScore score = checking->breaches.score;
-    SbResult given = {.status = SB_FEASIBLE,
-                      .objective = score.objective,
-                      .lower_bound = NAN,
-                      .relaxation = NAN,
-                      .guarantee = NAN,
-                      .expected_objective = NAN,
-                      .covered = score.covered,
-                      .pieces = checking->schedule.pieces.data,
-                      .piece_count = BUFFER_COUNT(checking->schedule.pieces, SbPiece),
-                      .rules = SB_RULES_EXACT};
+    SbResult given;
     bool is_feasible = checking->breaches.items.size == 0;
     Judgement judgement = {&checking->breaches,
                            .run = {instance->name != NULL ? instance->name : checking->name.text,
                                    instance, &checking->loaded.legend, &checking->request,
                                    is_feasible ? &given : NULL}};
     fault->text[0] = '\0';
-    if (is_feasible && given.piece_count > 0) {
-        qsort(given.pieces, given.piece_count, sizeof(SbPiece), by_machine_and_start);
+    if (is_feasible) {
+        judgement.best =
+            bound_schedule(&checking->schedule, checking->breaches.score, &checking->request,
+                           (Bounder){solve, checking}, &given, fault);
     }
-    judgement.best = is_feasible ? find_bound(checking, &given, fault) : NULL;
     if (is_given(checking->invocation, "json")) {
         write_judgement_json(stdout, &judgement);
     } else {

@@ -28,6 +28,11 @@ static bool name_the_file(const Input *input, Fault *fault) {
 }
 
 Input *input_open(const char *path, const ReadOptions *options, Fault *fault) {
+    return input_open_memory(path, NULL, options, fault);
+}
+
+Input *input_open_memory(const char *path, const Span *memory, const ReadOptions *options,
+                         Fault *fault) {
     Input *input = calloc(1, sizeof *input);
     if (input == NULL) {
         fault_set(fault, "%s: out of memory", path);
@@ -37,7 +42,7 @@ Input *input_open(const char *path, const ReadOptions *options, Fault *fault) {
     input->options = options;
     input->found.format = options->format;
     input->next.line = 1;
-    if (!source_open(&input->source, path, options->encoding, fault) ||
+    if (!source_open_memory(&input->source, path, memory, options->encoding, fault) ||
         !detect_workbook(&input->source, &input->found.format, fault)) {
         name_the_file(input, fault);
         input_close(input);

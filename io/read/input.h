@@ -10,6 +10,7 @@
 #include "base/fault.h"
 #include "base/legend.h"
 #include "read/options.h"
+#include "read/text/span.h"
 #include "schedbound.h"
 
 typedef struct Input Input;
@@ -42,6 +43,10 @@ typedef struct InputListener {
 /* The path and options must outlive the input. A pipe can be read once, and cannot seek. Every
  * fault from these functions starts with the path and, where there is one, the line. */
 Input *input_open(const char *path, const ReadOptions *options, Fault *fault);
+/* The same, but the memory, unless NULL, stands for the file's content, and the path only names it.
+ * The bytes must outlive the input. */
+Input *input_open_memory(const char *path, const Span *memory, const ReadOptions *options,
+                         Fault *fault);
 void input_close(Input *input);
 
 /* INPUT_BROKEN means that the rest of the file cannot be split into items. A file without any

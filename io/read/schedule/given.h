@@ -14,6 +14,8 @@ typedef struct ScheduleReading {
     const char *columns; /* ROLE=TITLE, with commas between */
     bool allows_preemption;
     bool keeps_only_order; /* each piece starts as early as its order allows */
+    /* Unless NULL, it stands for the file's content, and the options are the schedule's own. */
+    const Span *memory;
 } ScheduleReading;
 
 /* A row that names a job or a machine that the instance lacks, and so is no piece. */

@@ -48,10 +48,10 @@ static bool read_with(GivenSchedule *schedule, const char *path, const ScheduleR
                       ReadOptions *options, Fault *fault) {
     Source source = {0};
     Listing listing = {0};
-    bool is_sound =
-        (source_open(&source, path, options->encoding, fault) && source_peek_all(&source, fault) &&
-         (listing_open(&listing, reading, schedule) || fault_out_of_memory(fault))) ||
-        fault_set(fault, "%s: %s", path, fault->text);
+    bool is_sound = (source_open_memory(&source, path, reading->memory, options->encoding, fault) &&
+                     source_peek_all(&source, fault) &&
+                     (listing_open(&listing, reading, schedule) || fault_out_of_memory(fault))) ||
+                    fault_set(fault, "%s: %s", path, fault->text);
     if (is_sound) {
         if (has_ids_like_comments(&listing.jobs)) {
             options->chosen[CHOICE_HASH] = HASH_DATA;
@@ -130,8 +130,10 @@ bool given_schedule_read(GivenSchedule *schedule, const char *path, const Schedu
     Legend legend = legend_with_options(own.legend, own.options != NULL ? own.options : &options);
     own.legend = &legend;
     schedule->path = path;
-    if (own.options != NULL && inherit_options(&options, own.options) &&
-        reads_by_itself(path, own)) {
+    if (own.options != NULL && own.memory != NULL) {
+        options = *own.options;
+    } else if (own.options != NULL && inherit_options(&options, own.options) &&
+               reads_by_itself(path, own)) {
         options = read_options_default();
     }
     return read_with(schedule, path, &own, &options, fault);

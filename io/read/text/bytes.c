@@ -19,6 +19,13 @@ typedef struct Unpacker {
 } Unpacker;
 
 static bool read_file(Bytes *bytes, void *target, size_t room, size_t *count, Fault *fault) {
+    if (bytes->descriptor < 0) {
+        size_t left = bytes->memory.size - bytes->memory_cursor;
+        *count = room < left ? room : left;
+        memcpy(target, bytes->memory.text + bytes->memory_cursor, *count);
+        bytes->memory_cursor += *count;
+        return true;
+    }
     ssize_t got = 0;
     do {
         got = read(bytes->descriptor, target, room);
@@ -36,7 +43,7 @@ static bool read_packed(Bytes *bytes, void *target, size_t room, size_t *count, 
     return ok;
 }
 
-bool bytes_open(Bytes *bytes, const char *path, Fault *fault) {
+static bool open_file(Bytes *bytes, const char *path, Fault *fault) {
     *bytes = (Bytes){.descriptor = open(path, O_RDONLY | O_CLOEXEC)};
     struct stat status;
     if (bytes->descriptor < 0 || fstat(bytes->descriptor, &status) != 0) {
@@ -47,6 +54,16 @@ bool bytes_open(Bytes *bytes, const char *path, Fault *fault) {
     }
     bytes->is_regular = S_ISREG(status.st_mode);
     bytes->file_size = bytes->is_regular ? (uint64_t)status.st_size : 0;
+    return true;
+}
+
+bool bytes_open(Bytes *bytes, const char *path, const Span *memory, Fault *fault) {
+    if (memory != NULL) {
+        *bytes = (Bytes){
+            .descriptor = -1, .memory = *memory, .is_regular = true, .file_size = memory->size};
+    } else if (!open_file(bytes, path, fault)) {
+        return false;
+    }
     for (size_t count = 1; count > 0 && bytes->head_size < 2; bytes->head_size += count) {
         if (!read_file(bytes, bytes->head + bytes->head_size, 2 - bytes->head_size, &count,
                        fault)) {
@@ -134,6 +151,10 @@ bool bytes_seek(Bytes *bytes, uint64_t offset, Fault *fault) {
         bytes->unpacker->stream.avail_in = 0;
         bytes->unpacker->is_between_members = false;
         bytes->unpacker->is_damaged = false;
+    }
+    if (bytes->descriptor < 0) {
+        bytes->memory_cursor = offset < bytes->memory.size ? (size_t)offset : bytes->memory.size;
+        return true;
     }
     return lseek(bytes->descriptor, (off_t)offset, SEEK_SET) >= 0 ||
            fault_set_errno(fault, "cannot seek in the file");

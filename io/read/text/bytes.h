@@ -6,9 +6,12 @@
 #include <stdint.h>
 
 #include "base/fault.h"
+#include "read/text/span.h"
 
 typedef struct Bytes {
-    int descriptor;
+    int descriptor; /* -1 for bytes in memory */
+    Span memory;
+    size_t memory_cursor;
     bool is_regular;
     uint64_t file_size;    /* 0 for a pipe */
     unsigned char head[2]; /* read ahead, to recognise gzip */
@@ -16,8 +19,8 @@ typedef struct Bytes {
     struct Unpacker *unpacker; /* NULL unless gzipped */
 } Bytes;
 
-/* Call bytes_close even after a failure. */
-bool bytes_open(Bytes *bytes, const char *path, Fault *fault);
+/* The memory, unless NULL, stands for the file's content. Call bytes_close even after a failure. */
+bool bytes_open(Bytes *bytes, const char *path, const Span *memory, Fault *fault);
 void bytes_close(Bytes *bytes);
 
 /* Reads up to `room` bytes, at least 2 of room. A count of 0 means the end. */

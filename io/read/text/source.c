@@ -128,8 +128,13 @@ static bool start_converting(Source *source, Fault *fault) {
 }
 
 bool source_open(Source *source, const char *path, const char *encoding, Fault *fault) {
+    return source_open_memory(source, path, NULL, encoding, fault);
+}
+
+bool source_open_memory(Source *source, const char *path, const Span *memory, const char *encoding,
+                        Fault *fault) {
     *source = (Source){0};
-    if (!bytes_open(&source->bytes, path, fault)) {
+    if (!bytes_open(&source->bytes, path, memory, fault)) {
         return false;
     }
     uint64_t snug = source->bytes.file_size + SIGNATURE_SIZE + LEAST_ROOM;

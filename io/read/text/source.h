@@ -24,6 +24,9 @@ typedef struct Source {
 
 /* The encoding may be empty. Call source_close even after a failure. */
 bool source_open(Source *source, const char *path, const char *encoding, Fault *fault);
+/* The same, but the memory, unless NULL, stands for the file's content. */
+bool source_open_memory(Source *source, const char *path, const Span *memory, const char *encoding,
+                        Fault *fault);
 void source_close(Source *source);
 
 /* What has been read beyond the cursor. Any call below may move it in memory. */
