@@ -43,6 +43,10 @@ endif()
 
 if(missing_dependencies)
   list(JOIN missing_dependencies "\n  " missing_lines)
+  set(remedy "Run ./quickstart as root")
+  if(SKBUILD)
+    set(remedy "Install them")
+  endif()
   message(FATAL_ERROR "These libraries are missing:\n  ${missing_lines}\n"
-                      "Run ./quickstart as root, or load their modules.")
+                      "${remedy}, or load their modules.")
 endif()
