@@ -9,6 +9,7 @@
 #include "exact/mincost/subsets.h"
 #include "mincost/bounds/bounds.h"
 #include "mincost/heuristics/dispatch.h"
+#include "mincost/heuristics/rollout.h"
 #include "mincost/heuristics/search.h"
 #include "mincost/heuristics/timing.h"
 #include "mincost/steps.h"
@@ -177,6 +178,9 @@ static void round_hints(SbWork *work, SbCostIncumbent *own, const void *context,
         sb_dispatch_by_hints(work, own, memcpy(hints, rounds->prices.hints, jobs * sizeof *hints));
     }
     sb_release(work, hints);
+    if (sb_rollout_units(own) > 0 && !sb_time_is_up(work)) {
+        sb_roll_out(work, own, rounds->prices.hints);
+    }
 }
 
 /* The rounding is to beat only the empty schedule, since it may yet be the better start. */
@@ -189,7 +193,8 @@ static void round_prices(Rounds *rounds) {
         SbCostIncumbent *target = isnan(incumbent->goal.phi) ? incumbent : &rounded;
         sb_run_lone_step(run, target,
                          (SbLoneStep){round_hints, "rounded prices", .context = rounds});
-        run->effort.spent += UNITS_TO_ROUND_A_JOB * incumbent->model->job_count;
+        run->effort.spent +=
+            UNITS_TO_ROUND_A_JOB * incumbent->model->job_count + sb_rollout_units(incumbent);
         sb_effort_agree(run->work, &run->effort);
     }
     if (rounded.schedule.count > 0) {

@@ -36,8 +36,9 @@ typedef struct SbPriceAscent {
     SbQuasiNewton method;
     SbIncumbent proof;
     SbJobHint *hints;
-    double cheapest; /* the bound without prices */
-    double gain;     /* the most that prices have added to it; -1 at first */
+    double cheapest;     /* the bound without prices */
+    double gain;         /* the most that prices have added to it; -1 at first */
+    int32_t gain_stride; /* of the sample that showed it */
     double spent;
     double next_hints; /* the effort at which they, and all jobs' bound, are due */
     bool is_due;       /* in this listing */
@@ -238,6 +239,11 @@ static bool take_bound(SbWork *work, SbPriceAscent *ascent, double *units) {
         return true;
     }
     bool is_good = ascent->gain >= 0 || bound >= ascent->cheapest;
+    if (ascent->gain_stride != ascent->stride && ascent->gain > 0 && bound > ascent->cheapest) {
+        /* A sample's estimate may be too high, and would then hide all later progress. */
+        ascent->gain = ascent->gain_before = bound - ascent->cheapest;
+    }
+    ascent->gain_stride = ascent->stride;
     ascent->gain = sb_max(bound - ascent->cheapest, sb_max(ascent->gain, 0));
     for (int32_t k = 0; !is_good && k + 1 < dual->count; k++) {
         dual->prices.points[k].rate = 0;

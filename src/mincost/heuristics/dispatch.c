@@ -145,6 +145,11 @@ static const SbOption *soonest_option(const SbCostModel *model, int32_t job) {
     return soonest;
 }
 
+/* WSPT takes the least first. */
+static double ratio_of(const SbOption *option) {
+    return option->length / (option->late + 1e-40);
+}
+
 static Turn turn_by_rule(const SbCostModel *model, Rule rule, int32_t job) {
     const SbOption *option = soonest_option(model, job);
     if (option == NULL) {
@@ -152,7 +157,7 @@ static Turn turn_by_rule(const SbCostModel *model, Rule rule, int32_t job) {
     }
     double first = sb_first_end(option);
     double due = option->late > 0 ? sb_min(option->due, option->deadline) : option->deadline;
-    double ratio = option->length / (option->late + 1e-40);
+    double ratio = ratio_of(option);
     switch (rule) {
     case URGENT_WSPT:
         return (Turn){sb_max(option->release, due - 3 * option->length), ratio, first};
@@ -183,6 +188,8 @@ void sb_dispatch_by_rules(SbWork *work, SbCostIncumbent *incumbent, double units
 void sb_dispatch_by_hints(SbWork *work, SbCostIncumbent *incumbent, SbJobHint *hints) {
     const SbCostModel *model = incumbent->model;
     Turn *turns = SB_NEW(work, Turn, model->job_count);
+    /* Beside other machines, a long job would start far too late at its middle. */
+    Turn *by_start = SB_NEW(work, Turn, model->job_count);
     SbKeyed *order = SB_NEW(work, SbKeyed, model->job_count);
     for (int32_t job = 0; !sb_failed(work) && job < model->job_count; job++) {
         order[job] = (SbKeyed){~sb_key_of(hints[job].share), job};
@@ -196,10 +203,12 @@ void sb_dispatch_by_hints(SbWork *work, SbCostIncumbent *incumbent, SbJobHint *h
         for (int32_t k = 0; k < model->job_count; k++) {
             int32_t job = (int32_t)order[k].index;
             const SbOption *option = soonest_option(model, job);
-            turns[job] = (Turn){.ready = INFINITY};
+            turns[job] = by_start[job] = (Turn){.ready = INFINITY};
             if (option != NULL && (missing > 0 || goal.phi == 1)) {
                 double middle = hints[job].end - option->length / 2;
                 turns[job] = (Turn){sb_max(middle, 0), middle, hints[job].end};
+                by_start[job] = (Turn){sb_max(hints[job].end - option->length, 0), ratio_of(option),
+                                       hints[job].end};
                 missing -= model->weight[job];
                 if (hints[job].option >= 0) {
                     order[placed++].index = job;
@@ -212,7 +221,9 @@ void sb_dispatch_by_hints(SbWork *work, SbCostIncumbent *incumbent, SbJobHint *h
         if (!sb_time_is_up(work)) {
             run(work, incumbent, turns);
         }
+        if (model->machine_count > 1 && !sb_time_is_up(work)) {
+            run(work, incumbent, by_start);
+        }
     }
-    sb_release(work, turns);
-    sb_release(work, order);
+    SB_RELEASE(work, turns, by_start, order);
 }

@@ -51,56 +51,127 @@ static bool sort_jobs(SbWork *work, const SbCostModel *model, const SbJobHint *h
     return sb_sort(work, order, (size_t)count);
 }
 
-/* Moore and Hodgson's rule on the sorted jobs: while a pinned job is late, the earlier one of least
+/* Sorted jobs of one kind on one machine. Of those that are released, the first goes next. */
+typedef struct Queue {
+    SbHeap unreleased; /* places in the order, by release date */
+    SbHeap released;
+} Queue;
+
+typedef struct Interleaving {
+    const SbCostModel *model;
+    SbJobHint *hints;
+    SbKeyed *order;
+    int32_t count;
+    Queue pinned;
+    Queue others;
+    double *latest; /* by place: a pinned job's latest start; NaN once it has run */
+    SbSlots schedule;
+} Interleaving;
+
+static SbJobHint *hint_at(const Interleaving *all, int64_t place) {
+    return &all->hints[all->order[place].index];
+}
+
+static const SbOption *option_at(const Interleaving *all, int64_t place) {
+    return &all->model->options[hint_at(all, place)->option];
+}
+
+/* Takes the jobs from `first` on that have the key, and returns the place after them. */
+static int32_t fill_queue(const Interleaving *all, Queue *queue, int32_t first, uint64_t key) {
+    for (; first < all->count && all->order[first].key == key; first++) {
+        double release = option_at(all, first)->release;
+        sb_heap_push(release > 0 ? &queue->unreleased : &queue->released,
+                     (SbHeapItem){release > 0 ? release : first, first});
+    }
+    return first;
+}
+
+static double next_release(const Queue *queue) {
+    return queue->unreleased.count > 0 ? queue->unreleased.items[0].key : INFINITY;
+}
+
+/* Returns whether a job waits. */
+static bool release_until(Queue *queue, double now) {
+    while (queue->unreleased.count > 0 && next_release(queue) <= now) {
+        int64_t place = sb_heap_pop(&queue->unreleased).index;
+        sb_heap_push(&queue->released, (SbHeapItem){(double)place, place});
+    }
+    return queue->released.count > 0;
+}
+
+/* Moore and Hodgson's rule on the queue: while a pinned job is late, the earlier one of least
  * reduced cost goes to its late place. A small overload would otherwise delay thousands of jobs. */
-static void shed_overload(SbWork *work, const SbCostModel *model, SbJobHint *hints,
-                          const SbKeyed *order, int32_t count) {
-    SbHeap movable = {SB_NEW(work, SbHeapItem, count), 0};
+static void shed_overload(Interleaving *all) {
+    Queue *queue = &all->pinned;
+    SbHeap movable = {all->others.released.items, 0};
     double free = 0;
-    for (int32_t k = 0; movable.items != NULL && k < count; k++) {
-        const SbJobHint *hint = &hints[order[k].index];
-        const SbOption *option = &model->options[hint->option];
-        double pin = pin_of(model, hint);
-        if (k == 0 || order[k].key != order[k - 1].key || free <= option->release) {
-            free = option->release;
+    while (queue->released.count + queue->unreleased.count > 0) {
+        if (!release_until(queue, free)) {
+            free = next_release(queue);
             movable.count = 0;
+            continue;
         }
-        free += option->length / model->class_size;
+        int64_t place = sb_heap_pop(&queue->released).index;
+        const SbJobHint *hint = hint_at(all, place);
+        double length = option_at(all, place)->length;
+        double pin = pin_of(all->model, hint);
+        free += length / all->model->class_size;
         if (isfinite(hint->reduced_cost) && isfinite(pin)) {
-            sb_heap_push(&movable, (SbHeapItem){hint->reduced_cost, order[k].index});
+            sb_heap_push(&movable, (SbHeapItem){hint->reduced_cost, place});
         }
-        while (free > pin + option->length / 2 && movable.count > 0) {
-            SbJobHint *moved = &hints[sb_heap_pop(&movable).index];
+        while (free > pin + length / 2 && movable.count > 0) {
+            place = sb_heap_pop(&movable).index;
+            SbJobHint *moved = hint_at(all, place);
             if (moved->late_end > free) {
                 moved->end = moved->late_end;
-                free -= model->options[moved->option].length / model->class_size;
+                free -= option_at(all, place)->length / all->model->class_size;
             }
         }
     }
-    sb_release(work, movable.items);
 }
 
-/* `pinned` holds each job's latest start, and `others` follows it. */
-static void fill_machine(const SbCostModel *model, const SbSlot *pinned, const SbSlot *others,
-                         const SbSlot *end, SbSlots *schedule) {
-    const SbSlot *pinned_end = others;
+/* Whether the first of the others may run before the pinned job at `urgent`. */
+static bool fits_before(const Interleaving *all, int32_t urgent, double free) {
+    double end = free + option_at(all, all->others.released.items[0].index)->length;
+    return end <= (all->pinned.released.count > 0
+                       ? all->latest[urgent]
+                       : pin_of(all->model, hint_at(all, urgent)) - option_at(all, urgent)->length);
+}
+
+/* Returns the place at which the next machine's jobs begin. */
+static int32_t fill_machine(Interleaving *all, int32_t urgent) {
+    uint64_t key = all->order[urgent].key / 2 * 2;
+    int32_t others = fill_queue(all, &all->pinned, urgent, key);
+    int32_t end = fill_queue(all, &all->others, others, key + 1);
+    double next = INFINITY;
+    for (int32_t k = others - 1; k >= urgent; k--) {
+        next = sb_min(next, pin_of(all->model, hint_at(all, k))) - option_at(all, k)->length;
+        all->latest[k] = next;
+    }
     double free = 0;
-    while (pinned < pinned_end || others < end) {
-        bool takes_other = pinned == pinned_end;
-        if (!takes_other && others < end) {
-            const SbOption *other = &model->options[others->option];
-            const SbOption *next = &model->options[pinned->option];
-            double start = sb_max(free, other->release);
-            takes_other = start + other->length <= pinned->start &&
-                          start < sb_max(free, next->release) + next->length;
+    for (int32_t left = end - urgent; left > 0;) {
+        bool has_pinned = release_until(&all->pinned, free);
+        bool takes_other = release_until(&all->others, free) &&
+                           (urgent == others || fits_before(all, urgent, free));
+        if (!has_pinned && !takes_other) {
+            free = sb_min(next_release(&all->pinned), next_release(&all->others));
+            continue;
         }
-        SbSlot slot = *(takes_other ? others++ : pinned++);
-        const SbOption *option = &model->options[slot.option];
+        int64_t place = sb_heap_pop(&(takes_other ? &all->others : &all->pinned)->released).index;
+        const SbOption *option = option_at(all, place);
+        SbSlot slot = {.option = hint_at(all, place)->option,
+                       .member = hint_at(all, place)->member};
         if (sb_start_soonest(option, option->length > 0 ? free : 0, &slot)) {
-            schedule->slots[schedule->count++] = slot;
+            all->schedule.slots[all->schedule.count++] = slot;
             free = option->length > 0 ? slot.end : free;
         }
+        left--;
+        all->latest[place] = NAN;
+        while (urgent < others && isnan(all->latest[urgent])) {
+            urgent++;
+        }
     }
+    return end;
 }
 
 /* Returns the cost of what it offered. */
@@ -108,42 +179,40 @@ static double interleave(SbWork *work, SbCostIncumbent *incumbent, SbJobHint *hi
                          const SbKeyed *jobs, int32_t count) {
     const SbCostModel *model = incumbent->model;
     SbKeyed *order = SB_NEW(work, SbKeyed, count);
-    SbSlot *waiting = SB_NEW(work, SbSlot, count);
-    SbSlots schedule = sb_slots_new(work, model);
+    SbHeapItem *items = SB_NEW(work, SbHeapItem, 4 * (size_t)count);
+    Interleaving all = {model,
+                        hints,
+                        order,
+                        count,
+                        .latest = SB_NEW(work, double, count),
+                        .schedule = sb_slots_new(work, model)};
     if (!sb_failed(work)) {
+        all.pinned = (Queue){{items, 0}, {items + count, 0}};
+        all.others = (Queue){{items + 2 * (size_t)count, 0}, {items + 3 * (size_t)count, 0}};
         memcpy(order, jobs, (size_t)count * sizeof *order);
         for (int32_t k = 0; k < count; k++) {
             hints[order[k].index].member = 0;
         }
         sort_jobs(work, model, hints, order, count);
-        shed_overload(work, model, hints, order, count);
+        for (int32_t first = 0; first < count;) {
+            first = fill_queue(&all, &all.pinned, first, order[first].key);
+            shed_overload(&all);
+        }
         sort_jobs(work, model, hints, order, count);
         if (model->class_size > 1) {
             deal_jobs(work, model, hints, order, count);
             sort_jobs(work, model, hints, order, count);
         }
     }
-    for (int32_t first = 0, end = 0; !sb_failed(work) && first < count; first = end) {
-        int32_t others = first;
-        for (; end < count && order[end].key / 2 == order[first].key / 2; end++) {
-            const SbJobHint *hint = &hints[order[end].index];
-            waiting[end] = (SbSlot){
-                .end = pin_of(model, hint), .option = hint->option, .member = hint->member};
-            others += order[end].key % 2 == 0;
-        }
-        double next = INFINITY;
-        for (int32_t k = others - 1; k >= first; k--) {
-            next = sb_min(next, waiting[k].end) - model->options[waiting[k].option].length;
-            waiting[k].start = next;
-        }
-        fill_machine(model, waiting + first, waiting + others, waiting + end, &schedule);
+    for (int32_t first = 0; !sb_failed(work) && first < count;) {
+        first = fill_machine(&all, first);
     }
     if (!sb_failed(work)) {
-        sb_slots_add_up(model, &schedule);
-        sb_cut_and_offer(work, incumbent, &schedule);
+        sb_slots_add_up(model, &all.schedule);
+        sb_cut_and_offer(work, incumbent, &all.schedule);
     }
-    SB_RELEASE(work, order, waiting, schedule.slots);
-    return schedule.cost;
+    SB_RELEASE(work, order, items, all.latest, all.schedule.slots);
+    return all.schedule.cost;
 }
 
 /* Prices that are a little high leave time unused that no later search wins back. So further tries

@@ -64,8 +64,8 @@ static void small_instances_agree_with_brute_force(void **state) {
         sb_raise_prices(work, &incumbent, &(SbPriceTask){0},
                         &(SbEffort){.allowed = 1e6, .deadline = INFINITY});
         assert_at_most(incumbent.bounds.bound, optimum);
-        bounds += phi == 1 && phi == 1 && incumbent.meets_goal ? incumbent.bounds.bound : 0;
-        costs += phi == 1 && phi == 1 && incumbent.meets_goal ? optimum : 0;
+        bounds += phi == 1 && incumbent.meets_goal ? incumbent.bounds.bound : 0;
+        costs += phi == 1 && incumbent.meets_goal ? optimum : 0;
         close_work(&bare);
         sb_solver_free(solved.solver);
         sb_instance_free(instance);
@@ -139,6 +139,35 @@ static void tight_windows_around_a_schedule_give_one(void **state) {
     }
 }
 
+static void assert_gap_at_most(SbInstance *instance, const char *settings, double gap) {
+    Solved solved = solve_feasibly(instance, SB_MINCOST, "best", settings);
+    assert_at_most((1 - gap) * solved.result->objective, solved.result->lower_bound);
+    sb_solver_free(solved.solver);
+    sb_instance_free(instance);
+}
+
+static void rounded_prices_keep_tight_windows(void **state) {
+    (void)state;
+    assert_gap_at_most(planted(1000, 16, 150, false), "effort=0.2", 0.08);
+}
+
+/* In the plain order of the due dates, the machine would wait for releases. */
+static void rounded_prices_heed_release_dates(void **state) {
+    (void)state;
+    SbRandom random = sb_random(1, 8);
+    SbBuilder *builder = sb_builder_new();
+    sb_builder_set_cost_kind(builder, SB_TARDINESS);
+    sb_builder_add_machine(builder, NULL);
+    for (int job = 0; job < 2000; job++) {
+        double time = (double)sb_random_between(&random, 1, 100);
+        double release = (double)sb_random_below(&random, 50000);
+        sb_builder_add_job(builder, NULL, (double)sb_random_between(&random, 1, 10));
+        sb_builder_allow_everywhere(builder, job, time, release);
+        sb_builder_set_due(builder, job, release + time + (double)sb_random_below(&random, 30000));
+    }
+    assert_gap_at_most(finished(builder), "effort=0.6", 0.025);
+}
+
 /* Stretches that are searched apart must join to a schedule, whatever the jobs are like. */
 static void large_schedules_are_cut_into_cells_and_improve(void **state) {
     (void)state;
@@ -162,6 +191,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(small_instances_agree_with_brute_force),
         cmocka_unit_test(tight_windows_around_a_schedule_give_one),
+        cmocka_unit_test(rounded_prices_keep_tight_windows),
+        cmocka_unit_test(rounded_prices_heed_release_dates),
         cmocka_unit_test(large_schedules_are_cut_into_cells_and_improve),
         cmocka_unit_test(memory_and_certificate_do_not_grow_with_the_pairs)};
     return cmocka_run_group_tests(tests, NULL, NULL);
