@@ -77,8 +77,7 @@ static bool apply_pick(Choosing *choosing, const Pick *pick) {
         }
         best = &columns->items[number - 1];
         is_tied = false;
-    }
-    if (best == NULL) {
+    } else if (best == NULL) {
         return refuse_pick(choosing, pick);
     }
     if (is_tied) {
