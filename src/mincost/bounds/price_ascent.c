@@ -10,7 +10,7 @@
 #include "mincost/bounds/quasi_newton.h"
 
 /* Shares of what the prices can add, for each tick of work. */
-static const double FIRST_SMOOTHING = 0.04;
+static const double FIRST_SMOOTHING = 0.025;
 static const double LAST_SMOOTHING = 1e-8;
 static const double LEAST_SMOOTHING = 1e-25; /* ends an ascent whose bound stays 0 */
 static const double FASTEST_FALL = 3;        /* from level to level */
@@ -19,12 +19,14 @@ static const double LONG_LIST = 20;          /* choices a job */
 static const double FIRST_POINTS = 20;       /* a curve */
 /* Coarse levels work on a sample of the jobs, and list all only now and then, for the bound. */
 static const double LEAST_SAMPLE = 300;
-static const double SAMPLED_A_POINT = 10;
+static const double SAMPLED_A_POINT = 10; /* fewer with many curves, since a job meets them all */
 static const double UNITS_A_JOB_BEFORE_ALL = 1000;
-static const double FIRST_RADIUS = 10;
+static const double FIRST_RADIUS = 25;
 /* A level ends when a listing gains less than these shares of the spread or of the last level. */
-static const double SHARE_OF_SPREAD = 0.01;
+static const double SHARE_OF_SPREAD = 0.2;
 static const double SHARE_OF_LEVEL = 0.1;
+/* A move that loses more than this share of the spread is shortened. */
+static const double TOLERATED_LOSS = 0.01;
 /* The grid stops growing at these sizes, and so do the certificate and the memory. */
 static const double POINTS_A_JOB = 32;
 static const double MOST_POINTS = 5e5;
@@ -137,7 +139,8 @@ static void begin_level(SbWork *work, SbPriceAscent *ascent, const SbCostIncumbe
                      1.1)
             : FASTEST_FALL;
     fall = ascent->seeks_overload ? 1 / FASTEST_FALL : fall;
-    double sample = sb_max(LEAST_SAMPLE, SAMPLED_A_POINT * sb_point_count(&dual->prices));
+    double sample = sb_max(LEAST_SAMPLE, SAMPLED_A_POINT * sb_point_count(&dual->prices) /
+                                             sqrt(model->class_count));
     ascent->stride = (int32_t)sb_max(model->job_count / (sample * ascent->skew), 1);
     double gain = ascent->gain < 0 ? expected_gain(ascent, incumbent) : ascent->gain;
     double time = dual->mean_length * model->job_count;
@@ -222,7 +225,8 @@ static void begin_steps(SbPriceAscent *ascent, double *units) {
     ascent->steps = 0;
 }
 
-/* Returns false if it was the first, and its guessed rates did worse than none. */
+/* Returns false if it was the first, and its guessed rates did worse than none: they come
+ * from a poor schedule, and are halved. */
 static bool take_bound(SbWork *work, SbPriceAscent *ascent, double *units) {
     SbSmoothedDual *dual = &ascent->dual;
     const SbCostModel *model = dual->model;
@@ -246,7 +250,7 @@ static bool take_bound(SbWork *work, SbPriceAscent *ascent, double *units) {
     ascent->gain_stride = ascent->stride;
     ascent->gain = sb_max(bound - ascent->cheapest, sb_max(ascent->gain, 0));
     for (int32_t k = 0; !is_good && k + 1 < dual->count; k++) {
-        dual->prices.points[k].rate = 0;
+        dual->prices.points[k].rate /= 2;
     }
     return is_good;
 }
@@ -261,7 +265,7 @@ static void judge_move(SbWork *work, SbPriceAscent *ascent, const SbCostIncumben
         (ascent->is_closing || ascent->gain > dual->model->dearest)) {
         try_overload(work, ascent, units);
     }
-    if (rise < -SHARE_OF_SPREAD * dual->spread && ascent->listings < 6 * ascent->most_listings) {
+    if (rise < -TOLERATED_LOSS * dual->spread && ascent->listings < 6 * ascent->most_listings) {
         const double KEPT = 0.4;
         move(ascent, KEPT - 1);
         for (int32_t k = 0; k < dual->count; k++) {
@@ -281,7 +285,9 @@ static void judge_move(SbWork *work, SbPriceAscent *ascent, const SbCostIncumben
 static void take_step(SbPriceAscent *ascent, double *units) {
     SbSmoothedDual *dual = &ascent->dual;
     SbQuasiNewton *method = &ascent->method;
-    double enough = SHARE_OF_SPREAD * (dual->spread + dual->smoothing * dual->mean_length);
+    /* A slight overload shows only at rates that are nearly the best. */
+    double share = ascent->seeks_overload ? TOLERATED_LOSS : SHARE_OF_SPREAD;
+    double enough = share * (dual->spread + dual->smoothing * dual->mean_length);
     double promise = sb_quasi_newton_step(method, dual, units);
     ascent->steps++;
     if ((ascent->steps < STEPS_A_LISTING || ascent->credit > 0) &&
