@@ -21,6 +21,7 @@ static const double FIRST_POINTS = 20;       /* a curve */
 static const double LEAST_SAMPLE = 300;
 static const double SAMPLED_A_POINT = 10; /* fewer with many curves, since a job meets them all */
 static const double UNITS_A_JOB_BEFORE_ALL = 1000;
+static const double UNITS_AN_OPTION_BEFORE_ALL = 500;
 static const double FIRST_RADIUS = 25;
 /* A level ends when a listing gains less than these shares of the spread or of the last level. */
 static const double SHARE_OF_SPREAD = 0.2;
@@ -187,7 +188,9 @@ static SbPriceAscent *ascent_new(SbWork *work, const SbCostIncumbent *incumbent,
         /* A grid much coarser than the tight windows leaves their jobs no choice of segment. */
         begin_level(work, ascent, incumbent, sb_max(FIRST_POINTS * model->class_count, 2 * windows),
                     units);
-        ascent->next_hints = ascent->stride > 1 ? UNITS_A_JOB_BEFORE_ALL * model->job_count : 0;
+        double before_all = sb_max(UNITS_A_JOB_BEFORE_ALL * model->job_count,
+                                   UNITS_AN_OPTION_BEFORE_ALL * model->option_count);
+        ascent->next_hints = ascent->stride > 1 ? before_all : 0;
         sb_guess_rates(work, model, schedule, &ascent->dual.prices);
     }
     /* With their prices, jobs pay about twice their cost. */
