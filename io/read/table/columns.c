@@ -77,7 +77,7 @@ static bool apply_pick(Choosing *choosing, const Pick *pick) {
         }
         best = &columns->items[number - 1];
         is_tied = false;
-    } else if (best == NULL) {
+    } else if (best_fit == 0) {
         return refuse_pick(choosing, pick);
     }
     if (is_tied) {
