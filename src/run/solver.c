@@ -273,7 +273,7 @@ static bool trial_is_over(void *context) {
 }
 
 /* Gives a tiny instance a moment on one thread. Returns whether that ended the run. */
-static bool ends_in_a_trial(SbSolver *solver) {
+static bool ends_in_a_trial(SbSolver *solver, SbCheckedStart *found) {
     SbRequest *request = &solver->request;
     if (solver->given->job_count > MOST_JOBS_FOR_A_TRIAL || request->team != NULL ||
         !is_best(request->algorithm)) {
@@ -292,8 +292,29 @@ static bool ends_in_a_trial(SbSolver *solver) {
     if (trial.is_stopped || !solver->result.was_stopped) {
         return true;
     }
+    if (request->keeps_best && solver->result.status == SB_FEASIBLE) {
+        sb_check_start(solver->given, units_for_request(solver), request, &solver->result, found,
+                       NULL);
+    }
     keep_as_start(solver);
     return false;
+}
+
+/* A run that is stopped before it has caught up with its trial gives the trial's schedule. */
+static void fall_back_on_trial(SbSolver *solver, SbCheckedStart *found) {
+    SbResult *result = &solver->result;
+    if (!found->is_set || !result->was_stopped || result->objective <= found->result.objective) {
+        sb_start_free(found);
+        return;
+    }
+    sb_start_free(&solver->start);
+    solver->start = *found;
+    sb_recover(&solver->work);
+    *result = sb_blank_result(SB_TIMEOUT);
+    if (!conclude(solver)) {
+        *result = sb_blank_result(SB_PENDING);
+    }
+    result->was_stopped = true;
 }
 
 /* Threads that lack memory together give way to fewer, and a team that falls apart to its first. */
@@ -301,9 +322,10 @@ static void run_until_it_fits(SbSolver *solver) {
     SbRequest *request = &solver->request;
     int threads = sb_threads_to_use(request);
     bool had_shared_data = solver->work.shared != NULL && request->team == NULL && threads == 1;
+    SbCheckedStart in_trial = {0};
     if (threads > 1) {
         sb_drop_shared(&solver->work); /* so that a trial has all the memory */
-        if (ends_in_a_trial(solver)) {
+        if (ends_in_a_trial(solver, &in_trial)) {
             return;
         }
     }
@@ -327,6 +349,7 @@ static void run_until_it_fits(SbSolver *solver) {
         sb_drop_shared(&solver->work);
         run_once(solver, 1);
     }
+    fall_back_on_trial(solver, &in_trial);
 }
 
 const SbResult *sb_solve(SbSolver *solver, const SbRequest *request) {

@@ -308,7 +308,7 @@ static double add_worst(SbTableau *tableau, SbChain *chain, const SbChainNode *n
 
 static double cut_machine(SbTableau *tableau, SbChain *chain, const SbChainNode *node,
                           int32_t machine) {
-    int32_t jobs[SB_MAX_OPTIONS];
+    int32_t jobs[SB_MAX_OPTIONS] = {0};
     int32_t count = 0;
     for (int32_t job = 0; job < chain->jobs; job++) {
         jobs[count] = job;

@@ -33,7 +33,7 @@ void sb_offer_migrating_schedule(SbOrdersRun *run, const double *order_end, SbEf
 /* ---- Simulated annealing from the best plan, which cools over the effort that it is given ---- */
 
 /* Takes the one of the forms below that suits, if the effort is worth it. */
-void sb_anneal_orders(SbOrdersRun *run, SbEffort *effort);
+void sb_anneal_orders(SbOrdersRun *own, SbEffort *effort);
 
 /* Shared jobs without release dates: the sequence of the orders on one pooled machine. */
 void sb_anneal_orders_ranking(SbOrdersRun *run, SbEffort *effort);

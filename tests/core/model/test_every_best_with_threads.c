@@ -1,4 +1,6 @@
 /* Every problem's `best` can be steered. */
+#include <time.h>
+
 #include "support/solving.h"
 #include "support/testing.h"
 
@@ -155,9 +157,37 @@ static void a_stop_at_any_moment_keeps_what_was_announced(void **state) {
     for_each_case(stop_at_many_moments);
 }
 
+/* Outlasts the trial on one thread as soon as that has a schedule, and stops the run that follows.
+ */
+static bool stop_after_the_trial(void *context) {
+    Watcher *watcher = context;
+    if (!isnan(watcher->objective) && watcher->polls_left-- == 1) {
+        nanosleep(&(struct timespec){.tv_nsec = 30000000}, NULL);
+    }
+    return watcher->polls_left < 0;
+}
+
+static void a_stop_just_after_the_trial_keeps_its_schedule(void **state) {
+    (void)state;
+    SbInstance *instance = generated("orders", "n=20 m=3 orders=8", 0);
+    SbRequest request = request_for(SB_ORDERS, "best", "");
+    Watcher watcher = {instance, request, 1, NAN};
+    request.threads = 2;
+    request.keeps_best = true;
+    request.should_stop = stop_after_the_trial;
+    request.on_progress = on_progress;
+    request.stop_context = request.progress_context = &watcher;
+    Solved solved = solve_request(instance, &request);
+    assert_true(solved.result->was_stopped);
+    assert_at_most(solved.result->objective, watcher.objective);
+    sb_solver_free(solved.solver);
+    sb_instance_free(instance);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(threads_change_no_result),
+        cmocka_unit_test(a_stop_just_after_the_trial_keeps_its_schedule),
         cmocka_unit_test(a_start_loses_neither_its_schedule_nor_its_bound),
         cmocka_unit_test(a_false_start_is_refused_and_a_false_bound_ignored),
         cmocka_unit_test(a_stop_at_any_moment_keeps_what_was_announced)};
