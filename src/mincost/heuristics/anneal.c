@@ -222,7 +222,7 @@ static void force_in(Annealer *annealer) {
     SbSubschedule *part = annealer->part;
     for (int32_t taken = part->aside_count - 1; taken >= 0 && !sb_failed(part->sequences.work);
          taken--) {
-        SbMove best;
+        SbMove best = {0};
         double least = INFINITY;
         for (int k = 0; k < INSERTIONS_TRIED && part->aside[taken].option == NULL; k++) {
             SbMove move;

@@ -223,7 +223,7 @@ double sb_price_edits(SbSequences *sequences, SbEdit *edits, int count, double l
     if (count == 2 && edits[0].sequence == edits[1].sequence) {
         return price_within(sequences, edits, limit);
     }
-    double free[2];
+    double free[2] = {0, 0};
     double change = 0;
     for (int k = 0; k < count; k++) {
         free[k] = edits[k].sequence->operations[edits[k].from - 1].end;

@@ -1,5 +1,6 @@
 #include "verify/orders/chain.h"
 
+#include <assert.h>
 #include <float.h>
 #include <math.h>
 #include <string.h>
@@ -94,6 +95,7 @@ static double threshold(const SbChain *chain) {
 /* Each unit of time above its floor costs a level this much of the slack. */
 static void lower_ceilings(const SbChain *chain, SbChainNode *node, const double *rate,
                            double slack) {
+    assert(chain->levels.count >= 0 && chain->levels.count <= SB_MAX_LEVELS);
     double next = INFINITY;
     for (int level = chain->levels.count - 1; level >= 0; level--) {
         double rise = rate[level] > 0 ? sb_max(slack, 0) / rate[level] : INFINITY;

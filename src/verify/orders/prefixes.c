@@ -1,5 +1,6 @@
 #include "verify/orders/prefixes.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -208,6 +209,7 @@ static void expand(Finder *finder, int32_t place, SbOrderSet all, double cutoff)
     }
     SbOrderSet left[SB_MAX_LEVELS] = {0};
     find_left(finder->open, open, left);
+    assert(finder->found.arcs != NULL); /* make_room has run */
     int32_t *arcs = finder->found.arcs + finder->arc_count;
     int32_t count = 0;
     double least = from->before; /* if each order were the next */
@@ -295,6 +297,7 @@ static SbPrefixes keep_short_paths(SbWork *work, SbPrefixes old, double cutoff) 
 static bool expand_all(Finder *finder, double cutoff, double most_steps) {
     const SbOrdersModel *model = finder->model;
     SbPrefixes *found = &finder->found;
+    assert(found->at != NULL);
     place_of(finder, 0);
     found->at->before = 0;
     for (int size = 0; size < model->order_count; size++) {

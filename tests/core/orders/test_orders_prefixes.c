@@ -68,6 +68,7 @@ static double prove(Trial *trial, const SbInstance *instance, SbProblem problem,
         sb_walk_prefixes(&prefixes, cutoff, prove_path, trial);
     }
     close_work(&bare);
+    trial->work = NULL;
     return trial->least;
 }
 
@@ -141,7 +142,8 @@ static void a_changed_certificate_proves_no_more_than_the_optimum(void **state) 
         memcpy(values, certificate.values, certificate.count * sizeof *values);
         values[SB_PREFIX_CUTOFF] += trial % 3;
         values[SB_PREFIX_CLAIM] += trial % 4;
-        double *value = &values[sb_random_below(&random, trial % 2 == 0 ? 12 : certificate.count)];
+        double *value =
+            &values[sb_random_below(&random, trial % 2 == 0 ? 12 : (int64_t)certificate.count)];
         *value = (double[]){*value + 1, *value * 2, -1, INFINITY, 0}[trial % 5];
         BareWork bare;
         SbWork *work = open_work(&bare, instance, SB_ORDERS);
