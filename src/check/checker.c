@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 #include "model/error.h"
+#include "model/instance.h"
 #include "model/problems.h"
 #include "toolkit/numbers.h"
 
@@ -15,29 +16,6 @@ static const double SPLIT_TOLERANCE = 1e-9;
 /* The share of a tick by which sums of decimals may have drifted. */
 static const double TICK_TOLERANCE = 0x1p-6;
 enum { LOOK_AHEAD = 12 }; /* pieces, enough to hide a cache miss */
-
-static int64_t pair_of_piece(const SbInstance *instance, const SbPiece *piece) {
-    int64_t low = instance->first_pair[piece->job];
-    int64_t high = instance->first_pair[piece->job + 1];
-    if (instance->identical_machines) {
-        return low;
-    }
-    if (high - low == instance->machine_count) {
-        return low + piece->machine;
-    }
-    while (low < high) {
-        int64_t middle = low + (high - low) / 2;
-        if (instance->pair_machine[middle] == piece->machine) {
-            return middle;
-        }
-        if (instance->pair_machine[middle] < piece->machine) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return -1;
-}
 
 /* Far from 0, a tolerance in units of the last place would admit whole ticks. */
 static double length_tolerance(const SbUnits *units, const SbPiece *piece, double time,
@@ -67,6 +45,10 @@ static bool has_its_ticks(const SbUnits *units, const SbPiece *piece, double tim
     return fabsl(length - sb_decimal_count(factor, time)) < 1;
 }
 
+static bool may_pause(const SbInstance *instance, SbProblem problem, int32_t job) {
+    return problem == SB_GENERAL && sb_pauses(instance, job);
+}
+
 /* For a piece on a machine that its job may use. */
 static void tally_length(SbFindings *findings, SbProblem problem, const SbUnits *units, size_t k,
                          int64_t pair, bool is_first, SbJobTally *tally) {
@@ -75,7 +57,8 @@ static void tally_length(SbFindings *findings, SbProblem problem, const SbUnits 
     double release = findings->instance->pair_release[pair];
     if (time == 0) {
         tally->share += 1;
-        if (!is_first || piece->end != release) {
+        /* Under `general`, sb_check_shop knows when it is ready. */
+        if (!is_first || (piece->end != release && problem != SB_GENERAL)) {
             sb_find_in_piece(findings, SB_RULE_ZERO_LENGTH, k, piece->end, release);
             tally->slack = INFINITY;
         }
@@ -83,7 +66,8 @@ static void tally_length(SbFindings *findings, SbProblem problem, const SbUnits 
     }
     tally->share += (piece->end - piece->start) / time;
     tally->slack += length_tolerance(units, piece, time, sb_splits_freely(problem)) / time;
-    if (is_first && !has_its_ticks(units, piece, time) && !sb_problem_is_preemptive(problem)) {
+    if (is_first && !has_its_ticks(units, piece, time) && !sb_problem_is_preemptive(problem) &&
+        !may_pause(findings->instance, problem, piece->job)) {
         tally->slack = -1;
     }
 }
@@ -97,7 +81,7 @@ static void tally_piece(SbFindings *findings, SbProblem problem, const SbUnits *
     bool is_first = tally->share < 0;
     if (is_first) {
         *tally = (SbJobTally){piece->end, 0, preemptive ? SPLIT_TOLERANCE : 0};
-    } else if (!preemptive) {
+    } else if (!preemptive && !may_pause(instance, problem, piece->job)) {
         sb_find_in_piece(findings, SB_RULE_PREEMPTION, k, NAN, NAN);
         tally->slack = INFINITY;
     }
@@ -110,7 +94,7 @@ static void tally_piece(SbFindings *findings, SbProblem problem, const SbUnits *
     if (instance->deadline != NULL && piece->end > instance->deadline[piece->job]) {
         sb_find_in_piece(findings, SB_RULE_DEADLINE, k, piece->end, instance->deadline[piece->job]);
     }
-    int64_t pair = pair_of_piece(instance, piece);
+    int64_t pair = sb_pair_of(instance, piece->job, piece->machine);
     if (pair >= 0) {
         if (piece->start < instance->pair_release[pair]) {
             sb_find_in_piece(findings, SB_RULE_RELEASE, k, piece->start,
@@ -175,7 +159,8 @@ static void check_shares(SbFindings *findings, bool needs_every_job, SbJobTally 
     for (size_t k = 0; has_any && k < findings->piece_count; k++) {
         SbJobTally *tally = &tallies[findings->pieces[k].job];
         if (has_wrong_length(tally)) {
-            int64_t pair = pair_of_piece(instance, &findings->pieces[k]);
+            int64_t pair =
+                sb_pair_of(instance, findings->pieces[k].job, findings->pieces[k].machine);
             sb_find_in_piece(findings, SB_RULE_LENGTH, k, tally->share, instance->pair_time[pair]);
             tally->slack = INFINITY;
         }
@@ -218,7 +203,8 @@ SbCode sb_check_rules(SbFindings *findings, SbProblem problem, const SbUnits *un
         tally_pieces(findings, problem, units, tallies);
         check_shares(findings, needs_every_job, tallies);
     }
-    if (tallies == NULL || !sb_check_overlaps(findings, sb_problem_is_preemptive(problem))) {
+    if (tallies == NULL || !sb_check_overlaps(findings, sb_problem_is_preemptive(problem)) ||
+        (problem == SB_GENERAL && !sb_check_shop(findings, units))) {
         free(tallies);
         return sb_error(findings->error, SB_NO_MEMORY, "out of memory while checking the schedule");
     }

@@ -23,6 +23,9 @@ typedef struct SbValue {
 /* No machine runs two pieces at once, and no job runs on two machines at once. */
 bool sb_check_overlaps(SbFindings *findings, bool jobs_may_split); /* false if memory ran out */
 
+/* Precedence, setups, closed periods and pauses. False if memory ran out. */
+bool sb_check_shop(SbFindings *findings, const SbUnits *units);
+
 /* The cheapest of the job's entries that equals the piece, or -1. */
 int64_t sb_entry_of_piece(const SbInstance *instance, const SbPiece *piece);
 

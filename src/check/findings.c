@@ -10,10 +10,14 @@ static void explain_piece(const SbFindings *findings, const SbViolation *violati
         [SB_RULE_ENTRY] = "is not allowed there",
         [SB_RULE_RELEASE] = "starts before its release date",
         [SB_RULE_DEADLINE] = "ends after its deadline",
-        [SB_RULE_ZERO_LENGTH] = "has length zero, so it must be one piece at its release date"};
+        [SB_RULE_ZERO_LENGTH] = "has length zero, so it must be one piece at its release date, or "
+                                "its last predecessor's end",
+        [SB_RULE_SETUP] = "starts before its setup is done",
+        [SB_RULE_CLOSED] = "runs while the machine is closed",
+        [SB_RULE_PAUSE] = "does not go on where the job stopped, as soon as that machine opens"};
     const SbInstance *instance = findings->instance;
     const SbPiece *piece = &findings->pieces[violation->piece];
-    if (violation->other_piece < 0) {
+    if (FAULTS[violation->rule] != NULL) {
         sb_error(findings->error, SB_FAULT, "job '%s' on machine '%s' from %.17g to %.17g %s",
                  SB_JOB_ID(instance, piece->job), SB_MACHINE_ID(instance, piece->machine),
                  piece->start, piece->end, FAULTS[violation->rule]);
@@ -21,9 +25,10 @@ static void explain_piece(const SbFindings *findings, const SbViolation *violati
     }
     const SbPiece *other = &findings->pieces[violation->other_piece];
     sb_error(findings->error, SB_FAULT,
-             "job '%s' starts on machine '%s' at %.17g, while job '%s' runs on machine '%s' until "
+             "job '%s' starts on machine '%s' at %.17g, while %s '%s' runs on machine '%s' until "
              "%.17g",
              SB_JOB_ID(instance, piece->job), SB_MACHINE_ID(instance, piece->machine), piece->start,
+             violation->rule == SB_RULE_PRECEDENCE ? "its predecessor" : "job",
              SB_JOB_ID(instance, other->job), SB_MACHINE_ID(instance, other->machine), other->end);
 }
 

@@ -63,6 +63,52 @@ static long double weighted_completion(Scoring *scoring) {
     return total;
 }
 
+/* A job, or an order if there are any. */
+typedef struct Payer {
+    double end;
+    double release;
+    double weight;
+    double due;
+} Payer;
+
+static Payer payer_at(const Scoring *scoring, int32_t index) {
+    const SbInstance *instance = scoring->instance;
+    if (instance->order_count == 0) {
+        return (Payer){scoring->tallies[index].completion, sb_earliest_release(instance, index),
+                       instance->weight[index], instance->due != NULL ? instance->due[index] : NAN};
+    }
+    Payer order = {0, INFINITY, instance->order_weight[index],
+                   instance->order_due != NULL ? instance->order_due[index] : NAN};
+    for (int64_t k = instance->first_member[index]; k < instance->first_member[index + 1]; k++) {
+        order.end = fmax(order.end, scoring->tallies[instance->member_job[k]].completion);
+        order.release = fmin(order.release, sb_earliest_release(instance, instance->member_job[k]));
+    }
+    return order;
+}
+
+static long double general_cost(Scoring *scoring) {
+    const SbInstance *instance = scoring->instance;
+    const SbUnits *units = scoring->units;
+    SbObjective objective = sb_objective_of(instance);
+    if (objective == SB_MIN_MAKESPAN || objective == SB_MIN_COMPLETION) {
+        return objective == SB_MIN_MAKESPAN ? makespan(scoring) : weighted_completion(scoring);
+    }
+    long double total = 0;
+    int32_t count = instance->order_count > 0 ? instance->order_count : instance->job_count;
+    for (int32_t index = 0; index < count; index++) {
+        Payer payer = payer_at(scoring, index);
+        double since = objective == SB_MIN_FLOW ? payer.release : payer.due;
+        if (payer.end > since) {
+            long double late = completion(scoring, payer.end) - sb_presolved_instant(units, since);
+            long double weight = sb_presolved_weight(units, payer.weight);
+            total = objective == SB_MIN_MAX_TARDINESS ? fmaxl(total, late)
+                    : objective == SB_MIN_LATE_JOBS   ? total + weight
+                                                      : total + weight * late;
+        }
+    }
+    return total;
+}
+
 static long double cost_of_piece(Scoring *scoring, const SbPiece *piece) {
     const SbInstance *instance = scoring->instance;
     const SbUnits *units = scoring->units;
@@ -115,6 +161,8 @@ SbValue sb_score_schedule(const SbInstance *instance, SbProblem problem, const S
             value.cost += cost_of_piece(&scoring, &pieces[k]);
         }
         sb_find_coverage(instance, units, tallies, &value);
+    } else if (problem == SB_GENERAL) {
+        value.cost = general_cost(&scoring);
     } else {
         value.cost = sb_is_makespan(problem) ? makespan(&scoring) : weighted_completion(&scoring);
     }

@@ -10,5 +10,6 @@ extern const SbProofKind SB_SINGLE_REPLAYS[];
 extern const SbProofKind SB_MAKESPAN_REPLAYS[];
 extern const SbProofKind SB_ORDERS_REPLAYS[];
 extern const SbProofKind SB_MINCOST_REPLAYS[];
+extern const SbProofKind SB_GENERAL_REPLAYS[];
 
 #endif

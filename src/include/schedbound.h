@@ -55,6 +55,7 @@ typedef enum SbProblem {
     SB_ORDERS,        /* R | r_ij | sum w_L C_L, over the orders L */
     SB_ORDERS_PMTN,   /* R | r_ij, pmtn | sum w_L C_L */
     SB_MINCOST, /* the cheapest schedule for a share of the weight, by SbCostKind or entries */
+    SB_GENERAL, /* any SbObjective but earliness, with precedence, setups and closed periods */
     SB_PROBLEM_COUNT
 } SbProblem;
 
@@ -76,6 +77,23 @@ typedef enum SbCostKind {
 const char *sb_cost_kind_name(SbCostKind kind);
 SbCostKind sb_cost_kind_named(const char *name); /* SB_NO_COST if unknown */
 
+/* What `general` minimises. With orders, all but the makespan run over the orders. */
+typedef enum SbObjective {
+    SB_NO_OBJECTIVE = -1,
+    SB_AS_COST_KIND,            /* the objective that has the name of the instance's cost_kind */
+    SB_MIN_COMPLETION,          /* sum w C */
+    SB_MIN_FLOW,                /* sum w (C - the earliest release date) */
+    SB_MIN_TARDINESS,           /* sum w max(0, C - due) */
+    SB_MIN_EARLINESS_TARDINESS, /* which only `mincost` takes */
+    SB_MIN_LATE_JOBS,           /* sum w over those with C > due */
+    SB_MIN_MAX_TARDINESS,       /* the largest max(0, C - due) */
+    SB_MIN_MAKESPAN,            /* the largest C of any job */
+    SB_OBJECTIVE_COUNT
+} SbObjective;
+
+const char *sb_objective_name(SbObjective objective); /* "" for SB_AS_COST_KIND */
+SbObjective sb_objective_named(const char *name);     /* SB_NO_OBJECTIVE if unknown */
+
 /* ---- Instances ---- */
 
 /* Times, weights and costs are 0 or lie in this range, so that no sum or ratio overflows. */
@@ -85,7 +103,7 @@ SbCostKind sb_cost_kind_named(const char *name); /* SB_NO_COST if unknown */
 enum {
     SB_MAX_JOBS = 100000000, /* and as many orders */
     SB_MAX_MACHINES = 10000000,
-    SB_MAX_PAIRS = 1000000000, /* and as many entries, and as many order members */
+    SB_MAX_PAIRS = 1000000000, /* and as many of each other list's items */
     SB_MAX_ID_BYTES = 255
 };
 
@@ -102,7 +120,7 @@ typedef struct SbInstance {
     int32_t job_count;     /* at least 1 */
     int32_t machine_count; /* at least 1 */
     int32_t order_count;   /* 0: each job is its own order, with the job's weight */
-    SbCostKind cost_kind;  /* read by `mincost` alone */
+    SbCostKind cost_kind;  /* read by `mincost`; for `general` see objective */
     SbIds job_ids;         /* job_count ids */
     SbIds machine_ids;     /* machine_count ids */
     SbIds order_ids;       /* order_count ids */
@@ -130,6 +148,29 @@ typedef struct SbInstance {
     /* Each job has exactly one pair, with machine 0, which holds for every machine. Only
      * sb_builder_allow_everywhere makes such instances. */
     bool identical_machines;
+
+    /* The rest is for `general`. Any array may be NULL, and an optional value NaN. */
+    SbObjective objective; /* sb_objective_of resolves SB_AS_COST_KIND */
+    double *order_due;     /* of each order; NaN for one that is never late */
+
+    int64_t *first_predecessor; /* job_count + 1 values */
+    int32_t *predecessor;       /* ends before the job starts; in rising order, without a cycle */
+
+    int32_t family_count; /* at most SB_MAX_JOBS */
+    SbIds family_ids;     /* family_count ids */
+    int32_t *family;      /* of each job; -1 for one of its own, which no listed setup names */
+    double *setup;        /* of each job, after another family, where no listed setup applies */
+
+    int64_t setup_count;    /* listed setups, in rising order of machine, from and to */
+    int32_t *setup_machine; /* -1 for any machine that has no such row itself */
+    int32_t *setup_from;    /* a family; -1 for the machine's start */
+    int32_t *setup_to;      /* a family */
+    double *setup_time;     /* open time that must pass between the two jobs */
+
+    int64_t *first_closed; /* machine_count + 1 values */
+    double *closed_start;  /* a machine's closed periods rise, and neither touch nor are empty */
+    double *closed_end;    /* after its last one, a machine stays open */
+    double *pause;         /* of each job: 1 if it stops for closed periods, 0 if it must fit */
 } SbInstance;
 
 void sb_instance_free(SbInstance *instance);
@@ -140,14 +181,29 @@ SbCode sb_instance_validate(const SbInstance *instance, SbError *error);
 /* Refuses, by field name, the data that the problem cannot honour. */
 SbCode sb_instance_fits(const SbInstance *instance, SbProblem problem, SbError *error);
 
-/* `mincost` for entries, due dates or deadlines; `orders` for several machines or orders. */
+/* `general` for what only it honours; else `mincost` for entries, due dates or deadlines, and
+ * `orders` for several machines or orders. */
 SbProblem sb_default_problem(const SbInstance *instance);
 
+/* What `general` minimises on this instance; never SB_AS_COST_KIND. */
+SbObjective sb_objective_of(const SbInstance *instance);
+
+/* The setup that the machine needs for the job after the job `before`, or at its start if that is
+ * -1. Jobs of length zero need none, and do not count as `before`. */
+double sb_setup_time(const SbInstance *instance, int32_t machine, int32_t before, int32_t job);
+
 /* What an array of the instance has a value for. */
-typedef enum SbOwner { SB_OF_JOB, SB_OF_PAIR, SB_OF_ENTRY, SB_OF_ORDER } SbOwner;
+typedef enum SbOwner {
+    SB_OF_JOB,
+    SB_OF_PAIR,
+    SB_OF_ENTRY,
+    SB_OF_ORDER,
+    SB_OF_SETUP,
+    SB_OF_CLOSED
+} SbOwner;
 
 /* What a value measures, and so how it changes with the origin and the unit of time. */
-typedef enum SbQuantity { SB_INSTANT, SB_DURATION, SB_WEIGHT, SB_UNIT_COST } SbQuantity;
+typedef enum SbQuantity { SB_INSTANT, SB_DURATION, SB_WEIGHT, SB_UNIT_COST, SB_FLAG } SbQuantity;
 
 /* Describes one of SbInstance's arrays of doubles, for code that treats them all alike. */
 typedef struct SbField {
@@ -162,7 +218,7 @@ typedef struct SbField {
 const SbField *sb_field_at(int index);
 /* The field's array, which may be NULL. */
 double *sb_field_values(const SbInstance *instance, const SbField *field);
-/* How many jobs, pairs, entries or orders the instance has. */
+/* How many jobs, pairs, entries, orders, listed setups or closed periods the instance has. */
 int64_t sb_owner_count(const SbInstance *instance, SbOwner owner);
 
 typedef struct SbIdBuffer {
@@ -195,8 +251,23 @@ void sb_builder_add_member(SbBuilder *builder, int32_t order, int32_t job);
 void sb_builder_set_due(SbBuilder *builder, int32_t job, double due);
 void sb_builder_set_deadline(SbBuilder *builder, int32_t job, double deadline);
 void sb_builder_set_earliness_weight(SbBuilder *builder, int32_t job, double weight);
-/* Sets any field of a job, one whose owner is SB_OF_JOB. NaN changes nothing. */
-void sb_builder_set_field(SbBuilder *builder, const SbField *field, int32_t job, double value);
+/* Sets any field of a job or an order. NaN changes nothing. */
+void sb_builder_set_field(SbBuilder *builder, const SbField *field, int32_t owner, double value);
+/* Divides the times of the jobs that are allowed everywhere. */
+void sb_builder_set_speed(SbBuilder *builder, int32_t machine, double speed);
+void sb_builder_set_objective(SbBuilder *builder, SbObjective objective);
+void sb_builder_set_order_due(SbBuilder *builder, int32_t order, double due);
+/* The predecessor may be added later. Repeats count once. */
+void sb_builder_add_predecessor(SbBuilder *builder, int32_t job, int32_t predecessor);
+int32_t sb_builder_add_family(SbBuilder *builder, const char *id);
+void sb_builder_set_family(SbBuilder *builder, int32_t job, int32_t family);
+void sb_builder_set_setup(SbBuilder *builder, int32_t job, double time);
+/* Between two families. The machine and `from` may be -1, as in SbInstance. */
+void sb_builder_add_setup(SbBuilder *builder, int32_t machine, int32_t from, int32_t to,
+                          double time);
+/* Periods that overlap or touch become one, and empty ones go. */
+void sb_builder_add_closed(SbBuilder *builder, int32_t machine, double start, double end);
+void sb_builder_set_pause(SbBuilder *builder, int32_t job, bool pauses);
 /* Frees the builder. Returns NULL on failure. */
 SbInstance *sb_builder_finish(SbBuilder *builder, SbError *error);
 void sb_builder_discard(SbBuilder *builder);
@@ -251,7 +322,8 @@ const SbAlgorithm *sb_algorithm_named(SbProblem problem, const char *name);
 
 /* ---- Solving ---- */
 
-/* A job runs on a machine for an interval. Only with preemption has a job several pieces. */
+/* A job runs on a machine for an interval. It has several pieces only with preemption, or
+ * where it pauses. */
 typedef struct SbPiece {
     int32_t job;     /* its index in the instance */
     int32_t machine; /* likewise */
@@ -395,22 +467,27 @@ typedef enum SbRule {
     SB_RULE_ENTRY,           /* a job with entries runs as one of them */
     SB_RULE_RELEASE,         /* start, release date */
     SB_RULE_DEADLINE,        /* end, deadline */
-    SB_RULE_ZERO_LENGTH,     /* such a job is one piece at its release date: end, release date */
+    SB_RULE_ZERO_LENGTH,     /* such a job is one piece, as soon as it may be: end, that moment */
     SB_RULE_LENGTH,          /* the share of the job that is done, its time on this machine */
     SB_RULE_EVERY_JOB,       /* no job is left out */
     SB_RULE_MACHINE_OVERLAP, /* start, the other piece's end */
     SB_RULE_JOB_OVERLAP,     /* a job runs on one machine at a time: likewise */
     SB_RULE_COVERAGE,        /* the share of the weight that is scheduled, phi */
-    SB_RULE_BUDGET           /* objective, budget */
+    SB_RULE_BUDGET,          /* objective, budget */
+    SB_RULE_PRECEDENCE,      /* start, the end of a predecessor, whose last is the other piece */
+    SB_RULE_SETUP,           /* start, the setup's end; the other piece is the job before, or -1 */
+    SB_RULE_CLOSED,          /* no work in a closed period: its start, its end */
+    SB_RULE_PAUSE /* a job stops only while its machine is closed: the other piece's end, start */
 } SbRule;
 
 typedef struct SbViolation {
-    SbRule rule;         /* that is broken */
-    int32_t job;         /* -1 for indices, coverage and budget */
-    int64_t piece;       /* among those given; -1 for a job left out, coverage and budget */
-    int64_t other_piece; /* in an overlap, the earlier piece that ends last; else -1 */
-    double found;        /* see SbRule */
-    double limit;        /* see SbRule */
+    SbRule rule;   /* that is broken */
+    int32_t job;   /* -1 for indices, coverage and budget */
+    int64_t piece; /* among those given; -1 for a job left out, coverage and budget */
+    int64_t
+        other_piece; /* in an overlap, the earlier piece that ends last; else see SbRule, or -1 */
+    double found;    /* see SbRule */
+    double limit;    /* see SbRule */
 } SbViolation;
 
 /* The same checker, which here calls `report` for every broken rule, and then returns SB_FAULT. The

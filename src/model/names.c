@@ -1,18 +1,27 @@
-/* The names that users see for problems, cost kinds and statuses. */
+/* The names that users see for problems, cost kinds, objectives and statuses. */
 #include <string.h>
 
 #include "schedbound.h"
 
 static const char *const PROBLEMS[SB_PROBLEM_COUNT] = {
-    "single", "single-pmtn", "makespan", "makespan-pmtn", "orders", "orders-pmtn", "mincost"};
+    "single", "single-pmtn", "makespan", "makespan-pmtn",
+    "orders", "orders-pmtn", "mincost",  "general"};
 
-static const char *const NOTATIONS[SB_PROBLEM_COUNT] = {
-    "1 | r_j | sum w_j C_j", "1 | r_j, pmtn | sum w_j C_j", "R || Cmax",
-    "R | pmtn | Cmax",       "R | r_ij | sum w_L C_L",      "R | r_ij, pmtn | sum w_L C_L",
-    "general minimum cost"};
+static const char *const NOTATIONS[SB_PROBLEM_COUNT] = {"1 | r_j | sum w_j C_j",
+                                                        "1 | r_j, pmtn | sum w_j C_j",
+                                                        "R || Cmax",
+                                                        "R | pmtn | Cmax",
+                                                        "R | r_ij | sum w_L C_L",
+                                                        "R | r_ij, pmtn | sum w_L C_L",
+                                                        "general minimum cost",
+                                                        "R | r_ij, prec, s_ijk, closed | any"};
 
 static const char *const COST_KINDS[SB_COST_KIND_COUNT] = {"tardiness", "earliness-tardiness",
                                                            "flow", "completion"};
+
+static const char *const OBJECTIVES[SB_OBJECTIVE_COUNT] = {
+    "",          "completion",    "flow",    "tardiness", "earliness-tardiness",
+    "late-jobs", "max-tardiness", "makespan"};
 
 static const char *const STATUSES[SB_STATUS_COUNT] = {"pending",    "optimal", "feasible",
                                                       "infeasible", "timeout", "error"};
@@ -56,6 +65,15 @@ const char *sb_cost_kind_name(SbCostKind kind) {
 
 SbCostKind sb_cost_kind_named(const char *name) {
     return (SbCostKind)index_of(COST_KINDS, SB_COST_KIND_COUNT, name);
+}
+
+const char *sb_objective_name(SbObjective objective) {
+    return name_at(OBJECTIVES, SB_OBJECTIVE_COUNT, objective);
+}
+
+SbObjective sb_objective_named(const char *name) {
+    return name[0] == '\0' ? SB_NO_OBJECTIVE
+                           : (SbObjective)index_of(OBJECTIVES, SB_OBJECTIVE_COUNT, name);
 }
 
 const char *sb_status_name(SbStatus status) {

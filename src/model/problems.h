@@ -14,6 +14,11 @@ static inline bool sb_is_makespan(SbProblem problem) {
     return problem == SB_MAKESPAN || problem == SB_MAKESPAN_PMTN;
 }
 
+/* Whether the objective is the largest of the costs, not their weighted sum. */
+static inline bool sb_is_maximum(SbObjective objective) {
+    return objective == SB_MIN_MAKESPAN || objective == SB_MIN_MAX_TARDINESS;
+}
+
 /* On several machines, an optimal preemptive schedule may split jobs at any fraction. */
 static inline bool sb_splits_freely(SbProblem problem) {
     return problem == SB_MAKESPAN_PMTN || problem == SB_ORDERS_PMTN;

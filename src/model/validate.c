@@ -4,6 +4,7 @@
 #include "model/error.h"
 #include "model/fields.h"
 #include "model/instance.h"
+#include "model/validate_shop.h"
 
 static bool is_value(double value) {
     return value == 0 || (value >= SB_SMALLEST_VALUE && value <= SB_LARGEST_VALUE);
@@ -32,6 +33,20 @@ static bool are_ids(const SbIds *ids, int32_t count) {
     return ids->offset != NULL;
 }
 
+static bool has_shop_shape(const SbInstance *instance) {
+    bool has_setups = instance->setup_machine != NULL && instance->setup_from != NULL &&
+                      instance->setup_to != NULL && instance->setup_count <= SB_MAX_PAIRS;
+    return instance->objective >= 0 && instance->objective < SB_OBJECTIVE_COUNT &&
+           instance->family_count >= 0 && instance->family_count <= SB_MAX_JOBS &&
+           are_ids(&instance->family_ids, instance->family_count) &&
+           (instance->setup_count == 0 || (instance->setup_count > 0 && has_setups)) &&
+           (instance->first_predecessor == NULL ||
+            (is_list_index(instance->first_predecessor, instance->job_count) &&
+             (instance->predecessor != NULL || sb_predecessor_count(instance) == 0))) &&
+           (instance->first_closed == NULL ||
+            is_list_index(instance->first_closed, instance->machine_count));
+}
+
 static SbCode validate_shape(const SbInstance *instance, SbError *error) {
     if (instance->job_count == 0) {
         return sb_error(error, SB_BAD_INPUT, "the instance has no jobs");
@@ -47,20 +62,45 @@ static SbCode validate_shape(const SbInstance *instance, SbError *error) {
                  (instance->order_count == 0 ||
                   (instance->order_weight != NULL && instance->first_member != NULL &&
                    is_list_index(instance->first_member, instance->order_count)));
-    sound = sound && are_ids(&instance->job_ids, instance->job_count) &&
+    sound = sound && has_shop_shape(instance) && are_ids(&instance->job_ids, instance->job_count) &&
             are_ids(&instance->machine_ids, instance->machine_count) &&
             are_ids(&instance->order_ids, instance->order_count);
     return sound ? SB_OK
                  : sb_error(error, SB_BAD_INPUT, "the instance's counts and lists do not agree");
 }
 
-/* The job that has this pair or entry. */
-static int32_t job_of(const int64_t *first, int64_t index) {
-    int32_t job = 0;
-    while (first[job + 1] <= index) {
-        job++;
+/* Whose list holds this item. */
+static int32_t holder_of(const int64_t *first, int64_t index) {
+    int32_t holder = 0;
+    while (first[holder + 1] <= index) {
+        holder++;
     }
-    return job;
+    return holder;
+}
+
+static SbCode refuse_value(const SbInstance *instance, const SbField *field, int64_t k,
+                           SbError *error) {
+    SbIdBuffer buffer;
+    const char *holder = "job";
+    const char *id = NULL;
+    if (field->owner == SB_OF_ORDER) {
+        holder = "order";
+        id = sb_id(&instance->order_ids, (int32_t)k, &buffer);
+    } else if (field->owner == SB_OF_CLOSED) {
+        holder = "a closed period of machine";
+        id = sb_id(&instance->machine_ids, holder_of(instance->first_closed, k), &buffer);
+    } else if (field->owner == SB_OF_SETUP) {
+        holder = "a setup to family";
+        id = sb_id(&instance->family_ids, instance->setup_to[k], &buffer);
+    } else {
+        int32_t job = field->owner == SB_OF_PAIR    ? holder_of(instance->first_pair, k)
+                      : field->owner == SB_OF_ENTRY ? holder_of(instance->first_entry, k)
+                                                    : (int32_t)k;
+        id = sb_id(&instance->job_ids, job, &buffer);
+    }
+    return sb_error(error, SB_BAD_INPUT, "%s '%s' has %s = %g: it must be 0 or %s", holder, id,
+                    field->name, sb_field_values(instance, field)[k],
+                    field->quantity == SB_FLAG ? "1" : "between 1e-30 and 1e18");
 }
 
 static SbCode validate_field(const SbInstance *instance, const SbField *field, SbError *error) {
@@ -72,16 +112,10 @@ static SbCode validate_field(const SbInstance *instance, const SbField *field, S
                    : sb_error(error, SB_BAD_INPUT, "the instance has no array for %s", field->name);
     }
     for (int64_t k = 0; k < count; k++) {
-        if (!is_value(values[k]) && !(field->is_optional && isnan(values[k]))) {
-            bool of_order = field->owner == SB_OF_ORDER;
-            int32_t holder = field->owner == SB_OF_PAIR    ? job_of(instance->first_pair, k)
-                             : field->owner == SB_OF_ENTRY ? job_of(instance->first_entry, k)
-                                                           : (int32_t)k;
-            return sb_error(error, SB_BAD_INPUT,
-                            "%s '%s' has %s = %g: it must be 0 or between 1e-30 and 1e18",
-                            of_order ? "order" : "job",
-                            of_order ? SB_ORDER_ID(instance, holder) : SB_JOB_ID(instance, holder),
-                            field->name, values[k]);
+        bool is_sound =
+            field->quantity == SB_FLAG ? values[k] == 0 || values[k] == 1 : is_value(values[k]);
+        if (!is_sound && !(field->is_optional && isnan(values[k]))) {
+            return refuse_value(instance, field, k, error);
         }
     }
     return SB_OK;
@@ -155,6 +189,7 @@ static SbCode validate_order(const SbInstance *instance, int32_t order, SbError 
 
 SbCode sb_instance_validate(const SbInstance *instance, SbError *error) {
     SbCode code = validate_shape(instance, error);
+    code = code == SB_OK ? sb_validate_families(instance, error) : code;
     for (int field = 0; code == SB_OK && field < SB_FIELD_COUNT; field++) {
         code = validate_field(instance, &SB_FIELDS[field], error);
     }
@@ -167,5 +202,6 @@ SbCode sb_instance_validate(const SbInstance *instance, SbError *error) {
     for (int32_t order = 0; code == SB_OK && order < instance->order_count; order++) {
         code = validate_order(instance, order, error);
     }
-    return code;
+    code = code == SB_OK ? sb_validate_calendars(instance, error) : code;
+    return code == SB_OK ? sb_validate_precedence(instance, error) : code;
 }

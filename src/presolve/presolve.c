@@ -95,7 +95,7 @@ static void *convert_to_ticks(SbWork *work, double key) {
         double **values = sb_field_pointer(copy, field);
         if (!sb_field_matters(given, work->problem, field)) {
             *values = field->is_optional ? NULL : *values;
-        } else if (origin != 0 || !sb_scale_is_one(scale)) {
+        } else if (field->quantity != SB_FLAG && (origin != 0 || !sb_scale_is_one(scale))) {
             const double *old = *values;
             int64_t count = sb_owner_count(given, field->owner);
             *values = SB_NEW(work, double, count);

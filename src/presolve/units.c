@@ -131,6 +131,12 @@ static void choose_time(const SbInstance *instance, SbProblem problem, bool may_
     Arrays durations = arrays_of(instance, problem, OF(SB_DURATION));
     Extent extent = extent_of(&instants);
     double horizon = extent.most + instance->job_count * extent_of(&durations).most;
+    /* Setups count from time 0, so the longest must still fit before the first instant. */
+    double lead = problem == SB_GENERAL ? sb_longest_setup(instance) : 0;
+    if (problem == SB_GENERAL) {
+        horizon += instance->job_count * lead;
+        may_shift = extent.least >= lead && extent.most <= SB_EXACT_LIMIT;
+    }
     extent.least = may_shift && isfinite(extent.least) ? extent.least : 0;
     double origin = extent.most <= SB_EXACT_LIMIT ? extent.least : exact_origin(extent);
 
@@ -141,8 +147,10 @@ static void choose_time(const SbInstance *instance, SbProblem problem, bool may_
     units->time = scale_of(&all, origin, sb_max(horizon, extent_of(&costs).most));
     units->unit_cost = has_pairs ? units->time : scale_for(instance, problem, SB_UNIT_COST);
     if (units->time.is_exact) {
-        units->origin = (double)sb_presolved(&(SbScale){units->time.factor, 1, true}, 0, origin);
-    } else {
+        SbScale counts = {units->time.factor, 1, true};
+        units->origin = (double)sb_presolved(&counts, 0, origin);
+        units->origin -= origin > 0 ? (double)sb_presolved(&counts, 0, lead) : 0;
+    } else if (problem != SB_GENERAL) {
         /* Shifting back rounds each time once more, which only a large gain is worth. */
         units->origin = origin > 0 && origin >= horizon - origin ? exact_origin(extent) : 0;
     }
@@ -191,14 +199,33 @@ static void add_up(const SbInstance *instance, SbProblem problem, bool is_comple
     units->noise = (double)(weight * units->origin / units->time.grain * (DBL_EPSILON / 2));
 }
 
+/* Only completion times and the makespan grow with the origin. */
+static void add_up_general(const SbInstance *instance, SbUnits *units) {
+    SbObjective objective = sb_objective_of(instance);
+    if (objective == SB_MIN_COMPLETION) {
+        add_up(instance, SB_GENERAL, true, units);
+    } else if (objective == SB_MIN_MAKESPAN) {
+        units->offset = units->origin;
+        for (int32_t job = 0; job < instance->job_count; job++) {
+            units->fixed_cost =
+                sb_max(units->fixed_cost, (double)earliest_release(instance, units, job));
+        }
+    }
+}
+
 SbUnits sb_units(const SbInstance *instance, SbProblem problem, bool is_complete) {
     SbUnits units = {.rounding = (64 + 16.0 * instance->job_count) * DBL_EPSILON};
     /* The shift takes a different amount off the completion times of each set of jobs. */
     choose_time(instance, problem, is_complete || !sb_sums_completions(instance, problem), &units);
+    if (problem == SB_GENERAL && sb_objective_of(instance) == SB_MIN_LATE_JOBS) {
+        units.unit_cost = (SbScale){1, 1, true}; /* its costs are weights alone */
+    }
     units.weight = units.unit_cost.is_exact ? scale_for(instance, problem, SB_WEIGHT) : UNSCALED;
     units.is_whole =
         units.unit_cost.is_exact && units.weight.is_exact && !sb_splits_freely(problem);
-    if (!sb_is_makespan(problem)) {
+    if (problem == SB_GENERAL) {
+        add_up_general(instance, &units);
+    } else if (!sb_is_makespan(problem)) {
         add_up(instance, problem, is_complete, &units);
     }
     return units;

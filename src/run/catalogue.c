@@ -3,11 +3,13 @@
 
 #include "run/families.h"
 
-static const SbAlgorithm *const ALGORITHMS[] = {SB_SINGLE_ALGORITHMS, SB_MAKESPAN_ALGORITHMS,
-                                                SB_ORDERS_ALGORITHMS, SB_MINCOST_ALGORITHMS, NULL};
+static const SbAlgorithm *const ALGORITHMS[] = {SB_SINGLE_ALGORITHMS,  SB_MAKESPAN_ALGORITHMS,
+                                                SB_ORDERS_ALGORITHMS,  SB_MINCOST_ALGORITHMS,
+                                                SB_GENERAL_ALGORITHMS, NULL};
 
-static const SbGenerator *const GENERATORS[] = {SB_SINGLE_GENERATORS, SB_MAKESPAN_GENERATORS,
-                                                SB_ORDERS_GENERATORS, SB_MINCOST_GENERATORS, NULL};
+static const SbGenerator *const GENERATORS[] = {SB_SINGLE_GENERATORS,  SB_MAKESPAN_GENERATORS,
+                                                SB_ORDERS_GENERATORS,  SB_MINCOST_GENERATORS,
+                                                SB_GENERAL_GENERATORS, NULL};
 
 const SbAlgorithm *sb_algorithm_at(SbProblem problem, int index) {
     for (const SbAlgorithm *const *table = ALGORITHMS; *table != NULL; table++) {

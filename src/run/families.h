@@ -11,11 +11,13 @@ extern const SbAlgorithm SB_SINGLE_ALGORITHMS[];
 extern const SbAlgorithm SB_MAKESPAN_ALGORITHMS[];
 extern const SbAlgorithm SB_ORDERS_ALGORITHMS[];
 extern const SbAlgorithm SB_MINCOST_ALGORITHMS[];
+extern const SbAlgorithm SB_GENERAL_ALGORITHMS[];
 
 extern const SbGenerator SB_SINGLE_GENERATORS[];
 extern const SbGenerator SB_MAKESPAN_GENERATORS[];
 extern const SbGenerator SB_ORDERS_GENERATORS[];
 extern const SbGenerator SB_MINCOST_GENERATORS[];
+extern const SbGenerator SB_GENERAL_GENERATORS[];
 
 /* Seeds travel as doubles, which are exact up to 2^53. */
 #define SB_SEED_PARAMETER                                                                          \

@@ -32,6 +32,10 @@ extern const SbProofKind SB_MAKESPAN_PROOFS[];
 extern const SbProofKind SB_ORDERS_PROOFS[];
 extern const SbProofKind SB_MINCOST_PROOFS[];
 extern const SbProofKind SB_ARC_PROOFS[];
+extern const SbProofKind SB_GENERAL_PROOFS[];
+extern const SbProofKind SB_GENERAL_PRICE_PROOFS[];
+extern const SbProofKind SB_GENERAL_MAXIMUM_PROOFS[];
+extern const SbProofKind SB_GENERAL_SIDNEY_PROOFS[];
 
 /* What can be said about a figure of an algorithm's theorem. NaN claims nothing and always passes;
  * any other value must lie in the range, up to rounding. */
@@ -61,7 +65,8 @@ typedef struct SbFigures {
 /* For the request's algorithm, on the instance in the form that the algorithm takes. `certified` is
  * what the certificate's derivation returned, in the work's units. */
 typedef void SbDeriveFigures(SbWork *work, double certified, SbFigures *figures);
-SbDeriveFigures sb_single_figures, sb_makespan_figures, sb_orders_figures, sb_mincost_figures;
+SbDeriveFigures sb_single_figures, sb_makespan_figures, sb_orders_figures, sb_mincost_figures,
+    sb_general_figures;
 
 /* sb_verify, with these NULL-ended tables for the kinds that are replayed. */
 SbCode sb_verify_with(const SbProofKind *const *replays, const SbInstance *instance,

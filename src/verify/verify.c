@@ -65,9 +65,16 @@ static bool open_certificate(Audit *audit, SbCertificate *certificate, bool *in_
 }
 
 static bool derive_bound(Audit *audit, double coverage) {
-    static const SbProofKind *const CHECKED[] = {SB_SINGLE_PROOFS, SB_MAKESPAN_PROOFS,
-                                                 SB_ORDERS_PROOFS, SB_MINCOST_PROOFS,
-                                                 SB_ARC_PROOFS,    NULL};
+    static const SbProofKind *const CHECKED[] = {SB_SINGLE_PROOFS,
+                                                 SB_MAKESPAN_PROOFS,
+                                                 SB_ORDERS_PROOFS,
+                                                 SB_MINCOST_PROOFS,
+                                                 SB_ARC_PROOFS,
+                                                 SB_GENERAL_PROOFS,
+                                                 SB_GENERAL_PRICE_PROOFS,
+                                                 SB_GENERAL_MAXIMUM_PROOFS,
+                                                 SB_GENERAL_SIDNEY_PROOFS,
+                                                 NULL};
     SbWork *work = &audit->work;
     SbCertificate certificate = audit->result->certificate;
     audit->verdict->recomputed = true;
@@ -219,7 +226,7 @@ static void check_figure(Audit *audit, const char *name, double stored, SbFigure
 static bool check_figures(Audit *audit) {
     static SbDeriveFigures *const FIGURES[SB_PROBLEM_COUNT] = {
         sb_single_figures, sb_single_figures, sb_makespan_figures, sb_makespan_figures,
-        sb_orders_figures, sb_orders_figures, sb_mincost_figures};
+        sb_orders_figures, sb_orders_figures, sb_mincost_figures,  sb_general_figures};
     SbWork *work = &audit->work;
     const SbResult *result = audit->result;
     const SbAlgorithm *algorithm = work->request->algorithm;

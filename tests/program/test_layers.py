@@ -9,7 +9,7 @@ from harness import BUILD, ROOT
 
 SOURCE = ROOT / "src"
 TRUSTED = {"include", "model", "presolve", "check", "verify", "run", "toolkit"}
-FAMILIES = {"single", "makespan", "orders", "mincost"}
+FAMILIES = {"single", "makespan", "orders", "mincost", "general"}
 
 
 def includes():

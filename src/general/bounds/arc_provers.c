@@ -1,0 +1,3 @@
+#include "exact/general/prover.h"
+
+const SbProver SB_ARC_PROVERS[] = {{.name = NULL}};

@@ -1,0 +1,20 @@
+#include "verify/general/kinds.h"
+
+#include "verify/general/whole_shop.h"
+
+double sb_earliest_ends_bound(SbWork *work, const double *values, size_t count, double coverage) {
+    (void)values, (void)coverage;
+    if (count != 0) {
+        sb_fail(work, SB_FAULT, "it takes no values");
+    }
+    const SbShop *shop = sb_whole_shop(work);
+    for (int32_t job = 0; shop != NULL && job < shop->job_count; job++) {
+        if (shop->earliest_end[job] > shop->deadline[job]) {
+            return INFINITY;
+        }
+    }
+    return shop != NULL ? sb_summed_bound(work, shop, sb_shop_cost(shop, shop->earliest_end)) : 0;
+}
+
+const SbProofKind SB_GENERAL_PROOFS[] = {
+    {SB_EARLIEST_ENDS_PROOF, SB_RECOMPUTED, sb_earliest_ends_bound, true, true}, {.name = NULL}};

@@ -1,0 +1,3 @@
+#include "verify/proofs.h"
+
+const SbProofKind SB_GENERAL_MAXIMUM_PROOFS[] = {{.name = NULL}};
