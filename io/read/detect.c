@@ -245,6 +245,12 @@ static bool detect_text(const Parse *parse, Detection *found) {
         return true;
     } else if (span_is(span_take_word(&words), "p") && span_is(span_take_word(&words), "p_cmax")) {
         found->format = FORMAT_PCMAX;
+    } else if (span_starts(first, "Problem Instance:") && span_starts(second, "Problem Size:")) {
+        found->format = FORMAT_WTSDS;
+    } else if (has_extension(parse->path, "stg")
+                   ? count_numbers(first) == 1
+                   : count_numbers(second) == 3 && stg_is_shown_by(parse)) {
+        found->format = FORMAT_STG;
     } else if (count_numbers(first) == 2 && count_numbers(second) >= 5 && span_has(second, ':')) {
         found->format = FORMAT_COFLOW;
     } else if (count_numbers(second) == 1 && vallada_is_shown_by(parse)) {

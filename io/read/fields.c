@@ -40,7 +40,14 @@ static const FieldNames FIELDS[FIELD_COUNT] = {
     [FIELD_COST] = {"cost", "cost costs", "price"},
     [FIELD_QUANTITY] = {"quantity", "", ""},
     [FIELD_UNKNOWN] = {"unknown", "", ""},
-    [FIELD_SETUP] = {"setups", "", ""},
+    [FIELD_SETUP] = {"setup", "", ""},
+    [FIELD_AFTER] = {"after", "", ""},
+    [FIELD_FAMILY] = {"family", "", ""},
+    [FIELD_STEP] = {"step", "", ""},
+    [FIELD_PAUSE] = {"pause", "", ""},
+    [FIELD_SPEED] = {"speed", "", ""},
+    [FIELD_CLOSED] = {"closed", "", ""},
+
 };
 
 const char *field_name(Field field) {

@@ -21,13 +21,24 @@ typedef enum Field {
     FIELD_COST,
     FIELD_QUANTITY, /* in a table, it multiplies `p` */
     FIELD_UNKNOWN,
-    FIELD_SETUP, /* no problem has it, so it can only be ignored */
+    FIELD_SETUP,
+    FIELD_AFTER,
+    FIELD_FAMILY,
+    FIELD_STEP,
+    FIELD_PAUSE,
+    FIELD_SPEED,
+    FIELD_CLOSED,
     FIELD_COUNT
 } Field;
 
 typedef unsigned FieldSet;
 
 #define FIELD_BIT(field) (1U << (unsigned)(field))
+
+/* What only the problem `general` can honour, and what goes with that. */
+#define SHOP_FIELDS                                                                                \
+    (FIELD_BIT(FIELD_SETUP) | FIELD_BIT(FIELD_AFTER) | FIELD_BIT(FIELD_FAMILY) |                   \
+     FIELD_BIT(FIELD_STEP) | FIELD_BIT(FIELD_PAUSE) | FIELD_BIT(FIELD_CLOSED))
 
 static inline bool field_in(FieldSet set, Field field) {
     return (set & FIELD_BIT(field)) != 0;

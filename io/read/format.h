@@ -20,6 +20,8 @@ typedef enum Format {
     FORMAT_DURATIONS,
     FORMAT_FRANGIONI,
     FORMAT_VALLADA,
+    FORMAT_WTSDS,
+    FORMAT_STG,
     FORMAT_COUNT
 } Format;
 

@@ -20,6 +20,7 @@ static const FormatReader READERS[FORMAT_COUNT] = {
                     .takes_columns = true},
     [FORMAT_SWF] = {{"swf", "a cluster's log in the Standard Workload Format"},
                     .read = swf_read,
+                    .fields = FIELD_BIT(FIELD_R),
                     .takes_columns = true},
     [FORMAT_MATRIX] = {{"matrix", "n, m, then each job's time on each machine"},
                        matrix_read,
@@ -32,7 +33,8 @@ static const FormatReader READERS[FORMAT_COUNT] = {
                           .fields = FIELD_BIT(FIELD_ORDER) | FIELD_BIT(FIELD_MACHINE)},
     [FORMAT_COFLOW] = {{"coflow", "a Coflow-Benchmark trace, with a machine for each port's side"},
                        coflow_read,
-                       .fields = FIELD_BIT(FIELD_ORDER) | FIELD_BIT(FIELD_MACHINE)},
+                       .fields =
+                           FIELD_BIT(FIELD_R) | FIELD_BIT(FIELD_ORDER) | FIELD_BIT(FIELD_MACHINE)},
     [FORMAT_ORLIB_WT] = {{"orlib-wt", "OR-Library weighted tardiness: times, weights, due dates"},
                          orlib_wt_read,
                          .fields = FIELD_BIT(FIELD_DUE),
@@ -53,15 +55,24 @@ static const FormatReader READERS[FORMAT_COUNT] = {
                        "Slurm's accounting, aligned or with -P or -p, without its job steps"},
                       sacct_read,
                       .scan = sacct_scan_fields,
+                      .fields = FIELD_BIT(FIELD_R),
                       .takes_columns = true},
     [FORMAT_DURATIONS] = {{"durations", "a JSON object from names to times"},
                           .read = durations_read},
     [FORMAT_FRANGIONI] = {{"frangioni", "m, n, then n times for identical machines"},
                           frangioni_read,
                           .is_for_makespan = true},
-    [FORMAT_VALLADA] = {{"vallada", "'n m 1', m, then each job's pairs 'machine time'"},
+    [FORMAT_VALLADA] = {{"vallada", "'n m 1', m, then each job's pairs 'machine time', and setups"},
                         vallada_read,
+                        .scan = vallada_scan_fields,
                         .is_for_makespan = true},
+    [FORMAT_WTSDS] = {{"wtsds", "Cicirello's weighted tardiness with setups, in labelled sections"},
+                      wtsds_read,
+                      .fields = FIELD_BIT(FIELD_DUE) | FIELD_BIT(FIELD_SETUP)},
+    [FORMAT_STG] = {{"stg", "a Standard Task Graph: n, then rows 'id p k' and k predecessors"},
+                    stg_read,
+                    .fields = FIELD_BIT(FIELD_AFTER),
+                    .is_for_makespan = true},
 };
 
 const FormatReader *format_reader(Format format) {
@@ -77,6 +88,7 @@ SbInstance *format_build(const FormatReader *reader, Parse *parse) {
         return NULL;
     }
     parse->builder = sb_builder_new();
+    parse->is_for_makespan = reader->is_for_makespan;
     if (!reader->read(parse)) {
         sb_builder_discard(parse->builder);
         return NULL;
@@ -89,29 +101,25 @@ SbInstance *format_build(const FormatReader *reader, Parse *parse) {
     return instance;
 }
 
-/* A scan cannot tell: dates count from the earliest, so all of them may turn out to be 0. */
-static bool may_have_releases(const FormatReader *reader, Parse *parse) {
-    SbInstance *instance = format_build(reader, parse);
-    bool may = instance == NULL || has_release_dates(instance);
-    sb_instance_free(instance);
-    return may;
-}
-
 SbProblem format_default_problem(Format format, Parse *parse) {
     const FormatReader *reader = &READERS[format];
     const ReadOptions *options = parse->options;
     if (options->cost_kind != SB_NO_COST) {
         return SB_MINCOST;
     }
-    FieldSet fields = reader->scan != NULL ? reader->scan(parse) : reader->fields;
+    FieldSet kept = ~options->ignored | FIELD_BIT(FIELD_MACHINE);
+    FieldSet fields = (reader->fields | (reader->scan != NULL ? reader->scan(parse) : 0)) & kept;
     Objective objective = objective_in_force(parse);
-    if (reader->is_for_makespan && objective == OBJECTIVE_UNSET) {
-        return SB_MAKESPAN;
+    objective =
+        objective == OBJECTIVE_UNSET && reader->is_for_makespan ? OBJECTIVE_MAKESPAN : objective;
+    /* Only the instance can tell: dates count from the earliest, so all may turn out to be 0. */
+    bool releases_decide = objective == OBJECTIVE_FLOW || objective == OBJECTIVE_MAKESPAN;
+    if ((fields & SHOP_FIELDS) != 0 || (releases_decide && field_in(fields, FIELD_R))) {
+        SbInstance *instance = format_build(reader, parse);
+        fields = instance != NULL ? deciding_fields(instance) & kept : fields;
+        sb_instance_free(instance);
     }
     fields |= reader->is_for_makespan ? FIELD_BIT(FIELD_MACHINE) : 0;
-    fields |=
-        objective == OBJECTIVE_FLOW && may_have_releases(reader, parse) ? FIELD_BIT(FIELD_R) : 0;
-    fields &= ~options->ignored | FIELD_BIT(FIELD_MACHINE);
     bool has_machines =
         options->machines > 0 ? options->machines > 1 : field_in(fields, FIELD_MACHINE);
     return objective_problem(objective, fields, has_machines);

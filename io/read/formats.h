@@ -20,8 +20,8 @@ typedef struct FormatReader {
     InputFormatInfo info;
     /* Fills the builder. */
     bool (*read)(Parse *parse);
-    /* Finds the fields that decide the default problem, as far as the text is sound. FIELD_MACHINE
-     * stands for several machines, and FIELD_START for entries. NULL: they are `fields`. */
+    /* Finds the deciding_fields beyond `fields`, as far as the text is sound; may be NULL. FIELD_R
+     * and the SHOP_FIELDS need only be likely, since the instance is built where they decide. */
     FieldSet (*scan)(Parse *parse);
     FieldSet fields;
     bool is_for_makespan;

@@ -2,8 +2,10 @@
  * repeat and are found by bisection, so the hash table is built only when that order breaks. */
 #include "read/id_table.h"
 
+#include <stdio.h>
 #include <xxhash.h>
 
+#include "base/suggest.h"
 #include "read/room.h"
 
 Span id_table_at(const IdTable *table, int32_t index) {
@@ -121,6 +123,21 @@ int32_t id_table_add(IdTable *table, Span id) {
     }
     place(table->slots, table->slot_count, (IdSlot){hash_of(id), table->count});
     return table->count - 1;
+}
+
+IdHint id_table_hint(const IdTable *table, Span id) {
+    enum { MOST_COMPARED = 10000 };
+    char typed[64];
+    snprintf(typed, sizeof typed, "%.*s", SHOWN(id));
+    Suggestion suggestion = suggestion_for(typed);
+    for (int32_t index = 0; index < table->count && index < MOST_COMPARED; index++) {
+        suggestion_offer(&suggestion, id_table_at(table, index).text);
+    }
+    IdHint hint = {""};
+    if (suggestion.nearest != NULL && id.size > 2) {
+        snprintf(hint.text, sizeof hint.text, "; did you mean '%s'?", suggestion.nearest);
+    }
+    return hint;
 }
 
 void id_table_free(IdTable *table) {

@@ -3,6 +3,7 @@
 #define IO_READ_ID_TABLE_H
 
 #include "read/text/span.h"
+#include "schedbound.h"
 
 typedef struct IdSlot {
     uint32_t hash;
@@ -29,6 +30,13 @@ int32_t id_table_add(IdTable *table, Span id);
 
 /* Ends in NUL, and lasts until the next id is added. */
 Span id_table_at(const IdTable *table, int32_t index);
+
+typedef struct IdHint {
+    char text[SB_MAX_ID_BYTES + 24];
+} IdHint;
+
+/* "; did you mean 'ID'?" if the table has an id like this one, and else "". */
+IdHint id_table_hint(const IdTable *table, Span id);
 
 void id_table_free(IdTable *table);
 

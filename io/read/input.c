@@ -245,7 +245,7 @@ SbInstance *input_parse_with_legend(Input *input, const InputListener *listener,
         instance = NULL;
     }
     if (instance != NULL && parse.cost_kind != SB_NO_COST && input->problem != SB_MINCOST &&
-        objective_in_force(&parse) == OBJECTIVE_UNSET) {
+        input->problem != SB_GENERAL && objective_in_force(&parse) == OBJECTIVE_UNSET) {
         parse_warn(&parse, NULL,
                    "the problem '%s' does not use the file's cost '%s': --problem mincost does",
                    sb_problem_name(input->problem), sb_cost_kind_name(parse.cost_kind));

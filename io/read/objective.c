@@ -1,7 +1,5 @@
 #include "read/objective.h"
 
-#include <stdlib.h>
-
 static const char *name_of(Objective objective) {
     return read_choice_word(CHOICE_OBJECTIVE, objective);
 }
@@ -12,6 +10,9 @@ static bool is_makespan(SbProblem problem) {
 
 /* Flow time is completion time only without release dates, which is checked later. */
 static bool may_minimise(SbProblem problem, Objective objective) {
+    if (problem == SB_GENERAL) {
+        return true;
+    }
     if (problem == SB_MINCOST) {
         return sb_cost_kind_named(name_of(objective)) != SB_NO_COST;
     }
@@ -36,98 +37,76 @@ bool objective_chooses_problem(const Parse *parse) {
 }
 
 SbProblem objective_problem(Objective objective, FieldSet fields, bool has_machines) {
+    if ((fields & SHOP_FIELDS) != 0 || objective == OBJECTIVE_LATE_JOBS ||
+        objective == OBJECTIVE_MAX_TARDINESS) {
+        return SB_GENERAL;
+    }
+    bool has_deadlines = field_in(fields, FIELD_DEADLINE);
+    bool has_orders = field_in(fields, FIELD_ORDER);
     if (objective == OBJECTIVE_MAKESPAN) {
-        return SB_MAKESPAN;
+        return has_deadlines || field_in(fields, FIELD_R) ? SB_GENERAL : SB_MAKESPAN;
     }
     bool sums_completions = objective == OBJECTIVE_UNSET
                                 ? !field_in(fields, FIELD_DUE)
                                 : objective == OBJECTIVE_COMPLETION ||
                                       (objective == OBJECTIVE_FLOW && !field_in(fields, FIELD_R));
-    if (!sums_completions || field_in(fields, FIELD_START) || field_in(fields, FIELD_DEADLINE)) {
+    if (field_in(fields, FIELD_START)) {
         return SB_MINCOST;
     }
-    return has_machines || field_in(fields, FIELD_ORDER) ? SB_ORDERS : SB_SINGLE;
+    if (!sums_completions || has_deadlines) {
+        return has_orders ? SB_GENERAL : SB_MINCOST;
+    }
+    return has_machines || has_orders ? SB_ORDERS : SB_SINGLE;
 }
 
-bool has_release_dates(const SbInstance *instance) {
-    for (int64_t pair = 0; pair < instance->first_pair[instance->job_count]; pair++) {
-        if (instance->pair_release[pair] > 0) {
+static bool has_positive(const double *values, int64_t count) {
+    for (int64_t k = 0; values != NULL && k < count; k++) {
+        if (values[k] > 0) {
             return true;
         }
     }
     return false;
 }
 
-/* The end of a job in no order does not count, but the problem `makespan` would count it. */
-static bool has_job_in_no_order(const SbInstance *instance) {
-    bool *is_member = calloc((size_t)instance->job_count, sizeof *is_member);
-    int32_t count = 0;
-    for (int64_t k = 0; is_member != NULL && k < instance->first_member[instance->order_count];
-         k++) {
-        count += !is_member[instance->member_job[k]];
-        is_member[instance->member_job[k]] = true;
+FieldSet deciding_fields(const SbInstance *instance) {
+    int32_t jobs = instance->job_count;
+    const bool has[FIELD_COUNT] = {
+        [FIELD_MACHINE] = instance->machine_count > 1,
+        [FIELD_ORDER] = instance->order_count > 0,
+        [FIELD_R] = has_positive(instance->pair_release, instance->first_pair[jobs]),
+        [FIELD_DUE] = instance->due != NULL || instance->order_due != NULL,
+        [FIELD_DEADLINE] = instance->deadline != NULL,
+        [FIELD_START] = instance->first_entry != NULL,
+        [FIELD_AFTER] = instance->first_predecessor != NULL,
+        [FIELD_CLOSED] = instance->first_closed != NULL,
+        [FIELD_SETUP] = has_positive(instance->setup, jobs) ||
+                        has_positive(instance->setup_time, instance->setup_count)};
+    FieldSet fields = 0;
+    for (Field field = 0; field < FIELD_COUNT; field++) {
+        fields |= has[field] ? FIELD_BIT(field) : 0;
     }
-    free(is_member);
-    return count < instance->job_count;
-}
-
-/* What no problem can combine with the objective, and the fields to drop. */
-typedef struct Obstacle {
-    const char *data; /* NULL if there is none */
-    const char *to_ignore;
-} Obstacle;
-
-static Obstacle obstacle_to(Objective objective, const SbInstance *instance) {
-    bool has_orders = instance->order_count > 0;
-    if (objective == OBJECTIVE_MAKESPAN) {
-        return has_release_dates(instance)  ? (Obstacle){"release dates", "r"}
-               : instance->deadline != NULL ? (Obstacle){"deadlines", "deadline"}
-               : has_orders && has_job_in_no_order(instance)
-                   ? (Obstacle){"jobs that are in no order", "orders"}
-                   : (Obstacle){0};
-    }
-    if (!has_orders) {
-        return (Obstacle){0};
-    }
-    if (objective != OBJECTIVE_COMPLETION && objective != OBJECTIVE_FLOW) {
-        return (Obstacle){"orders", "orders"};
-    }
-    if (instance->deadline != NULL) {
-        return (Obstacle){"both orders and deadlines", "orders or --ignore deadline"};
-    }
-    return objective == OBJECTIVE_FLOW && has_release_dates(instance)
-               ? (Obstacle){"both orders and release dates", "orders or --ignore r"}
-               : (Obstacle){0};
+    return fields;
 }
 
 static bool is_expressible(const Parse *parse, Objective objective, const SbInstance *instance) {
     const char *name = name_of(objective);
-    if (objective == OBJECTIVE_LATE_JOBS || objective == OBJECTIVE_MAX_TARDINESS) {
-        return parse_fail(parse, NULL,
-                          "none of the problems minimises the objective '%s': the nearest is "
-                          "--objective tardiness",
-                          name);
-    }
     if (instance->first_entry != NULL) {
         return parse_fail(parse, NULL,
                           "the objective '%s' cannot be combined with entries, which have their "
                           "own costs: leave it out",
                           name);
     }
-    Obstacle obstacle = obstacle_to(objective, instance);
-    if (obstacle.data != NULL) {
-        return parse_fail(parse, NULL,
-                          "none of the problems minimises the objective '%s' with %s: choose "
-                          "another, or drop them with --ignore %s",
-                          name, obstacle.data, obstacle.to_ignore);
-    }
-    bool needs_due = objective == OBJECTIVE_TARDINESS || objective == OBJECTIVE_EARLINESS_TARDINESS;
-    return !needs_due || instance->due != NULL ||
+    bool needs_due = objective >= OBJECTIVE_TARDINESS && objective <= OBJECTIVE_MAX_TARDINESS;
+    return !needs_due || instance->due != NULL || instance->order_due != NULL ||
            parse_fail(parse, NULL, "the objective '%s' needs due dates, and no job has one", name);
 }
 
 bool objective_apply(const Parse *parse, SbInstance *instance, SbProblem problem) {
     Objective objective = objective_in_force(parse);
+    if (objective == OBJECTIVE_UNSET && problem == SB_GENERAL && parse->is_for_makespan &&
+        parse->options->cost_kind == SB_NO_COST) {
+        objective = OBJECTIVE_MAKESPAN;
+    }
     if (objective == OBJECTIVE_UNSET) {
         if (parse->objective != OBJECTIVE_UNSET) {
             parse_warn(parse, NULL, "the file's objective '%s' gives way to the command's %s",
@@ -146,12 +125,16 @@ bool objective_apply(const Parse *parse, SbInstance *instance, SbProblem problem
         return false;
     }
     if (!may_minimise(problem, objective) ||
-        (objective == OBJECTIVE_FLOW && problem != SB_MINCOST && has_release_dates(instance))) {
+        (objective == OBJECTIVE_FLOW && problem != SB_MINCOST && problem != SB_GENERAL &&
+         field_in(deciding_fields(instance), FIELD_R))) {
         return parse_fail(parse, NULL,
                           "the problem '%s' does not minimise the objective '%s': leave out "
                           "--problem, or choose another objective",
                           sb_problem_name(problem), name);
     }
     instance->cost_kind = cost != SB_NO_COST ? cost : instance->cost_kind;
+    if (problem == SB_GENERAL && cost == SB_NO_COST) {
+        instance->objective = sb_objective_named(name);
+    }
     return true;
 }

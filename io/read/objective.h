@@ -11,11 +11,13 @@ Objective objective_in_force(const Parse *parse);
  * unasked. */
 bool objective_chooses_problem(const Parse *parse);
 
-/* The fields are those of FormatReader.scan; for flow time also FIELD_R, if a release date is above
- * 0. Where no problem will do, objective_apply refuses the instance. */
-SbProblem objective_problem(Objective objective, FieldSet fields, bool has_machines);
+/* The fields of the instance that restrict its schedules or choose its objective. FIELD_MACHINE
+ * stands for several machines, and FIELD_START for entries. Releases and setups of 0 do not count.
+ */
+FieldSet deciding_fields(const SbInstance *instance);
 
-bool has_release_dates(const SbInstance *instance);
+/* From such fields. Where no problem will do, adjust_instance refuses the instance. */
+SbProblem objective_problem(Objective objective, FieldSet fields, bool has_machines);
 
 /* Sets the instance's cost, and fails unless the problem then minimises exactly the objective. */
 bool objective_apply(const Parse *parse, SbInstance *instance, SbProblem problem);

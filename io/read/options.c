@@ -124,9 +124,11 @@ static bool set_cost(ReadOptions *options, const char *value, Fault *fault) {
 }
 
 static bool ignore_field(ReadOptions *options, Span name, Fault *fault) {
-    static const Field DROPPABLE[] = {FIELD_R,           FIELD_W,     FIELD_DUE,     FIELD_DEADLINE,
-                                      FIELD_EARLINESS_W, FIELD_ORDER, FIELD_JOB,     FIELD_MACHINE,
-                                      FIELD_UNKNOWN,     FIELD_SETUP, FIELD_MACHINES};
+    static const Field DROPPABLE[] = {
+        FIELD_R,      FIELD_W,       FIELD_DUE,     FIELD_DEADLINE, FIELD_EARLINESS_W, FIELD_ORDER,
+        FIELD_JOB,    FIELD_MACHINE, FIELD_UNKNOWN, FIELD_SETUP,    FIELD_MACHINES,    FIELD_AFTER,
+        FIELD_FAMILY, FIELD_STEP,    FIELD_PAUSE,   FIELD_SPEED,    FIELD_CLOSED};
+    name = span_is(name, "setups") ? span_of("setup") : name;
     char typed[64];
     snprintf(typed, sizeof typed, "%.*s", SHOWN(name));
     Suggestion suggestion = suggestion_for(typed);
@@ -241,7 +243,8 @@ static bool set_time_origin(ReadOptions *options, const char *value, Fault *faul
 
 static const Option OPTIONS[] = {
     {{"objective", "X",
-      "what to minimise: completion, flow, tardiness, earliness-tardiness or makespan"},
+      "what to minimise: completion, flow, tardiness, earliness-tardiness, late-jobs, "
+      "max-tardiness or makespan"},
      .choice = CHOICE_OBJECTIVE},
     {{"problem", "P", "the problem to solve; default: from the objective, the format or the data"},
      .set = set_problem},

@@ -55,6 +55,7 @@ typedef enum RowsAre { ROWS_UNSET, ROWS_JOBS, ROWS_MACHINES, ROWS_FIELDS } RowsA
 typedef enum DueDay { DUE_DAY_UNSET, DUE_DAY_START, DUE_DAY_END } DueDay;
 typedef enum PastDates { PAST_UNSET, PAST_NOW } PastDates;
 typedef enum LastRow { LAST_ROW_UNSET, LAST_ROW_TOTALS, LAST_ROW_JOB } LastRow;
+typedef enum PauseRule { PAUSE_UNSET, PAUSE_YES, PAUSE_NO } PauseRule;
 
 typedef enum Objective {
     OBJECTIVE_UNSET,

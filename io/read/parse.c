@@ -166,6 +166,15 @@ int32_t parse_add_id(const Parse *parse, const char *place, IdTable *table, Fiel
     return index >= 0 && index < most ? index : -1;
 }
 
+bool parse_number_ids(const Parse *parse, IdTable *table, int32_t count) {
+    for (int32_t index = table->count; index < count; index++) {
+        if (id_table_add(table, span_of(sb_id(&(SbIds){0}, index, &(SbIdBuffer){{0}}))) < 0) {
+            return parse_out_of_memory(parse);
+        }
+    }
+    return true;
+}
+
 bool parse_add_row_job(const Parse *parse, const char *place, RowIds *ids, RepeatedIds rule,
                        Span id, double weight, int32_t *job) {
     int32_t next = ids->table.count;

@@ -34,6 +34,8 @@ typedef struct Parse {
     Legend *legend;       /* NULL if nobody wants it */
     SbCostKind cost_kind; /* as the file states it */
     Objective objective;  /* likewise; a scan finds it too */
+    PauseRule pause;      /* likewise, for the jobs that do not say */
+    bool is_for_makespan; /* the format is, unless the command says otherwise */
     char *converted;      /* owns the text if parse_decode replaced it */
 } Parse;
 
@@ -63,6 +65,13 @@ static inline bool parse_ignores(const Parse *parse, Field field) {
     return field_in(parse->options->ignored, field);
 }
 
+/* Whether the command leaves room for the problem `general`. */
+static inline bool parse_takes_shop(const Parse *parse) {
+    const ReadOptions *options = parse->options;
+    return options->problem == SB_GENERAL ||
+           (options->problem == SB_NO_PROBLEM && options->cost_kind == SB_NO_COST);
+}
+
 static inline const char *plural(int64_t count) {
     return count == 1 ? "" : "s";
 }
@@ -80,6 +89,9 @@ bool parse_allow_implied(const Parse *parse, const char *place, int64_t jobs, in
 /* Adds the id of a job, machine or order to its table, within the model's limits. Returns its
  * index, which is the table's former count if it is new, or -1 after a fault. */
 int32_t parse_add_id(const Parse *parse, const char *place, IdTable *table, Field field, Span id);
+
+/* Fills the table up to this count with the default ids. */
+bool parse_number_ids(const Parse *parse, IdTable *table, int32_t count);
 
 /* The ids of jobs that come one to a row. Starts as {0}. */
 typedef struct RowIds {

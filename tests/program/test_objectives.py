@@ -38,6 +38,14 @@ def write(text, name="jobs.txt"):
         ("job,p,setup,after\na,1,0,\n", "completion", "single", 1),
         ("job,p,after\na,1,b\nb,2,\n", "completion --columns skip=after", "single", 4),
         ("job,p,after\na,1,b\nb,2,\n", "completion --problem single", "single", 4),
+        (PLAIN, "late-jobs", "general", 1),
+        (PLAIN, "max-tardiness", "general", 1),
+        (RELEASED, "makespan", "general", 7),
+        ("p,deadline\n1,5\n", "makespan", "general", 1),
+        (ORDERS.format(1), "flow", "general", 6),
+        ("job,order,p,deadline\na,x,1,5\n", "completion", "general", 1),
+        ('{"jobs": [{"p": 1}, {"p": 2}], "orders": [{"jobs": [1]}]}', "makespan", "makespan", 3),
+        ('{"jobs": [{"p": 1, "after": [], "setup": 0}]}', "makespan", "makespan", 1),
     ],
 )
 def test_the_objective_chooses_the_problem(text, words, problem, objective):
@@ -53,24 +61,17 @@ def test_the_choice_is_printed():
 @pytest.mark.parametrize(
     ("text", "words", "cause"),
     [
-        (PLAIN, "late-jobs", "'late-jobs'"),
         (PLAIN, "max-tardiness --problem mincost", "'max-tardiness'"),
         (PLAIN, "tardyness", "did you mean 'tardiness'"),
         (PLAIN, "tardiness --cost flow", "differ"),
         (PLAIN, "tardiness --problem single", "'single' does not minimise"),
         (RELEASED, "flow --problem single", "'single' does not minimise"),
-        (RELEASED, "makespan", "with release dates"),
-        ("p,deadline\n1,5\n", "makespan", "with deadlines"),
+        (RELEASED, "makespan --problem makespan", "cannot honour release dates"),
         ("p\n1\n", "tardiness", "needs due dates"),
-        (ORDERS.format(0), "tardiness", "with orders"),
-        (ORDERS.format(1), "flow", "orders and release dates"),
-        ("job,order,p,deadline\na,x,1,5\n", "completion", "orders and deadlines"),
-        ('{"jobs": [{"p": 1}, {"p": 2}], "orders": [{"jobs": [1]}]}', "makespan", "in no order"),
         ("job,start,end,cost\na,0,2,5\n", "completion", "entries"),
         ("job,p,after\na,1,b\nb,2,\n", "makespan", "'after'"),
         ("job,p,setup\na,1,3\n", "completion", "'setup'"),
         ("job,step,machine,p\na,1,saw,1\na,2,mill,2\n", "makespan", "'step'"),
-        ('{"jobs": [{"p": 1, "after": []}]}', "makespan", "'after'"),
     ],
 )
 def test_what_no_problem_expresses_is_refused_by_name(text, words, cause):
@@ -89,7 +90,6 @@ def test_an_instance_may_state_its_objective():
     assert solve(name, "--objective", "completion")[0]["objective"] == 16
     assert "gives way" in schedbound("solve", name, "--cost", "tardiness").stderr
     for stated, cause in (
-        ("late-jobs", "minimises"),
         ("fast", "unknown objective"),
         (7, "unknown"),
     ):

@@ -3,13 +3,14 @@
 #include <assert.h>
 #include <math.h>
 
+#include "read/json/shop.h"
 #include "read/room.h"
-#include "read/text/decimal.h"
 
 /* The members with a form of their own. Those that are one number follow them. */
-enum { JOB_P, JOB_R, JOB_ID, JOB_ENTRIES, FIRST_PLAIN_MEMBER };
+enum { JOB_P, JOB_R, JOB_ID, JOB_ENTRIES, JOB_AFTER, JOB_FAMILY, FIRST_PLAIN_MEMBER };
 static const Member JOB_MEMBERS[FIRST_PLAIN_MEMBER] = {
-    {"p", FIELD_P}, {"r", FIELD_R}, {"id", FIELD_JOB}, {"entries", FIELD_UNKNOWN}};
+    {"p", FIELD_P},         {"r", FIELD_R},          {"id", FIELD_JOB}, {"entries", FIELD_UNKNOWN},
+    {"after", FIELD_AFTER}, {"family", FIELD_FAMILY}};
 
 typedef struct JobMembers {
     Member list[MAX_MEMBERS + 1];
@@ -23,55 +24,6 @@ static const Member ENTRY_MEMBERS[] = {{"start", FIELD_START},
                                        {"cost", FIELD_COST},
                                        {"machine", FIELD_MACHINE},
                                        {0}};
-
-void json_read_machines(JsonJobs *jobs) {
-    Json *json = jobs->json;
-    SbBuilder *builder = json->parse->builder;
-    const char *place = json->at;
-    double count = 0;
-    if (json_at_number(json)) {
-        count = json_amount(json, "machines");
-    } else if (json_peek(json) == '[') {
-        for (bool more = json_enter(json); more; more = json_more(json, ']')) {
-            json_peek(json);
-            const char *id_place = json->at;
-            Span id = json_id(json, "a machine's id");
-            sb_builder_add_machine(
-                builder, json_add_new_id(json, id_place, &jobs->machine_ids, FIELD_MACHINE, id));
-        }
-        count = jobs->machine_ids.count;
-    }
-    if (count < 1 || count > SB_MAX_MACHINES || count != floor(count)) {
-        json_fail(json, place,
-                  "'machines' must be a whole number from 1 to the limit of %d, or a list of ids",
-                  SB_MAX_MACHINES);
-        return;
-    }
-    jobs->machine_count = (int32_t)count;
-    for (int32_t machine = jobs->machine_ids.count; machine < jobs->machine_count; machine++) {
-        sb_builder_add_machine(builder, NULL);
-    }
-}
-
-static int32_t machine_named(JsonJobs *jobs, const char *place, Span id) {
-    bool has_ids = jobs->machine_ids.count > 0;
-    int32_t machine = has_ids ? id_table_find(&jobs->machine_ids, id) : ID_ABSENT;
-    double number = 0;
-    if (!has_ids && decimal_read(id, &number) && number >= 1 && number <= jobs->machine_count) {
-        SbIdBuffer buffer;
-        machine = (int32_t)number - 1;
-        machine = span_is(id, sb_id(&(SbIds){0}, machine, &buffer)) ? machine : ID_ABSENT;
-    }
-    if (machine == ID_ABSENT && has_ids) {
-        json_fail(jobs->json, place, "the machine '%.*s' is not in 'machines'", SHOWN(id));
-    } else if (machine == ID_ABSENT) {
-        json_fail(jobs->json, place,
-                  "there is no machine '%.*s': the ids are 1 to %d, unless 'machines' gives "
-                  "another count or a list",
-                  SHOWN(id), jobs->machine_count);
-    }
-    return machine;
-}
 
 static void add_machine_value(Json *json, ByMachine *values, int32_t machine, const char *name) {
     if (json_take_null(json)) {
@@ -97,7 +49,7 @@ static void read_by_id(JsonJobs *jobs, ByMachine *values, const char *name) {
     Span key;
     for (bool more = json_enter(json); more && json_take_key(json, &key);
          more = json_more(json, '}')) {
-        add_machine_value(json, values, machine_named(jobs, json->at, key), name);
+        add_machine_value(json, values, json_machine_named(jobs, json->at, key), name);
     }
     if (values->count > 1) {
         qsort(values->items, values->count, sizeof *values->items, compare_machines);
@@ -147,7 +99,10 @@ static size_t add_pairs(const JsonJobs *jobs, int32_t job) {
     size_t next = 0;
     for (size_t k = 0; k < count; k++) {
         MachineValue time =
-            times->is_one_number ? (MachineValue){(int32_t)k, times->number} : times->items[k];
+            times->is_one_number
+                ? (MachineValue){(int32_t)k,
+                                 speeds_divide(&jobs->speeds, (int32_t)k, times->number)}
+                : times->items[k];
         while (next < releases->count && releases->items[next].machine < time.machine) {
             next++;
         }
@@ -167,7 +122,7 @@ static void read_entry(JsonJobs *jobs, int32_t job) {
     for (int member = 0; (member = json_next_member(json, &entry)) >= 0;) {
         const char *place = json->at;
         if (member == ENTRY_MACHINE) {
-            first = last = machine_named(jobs, place, json_id(json, "'machine'"));
+            first = last = json_machine_named(jobs, place, json_id(json, "'machine'"));
         } else {
             values[member] = json_amount(json, ENTRY_MEMBERS[member].name);
         }
@@ -225,13 +180,24 @@ static void list_job_members(JobMembers *members) {
             continue;
         }
         Field field = 0;
-        while (field < FIELD_UNKNOWN && strcmp(field_name(field), described->name) != 0) {
+        while (field < FIELD_COUNT && strcmp(field_name(field), described->name) != 0) {
             field++;
         }
+        field = field < FIELD_COUNT ? field : FIELD_UNKNOWN;
         assert(members->count < MAX_MEMBERS);
         members->fields[members->count] = described;
         members->list[members->count++] = (Member){described->name, field};
     }
+}
+
+static void read_family_at(JsonJobs *jobs, const char *place, int32_t job) {
+    Json *json = jobs->json;
+    const char *resume = json->at;
+    json->at = place;
+    Span id = json_id(json, "'family'");
+    json->at = resume;
+    json_require(json,
+                 !json->has_failed && families_set(json->parse, place, &jobs->families, job, id));
 }
 
 static void read_job(JsonJobs *jobs, const JobMembers *members) {
@@ -244,6 +210,8 @@ static void read_job(JsonJobs *jobs, const JobMembers *members) {
     }
     const char *id = NULL;
     const char *entries = NULL;
+    const char *family = NULL;
+    int32_t job = jobs->job_ids.count;
     forget(&jobs->times);
     forget(&jobs->releases);
     for (int member = 0; (member = json_next_member(json, &object)) >= 0;) {
@@ -253,9 +221,14 @@ static void read_job(JsonJobs *jobs, const JobMembers *members) {
             read_by_machine(jobs, member == JOB_P ? &jobs->times : &jobs->releases, name);
         } else if (member == JOB_ID) {
             id = json_add_new_id(json, place, &jobs->job_ids, FIELD_JOB, json_id(json, "'id'"));
-        } else if (member == JOB_ENTRIES) {
-            entries = place;
+        } else if (member == JOB_AFTER) {
+            json_require(json, precedence_add(json->parse, &jobs->lists, (Arc){job, -1, place}));
             json_skip(json, 0);
+        } else if (member < FIRST_PLAIN_MEMBER) {
+            *(member == JOB_ENTRIES ? &entries : &family) = place;
+            json_skip(json, 0);
+        } else if (members->fields[member]->quantity == SB_FLAG) {
+            values[member] = json_flag(json, name);
         } else {
             values[member] = json_amount(json, name);
         }
@@ -264,11 +237,14 @@ static void read_job(JsonJobs *jobs, const JobMembers *members) {
         json_add_new_id(json, object.place, &jobs->job_ids, FIELD_JOB, (Span){0});
     }
     if (!json->has_failed) {
-        int32_t job = sb_builder_add_job(builder, id, 1);
+        sb_builder_add_job(builder, id, 1);
         for (int member = FIRST_PLAIN_MEMBER; member < members->count; member++) {
             sb_builder_set_field(builder, members->fields[member], job, values[member]);
         }
         add_times(jobs, job, object.place, entries);
+    }
+    if (family != NULL && !json->has_failed) {
+        read_family_at(jobs, family, job);
     }
 }
 
@@ -279,6 +255,8 @@ void json_read_jobs(JsonJobs *jobs) {
     for (bool more = json_enter_list(json, "jobs"); more; more = json_more(json, ']')) {
         read_job(jobs, &members);
     }
+    json_require(json,
+                 json->has_failed || families_close(json->parse, &jobs->families, &jobs->job_ids));
     if (jobs->stranded_count > 0 && !json->has_failed) {
         parse_warn(json->parse, jobs->first_stranded,
                    "%lld job%s with no 'p' on any machine, first here: such a job cannot run",
@@ -289,6 +267,9 @@ void json_read_jobs(JsonJobs *jobs) {
 void json_jobs_free(JsonJobs *jobs) {
     id_table_free(&jobs->machine_ids);
     id_table_free(&jobs->job_ids);
+    families_free(&jobs->families);
+    free(jobs->speeds.values);
+    free(jobs->lists.arcs);
     free(jobs->times.items);
     free(jobs->releases.items);
 }

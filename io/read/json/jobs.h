@@ -1,8 +1,11 @@
-/* The machines and jobs of a JSON instance. */
+/* The jobs of a JSON instance. */
 #ifndef IO_READ_JSON_JOBS_H
 #define IO_READ_JSON_JOBS_H
 
 #include "read/json/values.h"
+#include "read/shop/families.h"
+#include "read/shop/precedence.h"
+#include "read/shop/speeds.h"
 
 typedef struct MachineValue {
     int32_t machine;
@@ -23,13 +26,15 @@ typedef struct JsonJobs {
     int32_t machine_count;
     IdTable machine_ids; /* empty if the machines are only counted */
     IdTable job_ids;
+    Speeds speeds;
+    Families families;
+    Precedence lists; /* for each list `after`, its job and its place */
     ByMachine times, releases;
     int64_t stranded_count; /* jobs with no time on any machine, and no entry */
     const char *first_stranded;
 } JsonJobs;
 
-/* These read the value at the scanner. */
-void json_read_machines(JsonJobs *jobs);
+/* Reads the list at the scanner. */
 void json_read_jobs(JsonJobs *jobs);
 
 void json_jobs_free(JsonJobs *jobs);

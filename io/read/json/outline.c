@@ -48,6 +48,9 @@ static void visit_job(Json *json, Outline *outline) {
             outline->on_every_machine += has_one_time;
         } else if (span_is(key, "r")) {
             has_releases = json_peek(json) == '[' || json_peek(json) == '{';
+            outline->fields |= FIELD_BIT(FIELD_R);
+        } else if (span_is(key, "after") || span_is(key, "setup")) {
+            outline->fields |= FIELD_BIT(key.text[0] == 'a' ? FIELD_AFTER : FIELD_SETUP);
         } else if (span_is(key, "due") && json_at_number(json)) {
             outline->fields |= FIELD_BIT(FIELD_DUE);
         } else if (span_is(key, "deadline") && json_at_number(json)) {
@@ -58,13 +61,24 @@ static void visit_job(Json *json, Outline *outline) {
     outline->identical_jobs += has_one_time && !has_releases;
 }
 
+/* A machine or an order. */
+static void visit_other(Json *json, Outline *outline) {
+    Span key;
+    for (bool more = json_enter(json); more && json_take_key(json, &key);
+         more = json_more(json, '}')) {
+        outline->fields |= span_is(key, "closed") ? FIELD_BIT(FIELD_CLOSED) : 0;
+        outline->fields |= span_is(key, "due") && json_at_number(json) ? FIELD_BIT(FIELD_DUE) : 0;
+        json_skip(json, 3);
+    }
+}
+
 static void visit_machines(Json *json, Outline *outline) {
     double count = 0;
     Span number;
     bool is_count = json_at_number(json);
     outline->machines = json->at;
     if (!is_count) {
-        count = (double)walk_list(json, outline, 1, NULL);
+        count = (double)walk_list(json, outline, 1, visit_other);
     } else if (json_take_number(json, &number)) {
         decimal_read(number, &count);
     }
@@ -93,8 +107,10 @@ bool json_outline(Json *json, Outline *outline) {
             outline->objective =
                 json_take_string(json, &key) ? read_objective_named(key) : OBJECTIVE_UNSET;
         } else if (span_is(key, "orders")) {
-            outline->fields |= walk_list(json, outline, 1, NULL) > 0 ? FIELD_BIT(FIELD_ORDER) : 0;
+            bool has_orders = walk_list(json, outline, 1, visit_other) > 0;
+            outline->fields |= has_orders ? FIELD_BIT(FIELD_ORDER) : 0;
         } else {
+            outline->fields |= span_is(key, "setups") ? FIELD_BIT(FIELD_SETUP) : 0;
             json_skip(json, 1);
         }
     }

@@ -1,26 +1,33 @@
 /* The members of an instance may come in any order, but machines are read before the jobs, and
- * orders after them. */
+ * predecessors, setups and orders after them. */
 #include "read/json/reader.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "base/suggest.h"
-#include "read/json/jobs.h"
 #include "read/json/outline.h"
+#include "read/json/shop.h"
 
-enum { TOP_JOBS, TOP_NAME, TOP_MACHINES, TOP_ORDERS, TOP_COST, TOP_OBJECTIVE };
-static const Member TOP_MEMBERS[] = {{"jobs", FIELD_UNKNOWN},
-                                     {"name", FIELD_UNKNOWN},
-                                     {"machines", FIELD_MACHINE},
-                                     {"orders", FIELD_ORDER},
-                                     {"cost", FIELD_COST},
-                                     {"objective", FIELD_UNKNOWN},
-                                     {0}};
+enum {
+    TOP_JOBS,
+    TOP_NAME,
+    TOP_MACHINES,
+    TOP_ORDERS,
+    TOP_COST,
+    TOP_OBJECTIVE,
+    TOP_SETUPS,
+    TOP_PAUSE
+};
+static const Member TOP_MEMBERS[] = {
+    {"jobs", FIELD_UNKNOWN}, {"name", FIELD_UNKNOWN}, {"machines", FIELD_MACHINE},
+    {"orders", FIELD_ORDER}, {"cost", FIELD_COST},    {"objective", FIELD_UNKNOWN},
+    {"setups", FIELD_SETUP}, {"pause", FIELD_PAUSE},  {0}};
 
-enum { ORDER_ID, ORDER_W, ORDER_JOBS };
+enum { ORDER_ID, ORDER_W, ORDER_JOBS, ORDER_DUE };
 static const Member ORDER_MEMBERS[] = {
-    {"id", FIELD_JOB}, {"w", FIELD_W}, {"jobs", FIELD_UNKNOWN}, {0}};
+    {"id", FIELD_JOB}, {"w", FIELD_W}, {"jobs", FIELD_UNKNOWN}, {"due", FIELD_DUE}, {0}};
 
 typedef struct JsonOrders {
     Json *json;
@@ -59,12 +66,15 @@ static void read_order(JsonOrders *orders) {
     const char *id = NULL;
     const char *members = NULL;
     double weight = 1;
+    double due = NAN;
     for (int member = 0; (member = json_next_member(json, &object)) >= 0;) {
         const char *place = json->at;
         if (member == ORDER_ID) {
             id = json_add_new_id(json, place, &orders->ids, FIELD_ORDER, json_id(json, "'id'"));
         } else if (member == ORDER_W) {
             weight = json_amount(json, "w");
+        } else if (member == ORDER_DUE) {
+            due = json_amount(json, "due");
         } else {
             members = place;
             json_skip(json, 0);
@@ -76,7 +86,8 @@ static void read_order(JsonOrders *orders) {
     if (members == NULL) {
         json_fail(json, object.place, "this order has no 'jobs'");
     } else if (!json->has_failed) {
-        sb_builder_add_order(json->parse->builder, id, weight);
+        SbBuilder *builder = json->parse->builder;
+        sb_builder_set_order_due(builder, sb_builder_add_order(builder, id, weight), due);
         read_members(orders, members, orders->ids.count - 1);
     }
 }
@@ -95,7 +106,8 @@ static void read_orders(Json *json, const IdTable *job_ids) {
         loose += orders.last_order[job] == 0;
     }
     if (loose > 0 && orders.ids.count > 0 && !json->has_failed) {
-        parse_note(json->parse, "%d job%s in no order: when such a job ends does not count", loose,
+        parse_note(json->parse,
+                   "%d job%s in no order: when such a job ends counts only in the makespan", loose,
                    plural(loose));
     }
     free(orders.last_order);
@@ -144,6 +156,7 @@ static void read_top(Parse *parse, JsonJobs *jobs) {
     Json *json = jobs->json;
     Object top = {"the instance", .members = TOP_MEMBERS};
     const char *orders = NULL;
+    const char *setups = NULL;
     for (int member = 0; (member = json_next_member(json, &top)) >= 0;) {
         if (member == TOP_JOBS) {
             json_read_jobs(jobs);
@@ -151,14 +164,23 @@ static void read_top(Parse *parse, JsonJobs *jobs) {
             read_label(json, parse, member);
         } else if (member == TOP_OBJECTIVE) {
             check_objective(json);
+        } else if (member == TOP_PAUSE) {
+            parse->pause = json_flag(json, "pause") ? PAUSE_YES : PAUSE_NO;
         } else {
+            setups = member == TOP_SETUPS ? json->at : setups;
             orders = member == TOP_ORDERS ? json->at : orders;
             json_skip(json, 0);
         }
     }
     if (jobs->job_ids.count == 0) {
         json_fail(json, top.place, "the instance has no jobs");
-    } else if (orders != NULL && !json->has_failed) {
+    }
+    json_read_predecessors(jobs);
+    if (setups != NULL && !json->has_failed) {
+        json->at = setups;
+        json_read_setups(jobs);
+    }
+    if (orders != NULL && !json->has_failed) {
         json->at = orders;
         read_orders(json, &jobs->job_ids);
     }
@@ -182,8 +204,10 @@ bool json_read_instance(Parse *parse) {
         json_read_machines(&jobs);
     }
     /* Identical machines need no pairs, but one job that tells them apart calls for all. */
-    int64_t implied = outline.on_every_machine -
-                      (outline.identical_jobs == outline.job_count ? outline.job_count : 0);
+    int64_t implied =
+        outline.on_every_machine -
+        (outline.identical_jobs == outline.job_count && jobs.speeds.count == 0 ? outline.job_count
+                                                                               : 0);
     bool is_sound = !json.has_failed &&
                     parse_allow_implied(parse, outline.machines, implied, jobs.machine_count);
     if (is_sound) {

@@ -22,6 +22,12 @@ void json_start(Json *json, const Parse *parse, Span text);
 /* Returns false. */
 bool json_fail(Json *json, const char *place, const char *format, ...) PRINTF_LIKE(3, 4);
 
+/* For a call that has set the parse's fault if it failed. */
+static inline void json_require(Json *json, bool is_sound) {
+    json->has_failed |= !is_sound;
+    json->at = json->has_failed ? json->end : json->at;
+}
+
 /* Moves to the next value or sign and returns its first byte; NUL at the end or after a fault. */
 static inline char json_peek(Json *json) {
     for (; json->at < json->end; json->at++) {

@@ -49,7 +49,13 @@ static bool step_in_object(Json *json, Object *object) {
 
 static bool is_ignored(const Json *json, Field field) {
     /* Ids and machines are needed to read the rest. */
-    return field > FIELD_MACHINE && field != FIELD_UNKNOWN && parse_ignores(json->parse, field);
+    if (field <= FIELD_MACHINE || field == FIELD_UNKNOWN) {
+        return false;
+    }
+    /* Before `general`, these were unknown fields. Commands from that time still pass over them. */
+    bool was_unknown = field_in(SHOP_FIELDS, field) && !parse_takes_shop(json->parse);
+    return parse_ignores(json->parse, field) ||
+           (was_unknown && parse_ignores(json->parse, FIELD_UNKNOWN));
 }
 
 int json_next_member(Json *json, Object *object) {
@@ -98,6 +104,20 @@ double json_amount(Json *json, const char *name) {
         }
     }
     return json->has_failed ? 0 : value;
+}
+
+bool json_flag(Json *json, const char *name) {
+    char first = json_peek(json);
+    const char *place = json->at;
+    if (first == 't' || first == 'f') {
+        json_skip(json, 0);
+        return first == 't';
+    }
+    double value = json_at_number(json) ? json_amount(json, name) : -1;
+    if (value != 0 && value != 1) {
+        json_fail(json, place, "'%s' must be true or false", name);
+    }
+    return value == 1;
 }
 
 Span json_id(Json *json, const char *name) {

@@ -30,6 +30,9 @@ bool json_enter_list(Json *json, const char *name);
 /* A time, weight or cost. */
 double json_amount(Json *json, const char *name);
 
+/* true or false, for which 1 and 0 may stand. */
+bool json_flag(Json *json, const char *name);
+
 /* A string, or a number as it is written. */
 Span json_id(Json *json, const char *name);
 

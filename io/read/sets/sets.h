@@ -9,7 +9,12 @@ bool pcmax_read(Parse *parse);
 bool frangioni_read(Parse *parse);
 /* Whether the text has the head and the machines' numbers where that format puts them. */
 bool vallada_is_shown_by(const Parse *parse);
+FieldSet vallada_scan_fields(Parse *parse);
 bool vallada_read(Parse *parse);
+bool wtsds_read(Parse *parse);
+/* Whether the rows are numbered from 0 to n + 1, each as long as its count says. */
+bool stg_is_shown_by(const Parse *parse);
+bool stg_read(Parse *parse);
 bool open_shop_read(Parse *parse);
 bool coflow_read(Parse *parse);
 bool sips_read(Parse *parse);

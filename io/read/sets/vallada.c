@@ -1,5 +1,7 @@
 /* Vallada and Ruiz's instances: "n m 1", "m", then for each job m pairs "machine time", with the
- * machines counted from 0. The word SSD may follow, and the setup times after it. */
+ * machines counted from 0. The word SSD may follow, and then for each machine "Mk" and a
+ * matrix of setup times, whose row is the earlier job. */
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "read/sets/sets.h"
@@ -70,6 +72,38 @@ static bool read_job(Words *words, int32_t machines, int32_t *last_job) {
     return true;
 }
 
+FieldSet vallada_scan_fields(Parse *parse) {
+    Words words = words_of_file(parse);
+    return cut_at_setups(&words).size > 0 ? FIELD_BIT(FIELD_SETUP) : 0;
+}
+
+/* A job has no setup of its own, so a time of 0 needs no row. */
+static bool read_setups(Words *words, int32_t jobs, int32_t machines) {
+    SbBuilder *builder = words->parse->builder;
+    for (int32_t job = 0; job < jobs; job++) {
+        sb_builder_set_family(builder, job, sb_builder_add_family(builder, NULL));
+    }
+    for (int32_t machine = 0; machine < machines; machine++) {
+        char label[16];
+        snprintf(label, sizeof label, "M%d", machine);
+        if (!words_label(words, label)) {
+            return false;
+        }
+        for (int32_t from = 0; from < jobs; from++) {
+            for (int32_t to = 0; to < jobs; to++) {
+                double time = 0;
+                if (!words_amount(words, "a setup time", &time)) {
+                    return false;
+                }
+                if (time > 0 && from != to) {
+                    sb_builder_add_setup(builder, machine, from, to, time);
+                }
+            }
+        }
+    }
+    return words_expect(words, 0);
+}
+
 bool vallada_read(Parse *parse) {
     Words words = words_of_file(parse);
     int32_t jobs = 0;
@@ -78,11 +112,6 @@ bool vallada_read(Parse *parse) {
         return false;
     }
     Span setups = cut_at_setups(&words);
-    if (setups.size > 0 && !parse_ignores(parse, FIELD_SETUP)) {
-        return parse_fail(parse, setups.text,
-                          "setup times start here, which the problem 'makespan' cannot honour: "
-                          "--ignore setups schedules the jobs without them");
-    }
     if (!words_expect(&words, 2 * (int64_t)jobs * machines)) {
         return false;
     }
@@ -95,5 +124,10 @@ bool vallada_read(Parse *parse) {
         is_sound = read_job(&words, machines, last_job);
     }
     free(last_job);
-    return is_sound;
+    if (!is_sound || setups.size == 0 || parse_ignores(parse, FIELD_SETUP)) {
+        return is_sound;
+    }
+    words.rest = span_between(span_end(setups), span_end(parse->text));
+    words.last = setups;
+    return read_setups(&words, jobs, machines);
 }

@@ -66,6 +66,23 @@ bool words_whole(Words *words, const char *what, int32_t least, int32_t most, in
     return true;
 }
 
+bool words_label(Words *words, const char *label) {
+    for (Span rest = span_of(label), wanted; (wanted = span_take_word(&rest)).size > 0;) {
+        Span word = words_take(&words->rest);
+        if (word.size == 0) {
+            return parse_fail(words->parse, words->last.text,
+                              "the %s ends where '%s' should follow: it is truncated", words->whole,
+                              label);
+        }
+        if (!span_equal(word, wanted)) {
+            return parse_fail(words->parse, word.text, "expected '%s' but found '%.*s'", label,
+                              SHOWN(word));
+        }
+        words->last = word;
+    }
+    return true;
+}
+
 bool words_expect(const Words *words, int64_t count) {
     Span rest = words->rest;
     Span last = words->last;

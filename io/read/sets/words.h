@@ -21,6 +21,9 @@ Words words_of_file(const Parse *parse);
 bool words_amount(Words *words, const char *what, double *value);
 bool words_whole(Words *words, const char *what, int32_t least, int32_t most, int32_t *value);
 
+/* Reads these words, which single spaces separate. */
+bool words_label(Words *words, const char *label);
+
 /* Checks, before anything is allocated, that exactly this many words remain. */
 bool words_expect(const Words *words, int64_t count);
 

@@ -309,6 +309,9 @@ FieldSet table_scan_fields(Parse *parse) {
     FieldSet fields = 0;
     if (parse_decode(parse) && table_open(&table, parse)) {
         fields = scan_rows(&table);
+        for (size_t k = 0; k < table.columns.count; k++) {
+            fields |= table.columns.items[k].field == FIELD_R ? FIELD_BIT(FIELD_R) : 0;
+        }
         fields |= columns_have_entries(&table.columns) ? FIELD_BIT(FIELD_START) : 0;
         fields |= table.columns.machines.count > 1 || lists_several_machines(&table)
                       ? FIELD_BIT(FIELD_MACHINE)
