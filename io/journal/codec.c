@@ -10,7 +10,7 @@
 #include "store/field_mask.h"
 
 /* How an instance's data is laid out. */
-enum { LAYOUT_OF_VERSION_1, LAYOUT_BY_FIELDS };
+enum { LAYOUT_OF_VERSION_1, LAYOUT_BY_FIELDS, LAYOUT_WITH_SHOP };
 
 typedef struct Outline {
     int32_t jobs, machines, orders, cost_kind;
@@ -51,6 +51,42 @@ static void read_version_1_arrays(Codec *codec, const Outline *has, SbInstance *
     int64_t members = lists(codec, has->orders > 0, &data->first_member, has->orders);
     data->member_job = transfer_array(codec, has->orders > 0, NULL, members, 4);
     data->order_weight = transfer_array(codec, has->orders > 0, NULL, has->orders, 8);
+}
+
+static bool has_shop(const SbInstance *data) {
+    return data != NULL &&
+           (data->objective != SB_AS_COST_KIND || data->family_count > 0 || data->family != NULL ||
+            data->first_predecessor != NULL || data->first_closed != NULL);
+}
+
+/* The lists that `general` adds. Their numbers follow with the other fields. */
+static void transfer_shop(Codec *codec, SbInstance *data) {
+    struct {
+        int32_t objective, families, setups;
+        uint8_t family_ids, family, predecessors, closed;
+    } has = {data->objective,
+             data->family_count,
+             (int32_t)data->setup_count,
+             data->family_ids.text != NULL,
+             data->family != NULL,
+             data->first_predecessor != NULL,
+             data->first_closed != NULL};
+    fields(codec, &has, sizeof has);
+    if (has.families < 0 || has.setups < 0) {
+        codec->failed = true;
+        return;
+    }
+    data->objective = (SbObjective)has.objective;
+    data->family_count = has.families;
+    data->setup_count = has.setups;
+    transfer_ids(codec, has.family_ids, &data->family_ids, has.families);
+    data->family = transfer_array(codec, has.family, data->family, data->job_count, 4);
+    int64_t arcs = lists(codec, has.predecessors, &data->first_predecessor, data->job_count);
+    data->predecessor = transfer_array(codec, has.predecessors, data->predecessor, arcs, 4);
+    data->setup_machine = transfer_array(codec, has.setups > 0, data->setup_machine, has.setups, 4);
+    data->setup_from = transfer_array(codec, has.setups > 0, data->setup_from, has.setups, 4);
+    data->setup_to = transfer_array(codec, has.setups > 0, data->setup_to, has.setups, 4);
+    lists(codec, has.closed, &data->first_closed, data->machine_count);
 }
 
 static void transfer_arrays(Codec *codec, const Outline *has, SbInstance *data) {
@@ -96,6 +132,9 @@ static void transfer_data(Codec *codec, uint8_t layout, SbInstance *data) {
     transfer_ids(codec, has.job_ids, &data->job_ids, has.jobs);
     transfer_ids(codec, has.machine_ids, &data->machine_ids, has.machines);
     transfer_ids(codec, has.order_ids, &data->order_ids, has.orders);
+    if (layout == LAYOUT_WITH_SHOP) {
+        transfer_shop(codec, data);
+    }
     if (layout == LAYOUT_OF_VERSION_1) {
         read_version_1_arrays(codec, &has, data);
     } else {
@@ -116,10 +155,10 @@ static uint8_t transfer_label(Codec *codec, StoredInstance *instance) {
               instance->ordinal,
               instance->state,
               instance->has_own_name,
-              LAYOUT_BY_FIELDS,
+              has_shop(instance->data) ? LAYOUT_WITH_SHOP : LAYOUT_BY_FIELDS,
               0};
     fields(codec, &head, sizeof head);
-    codec->failed |= head.state >= INSTANCE_STATE_COUNT || head.layout > LAYOUT_BY_FIELDS;
+    codec->failed |= head.state >= INSTANCE_STATE_COUNT || head.layout > LAYOUT_WITH_SHOP;
     instance->key = head.key;
     instance->reading = head.reading;
     instance->ordinal = head.ordinal;

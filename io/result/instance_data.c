@@ -57,13 +57,23 @@ static SbIds get_ids(const Loading *loading, Column column, Slice slice) {
     return (SbIds){text.data, offset};
 }
 
-/* Reads each item's owner and, from the next column, its target. */
+static int32_t *get_indices(const Loading *loading, Column column, Slice slice) {
+    int32_t *indices = allocate(loading, length_of(slice), sizeof *indices);
+    for (uint64_t k = slice.first; indices != NULL && k < slice.end; k++) {
+        indices[k - slice.first] = (int32_t)get_integer(loading->file, column, k);
+    }
+    return indices;
+}
+
+/* Reads each item's owner and, from the next column, any target. */
 static void get_lists(const Loading *loading, Column owner_column, Slice slice, int32_t owners,
                       int64_t **first, int32_t **targets) {
     ResultFile *file = loading->file;
+    if (targets != NULL) {
+        *targets = get_indices(loading, owner_column + 1, slice);
+    }
     *first = allocate(loading, (uint64_t)owners, sizeof **first);
-    *targets = allocate(loading, length_of(slice), sizeof **targets);
-    if (*first == NULL || *targets == NULL) {
+    if (*first == NULL) {
         return;
     }
     int64_t previous = 0;
@@ -76,7 +86,6 @@ static void get_lists(const Loading *loading, Column owner_column, Slice slice, 
         }
         previous = owner;
         (*first)[owner + 1]++;
-        (*targets)[k - slice.first] = (int32_t)get_integer(file, owner_column + 1, k);
     }
     for (int32_t owner = 0; owner < owners; owner++) {
         (*first)[owner + 1] += (*first)[owner];
@@ -178,6 +187,41 @@ static void get_structure(Loading *loading) {
     }
 }
 
+static void get_shop(Loading *loading) {
+    ResultFile *file = loading->file;
+    SbInstance *data = loading->data;
+    uint64_t row = loading->row;
+    Slice arcs = get_slice(file, INSTANCE_FIRST_PREDECESSOR, row, TABLE_PREDECESSORS);
+    Slice families = get_slice(file, INSTANCE_FIRST_FAMILY, row, TABLE_FAMILIES);
+    Slice setups = get_slice(file, INSTANCE_FIRST_SETUP, row, TABLE_SETUPS);
+    Slice closed = get_slice(file, INSTANCE_FIRST_CLOSED, row, TABLE_CLOSED);
+    loading->rows[SB_OF_SETUP] = setups;
+    loading->rows[SB_OF_CLOSED] = closed;
+    const char *objective = get_text(file, INSTANCE_OBJECTIVE, row);
+    data->objective = objective[0] == '\0' ? SB_AS_COST_KIND : sb_objective_named(objective);
+    if (data->objective == SB_NO_OBJECTIVE) {
+        file_fail(file, "instance %" PRIu64 " has the unknown objective '%s'", row, objective);
+    }
+    if (length_of(arcs) > 0) {
+        get_lists(loading, PREDECESSOR_JOB, arcs, data->job_count, &data->first_predecessor,
+                  &data->predecessor);
+    }
+    data->family_count = (int32_t)length_of(families);
+    if (data->family_count > 0) {
+        data->family_ids = get_ids(loading, FAMILY_ID, families);
+        data->family = get_indices(loading, JOB_FAMILY, loading->rows[SB_OF_JOB]);
+    }
+    data->setup_count = (int64_t)length_of(setups);
+    if (data->setup_count > 0) {
+        data->setup_machine = get_indices(loading, SETUP_MACHINE, setups);
+        data->setup_from = get_indices(loading, SETUP_FROM, setups);
+        data->setup_to = get_indices(loading, SETUP_TO, setups);
+    }
+    if (length_of(closed) > 0) {
+        get_lists(loading, CLOSED_MACHINE, closed, data->machine_count, &data->first_closed, NULL);
+    }
+}
+
 static void get_arrays(Loading *loading) {
     ResultFile *file = loading->file;
     FieldMask stored = (FieldMask)get_integer(file, INSTANCE_FIELDS, loading->row);
@@ -186,6 +230,7 @@ static void get_arrays(Loading *loading) {
                   loading->row);
     }
     get_structure(loading);
+    get_shop(loading);
     for (int index = 0; sb_field_at(index) != NULL; index++) {
         get_field(loading, index, stored);
     }

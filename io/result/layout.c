@@ -86,6 +86,8 @@ static bool create_column(hid_t file, hid_t linking, Column column, const Result
         H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER);
     } else if (spec->type == CELL_REAL) {
         H5Pset_fill_value(creation, type, &(double){NAN});
+    } else if (column == JOB_FAMILY) {
+        H5Pset_fill_value(creation, type, &(int32_t){-1});
     }
     hid_t dataset = H5Dcreate2(file, spec->path, type, space, linking, creation, H5P_DEFAULT);
     H5Pclose(creation);

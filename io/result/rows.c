@@ -25,13 +25,15 @@ static void put_reals(ResultWriter *writer, Column column, const double *values,
     }
 }
 
-/* Writes each list item's owner and, in the next column, its target. Returns their number. */
+/* Writes each list item's owner and, in the next column, any target. Returns their number. */
 static int64_t put_lists(ResultWriter *writer, Column owner_column, const int64_t *first,
                          int32_t owners, const int32_t *targets) {
     for (int32_t owner = 0; first != NULL && owner < owners; owner++) {
         for (int64_t k = first[owner]; k < first[owner + 1]; k++) {
             put_integer(writer, owner_column, owner);
-            put_integer(writer, owner_column + 1, targets[k]);
+            if (targets != NULL) {
+                put_integer(writer, owner_column + 1, targets[k]);
+            }
         }
     }
     return first == NULL ? 0 : first[owners];
@@ -66,6 +68,38 @@ static int64_t put_identical_pairs(ResultWriter *writer, const SbInstance *data,
     return (int64_t)data->job_count * copies;
 }
 
+/* Without storage, this column reads as -1. */
+static void put_families(ResultWriter *writer, const SbInstance *data) {
+    if (data->family != NULL) {
+        writer->measured.need[JOB_FAMILY] = NEEDS_STORAGE;
+    } else if (writer->slabs[JOB_FAMILY].cells == NULL) {
+        return;
+    }
+    for (int32_t job = 0; job < data->job_count; job++) {
+        put_integer(writer, JOB_FAMILY, data->family != NULL ? data->family[job] : -1);
+    }
+}
+
+static void put_shop(ResultWriter *writer, const SbInstance *data, int64_t *counts) {
+    put_text(writer, INSTANCE_OBJECTIVE, sb_objective_name(data->objective));
+    put_families(writer, data);
+    put_ids(writer, FAMILY_ID, &data->family_ids, data->family_count);
+    for (int64_t row = 0; row < data->setup_count; row++) {
+        put_integer(writer, SETUP_MACHINE, data->setup_machine[row]);
+        put_integer(writer, SETUP_FROM, data->setup_from[row]);
+        put_integer(writer, SETUP_TO, data->setup_to[row]);
+    }
+    counts[SB_OF_SETUP] = data->setup_count;
+    counts[SB_OF_CLOSED] =
+        put_lists(writer, CLOSED_MACHINE, data->first_closed, data->machine_count, NULL);
+    put_slice(writer, INSTANCE_FIRST_PREDECESSOR, TABLE_PREDECESSORS,
+              put_lists(writer, PREDECESSOR_JOB, data->first_predecessor, data->job_count,
+                        data->predecessor));
+    put_slice(writer, INSTANCE_FIRST_FAMILY, TABLE_FAMILIES, data->family_count);
+    put_slice(writer, INSTANCE_FIRST_SETUP, TABLE_SETUPS, counts[SB_OF_SETUP]);
+    put_slice(writer, INSTANCE_FIRST_CLOSED, TABLE_CLOSED, counts[SB_OF_CLOSED]);
+}
+
 static void put_data(ResultWriter *writer, const SbInstance *data) {
     int32_t jobs = data->job_count;
     bool lists_machines =
@@ -83,6 +117,7 @@ static void put_data(ResultWriter *writer, const SbInstance *data) {
                                                               jobs, data->pair_machine);
     counts[SB_OF_ENTRY] =
         put_lists(writer, ENTRY_JOB, data->first_entry, jobs, data->entry_machine);
+    put_shop(writer, data, counts);
     put_fields(writer, data, counts, copies);
     put_slice(writer, INSTANCE_FIRST_JOB, TABLE_JOBS, jobs);
     put_slice(writer, INSTANCE_FIRST_MACHINE, TABLE_MACHINES, data->machine_count);

@@ -80,6 +80,23 @@ static ColumnSpec specs[COLUMN_COUNT] = {
     [RUN_FLOW_LOWER_BOUND] = {"runs/flow_lower_bound", TABLE_RUNS, CELL_REAL},
     [RUN_STAGE] = {"runs/stage", TABLE_RUNS, CELL_INT32},
     [RUN_STAGE_SECONDS] = {"runs/stage_seconds", TABLE_RUNS, CELL_REAL},
+    [INSTANCE_OBJECTIVE] = {"instances/objective", TABLE_INSTANCES, CELL_TEXT},
+    [INSTANCE_FIRST_PREDECESSOR] = {"instances/first_predecessor", TABLE_INSTANCES, CELL_INT64},
+    [INSTANCE_PREDECESSOR_COUNT] = {"instances/predecessor_count", TABLE_INSTANCES, CELL_INT32},
+    [INSTANCE_FIRST_FAMILY] = {"instances/first_family", TABLE_INSTANCES, CELL_INT64},
+    [INSTANCE_FAMILY_COUNT] = {"instances/family_count", TABLE_INSTANCES, CELL_INT32},
+    [INSTANCE_FIRST_SETUP] = {"instances/first_setup", TABLE_INSTANCES, CELL_INT64},
+    [INSTANCE_SETUP_COUNT] = {"instances/setup_count", TABLE_INSTANCES, CELL_INT32},
+    [INSTANCE_FIRST_CLOSED] = {"instances/first_closed", TABLE_INSTANCES, CELL_INT64},
+    [INSTANCE_CLOSED_COUNT] = {"instances/closed_count", TABLE_INSTANCES, CELL_INT32},
+    [JOB_FAMILY] = {"jobs/family", TABLE_JOBS, CELL_INT32},
+    [PREDECESSOR_JOB] = {"predecessors/job", TABLE_PREDECESSORS, CELL_INT32},
+    [PREDECESSOR_AFTER] = {"predecessors/after", TABLE_PREDECESSORS, CELL_INT32},
+    [FAMILY_ID] = {"families/id", TABLE_FAMILIES, CELL_TEXT},
+    [SETUP_MACHINE] = {"setups/machine", TABLE_SETUPS, CELL_INT32},
+    [SETUP_FROM] = {"setups/from", TABLE_SETUPS, CELL_INT32},
+    [SETUP_TO] = {"setups/to", TABLE_SETUPS, CELL_INT32},
+    [CLOSED_MACHINE] = {"closed/machine", TABLE_CLOSED, CELL_INT32},
 };
 
 static Column parameter_columns[MAX_ALGORITHMS][SB_MAX_PARAMETERS];
@@ -103,10 +120,10 @@ static void name_field_columns(void) {
     static const struct {
         const char *group;
         Table table;
-    } OWNERS[OWNER_COUNT] = {[SB_OF_JOB] = {"jobs", TABLE_JOBS},
-                             [SB_OF_PAIR] = {"pairs", TABLE_PAIRS},
-                             [SB_OF_ENTRY] = {"entries", TABLE_ENTRIES},
-                             [SB_OF_ORDER] = {"orders", TABLE_ORDERS}};
+    } OWNERS[OWNER_COUNT] = {
+        [SB_OF_JOB] = {"jobs", TABLE_JOBS},         [SB_OF_PAIR] = {"pairs", TABLE_PAIRS},
+        [SB_OF_ENTRY] = {"entries", TABLE_ENTRIES}, [SB_OF_ORDER] = {"orders", TABLE_ORDERS},
+        [SB_OF_SETUP] = {"setups", TABLE_SETUPS},   [SB_OF_CLOSED] = {"closed", TABLE_CLOSED}};
     assert(sb_field_at(MAX_FIELDS) == NULL);
     for (int index = 0; sb_field_at(index) != NULL; index++) {
         const SbField *field = sb_field_at(index);

@@ -1,6 +1,7 @@
 #include "write/instance_json.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/number_text.h"
 #include "read/adjust.h"
@@ -91,7 +92,7 @@ static bool is_implied(const SbField *field, double value) {
     return field->is_optional ? isnan(value) : value == (field->quantity == SB_WEIGHT ? 1 : 0);
 }
 
-/* The fields of one job, entry or order. */
+/* The fields of one job, entry, order or listed setup. */
 static void put_fields(FILE *stream, const SbInstance *instance, SbOwner owner, int64_t index,
                        bool is_first) {
     const SbField *field = NULL;
@@ -100,7 +101,11 @@ static void put_fields(FILE *stream, const SbInstance *instance, SbOwner owner, 
         if (values != NULL && !isnan(values[index]) &&
             !(owner == SB_OF_JOB && is_implied(field, values[index]))) {
             put_key(stream, field, &is_first);
-            put_number(stream, values[index]);
+            if (field->quantity == SB_FLAG) {
+                put(stream, values[index] != 0 ? "true" : "false");
+            } else {
+                put_number(stream, values[index]);
+            }
         }
     }
 }
@@ -150,6 +155,26 @@ static void put_entries(FILE *stream, const SbInstance *instance, int32_t job) {
     put(stream, "]");
 }
 
+/* A family is left out where it is the default: the job's id. */
+static void put_relations(FILE *stream, const SbInstance *instance, int32_t job) {
+    if (instance->family != NULL && instance->family[job] >= 0) {
+        SbIdBuffer buffers[2];
+        const char *family = sb_id(&instance->family_ids, instance->family[job], &buffers[0]);
+        if (strcmp(family, sb_id(&instance->job_ids, job, &buffers[1])) != 0) {
+            put(stream, ",\"family\":");
+            put_string(stream, family);
+        }
+    }
+    const int64_t *first = instance->first_predecessor;
+    if (first != NULL && first[job] < first[job + 1]) {
+        for (int64_t k = first[job]; k < first[job + 1]; k++) {
+            put(stream, k == first[job] ? ",\"after\":[" : ",");
+            put_id(stream, &instance->job_ids, instance->predecessor[k]);
+        }
+        put(stream, "]");
+    }
+}
+
 static void put_job(FILE *stream, const SbInstance *instance, int32_t job) {
     put(stream, job == 0 ? "{" : ",{");
     if (instance->job_ids.text != NULL) {
@@ -165,6 +190,7 @@ static void put_job(FILE *stream, const SbInstance *instance, int32_t job) {
         put(stream, "\"p\":null");
     }
     put_fields(stream, instance, SB_OF_JOB, job, false);
+    put_relations(stream, instance, job);
     put(stream, "}");
 }
 
@@ -182,11 +208,47 @@ static void put_orders(FILE *stream, const SbInstance *instance) {
     }
 }
 
+static void put_setups(FILE *stream, const SbInstance *instance) {
+    for (int64_t row = 0; row < instance->setup_count; row++) {
+        put(stream, row == 0 ? ",\"setups\":[{\"from\":" : ",{\"from\":");
+        if (instance->setup_from[row] < 0) {
+            put(stream, "null");
+        } else {
+            put_id(stream, &instance->family_ids, instance->setup_from[row]);
+        }
+        put(stream, ",\"to\":");
+        put_id(stream, &instance->family_ids, instance->setup_to[row]);
+        put_fields(stream, instance, SB_OF_SETUP, row, false);
+        if (instance->setup_machine[row] >= 0) {
+            put(stream, ",\"machine\":");
+            put_id(stream, &instance->machine_ids, instance->setup_machine[row]);
+        }
+        put(stream, row + 1 < instance->setup_count ? "}" : "}]");
+    }
+}
+
+static void put_machine(FILE *stream, const SbInstance *instance, int32_t machine) {
+    const int64_t *first = instance->first_closed;
+    if (first == NULL || first[machine] == first[machine + 1]) {
+        put_id(stream, &instance->machine_ids, machine);
+        return;
+    }
+    put(stream, "{\"id\":");
+    put_id(stream, &instance->machine_ids, machine);
+    for (int64_t k = first[machine]; k < first[machine + 1]; k++) {
+        put(stream, k == first[machine] ? ",\"closed\":[[" : "],[");
+        put_number(stream, instance->closed_start[k]);
+        put(stream, ",");
+        put_number(stream, instance->closed_end[k]);
+    }
+    put(stream, "]]}");
+}
+
 static void put_machines(FILE *stream, const SbInstance *instance) {
-    if (instance->machine_ids.text != NULL) {
+    if (instance->machine_ids.text != NULL || instance->first_closed != NULL) {
         for (int32_t machine = 0; machine < instance->machine_count; machine++) {
             put(stream, machine == 0 ? "\"machines\":[" : ",");
-            put_id(stream, &instance->machine_ids, machine);
+            put_machine(stream, instance, machine);
         }
         put(stream, "],");
     } else if (instance->machine_count > 1) {
@@ -202,7 +264,9 @@ void write_instance_json(FILE *stream, const SbInstance *instance) {
         put_string(stream, instance->name);
         put(stream, ",");
     }
-    if (instance->cost_kind != implied_cost_kind(instance)) {
+    if (sb_default_problem(instance) == SB_GENERAL) {
+        fprintf(stream, "\"objective\":\"%s\",", sb_objective_name(sb_objective_of(instance)));
+    } else if (instance->cost_kind != implied_cost_kind(instance)) {
         fprintf(stream, "\"cost\":\"%s\",", sb_cost_kind_name(instance->cost_kind));
     }
     put_machines(stream, instance);
@@ -212,6 +276,7 @@ void write_instance_json(FILE *stream, const SbInstance *instance) {
     }
     put(stream, "]");
     put_orders(stream, instance);
+    put_setups(stream, instance);
     put(stream, "}\n");
     funlockfile(stream);
 }

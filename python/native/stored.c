@@ -15,14 +15,18 @@ typedef struct Rows {
 } Rows;
 
 typedef struct StoredRows {
-    const char *name, *cost, *unit, *origin;
+    const char *name, *cost, *objective, *unit, *origin;
     unsigned long long fields;
-    PyObject *machine_ids, *job_ids, *order_ids; /* lists of str, or of None for 1, 2, ... */
-    Rows jobs;                                   /* a value for each of native_job_fields */
-    Rows pairs;                                  /* job, machine or -1 for all, p, r */
-    Rows entries;                                /* job, machine, start, end, cost */
-    Rows orders;                                 /* w */
-    Rows members;                                /* order, job */
+    PyObject *machine_ids, *job_ids, *order_ids,
+        *family_ids;   /* lists of str, or of None for 1, 2, ... */
+    Rows jobs;         /* family or -1, and each of native_job_fields */
+    Rows pairs;        /* job, machine or -1 for all, p, r */
+    Rows entries;      /* job, machine, start, end, cost */
+    Rows orders;       /* w, due */
+    Rows members;      /* order, job */
+    Rows predecessors; /* job, after */
+    Rows setups;       /* machine or -1, from or -1, to, time */
+    Rows closed;       /* machine, start, end */
     Rows other_text;
     int other_columns;
 } StoredRows;
@@ -42,6 +46,10 @@ static bool take(Rows *rows, double *values, int count) {
 /* -1, which nothing accepts, for what is no index. */
 static int32_t index_of(double value) {
     return value >= 0 && value < INT32_MAX ? (int32_t)value : -1;
+}
+
+static int32_t index_or_none(double value) {
+    return value == -1 || index_of(value) >= 0 ? (int32_t)value : INT32_MAX;
 }
 
 static const char *id_at(PyObject *ids, Py_ssize_t index) {
@@ -65,17 +73,43 @@ static void add_owners(SbBuilder *builder, StoredRows *rows) {
     for (Py_ssize_t k = 0; k < PyList_Size(rows->machine_ids); k++) {
         sb_builder_add_machine(builder, id_at(rows->machine_ids, k));
     }
+    for (Py_ssize_t k = 0; k < PyList_Size(rows->family_ids); k++) {
+        sb_builder_add_family(builder, id_at(rows->family_ids, k));
+    }
     for (Py_ssize_t k = 0; k < PyList_Size(rows->job_ids); k++) {
         int32_t job = sb_builder_add_job(builder, id_at(rows->job_ids, k), NAN);
+        if (take(&rows->jobs, &value, 1) && value != -1) {
+            sb_builder_set_family(builder, job, index_or_none(value));
+        }
         for (int index = 0; sb_field_at(index) != NULL; index++) {
             if (sb_field_at(index)->owner == SB_OF_JOB && take(&rows->jobs, &value, 1)) {
                 sb_builder_set_field(builder, sb_field_at(index), job, value);
             }
         }
     }
-    for (Py_ssize_t k = 0; k < PyList_Size(rows->order_ids) && take(&rows->orders, &value, 1);
-         k++) {
-        sb_builder_add_order(builder, id_at(rows->order_ids, k), value);
+    double row[2];
+    for (Py_ssize_t k = 0; k < PyList_Size(rows->order_ids) && take(&rows->orders, row, 2); k++) {
+        int32_t order = sb_builder_add_order(builder, id_at(rows->order_ids, k), row[0]);
+        sb_builder_set_order_due(builder, order, row[1]);
+    }
+}
+
+static SbObjective objective_in(const StoredRows *rows) {
+    return rows->objective[0] == '\0' ? SB_AS_COST_KIND : sb_objective_named(rows->objective);
+}
+
+static void add_shop(SbBuilder *builder, StoredRows *rows) {
+    sb_builder_set_objective(builder, objective_in(rows));
+    double row[4];
+    while (take(&rows->predecessors, row, 2)) {
+        sb_builder_add_predecessor(builder, index_of(row[0]), index_of(row[1]));
+    }
+    while (take(&rows->setups, row, 4)) {
+        sb_builder_add_setup(builder, index_or_none(row[0]), index_or_none(row[1]),
+                             index_of(row[2]), row[3]);
+    }
+    while (take(&rows->closed, row, 3)) {
+        sb_builder_add_closed(builder, index_of(row[0]), row[1], row[2]);
     }
 }
 
@@ -86,6 +120,7 @@ static SbInstance *build(StoredRows *rows, SbError *error) {
     }
     sb_builder_set_cost_kind(builder, sb_cost_kind_named(rows->cost));
     add_owners(builder, rows);
+    add_shop(builder, rows);
     double row[5];
     while (take(&rows->pairs, row, 4)) {
         if (row[1] == -1) {
@@ -125,6 +160,9 @@ static bool fill_task(Task *task, StoredRows *rows, Fault *fault) {
     if (sb_cost_kind_named(rows->cost) == SB_NO_COST) {
         return fault_set(fault, "it has the unknown cost '%s'", rows->cost);
     }
+    if (objective_in(rows) == SB_NO_OBJECTIVE) {
+        return fault_set(fault, "it has the unknown objective '%s'", rows->objective);
+    }
     SbError error;
     task->instance = build(rows, &error);
     if (task->instance == NULL) {
@@ -136,12 +174,15 @@ static bool fill_task(Task *task, StoredRows *rows, Fault *fault) {
 
 PyObject *native_stored_task(PyObject *Py_UNUSED(module), PyObject *arguments) {
     StoredRows rows;
-    if (!PyArg_ParseTuple(arguments, "ssssKO!O!O!y#y#y#y#y#y#i", &rows.name, &rows.cost, &rows.unit,
-                          &rows.origin, &rows.fields, &PyList_Type, &rows.machine_ids, &PyList_Type,
-                          &rows.job_ids, &PyList_Type, &rows.order_ids, &rows.jobs.bytes,
+    if (!PyArg_ParseTuple(arguments, "sssssKO!O!O!O!y#y#y#y#y#y#y#y#y#i", &rows.name, &rows.cost,
+                          &rows.objective, &rows.unit, &rows.origin, &rows.fields, &PyList_Type,
+                          &rows.machine_ids, &PyList_Type, &rows.job_ids, &PyList_Type,
+                          &rows.order_ids, &PyList_Type, &rows.family_ids, &rows.jobs.bytes,
                           &rows.jobs.size, &rows.pairs.bytes, &rows.pairs.size, &rows.entries.bytes,
                           &rows.entries.size, &rows.orders.bytes, &rows.orders.size,
-                          &rows.members.bytes, &rows.members.size, &rows.other_text.bytes,
+                          &rows.members.bytes, &rows.members.size, &rows.predecessors.bytes,
+                          &rows.predecessors.size, &rows.setups.bytes, &rows.setups.size,
+                          &rows.closed.bytes, &rows.closed.size, &rows.other_text.bytes,
                           &rows.other_text.size, &rows.other_columns)) {
         return NULL;
     }

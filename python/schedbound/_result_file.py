@@ -18,6 +18,9 @@ _FIGURES = ["objective", "lower_bound", "relaxation", "guarantee", "expected_obj
 _FIGURES += ["covered", "seconds"]
 _TABLES = {"job": "jobs", "machine": "machines", "pair": "pairs", "entry": "entries"}
 _TABLES |= {"order": "orders", "member": "members"}
+_SHOP_TABLES = {"predecessor": "predecessors", "family": "families", "setup": "setups"}
+_SHOP_TABLES |= {"closed": "closed"}
+_TABLES |= _SHOP_TABLES
 _INTERNAL = {"key_low", "key_high", "reading", "fields", "own_name", "position", "other_columns"}
 # What version 1 lacks, and reads as.
 _ADDED: dict[str, Any] = {
@@ -31,7 +34,10 @@ _ADDED: dict[str, Any] = {
     "instances/fields": 0,
     "instances/identical_machines": 0,
     "instances/other_columns": 0,
+    "instances/objective": b"",
+    **{f"instances/{thing}_count": 0 for thing in _SHOP_TABLES},
 }
+_ADDED_FIELDS = {"jobs/setup", "jobs/pause", "orders/due"}
 
 
 def _decoded(values: Any) -> Any:
@@ -159,16 +165,25 @@ class ResultFile:
 
     def _part(self, row: int, thing: str, *names: str) -> list[Any]:
         """Some columns of an instance's jobs, pairs and so on."""
+        if self.version == 1 and thing in _SHOP_TABLES:
+            return [np.empty(0, int) for _ in names]
         rows = self._slice("instances", row, thing)
         return [self._cells(f"{_TABLES[thing]}/{name}", rows) for name in names]
 
-    def _job_values(self, row: int) -> dict[str, Any]:
+    def _fields(self, row: int, thing: str, *names: str) -> dict[str, Any]:
         """A file lacks the fields that came after its release."""
-        names = [name for name in _native.job_fields() if f"jobs/{name}" in self.hdf5]
-        rows = self._slice("instances", row, "job")
-        empty = np.full(max(rows.stop - rows.start, 0), np.nan)
-        stored = dict(zip(names, self._part(row, "job", *names), strict=True))
-        return {name: stored.get(name, empty) for name in _native.job_fields()}
+        rows = self._slice("instances", row, thing)
+        values = dict.fromkeys(names, np.full(max(rows.stop - rows.start, 0), np.nan))
+        for name in names:
+            path = f"{_TABLES[thing]}/{name}"
+            if path in self.hdf5 and not (self.version == 1 and path in _ADDED_FIELDS):
+                values[name] = self._cells(path, rows)
+        return values
+
+    def _families(self, row: int) -> Any:
+        if self._cell("instances/family_count", row) == 0:
+            return np.full(self._cell("instances/job_count", row), -1)
+        return self._part(row, "job", "family")[0]
 
     def _pairs(self, row: int) -> list[Any]:
         """Identical machines come back with a row for each job, unless their rows were edited."""
@@ -197,28 +212,29 @@ class ResultFile:
 
     def load(self, row: int) -> Loaded:
         self._need_data(row)
-        names = ("name", "cost", "time_unit", "time_origin", "fields", "other_columns")
-        name, cost, unit, origin, fields, others = (
-            self._cell(f"instances/{x}", row) for x in names
-        )
-        order_ids, order_weights = self._part(row, "order", "id", "w")
+        names = ("name", "cost", "objective", "time_unit", "time_origin", "fields")
         parts: tuple[Any, ...] = (
-            _ids_unless_default(*self._part(row, "machine", "id")),
-            _ids_unless_default(*self._part(row, "job", "id")),
-            _ids_unless_default(order_ids),
-            _rows(*self._job_values(row).values()),
+            *(self._cell(f"instances/{x}", row) for x in names),
+            *(
+                _ids_unless_default(*self._part(row, x, "id"))
+                for x in ("machine", "job", "order", "family")
+            ),
+            _rows(self._families(row), *self._fields(row, "job", *_native.job_fields()).values()),
             _rows(*self._pairs(row)),
             _rows(*self._part(row, "entry", "job", "machine", "start", "end", "cost")),
-            _rows(order_weights),
+            _rows(*self._fields(row, "order", "w", "due").values()),
             _rows(*self._part(row, "member", "order", "job")),
+            _rows(*self._part(row, "predecessor", "job", "after")),
+            _rows(*self._part(row, "setup", "machine", "from", "to", "time")),
+            _rows(*self._part(row, "closed", "machine", "start", "end")),
             self._other_text(row),
-            others,
+            self._cell("instances/other_columns", row),
         )
         try:
-            task = _native.stored_task(name, cost, unit, origin, fields, *parts)
+            task = _native.stored_task(*parts)
         except InputError as error:
             raise InputError(f"{self.path}: instance {row}: {error}") from None
-        return Loaded(task, name, path=os.fsencode(self.path))
+        return Loaded(task, parts[0], path=os.fsencode(self.path))
 
     def jobs(self, row: int) -> pd.DataFrame:
         self.load(row)  # which checks every index
@@ -233,13 +249,24 @@ class ResultFile:
         table = table.assign(job=ids[job], machine=machines[machine])
         if (machine == EVERY_MACHINE).all():
             del table["machine"]
-        for name, values in self._job_values(row).items():
+        for name, values in self._fields(row, "job", *_native.job_fields()).items():
             if not np.isnan(values).all():
-                table[name] = values[job]
-        order_ids, weights = self._part(row, "order", "id", "w")
+                table[name] = values[job] == 1 if name == "pause" else values[job]
+        [families] = self._part(row, "family", "id")
+        if len(families) > 0:
+            table["family"] = np.append(families, None)[self._families(row)[job]]
+        waiting, after = self._part(row, "predecessor", "job", "after")
+        if len(after) > 0:
+            table["after"] = (
+                pd.Series(ids[after]).groupby(waiting).agg(", ".join).reindex(job).to_numpy()
+            )
+        [order_ids] = self._part(row, "order", "id")
         if len(order_ids) > 0:
             order, member = self._part(row, "member", "order", "job")
-            orders = pd.DataFrame({"order": order_ids[order], "order_w": weights[order]}, member)
+            orders = pd.DataFrame({"order": order_ids[order]}, member)
+            for name, values in self._fields(row, "order", "w", "due").items():
+                if not np.isnan(values).all():
+                    orders[f"order_{name}"] = values[order]
             table = table.set_axis(job).join(orders)
         return table.reset_index(drop=True)
 
