@@ -93,6 +93,8 @@ static bool derive_bound(Audit *audit, double coverage) {
     }
     double bound = NAN;
     double shift = 0;
+    /* The whole shop depends on whether times are ticks, also where they need no conversion. */
+    in_ticks = in_ticks || (work->problem == SB_GENERAL && sb_units_are_given(&audit->units));
     if (sb_presolve(work, audit->given, &audit->units,
                     (SbForm){in_ticks, kind->takes_identical_machines})) {
         SbProblem own = work->problem;
