@@ -19,13 +19,18 @@ enum {
     MOST_GROWTHS = 20, /* for one step */
     MOST_NULL_STEPS_A_ROW = 10,
     MOST_DETOURS = 30, /* each costs far less than labelling */
-    COLUMNS_A_ROW = 3
+    COLUMNS_A_ROW = 3,
+    CUTS_A_PRECEDENCE = 5
 };
 /* The master is solved to this share of a negligible gain. */
 static const double MASTER_ACCURACY = 0.1;
 
 static int32_t class_row(const SbArcProblem *problem, int32_t machine) {
     return problem->job_count + 1 + machine;
+}
+
+static int32_t cut_row(const SbArcProblem *problem, int32_t cut) {
+    return class_row(problem, problem->class_count) + cut;
 }
 
 /* A job's multiplier is mostly the price of its time, so a long job takes long steps. */
@@ -37,31 +42,40 @@ static void set_scales(SbArcAscent *ascent) {
     for (const SbWindow *window = problem->windows;
          window < problem->windows + problem->window_count; window++) {
         double *scale = &bundle->scale[window->job];
-        *scale = sb_min(window->time, *scale > 0 ? *scale : INFINITY);
+        if (window->time > 0 || problem->shop == NULL) {
+            *scale = sb_min(window->time + window->setup, *scale > 0 ? *scale : INFINITY);
+        }
         time += window->time / problem->window_count;
     }
     double mean = 0;
     for (int32_t job = 0; job < jobs; job++) {
-        double size = bundle->scale[job] / time + LEAST_SIZE;
+        double size = problem->shop != NULL && job >= problem->shop->job_count
+                          ? 2
+                          : bundle->scale[job] / time + LEAST_SIZE;
         bundle->scale[job] = size * size;
         mean += size * size / jobs;
-        ascent->mean_weight += problem->weight[job] / jobs;
+        ascent->mean_weight += problem->allowance >= 0 ? problem->weight[job] / jobs : 0;
     }
     ascent->mean_weight = sb_max(ascent->mean_weight, 1);
-    for (int32_t row = 0; row < bundle->row_count; row++) {
+    for (int32_t row = 0; row < cut_row(problem, 0); row++) {
         bundle->scale[row] = row < jobs    ? bundle->scale[row] / mean
                              : row == jobs ? 1
                                            : CLASS_SCALE * jobs;
         bundle->b[row] = row < jobs    ? 1
                          : row == jobs ? sb_max(problem->allowance, 0) / ascent->mean_weight
-                                       : problem->class_size;
+                                       : sb_class_size(problem, row - jobs - 1);
+    }
+    for (int32_t cut = 0; cut < ascent->most_cuts; cut++) {
+        bundle->scale[cut_row(problem, cut)] = 1;
     }
 }
 
 SbArcAscent sb_ascent_new(SbArcProof *proof) {
     SbWork *work = proof->work;
     const SbArcProblem *problem = &proof->problem;
-    int32_t rows = class_row(problem, problem->class_count);
+    int32_t cuts = (int32_t)sb_min(CUTS_A_PRECEDENCE * problem->precedence_count, SB_MOST_CUTS);
+    int32_t rows = cut_row(problem, cuts);
+    size_t size = sb_cuts_offset(problem) + 1 + (size_t)cuts * SB_CUT_VALUES;
     int32_t without_machine = problem->allowance >= 0 ? problem->job_count + 1 : 0;
     for (int32_t k = 0; k < problem->window_count; k++) {
         without_machine += problem->windows[k].time < proof->first_period;
@@ -69,8 +83,9 @@ SbArcAscent sb_ascent_new(SbArcProof *proof) {
     SbArcAscent ascent = {
         .proof = proof,
         .bundle = sb_bundle_new(work, rows, COLUMNS_A_ROW * rows + MOST_DETOURS + without_machine),
-        .stage = SB_ZEROED(work, double, sb_stage_size(problem)),
-        .trial = SB_ZEROED(work, double, sb_stage_size(problem))};
+        .stage = SB_ZEROED(work, double, size),
+        .trial = SB_ZEROED(work, double, size),
+        .most_cuts = cuts};
     if (!sb_failed(work)) {
         set_scales(&ascent);
     }
@@ -81,10 +96,7 @@ void sb_ascent_free(SbArcAscent *ascent) {
     if (ascent->proof != NULL) {
         SbWork *work = ascent->proof->work;
         sb_bundle_free(&ascent->bundle);
-        sb_release(work, ascent->stage);
-        sb_release(work, ascent->trial);
-        sb_release(work, ascent->path);
-        sb_release(work, ascent->nodes);
+        SB_RELEASE(work, ascent->stage, ascent->trial, ascent->path, ascent->nodes, ascent->cost);
     }
     *ascent = (SbArcAscent){0};
 }
@@ -93,6 +105,33 @@ static SbCoefficient entry_of(const SbArcGraph *graph, int32_t node) {
     return (SbCoefficient){graph->row[node] % graph->problem->job_count,
                            1,
                            {graph->place[node].window, graph->place[node].start}};
+}
+
+/* The column of the path's first entries, and what they give in the cuts. */
+static void add_column(SbArcAscent *ascent, const SbArcGraph *graph, double cost, int32_t count,
+                       bool is_permanent) {
+    const SbArcProblem *problem = graph->problem;
+    int32_t cuts = sb_cut_count(problem, ascent->trial);
+    double sums[SB_MOST_CUTS];
+    memset(sums, 0, (size_t)cuts * sizeof *sums);
+    for (const SbCoefficient *entry = ascent->path;
+         cuts > 0 && entry < ascent->path + count && entry->row < problem->job_count; entry++) {
+        SbSpan span = sb_span_of(graph, sb_place_of(entry));
+        for (int32_t k = 0; k < cuts; k++) {
+            const double *cut = sb_cut_of(problem, ascent->trial, k);
+            SbPrecedence arc = problem->precedences[(int32_t)cut[SB_CUT_PRECEDENCE]];
+            if (arc.after == entry->row || arc.before == entry->row) {
+                sums[k] += arc.after == entry->row ? sb_cut_ramp(cut, 1, span.last)
+                                                   : -sb_cut_ramp(cut, 1, span.end);
+            }
+        }
+        ascent->units += 10 + 2 * cuts;
+    }
+    for (int32_t k = 0; k < cuts; k++) {
+        ascent->path[count] = (SbCoefficient){cut_row(problem, k), (float)sums[k], {-1, 0}};
+        count += sums[k] != 0;
+    }
+    sb_bundle_add(&ascent->bundle, cost, ascent->path, count, is_permanent);
 }
 
 /* The tail with the least label other than `except`, or -1. */
@@ -125,8 +164,7 @@ static void add_path(SbArcAscent *ascent, const SbArcGraph *graph, int32_t machi
         node = k < kept ? ascent->nodes[k] : k == kept ? from : best_tail(ascent, graph, node, -1);
     }
     ascent->path[count++] = (SbCoefficient){class_row(graph->problem, machine), 1, {-1, 0}};
-    sb_bundle_add(&ascent->bundle, (double)cost / graph->problem->scale, ascent->path, count,
-                  false);
+    add_column(ascent, graph, (double)cost / graph->problem->scale, count, false);
 }
 
 /* Adds the shortest path, and the best of those that leave it once and are shorter than the limit.
@@ -168,8 +206,12 @@ static double evaluate(SbArcAscent *ascent, const SbArcGraph *graph, bool is_fir
     const SbArcProblem *problem = graph->problem;
     SbLabels *labels = &proof->labels;
     ascent->units += sb_pass_units(graph);
-    if (!sb_set_prices(proof->work, problem, ascent->trial + 1, labels) ||
-        !sb_label_forwards(proof->work, graph, graph->cost, labels)) {
+    int64_t *cost = graph->cost;
+    if (ascent->cost != NULL) {
+        cost = memcpy(ascent->cost, cost, (size_t)graph->node_count * sizeof *cost);
+        ascent->units += 10.0 * graph->node_count;
+    }
+    if (sb_failed(proof->work) || !sb_label_stage(proof, graph, ascent->trial, cost)) {
         return -INFINITY;
     }
     for (int32_t machine = 0; machine < problem->class_count && labels->value < SB_NO_PATH;
@@ -186,7 +228,11 @@ static void move_centre(SbArcAscent *ascent, const SbArcGraph *graph, double val
     int32_t jobs = problem->job_count;
     double *centre = ascent->bundle.centre;
     ascent->value = value;
-    memcpy(ascent->stage, ascent->trial, sb_stage_size(problem) * sizeof(double));
+    memcpy(ascent->stage, ascent->trial, sb_stage_size(problem, ascent->trial) * sizeof(double));
+    for (int32_t k = 0; k < sb_cut_count(problem, ascent->stage); k++) {
+        centre[cut_row(problem, k)] =
+            sb_cut_of(problem, ascent->stage, k)[SB_CUT_MULTIPLIER] / problem->scale;
+    }
     for (int32_t row = 0; row <= jobs; row++) {
         centre[row] =
             ascent->stage[1 + row] / problem->scale * (row < jobs ? 1 : -ascent->mean_weight);
@@ -197,31 +243,87 @@ static void move_centre(SbArcAscent *ascent, const SbArcGraph *graph, double val
     }
 }
 
-void sb_ascent_start(SbArcAscent *ascent, const SbArcGraph *graph, const double *multipliers) {
+/* Adds the columns that are no paths, and moves to the trial multipliers. */
+static void begin(SbArcAscent *ascent, const SbArcGraph *graph) {
     const SbArcProblem *problem = graph->problem;
     SbBundle *bundle = &ascent->bundle;
     int32_t jobs = problem->job_count;
-    sb_bundle_clear(bundle);
-    double most_jobs = sb_min(graph->node_count, problem->horizon / graph->period + 1);
-    SB_RELEASE(ascent->proof->work, ascent->path, ascent->nodes);
-    ascent->path = SB_NEW(ascent->proof->work, SbCoefficient, most_jobs + 2);
-    ascent->nodes = SB_NEW(ascent->proof->work, int32_t, graph->node_count);
     for (int32_t node = graph->first_node[problem->class_count]; node < graph->node_count; node++) {
-        SbCoefficient entries[] = {entry_of(graph, node), {jobs, 0, {-1, 0}}};
-        entries[1].value = (float)(problem->weight[entries[0].row] / ascent->mean_weight);
-        sb_bundle_add(bundle, (double)graph->cost[node] / problem->scale, entries,
-                      graph->row[node] < jobs ? 1 : 2, true);
+        bool is_left_out = graph->row[node] >= jobs;
+        ascent->path[0] = entry_of(graph, node);
+        double weight = is_left_out ? problem->weight[ascent->path[0].row] : 0;
+        ascent->path[1] = (SbCoefficient){jobs, (float)(weight / ascent->mean_weight), {-1, 0}};
+        add_column(ascent, graph, (double)graph->cost[node] / problem->scale, 1 + is_left_out,
+                   true);
     }
     if (problem->allowance >= 0) {
         sb_bundle_add(bundle, 0, &(SbCoefficient){jobs, 1, {-1, 0}}, 1, true);
     }
-    memmove(ascent->trial + 1, multipliers, ((size_t)jobs + 1) * sizeof(double));
+    for (int32_t row = cut_row(problem, 0); row < bundle->row_count; row++) {
+        sb_bundle_add(bundle, 0, &(SbCoefficient){row, -1, {-1, 0}}, 1, true);
+    }
     double value = evaluate(ascent, graph, true);
     if (!sb_failed(ascent->proof->work)) {
         move_centre(ascent, graph, value);
     }
     ascent->null_steps = 0;
     bundle->step = sb_max(sb_ascent_gap(ascent), 1) / jobs;
+}
+
+static void clear(SbArcAscent *ascent, const double *stage) {
+    const SbArcProblem *problem = &ascent->proof->problem;
+    memmove(ascent->trial, stage, sb_stage_size(problem, stage) * sizeof(double));
+    sb_bundle_clear(&ascent->bundle);
+    ascent->bundle.row_count = cut_row(problem, sb_cut_count(problem, stage));
+}
+
+void sb_ascent_start(SbArcAscent *ascent, const SbArcGraph *graph, const double *stage) {
+    SbWork *work = ascent->proof->work;
+    clear(ascent, stage);
+    double most_jobs = sb_min(graph->node_count, graph->problem->horizon / graph->period + 1);
+    SB_RELEASE(work, ascent->path, ascent->nodes, ascent->cost);
+    ascent->path = SB_NEW(work, SbCoefficient, most_jobs + 2 + ascent->most_cuts);
+    ascent->nodes = SB_NEW(work, int32_t, graph->node_count);
+    ascent->cost = ascent->most_cuts > 0 ? SB_NEW(work, int64_t, graph->node_count) : NULL;
+    if (!sb_failed(work)) {
+        begin(ascent, graph);
+    }
+}
+
+void sb_ascent_resume(SbArcAscent *ascent, const SbArcGraph *graph) {
+    const SbArcProblem *problem = graph->problem;
+    int32_t first[SB_ARCS_MOST_ROWS];
+    int32_t last[SB_ARCS_MOST_ROWS];
+    for (int32_t job = 0; job < problem->job_count; job++) {
+        first[job] = INT32_MAX;
+        last[job] = -1;
+    }
+    for (int32_t node = 0; node < graph->node_count; node++) {
+        int32_t job = graph->row[node];
+        if (graph->place[node].window >= 0) {
+            first[job] = (int32_t)sb_min(first[job], graph->place[node].start);
+            last[job] = (int32_t)sb_max(last[job], graph->place[node].start);
+        }
+    }
+    int32_t old_count = ascent->bundle.column_count;
+    clear(ascent, ascent->stage);
+    /* A column moves to its own place or an earlier one. */
+    for (int32_t k = 0; k < old_count; k++) {
+        const SbColumn *column = &ascent->bundle.columns[k];
+        bool is_kept = !column->is_barred && !column->is_permanent;
+        int32_t count = 0;
+        for (; is_kept && count < column->count && column->entries[count].row < cut_row(problem, 0);
+             count++) {
+            SbCoefficient entry = ascent->path[count] = column->entries[count];
+            int32_t start = sb_place_of(&entry).start;
+            is_kept = entry.row >= problem->job_count ||
+                      (start >= first[entry.row] && start <= last[entry.row]);
+        }
+        if (is_kept) {
+            add_column(ascent, graph, column->cost, count, false);
+        }
+    }
+    begin(ascent, graph);
 }
 
 static double largest_residual(const SbBundle *bundle) {
@@ -240,6 +342,10 @@ static void round_trial(SbArcAscent *ascent) {
         ascent->trial[1 + job] =
             sb_min(sb_max(nearbyint(trial[job] * problem->scale), -SB_ARCS_LARGEST_COST),
                    SB_ARCS_LARGEST_COST);
+    }
+    for (int32_t k = 0; k < sb_cut_count(problem, ascent->trial); k++) {
+        sb_cut_of(problem, ascent->trial, k)[SB_CUT_MULTIPLIER] =
+            sb_max(nearbyint(trial[cut_row(problem, k)] * problem->scale), 0);
     }
     ascent->trial[1 + jobs] =
         sb_min(sb_max(nearbyint(-trial[jobs] * problem->scale / ascent->mean_weight), 0),
@@ -260,8 +366,8 @@ bool sb_ascend(SbArcAscent *ascent, const SbArcGraph *graph, double accuracy) {
         }
         bundle->step *= tries > 0 ? GROWTH : 1;
         promised = sb_bundle_solve(bundle,
-                                   MASTER_ACCURACY * negligible / problem->class_count /
-                                       problem->class_size,
+                                   MASTER_ACCURACY * negligible /
+                                       ascent->proof->work->instance->machine_count,
                                    bundle->row_count) -
                    ascent->value;
     }
@@ -286,7 +392,7 @@ void sb_ascent_follow_stage(SbArcAscent *ascent) {
             reduced -= column->entries[e].value * bundle->centre[column->entries[e].row];
         }
         bool is_slack =
-            column->count == 1 && column->entries[0].row == ascent->proof->problem.job_count;
+            column->is_permanent && column->entries[0].row >= ascent->proof->problem.job_count;
         if (reduced > sb_ascent_gap(ascent) + 0.5 / ascent->proof->problem.scale && !is_slack) {
             sb_bundle_bar(bundle, k);
         }

@@ -6,7 +6,8 @@
 #include "toolkit/bundle.h"
 #include "verify/arcs/proof.h"
 
-/* The rows are the jobs, the weight left out, and the classes. A job's entries carry its SbPlace.
+/* The rows are the jobs, the weight left out, the classes and the cuts. A job's entries carry its
+ * SbPlace.
  */
 typedef struct SbArcAscent {
     SbArcProof *proof;
@@ -19,13 +20,27 @@ typedef struct SbArcAscent {
     double units;   /* of effort; the caller takes them away, with the bundle's */
     SbCoefficient *path;
     int32_t *nodes;
+    int64_t *cost; /* of the nodes, with the cuts' terms */
+    int32_t most_cuts;
 } SbArcAscent;
 
 SbArcAscent sb_ascent_new(SbArcProof *proof);
 void sb_ascent_free(SbArcAscent *ascent);
 
-/* Forgets all columns, and begins at these multipliers. */
-void sb_ascent_start(SbArcAscent *ascent, const SbArcGraph *graph, const double *multipliers);
+/* Forgets all columns, and begins at this stage's multipliers. */
+void sb_ascent_start(SbArcAscent *ascent, const SbArcGraph *graph, const double *stage);
+
+/* The same for the best stage, whose cuts have changed, with the columns that keep within the
+ * graph's windows. */
+void sb_ascent_resume(SbArcAscent *ascent, const SbArcGraph *graph);
+
+static inline double *sb_cut_of(const SbArcProblem *problem, double *stage, int32_t cut) {
+    return stage + sb_cuts_offset(problem) + 1 + (size_t)cut * SB_CUT_VALUES;
+}
+
+static inline int32_t sb_cut_count(const SbArcProblem *problem, const double *stage) {
+    return problem->precedence_count > 0 ? (int32_t)stage[sb_cuts_offset(problem)] : 0;
+}
 
 /* One step. Returns false once no step promises to close this share of the gap to the cutoff. */
 bool sb_ascend(SbArcAscent *ascent, const SbArcGraph *graph, double accuracy);

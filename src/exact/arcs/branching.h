@@ -4,6 +4,16 @@
 
 #include "exact/arcs/ascent.h"
 
+/* A job's place in an active column. Begins as {0}. */
+typedef struct SbVisit {
+    const SbCoefficient *entry;
+    double weight;
+    int32_t column;
+    int32_t next;
+} SbVisit;
+
+bool sb_next_visit(const SbArcAscent *ascent, SbVisit *visit);
+
 /* Strong branching (Applegate, Bixby, Chvatal and Cook 1995) on the bundle's columns alone. False
  * if every job has only one place left. */
 bool sb_choose_branch(SbArcAscent *ascent, const SbArcGraph *graph, SbBranch *branch);

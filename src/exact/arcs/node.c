@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "exact/arcs/branching.h"
+#include "exact/arcs/cuts.h"
 
 /* A stage costs a few steps and room in the certificate, so it waits for the gap to fall this far.
  */
@@ -14,6 +15,8 @@ static const double PASSING_ACCURACY = 0.03; /* a rebuilt graph changes the mult
 /* Periods are cut when they lose this share of the gap, or when the graph stays this small. */
 static const double LOSS_TO_REFINE = 0.2;
 static const double FEW_PLACES = 2e4;
+/* Rounds of cuts go on while each closes this share of the gap, over the accuracy. */
+static const double CUT_GAIN = 8;
 enum { STAGE_PASSES = 4, REBUILD_PASSES = 10, PARTS = 4 };
 
 bool sb_node_solver_open(SbNodeSolver *solver, SbWork *work, double coverage, double first_period,
@@ -32,7 +35,7 @@ void sb_node_solver_close(SbNodeSolver *solver) {
         sb_ascent_free(&solver->ascent);
         sb_graph_free(work, &solver->subproblem.graph);
         sb_labels_free(work, &solver->proof.labels);
-        sb_release(work, solver->proof.problem.windows);
+        sb_arc_problem_free(work, &solver->proof.problem);
         sb_release(work, solver->values);
     }
     *solver = (SbNodeSolver){0};
@@ -52,15 +55,15 @@ void sb_node_begin(SbNodeSolver *solver, SbSubproblem subproblem, bool may_link,
     solver->may_refine = true;
     solver->most_places = most_places;
     solver->can_branch = false;
-    solver->staged_gap = INFINITY;
+    solver->staged_gap = solver->cut_gap = INFINITY;
     if (is_open(solver)) {
-        sb_ascent_start(&solver->ascent, &solver->subproblem.graph, subproblem.multipliers);
+        sb_ascent_start(&solver->ascent, &solver->subproblem.graph, subproblem.stage);
     }
 }
 
 static void add_stage(SbNodeSolver *solver, int action) {
     SbArcAscent *ascent = &solver->ascent;
-    size_t size = sb_stage_size(&solver->proof.problem);
+    size_t size = sb_stage_size(&solver->proof.problem, ascent->stage);
     double *values =
         sb_resize(solver->proof.work, solver->values, solver->count + size, sizeof *values);
     if (values == NULL) {
@@ -69,7 +72,8 @@ static void add_stage(SbNodeSolver *solver, int action) {
     solver->values = values;
     double *stage = memcpy(values + solver->count, ascent->stage, size * sizeof *values);
     stage[0] = action;
-    solver->count += size;
+    sb_drop_idle_cuts(&solver->proof.problem, stage);
+    solver->count += sb_stage_size(&solver->proof.problem, stage);
     solver->staged_gap = sb_ascent_gap(ascent);
     ascent->units += STAGE_PASSES * sb_pass_units(&solver->subproblem.graph);
     SbArcGraph old = solver->subproblem.graph;
@@ -77,8 +81,8 @@ static void add_stage(SbNodeSolver *solver, int action) {
     const SbArcGraph *graph = &solver->subproblem.graph;
     if (is_open(solver) && (graph->period < old.period || graph->is_linked != old.is_linked)) {
         ascent->units += REBUILD_PASSES * sb_pass_units(graph);
-        sb_ascent_start(ascent, &solver->subproblem.graph, stage + 1);
-        solver->staged_gap = INFINITY;
+        sb_ascent_start(ascent, &solver->subproblem.graph, stage);
+        solver->staged_gap = solver->cut_gap = INFINITY;
     } else {
         /* With a lower cutoff the action might succeed, and later stages would not fit. */
         stage[0] = 0;
@@ -110,6 +114,10 @@ static int next_action(SbNodeSolver *solver) {
     const SbArcGraph *graph = &solver->subproblem.graph;
     int parts = (int)sb_min(graph->period, PARTS);
     double places = (double)parts * graph->node_count;
+    /* Only links see the setups. */
+    if (graph->problem->shop != NULL && graph->problem->shop->has_setups && can_link(solver)) {
+        return -1;
+    }
     if (solver->may_refine && parts > 1 && places <= solver->most_places &&
         (places <= FEW_PLACES || graph->period > graph->problem->shortest ||
          sb_loss_by_periods(&solver->ascent, graph->period) >
@@ -133,6 +141,16 @@ bool sb_node_solve(SbNodeSolver *solver, double accuracy, SbEffort *effort) {
             if (sb_ascent_gap(ascent) < STAGE_GAP * sb_min(first_gap, solver->staged_gap) &&
                 sb_pass_units(graph) > LEAST_UNITS_TO_REDUCE) {
                 add_stage(solver, 0);
+            }
+            continue;
+        }
+        double gap = sb_ascent_gap(ascent);
+        if (ascent->most_cuts > 0 && gap >= 0 &&
+            gap < (1 - CUT_GAIN * accuracy) * solver->cut_gap && sb_separate_cuts(ascent, graph)) {
+            solver->cut_gap = gap;
+            sb_node_record(solver);
+            if (is_open(solver)) {
+                sb_ascent_resume(ascent, graph);
             }
             continue;
         }

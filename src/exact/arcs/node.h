@@ -14,6 +14,7 @@ typedef struct SbNodeSolver {
     size_t count;
     double staged_gap;  /* at the last stage */
     double most_places; /* of a refined graph */
+    double cut_gap;     /* when cuts were last added */
     bool may_link;
     bool may_refine;
     bool can_branch;

@@ -7,8 +7,6 @@
 #include "exact/tree.h"
 #include "model/instance.h"
 
-/* Beyond this many rows the bundle's steps, which are quadratic, take most of the time. */
-enum { MOST_ROWS = 500 };
 /* The first periods make a graph this small, unless jobs would have fewer periods than this. */
 static const double FIRST_GRAPH = 4e4;
 static const double LEAST_PERIODS_A_JOB = 8;
@@ -73,14 +71,14 @@ static bool choose_period(SbArcSearch *search) {
         period *= 2;
     }
     search->first_period = period;
-    sb_release(search->work, problem.windows);
+    sb_arc_problem_free(search->work, &problem);
     return suits && starts / period + 2.0 * problem.window_count <= search->most_places;
 }
 
 SbArcSearch *sb_arc_search_new(SbWork *work, double coverage) {
     const SbInstance *instance = work->instance;
     int64_t classes = instance->identical_machines ? 1 : instance->machine_count;
-    if (instance->job_count + classes > MOST_ROWS ||
+    if (instance->job_count + classes > SB_ARCS_MOST_ROWS ||
         sb_entry_count(instance) > SB_ARCS_MOST_PLACES) {
         return NULL;
     }
@@ -120,7 +118,9 @@ static void offer_bound(SbArcSearch *search, SbIncumbent *incumbent) {
         return;
     }
     size_t count = SB_ARCS_HEAD + sb_tree_write(&search->tree, bound, NULL);
-    double *values = sb_incumbent_raise(incumbent, bound, SB_ARC_TREE_PROOF, count);
+    double *values = sb_incumbent_raise(
+        incumbent, bound,
+        search->work->problem == SB_GENERAL ? SB_SHOP_ARC_TREE_PROOF : SB_ARC_TREE_PROOF, count);
     if (values != NULL) {
         values[SB_ARCS_CUTOFF] = bound;
         values[SB_ARCS_PERIOD] = search->first_period;
@@ -148,7 +148,7 @@ int sb_arc_search_prepare(SbArcSearch *search, SbIncumbent *incumbent) {
 /* A cheaper schedule lowers the cutoff for the rest of the task. */
 static void round_solution(SbArcSearch *search) {
     SbNodeSolver *solver = &search->solver;
-    size_t jobs = (size_t)solver->proof.problem.job_count;
+    size_t jobs = (size_t)search->work->instance->job_count;
     if (solver->subproblem.graph.node_count == 0) {
         return;
     }
@@ -175,7 +175,7 @@ static void solve_root(SbArcSearch *search, SbEffort *effort) {
     if (solver->count == 0) {
         solver->proof.cutoff = search->cutoff;
         SbSubproblem root = sb_enter_root(&solver->proof);
-        root.multipliers = solver->ascent.stage + 1; /* zeros */
+        root.stage = solver->ascent.stage; /* zeros */
         solver->ascent.units += BUILD_PASSES * sb_pass_units(&root.graph);
         sb_node_begin(solver, root, true, search->most_places);
     }
@@ -222,8 +222,10 @@ static const SbSubproblem *restore(SbArcSearch *search, int32_t node, SbEffort *
         }
     }
     /* The tree's values move as it grows. A node without stages has no children. */
-    subproblem->multipliers =
-        values.values + values.count - (size_t)search->work->instance->job_count - 1;
+    for (size_t at = SB_BRANCH_VALUES; at < values.count;
+         at += sb_stage_size(&search->solver.proof.problem, subproblem->stage)) {
+        subproblem->stage = values.values + at;
+    }
     return subproblem;
 }
 

@@ -1,3 +1,31 @@
+/* Branch and price (exact/arcs/search.h), for the objectives that are sums. */
+#include "exact/arcs/search.h"
 #include "exact/general/prover.h"
 
-const SbProver SB_ARC_PROVERS[] = {{.name = NULL}};
+/* The tree prunes by the incumbent, so the search runs first, for this times n^2. */
+static const double HEAD_START = 2e3;
+/* Up to this the tree's bound soon passes that of the time prices. */
+enum { JOBS_FOR_THE_TREE = 150 };
+
+static void *open_tree(SbWork *work, const SbShop *shop) {
+    (void)shop;
+    return sb_arc_search_new(work, 1);
+}
+
+static SbDemand prepare(void *state, SbIncumbent *incumbent, const SbBestSchedule *best) {
+    double jobs = incumbent->work->instance->job_count;
+    return (SbDemand){
+        best->searched < HEAD_START * jobs * jobs ? 0 : sb_arc_search_prepare(state, incumbent),
+        jobs <= JOBS_FOR_THE_TREE ? 4 : 1};
+}
+
+static void run(void *state, int share, int shares, SbEffort *effort, SbMessage *message) {
+    sb_arc_search_run(state, share, shares, effort, message);
+}
+
+static const SbPiece *merge(void *state, SbMessage *message) {
+    return sb_arc_search_merge(state, message).pieces;
+}
+
+const SbProver SB_ARC_PROVERS[] = {{"rounded paths", open_tree, prepare, run, merge},
+                                   {.name = NULL}};

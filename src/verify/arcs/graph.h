@@ -19,6 +19,7 @@ enum {
     SB_ARCS_MOST_PLACES = 1 << 21,
     SB_ARCS_MOST_PERIODS = 1 << 30,
     SB_ARCS_MOST_ARCS = 1 << 23,
+    SB_ARCS_MOST_SHOP_ARCS = 1 << 25,
     SB_LEFT_OUT = INT32_MAX
 };
 
@@ -75,13 +76,22 @@ static inline double sb_period_cost(const SbWindow *window, double period, int32
     return sb_least_cost(window, period * start, period * start + period - 1);
 }
 
+/* Of a job's place in a shop. One that needs no machine stands for all its starts. */
+static inline SbSpan sb_span_of(const SbArcGraph *graph, SbPlace place) {
+    const SbWindow *window = &graph->problem->windows[place.window];
+    double first = sb_max(graph->period * place.start, window->release);
+    double last =
+        sb_is_timed(window, graph->period) ? graph->period * (place.start + 1) - 1 : INFINITY;
+    return (SbSpan){first, sb_min(last, window->last_useful), sb_end_from(window, first)};
+}
+
 /* The time-indexed graph of the places that cost less than the cutoff. Like the next, it has no
  * nodes if it would be too large. */
 SbArcGraph sb_graph_build(SbWork *work, const SbArcProblem *problem, double period, double cutoff);
 
 /* The graph of what can beat the cutoff by both directions' labels, with each period cut into
  * `parts`. It can be linked only if no job is shorter than a period. */
-SbArcGraph sb_graph_rebuild(SbWork *work, const SbArcGraph *graph, const SbLabels *labels,
-                            double cutoff, int32_t parts, bool links);
+SbArcGraph sb_graph_rebuild(SbWork *work, const SbArcGraph *graph, const int64_t *cost,
+                            const SbLabels *labels, double cutoff, int32_t parts, bool links);
 
 #endif

@@ -21,7 +21,9 @@ bool sb_set_prices(SbWork *work, const SbArcProblem *problem, const double *mult
             labels->price[job] = (int64_t)multipliers[job];
             labels->price[jobs + job] =
                 labels->price[job] -
-                (int64_t)(for_weight * sb_min(problem->weight[job], sb_max(problem->allowance, 0)));
+                (int64_t)(for_weight * (problem->allowance < 0
+                                            ? 0
+                                            : sb_min(problem->weight[job], problem->allowance)));
         }
     }
     if (fit) {
@@ -68,7 +70,7 @@ bool sb_label_forwards(SbWork *work, const SbArcGraph *graph, const int64_t *cos
             }
             reach[node] = before + cost[node] - price[graph->row[node]];
         }
-        value += (Wide)problem->class_size * reach[sink];
+        value += (Wide)sb_class_size(problem, machine) * reach[sink];
         has_paths = has_paths && reach[sink] < SB_NO_PATH / 2;
     }
     for (int32_t node = graph->first_node[problem->class_count]; node < graph->node_count; node++) {

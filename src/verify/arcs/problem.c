@@ -5,6 +5,7 @@
 #include "check/claims.h"
 #include "model/instance.h"
 #include "model/problems.h"
+#include "verify/arcs/shop.h"
 
 static SbWindow costs_of_job(const SbWork *work, int32_t job) {
     const SbInstance *instance = work->instance;
@@ -114,6 +115,9 @@ static bool limit_starts(const SbInstance *instance, SbArcProblem *problem) {
 }
 
 bool sb_arc_problem(SbWork *work, double coverage, double scale, SbArcProblem *problem) {
+    if (work->problem == SB_GENERAL) {
+        return sb_shop_arc_problem(work, scale, problem);
+    }
     const SbInstance *instance = work->instance;
     *problem =
         (SbArcProblem){.job_count = instance->job_count,
@@ -139,6 +143,10 @@ bool sb_arc_problem(SbWork *work, double coverage, double scale, SbArcProblem *p
     return problem->windows != NULL && weight < SB_EXACT_LIMIT && limit_starts(instance, problem);
 }
 
+void sb_arc_problem_free(SbWork *work, SbArcProblem *problem) {
+    SB_RELEASE(work, problem->windows, problem->precedences, problem->follows);
+}
+
 /* Else it could start a tick sooner. Costs are convex, so the first tick decides. */
 bool sb_may_follow_idle_time(const SbWindow *window, double first) {
     return first <= window->release || (window->early > 0 && first + window->time <= window->due);
@@ -155,9 +163,8 @@ bool sb_may_precede_idle_time(const SbArcProblem *problem, const SbWindow *windo
 static bool is_in_order(const SbWindow *window, const SbWindow *next, double start) {
     double cost = sb_cost_of_start(window, start) + sb_cost_of_start(next, start + window->time);
     double swapped = sb_cost_of_start(next, start) + sb_cost_of_start(window, start + next->time);
-    bool is_in_rank =
-        window->rank != next->rank ? window->rank < next->rank : window->job < next->job;
-    return cost < swapped || (cost == swapped && is_in_rank) || cost >= SB_EXACT_LIMIT;
+    return cost < swapped || (cost == swapped && sb_is_in_rank(window, next)) ||
+           cost >= SB_EXACT_LIMIT;
 }
 
 /* Else the two could be swapped. What that saves is linear between the starts at which a job is

@@ -7,8 +7,10 @@
 #ifndef SB_VERIFY_ARCS_PROBLEM_H
 #define SB_VERIFY_ARCS_PROBLEM_H
 
-#include "run/work.h"
-#include "toolkit/numbers.h"
+#include "verify/general/shop.h"
+
+/* Of jobs and classes together. Beyond it the search's steps, which are quadratic, are too slow. */
+enum { SB_ARCS_MOST_ROWS = 500 };
 
 /* A window for a job on a class of machines. An entry is a window without slack. */
 typedef struct SbWindow {
@@ -23,29 +25,94 @@ typedef struct SbWindow {
     double rank; /* with the job's number, the order of neighbours that may be swapped for free */
     int32_t job;
     int32_t machine; /* the class */
+
+    /* In a shop (shop.h). */
+    double penalty; /* for ending after `due` */
+    double deadline;
+    double setup;               /* the least after another job */
+    const SbCalendar *calendar; /* NULL if no machine ever closes */
+    bool pauses;
+    bool is_alone; /* in its class, and of length zero */
 } SbWindow;
+
+typedef struct SbPrecedence {
+    int32_t before;
+    int32_t after;
+} SbPrecedence;
+
+/* A job's first and last start within a period, and its earliest end from there. */
+typedef struct SbSpan {
+    double first;
+    double last;
+    double end;
+} SbSpan;
 
 typedef struct SbArcProblem {
     int32_t job_count;
     int32_t class_count;
     int32_t class_size;
     int32_t window_count;
-    SbWindow *windows; /* by job */
-    const double *weight;
-    double scale;     /* multipliers are whole multiples of 1 / scale */
-    double allowance; /* the weight that may be left out; -1 if no job may */
+    SbWindow *windows;    /* by job */
+    const double *weight; /* NULL in a shop */
+    double scale;         /* multipliers are whole multiples of 1 / scale */
+    double allowance;     /* the weight that may be left out; -1 if no job may */
     double horizon;
     double least_end; /* of every machine in the chosen schedule */
     double shortest;  /* of the times above 0 */
+
+    const SbShop *shop; /* NULL unless the problem is `general` */
+    SbPrecedence *precedences;
+    int32_t precedence_count;
+    bool *follows;
 } SbArcProblem;
 
 /* For schedules that cover this share of the weight. False if the data are not whole, or if the run
  * has failed. */
 bool sb_arc_problem(SbWork *work, double coverage, double scale, SbArcProblem *problem);
+void sb_arc_problem_free(SbWork *work, SbArcProblem *problem);
+
+static inline int32_t sb_class_size(const SbArcProblem *problem, int32_t machine) {
+    const SbShop *shop = problem->shop;
+    return shop == NULL                  ? problem->class_size
+           : machine < shop->class_count ? sb_list_size(&shop->machines, machine)
+                                         : 1;
+}
+
+/* By one precedence or a chain of them. */
+static inline bool sb_follows(const SbArcProblem *problem, int32_t job, int32_t other) {
+    return problem->follows[(int64_t)job * problem->job_count + other];
+}
+
+/* Whether its starts have nodes on paths. */
+static inline bool sb_is_timed(const SbWindow *window, double period) {
+    return window->time >= period || window->is_alone;
+}
+
+/* From this tick on, by the calendar. */
+static inline double sb_first_start(const SbWindow *window, double tick) {
+    return window->calendar == NULL
+               ? tick
+               : sb_first_fit(window->calendar, tick, window->pauses ? 0 : window->time);
+}
+
+static inline double sb_end_from(const SbWindow *window, double tick) {
+    return window->calendar == NULL ? tick + window->time
+           : window->pauses         ? sb_after_work(window->calendar, tick, window->time)
+                                    : sb_first_start(window, tick) + window->time;
+}
+
+static inline double sb_cost_of_end(const SbWindow *window, double end) {
+    double lateness = end - window->due;
+    return window->base + sb_max(window->late * lateness, -window->early * lateness) +
+           (lateness > 0 ? window->penalty : 0);
+}
 
 static inline double sb_cost_of_start(const SbWindow *window, double start) {
-    double lateness = start + window->time - window->due;
-    return window->base + sb_max(window->late * lateness, -window->early * lateness);
+    return sb_cost_of_end(window, sb_end_from(window, start));
+}
+
+static inline bool sb_is_in_rank(const SbWindow *window, const SbWindow *next) {
+    return window->rank != next->rank ? window->rank < next->rank : window->job < next->job;
 }
 
 /* The earliest of the cheapest starts among these ticks. */

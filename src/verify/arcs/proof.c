@@ -1,6 +1,7 @@
 #include "verify/arcs/proof.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "verify/proofs.h"
 
@@ -10,13 +11,24 @@ static bool is_power_of_two(double value, double most) {
     return value >= 1 && value <= most && value == ldexp(1, ilogb(value));
 }
 
-/* Raises the bound, and returns the graph that is left. */
+bool sb_label_stage(SbArcProof *proof, const SbArcGraph *graph, const double *stage,
+                    int64_t *cost) {
+    const SbArcProblem *problem = &proof->problem;
+    return sb_set_prices(proof->work, problem, stage + 1, &proof->labels) &&
+           (problem->precedence_count == 0 ||
+            sb_price_cuts(graph, stage + sb_cuts_offset(problem), cost)) &&
+           sb_label_forwards(proof->work, graph, cost, &proof->labels);
+}
+
+/* Raises the bound, and returns the graph that is left. Only precedence changes the costs. */
 static SbArcGraph bound_and_reduce(SbArcProof *proof, SbSubproblem *subproblem,
-                                   const SbArcGraph *graph, const int64_t *cost, double action) {
+                                   const SbArcGraph *graph, int64_t *cost, double action) {
     SbWork *work = proof->work;
     SbLabels *labels = &proof->labels;
-    if (!sb_set_prices(work, &proof->problem, subproblem->multipliers, labels) ||
-        !sb_label_forwards(work, graph, cost, labels)) {
+    if (proof->problem.precedence_count > 0 && !sb_failed(work)) {
+        sb_propagate(graph, cost);
+    }
+    if (!sb_label_stage(proof, graph, subproblem->stage, cost)) {
         sb_fail(work, SB_FAULT, "its multipliers are out of range");
         return (SbArcGraph){0};
     }
@@ -29,8 +41,8 @@ static SbArcGraph bound_and_reduce(SbArcProof *proof, SbSubproblem *subproblem,
     sb_label_backwards(graph, cost, labels);
     SbArcGraph rebuilt = {0};
     if (sb_is_whole_in(fabs(action), 1, MOST_PARTS)) {
-        rebuilt =
-            sb_graph_rebuild(work, graph, labels, proof->cutoff, (int32_t)fabs(action), action < 0);
+        rebuilt = sb_graph_rebuild(work, graph, cost, labels, proof->cutoff, (int32_t)fabs(action),
+                                   action < 0);
     }
     return rebuilt.node_count > 0 ? rebuilt : sb_graph_reduce(work, graph, cost, labels, slack);
 }
@@ -41,7 +53,7 @@ SbSubproblem sb_enter_root(SbArcProof *proof) {
 }
 
 SbSubproblem sb_enter_side(SbArcProof *proof, const SbSubproblem *parent, int side) {
-    SbSubproblem child = {.bound = parent->bound, .multipliers = parent->multipliers};
+    SbSubproblem child = {.bound = parent->bound, .stage = parent->stage};
     if (parent->graph.node_count > 0) {
         int64_t *cost = sb_costs_of_side(proof->work, &parent->graph, parent->branch, side);
         child.graph = bound_and_reduce(proof, &child, &parent->graph, cost, 0);
@@ -52,19 +64,32 @@ SbSubproblem sb_enter_side(SbArcProof *proof, const SbSubproblem *parent, int si
 
 void sb_apply_stage(SbArcProof *proof, SbSubproblem *subproblem, const double *stage) {
     SbArcGraph old = subproblem->graph;
-    subproblem->multipliers = stage + 1;
+    subproblem->stage = stage;
     if (old.node_count > 0) {
-        subproblem->graph = bound_and_reduce(proof, subproblem, &old, old.cost, stage[0]);
+        int64_t *cost = sb_costs_of_side(proof->work, &old, (SbBranch){.job = INT32_MIN}, 0);
+        subproblem->graph = bound_and_reduce(proof, subproblem, &old, cost, stage[0]);
+        sb_release(proof->work, cost);
         sb_graph_free(proof->work, &old);
     }
 }
 
+static bool has_whole_stages(const SbArcProblem *problem, SbNodeValues node) {
+    size_t at = SB_BRANCH_VALUES;
+    for (; at < node.count; at += sb_stage_size(problem, node.values + at)) {
+        size_t cuts = at + sb_cuts_offset(problem);
+        if (problem->precedence_count > 0 &&
+            (cuts >= node.count || !sb_is_whole_in(node.values[cuts], 0, SB_MOST_CUTS))) {
+            return false;
+        }
+    }
+    return at == node.count;
+}
+
 SbSubproblem sb_enter_node(SbArcProof *proof, const SbSubproblem *parent, int side,
                            SbNodeValues node) {
-    size_t size = sb_stage_size(&proof->problem);
     const double *branch = node.values;
-    if (node.count < SB_BRANCH_VALUES + (parent == NULL ? size : 0) ||
-        (node.count - SB_BRANCH_VALUES) % size != 0 ||
+    if (!has_whole_stages(&proof->problem, node) ||
+        (parent == NULL && node.count == SB_BRANCH_VALUES) ||
         !sb_is_whole_in(branch[SB_BRANCH_JOB], 0, proof->problem.job_count - 1) ||
         !sb_is_whole_in(branch[SB_BRANCH_THRESHOLD], 0, SB_ARCS_MOST_PERIODS)) {
         sb_fail(proof->work, SB_FAULT, "a node of its tree has the wrong shape");
@@ -74,7 +99,8 @@ SbSubproblem sb_enter_node(SbArcProof *proof, const SbSubproblem *parent, int si
         parent != NULL ? sb_enter_side(proof, parent, side) : sb_enter_root(proof);
     subproblem.branch = (SbBranch){(int32_t)branch[SB_BRANCH_JOB], branch[SB_BRANCH_BY_WINDOW] != 0,
                                    (int32_t)branch[SB_BRANCH_THRESHOLD]};
-    for (size_t at = SB_BRANCH_VALUES; at < node.count && !sb_failed(proof->work); at += size) {
+    for (size_t at = SB_BRANCH_VALUES; at < node.count && !sb_failed(proof->work);
+         at += sb_stage_size(&proof->problem, node.values + at)) {
         sb_apply_stage(proof, &subproblem, node.values + at);
     }
     return subproblem;
@@ -104,10 +130,12 @@ double sb_derive_arc_tree(SbWork *work, const double *values, size_t count, doub
     double bound = sb_tree_bound(
         work, &rules, (SbNodeValues){values + SB_ARCS_HEAD, count - SB_ARCS_HEAD}, proof.cutoff);
     sb_labels_free(work, &proof.labels);
-    sb_release(work, proof.problem.windows);
+    sb_arc_problem_free(work, &proof.problem);
     return bound;
 }
 
 const SbProofKind SB_ARC_PROOFS[] = {
     {SB_ARC_TREE_PROOF, SB_FROM_MULTIPLIERS, sb_derive_arc_tree, .takes_identical_machines = true},
+    {SB_SHOP_ARC_TREE_PROOF, SB_FROM_MULTIPLIERS, sb_derive_arc_tree,
+     .takes_identical_machines = true},
     {.name = NULL}};

@@ -4,19 +4,30 @@
  * branch that its children split, and then stages: an action, a multiplier for each job and one for
  * the weight left out. Each stage gives a bound, and removes what cannot beat the cutoff. An action
  * k other than 0 also cuts each period into |k| parts, and links the graph if k is negative. A
- * lower cutoff leaves smaller graphs, so a tree stays valid as the incumbent improves. */
+ * lower cutoff leaves smaller graphs, so a tree stays valid as the incumbent improves.
+ *
+ * "general-arc-tree" is the same for a shop. With precedence or orders, each stage goes on with a
+ * count of cuts and their values. */
 #ifndef SB_VERIFY_ARCS_PROOF_H
 #define SB_VERIFY_ARCS_PROOF_H
 
 #include "verify/arcs/labels.h"
+#include "verify/arcs/precedence.h"
 #include "verify/tree.h"
 
 #define SB_ARC_TREE_PROOF "arc-tree"
+#define SB_SHOP_ARC_TREE_PROOF "general-arc-tree"
 enum { SB_ARCS_CUTOFF, SB_ARCS_PERIOD, SB_ARCS_SCALE, SB_ARCS_HEAD };
 enum { SB_BRANCH_JOB, SB_BRANCH_BY_WINDOW, SB_BRANCH_THRESHOLD, SB_BRANCH_VALUES };
 
-static inline size_t sb_stage_size(const SbArcProblem *problem) {
+/* Where a stage has its count of cuts. */
+static inline size_t sb_cuts_offset(const SbArcProblem *problem) {
     return (size_t)problem->job_count + 2;
+}
+
+static inline size_t sb_stage_size(const SbArcProblem *problem, const double *stage) {
+    size_t size = sb_cuts_offset(problem);
+    return problem->precedence_count == 0 ? size : size + 1 + SB_CUT_VALUES * (size_t)stage[size];
 }
 
 /* What is known at a node of the tree. */
@@ -24,7 +35,7 @@ typedef struct SbSubproblem {
     SbArcGraph graph; /* without nodes once the bound has reached the cutoff */
     double bound;
     SbBranch branch;
-    const double *multipliers; /* of the last stage */
+    const double *stage; /* the last */
 } SbSubproblem;
 
 typedef struct SbArcProof {
@@ -34,6 +45,10 @@ typedef struct SbArcProof {
     double first_period;
     double cutoff;
 } SbArcProof;
+
+/* Labels forwards by the stage's multipliers, after adding those of its cuts to the costs. False if
+ * they are out of range, or if the run has failed. */
+bool sb_label_stage(SbArcProof *proof, const SbArcGraph *graph, const double *stage, int64_t *cost);
 
 SbSubproblem sb_enter_root(SbArcProof *proof);
 

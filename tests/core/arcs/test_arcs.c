@@ -249,7 +249,7 @@ static void refining_loses_no_schedule(void **state) {
         assert_true(sb_node_solver_open(&solver, run.work, 1, 1 << (1 + seed % 3), 1024));
         solver.proof.cutoff = fmin(optimum + 1, 1e6);
         SbSubproblem root = sb_enter_root(&solver.proof);
-        root.multipliers = solver.ascent.stage + 1;
+        root.stage = solver.ascent.stage;
         sb_node_begin(&solver, root, true, seed % 2 == 0 ? 0 : 1e6);
         SbEffort effort = sb_effort(run.work, 1, 1e7, 0);
         sb_node_solve(&solver, 0.01, &effort);

@@ -1,0 +1,155 @@
+/* The path relaxation of a shop, its rules, cuts and tree against brute force. */
+#include "exact/arcs/node.h"
+#include "exact/arcs/search.h"
+#include "presolve/presolve.h"
+#include "support/bare_work.h"
+#include "support/general_reference.h"
+#include "support/testing.h"
+#include "toolkit/random.h"
+
+typedef struct Run {
+    SbUnits units;
+    BareWork bare;
+    SbWork *work;
+    SbInstance *instance;
+    double optimum; /* in the work's units */
+    SbArcSearch *search;
+    SbIncumbent incumbent;
+    int shares;
+} Run;
+
+static void run_task(void *context, int task, SbEffort *effort, SbMessage *message) {
+    const Run *run = context;
+    sb_arc_search_run(run->search, task, run->shares, effort, message);
+}
+
+static void merge_task(void *context, int task, SbMessage *message) {
+    (void)task;
+    Run *run = context;
+    SbRounded rounded = sb_arc_search_merge(run->search, message);
+    if (rounded.pieces != NULL) {
+        assert_at_most(run->optimum, rounded.cost);
+        sb_incumbent_offer_cost(&run->incumbent, rounded.cost);
+    }
+}
+
+static void open_run(Run *run, uint64_t seed, double unit) {
+    int jobs = seed % 25 == 0 ? 6 : 2 + (int)(seed / 4 % 4);
+    double origin = seed % 7 == 1 ? 3 : 0;
+    SbObjective objective = SHOP_OBJECTIVE[seed % 4];
+    *run = (Run){.instance = random_shop(seed, jobs, objective, unit, origin * unit)};
+    run->units = sb_units(run->instance, SB_GENERAL, true);
+    run->work = open_work(&run->bare, run->instance, SB_GENERAL);
+    run->bare.request = request_for(SB_GENERAL, "best", "");
+    assert_true(sb_presolve(run->work, run->instance, &run->units, (SbForm){true, true}));
+    run->incumbent = sb_incumbent(run->work);
+    SbInstance *whole = random_shop(seed, jobs, objective, 1, origin);
+    double optimum = shop_optimum(whole) * (objective == SB_MIN_LATE_JOBS ? 1 : unit);
+    run->optimum = isinf(optimum) ? optimum : (double)sb_presolved_cost(&run->units, optimum);
+    sb_instance_free(whole);
+}
+
+static void close_run(Run *run) {
+    close_work(&run->bare);
+    sb_instance_free(run->instance);
+}
+
+/* From a cutoff that no schedule need have, so that the search must find the optimum itself. */
+static void search_from(Run *run, double cutoff) {
+    run->incumbent.cost = cutoff;
+    run->search = sb_arc_search_new(run->work, 1);
+    assert_non_null(run->search);
+    SbEffort effort = sb_effort(run->work, 1, 1e9, 0);
+    sb_effort_agree(run->work, &effort);
+    while ((run->shares = sb_arc_search_prepare(run->search, &run->incumbent)) > 0 &&
+           !effort.is_over) {
+        run->shares = run->shares > 3 ? 3 : run->shares;
+        sb_run_round(run->work, &effort, &(SbRound){run->shares, 3e5, run_task, merge_task, run});
+    }
+    require(!sb_failed(run->work), "%s", run->work->failure.message);
+    SbCertificate certificate = run->incumbent.certificate;
+    if (certificate.kind != NULL) {
+        assert_near(sb_derive_arc_tree(run->work, certificate.values, certificate.count, 1),
+                    run->incumbent.bound, 0);
+    }
+}
+
+static void the_tree_ends_at_the_optimum(void **state) {
+    (void)state;
+    int proved = 0;
+    int feasible = 0;
+    for (uint64_t seed = 0; seed < 800; seed++) {
+        Run run;
+        open_run(&run, seed, 1);
+        if (isfinite(run.optimum)) {
+            search_from(&run, run.optimum + 1 + (double)(seed % 9));
+            require(run.incumbent.bound <= run.optimum, "seed %d: %g is above %g", (int)seed,
+                    run.incumbent.bound, run.optimum);
+            proved += run.incumbent.bound == run.optimum;
+            feasible++;
+        }
+        close_run(&run);
+    }
+    assert_true(feasible > 600);
+    assert_int_equal(proved, feasible);
+}
+
+/* Changes the period, the cutoff and a few other values of a true tree. */
+static void no_values_prove_more_than_the_optimum(void **state) {
+    (void)state;
+    static const double ODD[] = {0,    1,       -1,     2,     0.5,      1e-320,
+                                 4096, -0x1p38, 0x1p36, 1e300, INFINITY, -INFINITY};
+    for (uint64_t seed = 0; seed < 300; seed++) {
+        Run run;
+        open_run(&run, seed, 1);
+        if (isfinite(run.optimum)) {
+            search_from(&run, run.optimum + 5);
+        }
+        size_t count = run.incumbent.certificate.count;
+        double *values = SB_NEW(run.work, double, count);
+        SbRandom random = sb_random(seed, 1);
+        for (int trial = 0; count > 0 && trial < 40; trial++) {
+            memcpy(values, run.incumbent.values, count * sizeof *values);
+            values[SB_ARCS_CUTOFF] = run.optimum + 1 + trial % 3;
+            values[SB_ARCS_PERIOD] = 1 << trial % 3;
+            for (int edit = 0; edit < trial / 10; edit++) {
+                values[sb_random_below(&random, (int64_t)count)] =
+                    ODD[sb_random_below(&random, sizeof ODD / sizeof ODD[0])];
+            }
+            double bound = sb_derive_arc_tree(run.work, values, count - (trial == 39), 1);
+            require(sb_failed(run.work) || bound <= run.optimum, "seed %d: %g is above %g",
+                    (int)seed, bound, run.optimum);
+            sb_recover(run.work);
+        }
+        close_run(&run);
+    }
+}
+
+/* From periods of 2 to 8 ticks, linked before or after they are cut. */
+static void refining_loses_no_schedule(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed < 800; seed++) {
+        Run run;
+        open_run(&run, seed, 1);
+        SbNodeSolver solver;
+        assert_true(sb_node_solver_open(&solver, run.work, 1, 1 << (1 + seed % 3), 1024));
+        solver.proof.cutoff = fmin(run.optimum + 1, 1e6);
+        SbSubproblem root = sb_enter_root(&solver.proof);
+        root.stage = solver.ascent.stage;
+        sb_node_begin(&solver, root, true, seed / 20 % 2 == 0 ? 0 : 1e6);
+        SbEffort effort = sb_effort(run.work, 1, 1e7, 0);
+        sb_node_solve(&solver, 0.01, &effort);
+        solver.most_places = 1e6;
+        sb_node_solve(&solver, 0.01, &effort);
+        require(!sb_failed(run.work) && solver.subproblem.bound <= run.optimum, "seed %d",
+                (int)seed);
+        close_run(&run);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(the_tree_ends_at_the_optimum),
+                                       cmocka_unit_test(no_values_prove_more_than_the_optimum),
+                                       cmocka_unit_test(refining_loses_no_schedule)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
