@@ -4,11 +4,15 @@
 #include <stdlib.h>
 
 #include "base/number_text.h"
+#include "base/shop_time.h"
 #include "draw/lanes.h"
+#include "draw/shop_marks.h"
 #include "draw/time_axis.h"
 
 #define WAITING_COLOUR "#b4bec9"
 #define DUE_COLOUR "#d1242f"
+#define LINK_COLOUR "#8250df"
+enum { MOST_LINKS = 150 };
 static const double WIDTH = 1100;
 static const double RIGHT_MARGIN = 36;
 static const double PANEL_GAP = 62;
@@ -20,6 +24,7 @@ typedef struct Life {
     double release;
     double start;
     double end; /* -1 for a job that is left out */
+    double due;
 } Life;
 
 typedef struct Gantt {
@@ -36,6 +41,7 @@ typedef struct Gantt {
     Bar *bars;
     Scale time;
     TimeTicks axis;
+    bool has_one_calendar; /* so that it holds in every panel */
 } Gantt;
 
 static int by_end(const void *left, const void *right) {
@@ -47,21 +53,12 @@ static int by_end(const void *left, const void *right) {
     return a->end != b->end ? (a->end > b->end) - (a->end < b->end) : a->index - b->index;
 }
 
-/* On the machine where the job starts. A job with entries has none. */
-static double release_on(const SbInstance *instance, const SbPiece *piece) {
-    for (int64_t k = instance->first_pair[piece->job]; k < instance->first_pair[piece->job + 1];
-         k++) {
-        if (instance->identical_machines || instance->pair_machine[k] == piece->machine) {
-            return instance->pair_release[k];
-        }
-    }
-    return NAN;
-}
-
 static void trace_jobs(Gantt *gantt) {
     const SbInstance *instance = gantt->run->instance;
     for (int32_t job = 0; job < instance->job_count; job++) {
-        gantt->jobs[job] = (Life){job, NAN, INFINITY, -1};
+        gantt->jobs[job] =
+            (Life){job, NAN, INFINITY, -1,
+                   is_due_by_order(&gantt->table) ? NAN : job_due(&gantt->table, job)};
         gantt->colour_of[job] = instance->order_count > 0 ? -1 : job;
     }
     for (size_t k = 0; k < gantt->run->result->piece_count; k++) {
@@ -71,7 +68,8 @@ static void trace_jobs(Gantt *gantt) {
         life->end = fmax(life->end, piece->end);
         if (piece->start < life->start) {
             life->start = piece->start;
-            life->release = release_on(instance, piece);
+            Need need = need_on(instance, piece->job, piece->machine);
+            life->release = need.is_allowed ? need.release : NAN; /* a job with entries has none */
         }
     }
 }
@@ -81,12 +79,12 @@ static void trace_orders(Gantt *gantt) {
     const SbInstance *instance = gantt->run->instance;
     for (int32_t order = 0; order < instance->order_count; order++) {
         Life *life = &gantt->orders[order];
-        *life = (Life){order, INFINITY, INFINITY, 0};
+        *life = (Life){order, INFINITY, INFINITY, 0, order_due(&gantt->table, order)};
         for (int64_t k = instance->first_member[order]; k < instance->first_member[order + 1];
              k++) {
             const Life *job = &gantt->jobs[instance->member_job[k]];
             *life = (Life){order, fmin(life->release, job->release), fmin(life->start, job->start),
-                           fmax(life->end, job->end)};
+                           fmax(life->end, job->end), life->due};
         }
     }
     qsort(gantt->orders, (size_t)instance->order_count, sizeof(Life), by_end);
@@ -115,11 +113,15 @@ static void choose_scale(Gantt *gantt) {
         low = fmin(low, fmin(job->release, job->start));
         high = fmax(high, job->end);
     }
+    for (size_t k = 0; gantt->table.shop != NULL && k < gantt->run->result->piece_count; k++) {
+        low = fmin(low, gantt->table.shop[k].setup_start);
+    }
     low = low > high / 4 && low < high ? low : 0;
     /* Due dates soon after the end are worth the room; far ones would squeeze the schedule. */
     double farthest = high + 0.25 * (high - low);
-    for (int32_t job = 0; instance->due != NULL && job < instance->job_count; job++) {
-        high = instance->due[job] <= farthest ? fmax(high, instance->due[job]) : high;
+    for (int32_t job = 0; job < instance->job_count; job++) {
+        double due = job_due(&gantt->table, job);
+        high = due <= farthest ? fmax(high, due) : high;
     }
     double names = fmax(fmax(name_width(&instance->job_ids, instance->job_count),
                              name_width(&instance->machine_ids, instance->machine_count)),
@@ -142,6 +144,9 @@ static void draw_tick_label(const Gantt *gantt, double x, double y, const char *
 
 static void draw_frame(const Gantt *gantt, const Lanes *lanes, const char *heading) {
     const Ticks *ticks = &gantt->axis.ticks;
+    if (gantt->has_one_calendar) {
+        draw_common_closed(gantt->stream, lanes, &gantt->time, &gantt->table);
+    }
     draw_label(gantt->stream, (Label){16, lanes->top - 14, "start", 13, INK, 0}, heading);
     for (int k = 0; k < ticks->count; k++) {
         double x = scale_pixel(&gantt->time, ticks->values[k]);
@@ -205,16 +210,40 @@ static void draw_job_mark(const Gantt *gantt, const Lanes *lanes, int32_t place,
     }
 }
 
-/* Underlines a late job from its due date to its end. */
-static void draw_lateness(const Gantt *gantt, const Lanes *lanes) {
-    for (int32_t place = 0; lanes->row_count == lanes->item_count && place < gantt->scheduled;
+/* Underlines what is late from its due date to its end. */
+static void draw_lateness(const Gantt *gantt, const Lanes *lanes, const Life *lives) {
+    for (int32_t place = 0; lanes->row_count == lanes->item_count && place < lanes->item_count;
          place++) {
-        const Life *job = &gantt->jobs[place];
-        if (job_lateness(&gantt->table, job->index) > 0) {
+        const Life *life = &lives[place];
+        if (decimal_difference(life->end, life->due) > 0) {
             double y = lanes_middle(lanes, place) + 0.45 * lanes->row_height;
-            draw_line(
-                gantt->stream, scale_pixel(&gantt->time, gantt->run->instance->due[job->index]), y,
-                scale_pixel(&gantt->time, job->end), y, DUE_COLOUR, fmin(lanes->row_height, 1.5));
+            draw_line(gantt->stream, scale_pixel(&gantt->time, life->due), y,
+                      scale_pixel(&gantt->time, life->end), y, DUE_COLOUR,
+                      fmin(lanes->row_height, 1.5));
+        }
+    }
+}
+
+/* Few enough links can be followed by eye. */
+static bool shows_links(const Gantt *gantt) {
+    const SbInstance *instance = gantt->run->instance;
+    return instance->first_predecessor != NULL && instance->job_count <= MOST_LINKS &&
+           instance->first_predecessor[instance->job_count] <= MOST_LINKS;
+}
+
+/* From each predecessor's end, down to the row of the job that waits for it. */
+static void draw_links(const Gantt *gantt, const Lanes *lanes) {
+    const SbInstance *instance = gantt->run->instance;
+    for (int32_t place = 0; place < gantt->scheduled; place++) {
+        const Life *job = &gantt->jobs[place];
+        for (int64_t k = instance->first_predecessor[job->index];
+             k < instance->first_predecessor[job->index + 1]; k++) {
+            int32_t other = gantt->place_of[instance->predecessor[k]];
+            fprintf(gantt->stream,
+                    "<path d=\"M%.1f %.1fV%.1fH%.1f\" fill=\"none\" stroke=\"" LINK_COLOUR "\"/>\n",
+                    scale_pixel(&gantt->time, gantt->jobs[other].end) - 1,
+                    lanes_middle(lanes, other), lanes_middle(lanes, place),
+                    scale_pixel(&gantt->time, job->start));
         }
     }
 }
@@ -229,7 +258,10 @@ static void draw_jobs(Gantt *gantt, const Lanes *lanes) {
              ceil((double)lanes->item_count / lanes->row_count));
     draw_frame(gantt, lanes, heading);
     draw_waiting(gantt, lanes, gantt->jobs);
-    draw_lateness(gantt, lanes);
+    draw_lateness(gantt, lanes, gantt->jobs);
+    if (shows_links(gantt)) {
+        draw_links(gantt, lanes);
+    }
     draw_row_names(gantt->stream, lanes, gantt->time.from - 10, &instance->job_ids, gantt->names);
     draw_pieces(gantt, lanes, false);
     int32_t stride = (int32_t)((size_t)gantt->scheduled / gantt->most_bars) + 1;
@@ -237,8 +269,7 @@ static void draw_jobs(Gantt *gantt, const Lanes *lanes) {
         const Life *job = &gantt->jobs[place];
         bool is_alone = lanes->row_count == lanes->item_count;
         draw_job_mark(gantt, lanes, place, RELEASE_MARK, is_alone ? job->release : NAN);
-        draw_job_mark(gantt, lanes, place, DUE_MARK,
-                      instance->due ? instance->due[job->index] : NAN);
+        draw_job_mark(gantt, lanes, place, DUE_MARK, job->due);
         draw_job_mark(gantt, lanes, place, DEADLINE_MARK,
                       instance->deadline ? instance->deadline[job->index] : NAN);
     }
@@ -247,6 +278,7 @@ static void draw_jobs(Gantt *gantt, const Lanes *lanes) {
 static void draw_orders(Gantt *gantt, const Lanes *lanes) {
     draw_frame(gantt, lanes, "Orders, from their first job's start to their completion");
     draw_waiting(gantt, lanes, gantt->orders);
+    draw_lateness(gantt, lanes, gantt->orders);
     draw_row_names(gantt->stream, lanes, gantt->time.from - 10, &gantt->run->instance->order_ids,
                    gantt->names);
     for (int32_t place = 0; place < lanes->item_count; place++) {
@@ -257,6 +289,7 @@ static void draw_orders(Gantt *gantt, const Lanes *lanes) {
             double right = fmax(scale_pixel(&gantt->time, gantt->orders[place].end), left + 1.5);
             draw_line(gantt->stream, left, y, right, y, colour_at(place),
                       fmax(0.5 * lanes->row_height, 1.2));
+            draw_job_mark(gantt, lanes, place, DUE_MARK, gantt->orders[place].due);
         }
     }
 }
@@ -264,13 +297,14 @@ static void draw_orders(Gantt *gantt, const Lanes *lanes) {
 static void draw_heading(const Gantt *gantt) {
     const ShownRun *run = gantt->run;
     const SbInstance *instance = run->instance;
+    SbProblem problem = run->request->algorithm->problem;
     char line[512];
     double apart = proved_distance(run->result);
     draw_label(gantt->stream, (Label){16, 22, "start", 17, INK, WIDTH - 32}, run->name);
     int length =
         snprintf(line, sizeof line, "%s, %s: objective %s, lower bound %s, ",
-                 sb_problem_name(run->request->algorithm->problem), run->request->algorithm->name,
-                 readable_text(run->result->objective, apart).text,
+                 problem == SB_GENERAL ? problem_text(run).text : sb_problem_name(problem),
+                 run->request->algorithm->name, readable_text(run->result->objective, apart).text,
                  readable_text(run->result->lower_bound, apart).text);
     length += snprintf(line + length, sizeof line - (size_t)length, "%s", nearness_text(run).text);
     if (gantt->scheduled < instance->job_count) {
@@ -290,8 +324,9 @@ static void draw_key(const Gantt *gantt) {
         draw_label(gantt->stream, (Label){WIDTH - RIGHT_MARGIN, 66, "end", 11, FAINT_INK, 0}, line);
     }
     draw_line(gantt->stream, 16, 66, 36, 66, WAITING_COLOUR, 1.5);
-    draw_label(gantt->stream, (Label){42, 66, "start", 11, FAINT_INK, 0}, "waiting or preempted");
-    const char *names[] = {"release", instance->due ? "due" : NULL,
+    draw_label(gantt->stream, (Label){42, 66, "start", 11, FAINT_INK, 0},
+               gantt->table.has_pauses ? "waiting or paused" : "waiting or preempted");
+    const char *names[] = {"release", has_due_dates(&gantt->table) ? "due" : NULL,
                            instance->deadline ? "deadline" : NULL};
     double x = 190;
     for (Mark mark = RELEASE_MARK; mark <= DEADLINE_MARK; mark++) {
@@ -301,9 +336,21 @@ static void draw_key(const Gantt *gantt) {
             x += text_width(names[mark], 11) + 34;
         }
     }
-    if (late_jobs(&gantt->table).count > 0) {
-        draw_line(gantt->stream, x - 6, 66, x + 14, 66, DUE_COLOUR, 1.5);
-        draw_label(gantt->stream, (Label){x + 20, 66, "start", 11, FAINT_INK, 0}, "late");
+    const struct {
+        bool applies;
+        const char *name, *colour;
+        double width;
+    } lines[] = {{late_jobs(&gantt->table).count > 0, "late", DUE_COLOUR, 1.5},
+                 {setups_in(&gantt->table).count > 0, "setup", SETUP_COLOUR, 7},
+                 {instance->first_closed != NULL, "closed", CLOSED_COLOUR, 12},
+                 {shows_links(gantt), "after", LINK_COLOUR, 1}};
+    for (size_t k = 0; k < sizeof lines / sizeof lines[0]; k++) {
+        if (lines[k].applies) {
+            draw_line(gantt->stream, x - 6, 66, x + 14, 66, lines[k].colour, lines[k].width);
+            draw_label(gantt->stream, (Label){x + 20, 66, "start", 11, FAINT_INK, 0},
+                       lines[k].name);
+            x += text_width(lines[k].name, 11) + 40;
+        }
     }
 }
 
@@ -312,11 +359,15 @@ static void draw_all(Gantt *gantt) {
     trace_jobs(gantt);
     trace_orders(gantt);
     qsort(gantt->jobs, (size_t)instance->job_count, sizeof(Life), by_end);
+    bool by_family = instance->order_count == 0 && has_named_families(instance);
     for (int32_t place = 0; place < instance->job_count; place++) {
         int32_t job = gantt->jobs[place].index;
         gantt->place_of[job] = place;
-        gantt->colour_of[job] = instance->order_count > 0 ? gantt->colour_of[job] : place;
+        gantt->colour_of[job] = instance->order_count > 0 ? gantt->colour_of[job]
+                                : by_family               ? instance->family[job]
+                                                          : place;
     }
+    gantt->has_one_calendar = machines_share_calendar(instance);
     choose_scale(gantt);
     double periods = gantt->run->legend->has_origin ? TICK_LINE_HEIGHT : 0;
     Lanes machines = lanes_for(instance->machine_count, 112, 32, 480);
@@ -329,7 +380,14 @@ static void draw_all(Gantt *gantt) {
                  "Gantt chart");
     draw_heading(gantt);
     draw_key(gantt);
-    draw_frame(gantt, &machines, orders.row_count > 0 ? "Machines, coloured by order" : "Machines");
+    draw_frame(gantt, &machines,
+               orders.row_count > 0 ? "Machines, coloured by order"
+               : by_family          ? "Machines, coloured by family"
+                                    : "Machines");
+    if (!gantt->has_one_calendar) {
+        draw_own_closed(gantt->stream, &machines, &gantt->time, &gantt->table, gantt->most_bars);
+    }
+    draw_setups(gantt->stream, &machines, &gantt->time, &gantt->table, gantt->most_bars);
     draw_row_names(gantt->stream, &machines, gantt->time.from - 10, &instance->machine_ids, NULL);
     draw_pieces(gantt, &machines, true);
     if (jobs.row_count > 0) {

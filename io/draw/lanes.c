@@ -53,8 +53,8 @@ static void write_times(FILE *stream, const ScheduleTable *table, const SbPiece 
             moment_text(legend, piece->end, table->precision, length).text);
     double lateness = job_lateness(table, piece->job);
     if (!isnan(lateness)) {
-        double due = table->run->instance->due[piece->job];
-        fprintf(stream, "; due %s", moment_text(legend, due, table->precision, lateness).text);
+        fprintf(stream, "; %s %s", is_due_by_order(table) ? "its order is due" : "due",
+                moment_text(legend, job_due(table, piece->job), table->precision, lateness).text);
     }
     if (lateness > 0) {
         fprintf(stream, ", late by %s", length_text(legend, lateness, 0).text);

@@ -111,6 +111,13 @@ bool result_file_instance_size(ResultFile *file, uint64_t row, InstanceSize *siz
     return file_verdict(file, fault);
 }
 
+const char *result_file_minimised(ResultFile *file, const StoredRun *run) {
+    return minimised_name(run->request.algorithm->problem,
+                          get_text(file, INSTANCE_COST, run->instance),
+                          get_text(file, INSTANCE_OBJECTIVE, run->instance),
+                          get_integer(file, INSTANCE_ENTRY_COUNT, run->instance) > 0);
+}
+
 static void get_request(ResultFile *file, uint64_t row, SbRequest *request) {
     Fault fault;
     SbError error;

@@ -50,6 +50,9 @@ bool result_file_run_with_flow(ResultFile *file, uint64_t row, HeldInstance *hel
                                SbFlowTime *flow, Fault *fault);
 void held_instance_free(HeldInstance *held);
 
+/* As for minimised_name. It lasts until the next instance is read. */
+const char *result_file_minimised(ResultFile *file, const StoredRun *run);
+
 typedef struct InstanceSize {
     int64_t jobs;
     int64_t machines;

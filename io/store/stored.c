@@ -121,6 +121,15 @@ double flow_gap(const SbResult *result, SbFlowTime flow) {
     return gap_between(result->status, flow.objective, flow.lower_bound);
 }
 
+const char *minimised_name(SbProblem problem, const char *cost, const char *objective,
+                           bool has_entries) {
+    if (problem == SB_MINCOST || problem == SB_GENERAL) {
+        return has_entries ? "" : problem == SB_GENERAL && objective[0] != '\0' ? objective : cost;
+    }
+    bool is_makespan = problem == SB_MAKESPAN || problem == SB_MAKESPAN_PMTN;
+    return sb_objective_name(is_makespan ? SB_MIN_MAKESPAN : SB_MIN_COMPLETION);
+}
+
 bool request_from_names(SbRequest *request, const char *problem, const char *algorithm,
                         Fault *fault) {
     *request = sb_request(sb_algorithm_named(sb_problem_named(problem), algorithm));

@@ -110,6 +110,11 @@ static inline bool offset_flatters(double objective, double flow_time) {
     return objective > 0 && flow_time <= objective / 2;
 }
 
+/* The name of what the problem minimises on an instance with this cost and objective, whose name
+ * may be empty. Entries have costs of their own, which have no name. */
+const char *minimised_name(SbProblem problem, const char *cost, const char *objective,
+                           bool has_entries);
+
 /* Starts a request from stored names, which a later release may have written. */
 bool request_from_names(SbRequest *request, const char *problem, const char *algorithm,
                         Fault *fault);

@@ -48,6 +48,18 @@ static void put_piece(FILE *stream, const ScheduleTable *table, size_t row) {
     fputs(table->column_count > table->first_other ? "}}" : "}", stream);
 }
 
+static void put_orders(FILE *stream, const ScheduleTable *table) {
+    const SbInstance *instance = table->run->instance;
+    for (int32_t order = 0; order < instance->order_count; order++) {
+        write_json_text(stream, order == 0 ? ", \"orders\": [{\"order\": " : "}, {\"order\": ",
+                        sb_id(&instance->order_ids, order, &(SbIdBuffer){{0}}));
+        write_json_number(stream, ", \"completion\": ", table->order_completion[order]);
+        write_json_number(stream, ", \"due\": ", order_due(table, order));
+        write_json_number(stream, ", \"lateness\": ", order_lateness(table, order));
+    }
+    fputs("}]", stream);
+}
+
 static void put_schedule(FILE *stream, const ScheduleTable *table) {
     const ShownRun *run = table->run;
     if (!status_has_schedule(run->result->status)) {
@@ -68,6 +80,9 @@ static void put_schedule(FILE *stream, const ScheduleTable *table) {
         put_piece(stream, table, row);
     }
     fputc(']', stream);
+    if (table->order_of != NULL) {
+        put_orders(stream, table);
+    }
 }
 
 static void put_evidence(FILE *stream, const ShownRun *run) {
@@ -119,6 +134,7 @@ static void put_result(FILE *stream, const ScheduleTable *table) {
     write_json_text(stream, ", \"time_unit\": ", unless_empty(unit_symbol(run->legend->unit)));
     write_json_text(stream,
                     ", \"time_origin\": ", unless_empty(origin_text(run->legend, DATE_ISO).text));
+    write_json_text(stream, ", \"minimises\": ", unless_empty(minimised_in(run)));
     put_schedule(stream, table);
     put_evidence(stream, run);
     fputs("}\n", stream);

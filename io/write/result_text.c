@@ -86,9 +86,15 @@ static void put_outline(FILE *stream, const ScheduleTable *table) {
     }
     LateJobs late = late_jobs(table);
     if (late.count > 0) {
-        fprintf(stream, "late         %d job%s %s\n", late.count,
+        fprintf(stream, "late         %d %s%s %s\n", late.count,
+                is_due_by_order(table) ? "order" : "job",
                 late.count == 1 ? ", by" : "s, by at most",
                 length_text(legend, late.most_lateness, 0).text);
+    }
+    Setups setups = setups_in(table);
+    if (setups.count > 0) {
+        fprintf(stream, "setups       %d, taking %s\n", setups.count,
+                length_text(legend, setups.time, 0).text);
     }
 }
 

@@ -54,7 +54,8 @@ static bool put_run(FILE *stream, ResultFile *file, uint64_t row, HeldInstance *
     write_number_cell(stream, flow_gap(result, flow), ',');
     write_text_cell(stream, unit_symbol(held->time_scale.unit), ',');
     write_text_cell(stream, origin_text(&held->time_scale, DATE_FOR_TABLES).text, ',');
-    write_number_cell(stream, result->rules, '\n');
+    write_number_cell(stream, result->rules, ',');
+    write_text_cell(stream, result_file_minimised(file, &run), '\n');
     return true;
 }
 
@@ -62,7 +63,8 @@ bool write_runs_csv(FILE *stream, ResultFile *file, Fault *fault) {
     fputs("run,instance,name,jobs,machines,problem,algorithm,", stream);
     put_parameters(stream, file, NULL);
     fputs("status,objective,lower_bound,gap,relaxation,guarantee,expected_objective,covered,"
-          "seconds,rank,message,flow_time,flow_lower_bound,flow_gap,time_unit,time_origin,rules\n",
+          "seconds,rank,message,flow_time,flow_lower_bound,flow_gap,time_unit,time_origin,rules,"
+          "minimises\n",
           stream);
     HeldInstance held = {0};
     bool is_sound = true;

@@ -52,7 +52,11 @@ static Printable cell_text(const ScheduleTable *table, size_t row, int32_t colum
         return printable(moment_text(legend, cell.time, table->precision, table->shortest).text,
                          room);
     }
-    if (schedule_content(table, column) == CONTENT_LATENESS) {
+    Content content = schedule_content(table, column);
+    if (content == CONTENT_SETUP && cell.time == 0) {
+        return printable("-", room);
+    }
+    if (content == CONTENT_LATENESS || content == CONTENT_SETUP) {
         return printable(length_text(legend, cell.time, 0).text, room);
     }
     return printable(readable_text(cell.time, table->shortest).text, room);
@@ -68,7 +72,9 @@ static ShownColumn measure(const ScheduleTable *table, int32_t column, size_t ro
     Content content = schedule_content(table, column);
     bool is_time = content == CONTENT_START || content == CONTENT_END;
     ShownColumn shown = {column, is_time && !table->run->legend->has_origin ? PLAIN_TIME_WIDTH : 0,
-                         is_time || content == CONTENT_DUE || content == CONTENT_LATENESS};
+                         is_time || content == CONTENT_PIECE || content == CONTENT_DUE ||
+                             content == CONTENT_LATENESS || content == CONTENT_SETUP ||
+                             content == CONTENT_SETUP_START};
     for (size_t row = 0; row <= rows; row++) {
         int needed = cell_text(table, row, column).characters;
         shown.width = needed > shown.width && needed <= WIDEST_ID_COLUMN ? needed : shown.width;
@@ -92,6 +98,22 @@ static void put_row(FILE *stream, const ScheduleTable *table, size_t row,
     fputc('\n', stream);
 }
 
+/* A terminal is narrow. A dated shop has so many columns that it also loses its plain times. */
+static bool is_printed(const ScheduleTable *table, Content content) {
+    bool is_dated = table->run->legend->has_origin;
+    switch (content) {
+    case CONTENT_START:
+    case CONTENT_END:
+        return !is_dated || table->shop == NULL;
+    case CONTENT_DUE:
+    case CONTENT_SETUP_START:
+        return !is_dated;
+    default:
+        return content != CONTENT_UNIT && content != CONTENT_SETUP_END &&
+               content != CONTENT_SETUP_END_DATE;
+    }
+}
+
 void write_schedule_text(FILE *stream, const ScheduleTable *table) {
     size_t pieces = table->run->result->piece_count;
     size_t rows = pieces < MOST_PIECES_SHOWN ? pieces : MOST_PIECES_SHOWN;
@@ -100,9 +122,7 @@ void write_schedule_text(FILE *stream, const ScheduleTable *table) {
     ShownColumn columns[CONTENT_OTHER + MOST_OTHER_COLUMNS];
     int count = 0;
     for (int32_t column = 0; column < table->column_count - hidden; column++) {
-        Content content = schedule_content(table, column);
-        if (content != CONTENT_UNIT &&
-            !(content == CONTENT_DUE && table->run->legend->has_origin)) {
+        if (is_printed(table, schedule_content(table, column))) {
             columns[count++] = measure(table, column, rows);
         }
     }

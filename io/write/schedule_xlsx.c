@@ -119,10 +119,40 @@ static void put_summary(Book *book, const ScheduleTable *table) {
         book_put_date(book, schedule_end(table));
         book_end_row(book);
     }
-    if (run->instance->due != NULL) {
+    if (has_due_dates(table)) {
         LateJobs late = late_jobs(table);
-        put_figure(book, "late jobs", late.count);
+        put_figure(book, is_due_by_order(table) ? "late orders" : "late jobs", late.count);
         put_figure(book, "greatest lateness", late.count > 0 ? late.most_lateness : NAN);
+    }
+    Setups setups = setups_in(table);
+    if (setups.count > 0) {
+        put_figure(book, "setups", setups.count);
+        put_figure(book, "time in setups", setups.time);
+    }
+}
+
+static void put_moment(Book *book, double time) {
+    if (book->legend->has_origin) {
+        book_put_date(book, time);
+    } else {
+        book_put_number(book, time, false);
+    }
+}
+
+static void put_orders(Book *book, const ScheduleTable *table) {
+    static const char *const TITLES[] = {"order", "completion", "due", "lateness"};
+    const SbInstance *instance = table->run->instance;
+    worksheet_set_column(book->sheet, 0, 3, 20, NULL);
+    for (int k = 0; k < (is_due_by_order(table) ? 4 : 2); k++) {
+        book_put_title(book, TITLES[k]);
+    }
+    book_end_row(book);
+    for (int32_t order = 0; order < instance->order_count; order++) {
+        book_put_text(book, sb_id(&instance->order_ids, order, &(SbIdBuffer){{0}}));
+        put_moment(book, table->order_completion[order]);
+        put_moment(book, order_due(table, order));
+        book_put_number(book, order_lateness(table, order), order_lateness(table, order) > 0);
+        book_end_row(book);
     }
 }
 
@@ -167,6 +197,10 @@ bool write_schedule_xlsx(FILE *stream, const ScheduleTable *table, Fault *fault)
     put_schedule(&book, table);
     if (book_add_sheet(&book, "Summary")) {
         put_summary(&book, table);
+    }
+    if (table->order_of != NULL && table->run->instance->order_count < SHEET_ROWS &&
+        book_add_sheet(&book, "Orders")) {
+        put_orders(&book, table);
     }
     put_left_out(&book, table);
     return book_close(&book, stream, fault);

@@ -4,12 +4,18 @@
 
 #include "base/number_text.h"
 
+const char *minimised_in(const ShownRun *run) {
+    const SbInstance *instance = run->instance;
+    return minimised_name(run->request->algorithm->problem, sb_cost_kind_name(instance->cost_kind),
+                          sb_objective_name(instance->objective), instance->first_entry != NULL);
+}
+
 ProblemText problem_text(const ShownRun *run) {
     SbProblem problem = run->request->algorithm->problem;
     ProblemText text;
     snprintf(text.text, sizeof text.text, "%s (%s)", sb_problem_name(problem),
-             problem == SB_MINCOST && run->instance->first_entry == NULL
-                 ? sb_cost_kind_name(run->instance->cost_kind)
+             (problem == SB_MINCOST || problem == SB_GENERAL) && run->instance->first_entry == NULL
+                 ? minimised_in(run)
                  : sb_problem_notation(problem));
     return text;
 }

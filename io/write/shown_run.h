@@ -14,6 +14,9 @@ typedef struct ShownRun {
     const SbResult *result;
 } ShownRun;
 
+/* As for minimised_name. */
+const char *minimised_in(const ShownRun *run);
+
 /* "single (1 | r_j | sum w_j C_j)", or "mincost (tardiness)". */
 typedef struct ProblemText {
     char text[96];

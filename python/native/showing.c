@@ -37,19 +37,21 @@ PyObject *native_figures(PyObject *Py_UNUSED(module), PyObject *capsule) {
     }
     const SbAlgorithm *algorithm = run->request.algorithm;
     const SbResult *result = &run->result;
+    ShownRun shown = shown_as(run, "");
     const Legend *legend = &run->task->legend;
     SbFlowTime flow = sb_flow_time(run->task->instance, algorithm->problem, result);
-    return Py_BuildValue(
-        "{ss ss sN ss sN sd sd sd sd sd sd sd sd sO sd sd sd ss ss}", "problem",
-        sb_problem_name(algorithm->problem), "algorithm", algorithm->name, "params",
-        parameters_of(&run->request), "status", sb_status_name(result->status), "message",
-        string_of(result->message), "objective", result->objective, "lower_bound",
-        result->lower_bound, "gap", result_gap(result), "relaxation", result->relaxation,
-        "guarantee", result->guarantee, "expected_objective", result->expected_objective, "covered",
-        result->covered, "seconds", result->seconds, "stopped",
-        result->was_stopped ? Py_True : Py_False, "flow_time", flow.objective, "flow_lower_bound",
-        flow.lower_bound, "flow_gap", flow_gap(result, flow), "time_unit",
-        unit_symbol(legend->unit), "time_origin", origin_text(legend, DATE_ISO).text);
+    return Py_BuildValue("{ss ss sN ss sN sd sd sd sd sd sd sd sd sO sd sd sd ss ss ss}", "problem",
+                         sb_problem_name(algorithm->problem), "algorithm", algorithm->name,
+                         "params", parameters_of(&run->request), "status",
+                         sb_status_name(result->status), "message", string_of(result->message),
+                         "objective", result->objective, "lower_bound", result->lower_bound, "gap",
+                         result_gap(result), "relaxation", result->relaxation, "guarantee",
+                         result->guarantee, "expected_objective", result->expected_objective,
+                         "covered", result->covered, "seconds", result->seconds, "stopped",
+                         result->was_stopped ? Py_True : Py_False, "flow_time", flow.objective,
+                         "flow_lower_bound", flow.lower_bound, "flow_gap", flow_gap(result, flow),
+                         "time_unit", unit_symbol(legend->unit), "time_origin",
+                         origin_text(legend, DATE_ISO).text, "minimises", minimised_in(&shown));
 }
 
 static PyObject *text_column(const ScheduleTable *table, int32_t column) {

@@ -23,6 +23,7 @@ class Result:
 
     name: str
     problem: str
+    minimises: str | None
     algorithm: str
     params: dict[str, float]
     status: Status
@@ -50,6 +51,7 @@ class Result:
         vars(self).update(figures)
         self.name, self.notes = loaded.name, loaded.notes
         self.params = dict(figures["params"])
+        self.minimises = figures["minimises"] or None
         self.time_unit = figures["time_unit"] or None
 
     @property

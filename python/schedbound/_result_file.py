@@ -160,6 +160,8 @@ class ResultFile:
         flow = {name: rest.pop(name) for name in ("flow_time", "flow_lower_bound")}
         columns |= flow | {"flow_gap": _gap(columns["status"], *flow.values())}
         columns |= {name: instances[name].to_numpy()[rows] for name in ("time_unit", "time_origin")}
+        columns["rules"] = rest.pop("rules")
+        columns["minimises"] = _minimised(columns["problem"], instances, rows)
         columns |= {name: values for name, values in rest.items() if name not in columns}
         return pd.DataFrame(columns, index=pd.RangeIndex(count, name="run"))
 
@@ -309,6 +311,16 @@ class ResultFile:
     def trace(self, run: int) -> pd.DataFrame:
         rows = self._slice("runs", run, "trace")
         return pd.DataFrame({x: self._cells(f"traces/{x}", rows) for x in ("at", "value")})
+
+
+def _minimised(problem: Any, instances: pd.DataFrame, rows: Any) -> Any:
+    cost = np.where(instances["entries"] > 0, "", instances["cost"])
+    objective = np.where(instances["objective"] != "", instances["objective"], cost)
+    names = np.full(len(rows), "completion", dtype=object)
+    names[(problem == "makespan") | (problem == "makespan-pmtn")] = "makespan"
+    for name, own in (("mincost", cost), ("general", objective)):
+        names[problem == name] = own[rows[problem == name]]
+    return names
 
 
 def _gap(status: Any, objective: Any, bound: Any) -> Any:

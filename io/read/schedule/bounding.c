@@ -50,16 +50,13 @@ static int by_machine_and_start(const void *left, const void *right) {
 
 const SbResult *bound_schedule(GivenSchedule *schedule, SbScore score, SbRequest *request,
                                Bounder bounder, SbResult *given, Fault *fault) {
-    *given = (SbResult){.status = SB_FEASIBLE,
-                        .objective = score.objective,
-                        .lower_bound = NAN,
-                        .relaxation = NAN,
-                        .guarantee = NAN,
-                        .expected_objective = NAN,
-                        .covered = score.covered,
-                        .pieces = schedule->pieces.data,
-                        .piece_count = BUFFER_COUNT(schedule->pieces, SbPiece),
-                        .rules = SB_RULES_EXACT};
+    *given = result_without_schedule(SB_FEASIBLE, "");
+    given->objective = score.objective;
+    given->covered = score.covered;
+    given->seconds = 0;
+    given->pieces = schedule->pieces.data;
+    given->piece_count = BUFFER_COUNT(schedule->pieces, SbPiece);
+    given->rules = SB_RULES_EXACT;
     if (given->piece_count > 0) {
         qsort(given->pieces, given->piece_count, sizeof(SbPiece), by_machine_and_start);
     }

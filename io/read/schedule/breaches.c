@@ -6,6 +6,7 @@
 
 #include "base/calendar.h"
 #include "base/number_text.h"
+#include "base/shop_time.h"
 
 static uint64_t line_of(const GivenSchedule *schedule, int64_t piece) {
     return piece < 0 ? 0 : ((const uint64_t *)schedule->lines.data)[piece];
@@ -87,7 +88,11 @@ const char *breach_rule(const Breach *breach) {
                                         [SB_RULE_MACHINE_OVERLAP] = "overlap",
                                         [SB_RULE_JOB_OVERLAP] = "job-overlap",
                                         [SB_RULE_COVERAGE] = "coverage",
-                                        [SB_RULE_BUDGET] = "budget"};
+                                        [SB_RULE_BUDGET] = "budget",
+                                        [SB_RULE_PRECEDENCE] = "precedence",
+                                        [SB_RULE_SETUP] = "setup",
+                                        [SB_RULE_CLOSED] = "closed",
+                                        [SB_RULE_PAUSE] = "pause"};
     if (breach->unknown != NULL) {
         return breach->unknown->job < 0 ? "unknown-job" : "unknown-machine";
     }
@@ -118,17 +123,23 @@ static void describe_length(const Breaches *breaches, const SbViolation *violati
     double found = length_found(violation);
     double apart = fabs(found - violation->limit);
     bool is_split = fabs(found - (piece->end - piece->start)) > 1e-12 * found;
+    const char *in_all = job_pauses(breaches->instance, piece->job)
+                             ? " without its pauses"
+                             : " in all (at this machine's speed)";
     fault_set(&text->message, "job '%s' runs for %s%s, but takes %s on machine '%s'", text->jobs[0],
-              length_text(breaches->legend, found, apart).text,
-              is_split ? " in all (at this machine's speed)" : "",
+              length_text(breaches->legend, found, apart).text, is_split ? in_all : "",
               length_text(breaches->legend, violation->limit, apart).text, text->machine);
+}
+
+static const char *line_noun(const Breaches *breaches) {
+    return breaches->schedule->sheet[0] != '\0' ? "row" : "line";
 }
 
 static void describe_overlap(const Breaches *breaches, const Breach *breach, Values times,
                              BreachText *text) {
     const SbInstance *instance = breaches->instance;
     const SbPiece *other = piece_at(breaches, breach->violation.other_piece);
-    const char *noun = breaches->schedule->sheet[0] != '\0' ? "row" : "line";
+    const char *noun = line_noun(breaches);
     unsigned long long line = breach->other_line;
     if (breach->violation.rule == SB_RULE_JOB_OVERLAP) {
         fault_set(&text->message,
@@ -146,6 +157,69 @@ static void describe_overlap(const Breaches *breaches, const Breach *breach, Val
               line);
 }
 
+static void describe_setup(const Breaches *breaches, const Breach *breach, Values times,
+                           BreachText *text) {
+    const SbInstance *instance = breaches->instance;
+    const SbViolation *violation = &breach->violation;
+    int32_t before = -1;
+    Fault after = {"as the first job"};
+    if (violation->other_piece >= 0) {
+        before = piece_at(breaches, violation->other_piece)->job;
+        text->jobs[1] = sb_id(&instance->job_ids, before, &text->buffers[1]);
+        fault_set(&after, "after job '%s' (%s %llu)", text->jobs[1], line_noun(breaches),
+                  (unsigned long long)breach->other_line);
+    }
+    double setup = sb_setup_time(instance, piece_at(breaches, violation->piece)->machine, before,
+                                 violation->job);
+    fault_set(&text->message,
+              "job '%s' starts on machine '%s' at %s, but %s it needs a setup of %s, which lasts "
+              "until %s",
+              text->jobs[0], text->machine, times.found.text, after.text,
+              length_text(breaches->legend, setup, 0).text, times.limit.text);
+}
+
+static void describe_closed(const Breaches *breaches, const SbViolation *violation, Values closed,
+                            BreachText *text) {
+    const SbPiece *piece = piece_at(breaches, violation->piece);
+    Values own =
+        moments_of(breaches->legend, &(SbViolation){.found = piece->start, .limit = piece->end});
+    bool spans_it = piece->start < violation->found && piece->end > violation->limit;
+    fault_set(
+        &text->message, "job '%s' runs from %s to %s, but machine '%s' is closed from %s to %s%s",
+        text->jobs[0], own.found.text, own.limit.text, text->machine, closed.found.text,
+        closed.limit.text,
+        spans_it && !job_pauses(breaches->instance, piece->job) ? ", and the job may not pause"
+                                                                : "");
+}
+
+static void describe_shop_rule(const Breaches *breaches, const Breach *breach, BreachText *text) {
+    const SbViolation *violation = &breach->violation;
+    Values times = moments_of(breaches->legend, violation);
+    unsigned long long line = breach->other_line;
+    if (violation->rule == SB_RULE_SETUP) {
+        describe_setup(breaches, breach, times, text);
+    } else if (violation->rule == SB_RULE_CLOSED) {
+        describe_closed(breaches, violation, times, text);
+    } else if (violation->rule == SB_RULE_PAUSE) {
+        fault_set(
+            &text->message,
+            "job '%s' stops at %s (%s %llu) and goes on at %s on machine '%s', but it may "
+            "pause only while its machine is closed, and must go on there as soon as it opens",
+            text->jobs[0], times.found.text, line_noun(breaches), line, times.limit.text,
+            text->machine);
+    } else {
+        text->jobs[1] = sb_id(&breaches->instance->job_ids,
+                              piece_at(breaches, violation->other_piece)->job, &text->buffers[1]);
+        fault_set(&text->message,
+                  "job '%s' starts at %s, before its predecessor '%s' ends at %s (%s %llu)%s",
+                  text->jobs[0], times.found.text, text->jobs[1], times.limit.text,
+                  line_noun(breaches), line,
+                  breaches->schedule->is_retimed
+                      ? ", which the order on the machines keeps from going first"
+                      : "");
+    }
+}
+
 static void describe_piece(const Breaches *breaches, const Breach *breach, BreachText *text) {
     static const char *const COMPARISONS[][2] = {
         [SB_RULE_INTERVAL] = {"ends at", "before its start at"},
@@ -153,6 +227,7 @@ static void describe_piece(const Breaches *breaches, const Breach *breach, Breac
         [SB_RULE_DEADLINE] = {"ends at", "after its deadline,"},
         [SB_RULE_ZERO_LENGTH] = {"has length zero and ends at",
                                  "but must be one piece at its release date,"}};
+    const int64_t *first = breaches->instance->first_predecessor;
     const SbViolation *violation = &breach->violation;
     const char *job = text->jobs[0];
     switch (violation->rule) {
@@ -174,10 +249,22 @@ static void describe_piece(const Breaches *breaches, const Breach *breach, Breac
     case SB_RULE_JOB_OVERLAP:
         describe_overlap(breaches, breach, moments_of(breaches->legend, violation), text);
         break;
+    case SB_RULE_PRECEDENCE:
+    case SB_RULE_SETUP:
+    case SB_RULE_CLOSED:
+    case SB_RULE_PAUSE:
+        describe_shop_rule(breaches, breach, text);
+        break;
     default: {
         Values times = moments_of(breaches->legend, violation);
+        bool waits = violation->rule == SB_RULE_ZERO_LENGTH && first != NULL &&
+                     first[violation->job] < first[violation->job + 1];
         fault_set(&text->message, "job '%s' %s %s, %s %s", job, COMPARISONS[violation->rule][0],
-                  times.found.text, COMPARISONS[violation->rule][1], times.limit.text);
+                  times.found.text,
+                  waits ? "but must be one piece as soon as it is released and its predecessors "
+                          "have ended, at"
+                        : COMPARISONS[violation->rule][1],
+                  times.limit.text);
     }
     }
 }
@@ -232,7 +319,8 @@ static bool may_be_rounding(const SbViolation *violation, double step) {
     SbRule rule = violation->rule;
     double found = rule == SB_RULE_LENGTH ? length_found(violation) : violation->found;
     double miss = fabs(found - violation->limit);
-    bool is_of_time = rule >= SB_RULE_RELEASE && rule <= SB_RULE_JOB_OVERLAP;
+    bool is_of_time = (rule >= SB_RULE_RELEASE && rule <= SB_RULE_JOB_OVERLAP) ||
+                      rule == SB_RULE_PRECEDENCE || rule == SB_RULE_SETUP;
     return is_of_time && (miss < 1e-13 * fabs(violation->limit) ||
                           (miss < step && fabs(remainder(violation->limit, step)) > 1e-6 * step));
 }

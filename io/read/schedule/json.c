@@ -84,12 +84,18 @@ static void read_piece(Reading *reading, Id machine) {
     double values[ROLE_NONE];
     int ranks[ROLE_NONE + 1] = {0};
     bool has_other_number = false;
+    bool is_setup = false;
     for (Role role = 0; role < ROLE_NONE; role++) {
         values[role] = NAN;
     }
     Span key;
     for (bool more = json_enter(json); more && json_take_key(json, &key);
          more = json_more(json, '}')) {
+        if (titles_kind_of_row(key) && role_titled(key).role == ROLE_NONE &&
+            json_peek(json) == '"') {
+            is_setup |= listing_skips_setup(reading->listing, json_id(json, "a kind"));
+            continue;
+        }
         RoleMatch match = role_titled(key);
         bool is_unknown = match.role == ROLE_NONE && field_named(key).field == FIELD_UNKNOWN;
         bool is_date = match.role == ROLE_START_DATE || match.role == ROLE_END_DATE;
@@ -113,7 +119,9 @@ static void read_piece(Reading *reading, Id machine) {
     if (has_other_number && isnan(times.start) && isnan(times.end) && isnan(times.position)) {
         json_fail(json, place, "this piece has numbers, but no 'start', 'end' or 'position'");
     }
-    add(reading, place, ids[ROLE_JOB], ids[ROLE_MACHINE], times);
+    if (!is_setup) {
+        add(reading, place, ids[ROLE_JOB], ids[ROLE_MACHINE], times);
+    }
 }
 
 static void read_item(Reading *reading, Id machine) {

@@ -1,6 +1,8 @@
 #include "read/schedule/listing.h"
 
+#include "base/shop_time.h"
 #include "read/table/cells.h"
+#include "read/table/titles.h"
 
 bool listing_open(Listing *listing, const ScheduleReading *reading, GivenSchedule *schedule) {
     const SbInstance *instance = reading->instance;
@@ -66,13 +68,31 @@ static int32_t only_machine(const SbInstance *instance, int32_t job) {
                : -1;
 }
 
+bool titles_kind_of_row(Span title) {
+    return span_among(title, "kind type activity event");
+}
+
+bool listing_skips_setup(Listing *listing, Span text) {
+    if (!has_setups(listing->reading->instance) || !title_has_word(text, SETUP_WORDS)) {
+        return false;
+    }
+    if (!listing->has_setup_rows) {
+        listing->has_setup_rows = true;
+        parse_note(listing->parse,
+                   "rows of setups are passed over: each job must leave time for its own");
+    }
+    return true;
+}
+
 bool listing_add(Listing *listing, const char *place, Span job, Span machine, RowTimes times) {
     Listed row = {find(listing, place, &listing->jobs, job), 0, line_at(listing, place), times};
     if (job.size == 0) {
         return parse_fail(listing->parse, place, "this piece names no job");
     }
     if (row.job == ID_ABSENT) {
-        add_unknown(listing->schedule, row.line, -1, job);
+        if (!listing_skips_setup(listing, job)) {
+            add_unknown(listing->schedule, row.line, -1, job);
+        }
         return true;
     }
     row.machine = machine.size > 0 ? find(listing, place, &listing->machines, machine)

@@ -13,6 +13,7 @@ typedef struct RowTimes {
     double start, end, length, position;
 } RowTimes;
 
+#define SETUP_WORDS "setup setups changeover"
 #define NO_TIMES ((RowTimes){NAN, NAN, NAN, NAN})
 
 typedef struct Listed {
@@ -32,6 +33,7 @@ typedef struct Listing {
     const char *counted; /* lines are counted up to here */
     uint64_t line;
     bool has_warned; /* of an id that is not exact */
+    bool has_setup_rows;
 } Listing;
 
 /* Call listing_free even after a failure. */
@@ -39,6 +41,13 @@ bool listing_open(Listing *listing, const ScheduleReading *reading, GivenSchedul
 void listing_free(Listing *listing);
 
 void listing_start_text(Listing *listing, const Parse *parse);
+
+/* Whether the title is one such as `kind`, whose cells may say that a row is a setup. */
+bool titles_kind_of_row(Span title);
+
+/* Whether the text calls its row a setup. Such a row is passed over, since the order of the jobs
+ * gives the setups. */
+bool listing_skips_setup(Listing *listing, Span text);
 
 /* The machine may be empty if the job can use only one. */
 bool listing_add(Listing *listing, const char *place, Span job, Span machine, RowTimes times);

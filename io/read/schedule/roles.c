@@ -33,7 +33,7 @@ RoleMatch role_titled(Span text) {
     if (span_starts(title.remark, "input") || text.size == 0) {
         return (RoleMatch){ROLE_NONE, 0};
     }
-    for (Role role = 0; role < ROLE_NONE; role++) {
+    for (Role role = 0; role < ROLE_NONE && !title_has_word(text, SETUP_WORDS); role++) {
         if (span_is(text, ROLES[role].name)) {
             return (RoleMatch){role, RANK_EXACT};
         }
@@ -42,7 +42,7 @@ RoleMatch role_titled(Span text) {
             return (RoleMatch){role, RANK_LOOSE};
         }
     }
-    bool is_limit = title_has_word(title.name, "earliest latest due");
+    bool is_limit = title_has_word(title.name, "earliest latest due " SETUP_WORDS);
     for (Role role = 0; role <= ROLE_LENGTH && title.by_machine.field == FIELD_UNKNOWN; role++) {
         if (title.match.field == ROLES[role].field) {
             return (RoleMatch){role, title.match.likeness == LIKE_USUAL ? RANK_USUAL : RANK_LOOSE};
@@ -174,7 +174,14 @@ static bool is_of_input(const Legend *legend, const Column *column) {
             return true;
         }
     }
-    return column->title.match.field != FIELD_UNKNOWN || column->title.text.size == 0 ||
+    return false;
+}
+
+/* By its title, a column that does not say when the jobs run. */
+static bool holds_other_values(const Legend *legend, const Column *column) {
+    return is_of_input(legend, column) ||
+           title_has_word(column->title.text, "piece " SETUP_WORDS) ||
+           column->title.match.field != FIELD_UNKNOWN || column->title.text.size == 0 ||
            column->title.by_machine.field != FIELD_UNKNOWN;
 }
 
@@ -192,7 +199,7 @@ static bool assign_times_by_cells(const Listing *listing, Table *table, Roles *r
     Column *found[2] = {NULL, NULL};
     size_t count = 0;
     for (Column *column = columns->items; column < columns->items + columns->count; column++) {
-        if (has_role(roles, column) || is_of_input(listing->reading->legend, column)) {
+        if (has_role(roles, column) || holds_other_values(listing->reading->legend, column)) {
             continue;
         }
         Census census = census_of(table, column, &listing->jobs);
@@ -274,7 +281,7 @@ static void report(const Table *table, const Roles *roles) {
 
 bool schedule_roles_find(const Listing *listing, Table *table, Roles *roles) {
     const char *picks = listing->reading->columns;
-    *roles = (Roles){{0}};
+    *roles = (Roles){.kind = NULL};
     for (Span rest = picks != NULL ? span_of(picks) : (Span){0}; rest.text != NULL;) {
         if (!apply_pick(table, pick_take(&rest), roles)) {
             return false;
@@ -301,6 +308,13 @@ bool schedule_roles_find(const Listing *listing, Table *table, Roles *roles) {
     for (Role role = 0; role < ROLE_NONE; role++) {
         if (roles->of[role] != NULL) {
             roles->of[role]->field = ROLES[role].field;
+        }
+    }
+    const Columns *columns = &table->columns;
+    for (Column *column = columns->items; column < columns->items + columns->count; column++) {
+        if (titles_kind_of_row(column->title.name) && !has_role(roles, column) &&
+            !is_of_input(listing->reading->legend, column)) {
+            roles->kind = column;
         }
     }
     report(table, roles);

@@ -27,6 +27,7 @@ RoleMatch role_titled(Span text);
 
 typedef struct Roles {
     Column *of[ROLE_NONE]; /* NULL if there is none */
+    const Column *kind;    /* likewise; it may call a row a setup */
 } Roles;
 
 /* Also gives the columns their fields, for the survey of their notation. */

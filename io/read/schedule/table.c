@@ -78,7 +78,10 @@ static bool read_row(Reading *reading) {
     Span machine = cell_of(reading, ROLE_MACHINE);
     const char *place = cursor_place(&reading->cursor, of[ROLE_JOB]);
     RowTimes times = NO_TIMES;
-    if (is_total(reading, job)) {
+    const Column *kind = reading->roles.kind;
+    if (is_total(reading, job) ||
+        (kind != NULL &&
+         listing_skips_setup(reading->listing, cursor_cell(&reading->cursor, kind)))) {
         return true;
     }
     if (!read_instant(reading, ROLE_START, ROLE_START_DATE, &times.start) ||

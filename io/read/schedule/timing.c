@@ -1,23 +1,13 @@
 #include "read/schedule/timing.h"
 
-#include <float.h>
 #include <stdlib.h>
 
 #include "base/number_text.h"
-
-/* What a job needs on a row's machine. On one that it may not use, that is nothing. */
-typedef struct Need {
-    double time, release;
-} Need;
+#include "base/shop_time.h"
+#include "read/schedule/shop_timing.h"
 
 static Need need_of(const SbInstance *instance, const Listed *row) {
-    for (int64_t pair = instance->first_pair[row->job]; pair < instance->first_pair[row->job + 1];
-         pair++) {
-        if (instance->identical_machines || instance->pair_machine[pair] == row->machine) {
-            return (Need){instance->pair_time[pair], instance->pair_release[pair]};
-        }
-    }
-    return (Need){0, 0};
+    return need_on(instance, row->job, row->machine);
 }
 
 static bool has_entries(const SbInstance *instance, int32_t job) {
@@ -30,11 +20,6 @@ static bool refuse_row(const Listing *listing, const Listed *row, const char *ca
     return fault_set(parse->fault, "%s:%llu: the job '%s' %s", parse->path,
                      (unsigned long long)row->line,
                      id_table_at(&listing->jobs.exact, row->job).text, cause);
-}
-
-/* A time that was worked out must not pass a limit by its own rounding error. */
-static double snapped(double time, double limit) {
-    return fabs(time - limit) <= DBL_EPSILON * fabs(limit) ? limit : time;
 }
 
 static double end_after(const SbInstance *instance, int32_t job, double start, double length) {
@@ -65,6 +50,29 @@ static bool complete_entry(const Listing *listing, Listed *row) {
     return true;
 }
 
+/* The end of the row that was worked out moves past the periods for which the job pauses. If the
+ * given end lies in one, or a duration counts them already, the row stays as it is. */
+static void heed_closed_periods(const SbInstance *instance, Listed *row, bool has_start,
+                                double length) {
+    RowTimes *times = &row->times;
+    Need need = need_of(instance, row);
+    Periods closed = closed_between(instance, row->machine, times->start, times->end);
+    if (closed.count == 0 || (has_start ? closed.start[0] <= times->start
+                                        : closed.end[closed.count - 1] >= times->end)) {
+        return;
+    }
+    if (!job_pauses(instance, row->job)) {
+        times->end = has_start ? snapped(times->end, closed.start[0]) : times->end;
+        times->start =
+            has_start ? times->start : snapped(times->start, closed.end[closed.count - 1]);
+    } else if (length <= need.time && has_start) {
+        times->end = after_open_time(instance, row->machine, times->start, length);
+    } else if (length <= need.time) {
+        times->start =
+            snapped(before_open_time(instance, row->machine, times->end, length), need.release);
+    }
+}
+
 static bool complete(const Listing *listing, Listed *row) {
     const SbInstance *instance = listing->reading->instance;
     RowTimes *times = &row->times;
@@ -79,20 +87,53 @@ static bool complete(const Listing *listing, Listed *row) {
     }
     Need need = need_of(instance, row);
     double length = isnan(times->length) ? need.time : times->length;
-    if (isnan(times->end)) {
+    bool has_start = isnan(times->end);
+    if (has_start) {
         times->end = end_after(instance, row->job, times->start, length);
     } else {
         times->start = snapped(decimal_difference(times->end, length), need.release);
     }
+    if (instance->first_closed != NULL) {
+        heed_closed_periods(instance, row, has_start, length);
+    }
     return true;
 }
 
-/* A row's place in an order. */
-typedef struct Turn {
-    int32_t group;
-    double key;
-    size_t row;
-} Turn;
+/* Each piece of a paused job may have a row with only its start, or only its end. The outermost
+ * row then gives them all, and covers those that agree with it. */
+static bool cover_further_pieces(Listing *listing, bool has_starts) {
+    const SbInstance *instance = listing->reading->instance;
+    Listed *rows = listing->rows.data;
+    Listed *end = rows + BUFFER_COUNT(listing->rows, Listed);
+    const Listed **outermost = calloc((size_t)instance->job_count, sizeof(Listed *));
+    if (outermost == NULL) {
+        return parse_out_of_memory(listing->parse);
+    }
+    for (const Listed *row = rows; row < end; row++) {
+        const Listed *other = outermost[row->job];
+        if (other == NULL || (has_starts ? row->times.start < other->times.start
+                                         : row->times.end > other->times.end)) {
+            outermost[row->job] = row;
+        }
+    }
+    for (Listed *row = rows; row < end; row++) {
+        const Listed *whole = outermost[row->job];
+        Periods closed =
+            has_starts
+                ? closed_between(instance, row->machine, whole->times.start, row->times.start)
+                : closed_between(instance, row->machine, row->times.end, whole->times.end);
+        if (job_pauses(instance, row->job) && isnan(whole->times.length) && row != whole &&
+            row->machine == whole->machine && closed.count > 0 &&
+            (has_starts
+                 ? closed.end[closed.count - 1] == row->times.start &&
+                       row->times.start < whole->times.end
+                 : closed.start[0] == row->times.end && row->times.end > whole->times.start)) {
+            row->job = COVERED_ROW;
+        }
+    }
+    free((void *)outermost);
+    return true;
+}
 
 static int compare_turns(const void *left, const void *right) {
     const Turn *a = left;
@@ -122,7 +163,7 @@ static void close_seams(Listing *listing, const Turn *turns, bool moves_ends) {
     Listed *last = NULL;
     for (size_t k = 0; k < BUFFER_COUNT(listing->rows, Listed); k++) {
         Listed *row = &rows[turns[k].row];
-        if (row->times.end == row->times.start) {
+        if (row->times.end == row->times.start || row->job == COVERED_ROW) {
             continue;
         }
         if (last != NULL && last->machine == row->machine &&
@@ -174,13 +215,18 @@ static bool retime(Listing *listing, Turn *turns) {
             return refuse_row(listing, &rows[k], "has entries, so an order is not enough for it");
         }
     }
+    listing->schedule->is_retimed = true;
+    if (has_setups(instance) || instance->first_predecessor != NULL ||
+        instance->first_closed != NULL) {
+        sort_turns(listing, true, turns);
+        return start_early_in_shop(listing, turns) || parse_out_of_memory(listing->parse);
+    }
     JobState *jobs = calloc((size_t)instance->job_count, sizeof *jobs);
     double *machines = calloc((size_t)instance->machine_count, sizeof *machines);
     bool has_memory = jobs != NULL && machines != NULL;
     if (has_memory) {
         sort_turns(listing, false, turns);
         start_early(listing, turns, jobs, machines);
-        listing->schedule->is_retimed = true;
     }
     free(jobs);
     free(machines);
@@ -235,10 +281,39 @@ static bool find_times(Listing *listing, Turn *turns) {
         return retime(listing, turns);
     }
     if (has_starts != has_ends && listing->reading->instance->first_entry == NULL) {
+        if (listing->reading->instance->first_closed != NULL &&
+            !cover_further_pieces(listing, has_starts)) {
+            return false;
+        }
         sort_turns(listing, true, turns);
         close_seams(listing, turns, has_starts);
     }
     return true;
+}
+
+static void add_piece(GivenSchedule *schedule, const Listed *row, double start, double end) {
+    SbPiece piece = {row->job, row->machine, start, end};
+    buffer_append(&schedule->pieces, &piece, sizeof piece);
+    buffer_append(&schedule->lines, &row->line, sizeof row->line);
+}
+
+/* A paused job's row is split at the closed periods within it. One that is just as long as the job
+ * has overlooked them, and stays whole, so that the checker names them. */
+static void add_row(const Listing *listing, const Listed *row) {
+    const SbInstance *instance = listing->reading->instance;
+    double start = row->times.start;
+    double end = row->times.end;
+    if (job_pauses(instance, row->job) &&
+        decimal_difference(end, start) != need_of(instance, row).time) {
+        Periods closed = closed_between(instance, row->machine, start, end);
+        for (int64_t k = 0; k < closed.count; k++) {
+            if (closed.start[k] > start && closed.end[k] < end) {
+                add_piece(listing->schedule, row, start, closed.start[k]);
+                start = closed.end[k];
+            }
+        }
+    }
+    add_piece(listing->schedule, row, start, end);
 }
 
 bool timing_make_pieces(Listing *listing) {
@@ -250,9 +325,9 @@ bool timing_make_pieces(Listing *listing) {
         turns != NULL ? find_times(listing, turns) : parse_out_of_memory(listing->parse);
     free(turns);
     for (size_t k = 0; is_sound && k < count; k++) {
-        SbPiece piece = {rows[k].job, rows[k].machine, rows[k].times.start, rows[k].times.end};
-        buffer_append(&schedule->pieces, &piece, sizeof piece);
-        buffer_append(&schedule->lines, &rows[k].line, sizeof rows[k].line);
+        if (rows[k].job != COVERED_ROW) {
+            add_row(listing, &rows[k]);
+        }
     }
     return is_sound && (!(schedule->pieces.failed || schedule->lines.failed ||
                           schedule->unknowns.failed || schedule->text.failed) ||
