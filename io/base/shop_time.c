@@ -35,17 +35,23 @@ Periods closed_between(const SbInstance *instance, int32_t machine, double from,
     return (Periods){instance->closed_start + low, instance->closed_end + low, high - low};
 }
 
+/* The end, which is the limit if it passes that by no more than a piece's length may be off. */
+static double end_near(double start, double length, double limit) {
+    double end = decimal_difference(start, -length);
+    return end > limit && end - limit <= 1.5 * DBL_EPSILON * (limit + length) ? limit : end;
+}
+
 double after_open_time(const SbInstance *instance, int32_t machine, double start, double amount) {
     Periods closed = closed_between(instance, machine, start, INFINITY);
     for (int64_t k = 0; amount > 0 && k < closed.count; k++) {
-        double end = snapped(decimal_difference(start, -amount), closed.start[k]);
+        double end = end_near(start, amount, closed.start[k]);
         if (end <= closed.start[k]) {
             return end;
         }
         amount = decimal_difference(amount, fmax(decimal_difference(closed.start[k], start), 0));
         start = closed.end[k];
     }
-    return amount > 0 ? decimal_difference(start, -amount) : start;
+    return amount > 0 ? fmax(decimal_difference(start, -amount), nextafter(start, INFINITY)) : start;
 }
 
 double before_open_time(const SbInstance *instance, int32_t machine, double end, double amount) {
@@ -65,7 +71,7 @@ double first_fit(const SbInstance *instance, int32_t machine, double start, doub
     Periods closed = closed_between(instance, machine, start, INFINITY);
     for (int64_t k = 0; k < closed.count; k++) {
         if (start < closed.start[k] &&
-            snapped(decimal_difference(start, -length), closed.start[k]) <= closed.start[k]) {
+            end_near(start, length, closed.start[k]) <= closed.start[k]) {
             break;
         }
         start = closed.end[k];

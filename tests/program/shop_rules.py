@@ -3,6 +3,7 @@
 Instances are in the JSON form, with positive times, and schedules as in `solve --json`.
 """
 
+import itertools
 import math
 import random
 from dataclasses import dataclass, field
@@ -29,7 +30,9 @@ class Shop:
         self.jobs = {job.get("id", str(k + 1)): job for k, job in enumerate(instance["jobs"])}
         rows = instance.get("setups", [])
         self.setups = {(row.get("machine"), row["from"], row["to"]): row["time"] for row in rows}
-        self.orders = instance.get("orders") or [{**job, "jobs": [j]} for j, job in self.jobs.items()]
+        self.orders = instance.get("orders") or [
+            {**job, "jobs": [j]} for j, job in self.jobs.items()
+        ]
         self.pause, self.objective = instance.get("pause", False), instance["objective"]
 
     def on(self, value, machine):
@@ -54,8 +57,17 @@ class Shop:
         for order in self.orders:
             end, weight = max(ends[j] for j in order["jobs"]), order.get("w", 1)
             late = max(0, end - order.get("due", math.inf))
-            first = min(self.release(j, m) for j in order["jobs"] for m in self.machines if self.time(j, m))
-            each = [weight * end, weight * (end - first), weight * late, weight * (late > SLACK), late, max(ends.values())]
+            first = min(
+                self.release(j, m) for j in order["jobs"] for m in self.machines if self.time(j, m)
+            )
+            each = [
+                weight * end,
+                weight * (end - first),
+                weight * late,
+                weight * (late > SLACK),
+                late,
+                max(ends.values()),
+            ]
             costs.append(each[OBJECTIVES.index(self.objective)])
         return max(costs) if self.objective in ("max-tardiness", "makespan") else sum(costs)
 
@@ -83,6 +95,7 @@ class Shop:
             if (
                 (len(own) > 1 and not data.get("pause", self.pause))
                 or any(abs(length - time) > SLACK for length in lengths)
+                or any(b["start"] < a["end"] - SLACK for a, b in itertools.pairwise(own))
                 or start < ready - SLACK
                 or machine.open_time(free, start) < self.setup(machine, before, job) - SLACK
                 or ends[job] > data.get("deadline", math.inf) + SLACK
@@ -108,7 +121,10 @@ def random_shop(seed):
         return [[a / unit, b / unit] for a, b in zip(edges[::2], edges[1::2], strict=True)]
 
     names = ["saw", "mill", "drill"][: draw.randint(1, 3)]
-    machines = [{"id": m, **maybe(0.7, closed=closed()), **maybe(0.3, speed=draw.choice([0.5, 2, 3]))} for m in names]
+    machines = [
+        {"id": m, **maybe(0.7, closed=closed()), **maybe(0.3, speed=draw.choice([0.5, 2, 3]))}
+        for m in names
+    ]
     ids = [f"j{k}" for k in range(draw.randint(3, 7))]
     jobs = [
         {"id": job, "p": time(1, 12), "w": draw.randint(1, 4), "due": time(5, 40)}
@@ -131,7 +147,9 @@ def random_shop(seed):
     ]
     orders = [{"id": f"o{k}", "jobs": ids[k::2], "w": k + 1, "due": time(10, 40)} for k in range(2)]
     shop = {"name": f"shop {seed}", "objective": OBJECTIVES[seed // 3 % 6], "machines": machines}
-    return shop | {"jobs": jobs, "setups": setups} | maybe(0.6, pause=True) | maybe(0.3, orders=orders)
+    return (
+        shop | {"jobs": jobs, "setups": setups} | maybe(0.6, pause=True) | maybe(0.3, orders=orders)
+    )
 
 
 def perturbed(shop, schedule, draw):

@@ -15,6 +15,7 @@ FAMILIES = [
     ("orders", "orders", {"n": 40, "m": 3}),
     ("orders", "orders-pmtn", {"n": 40, "m": 3}),
     ("mincost", "mincost", {"n": 60, "m": 2}),
+    ("general", "general", {"n": 30, "m": 2}),
 ]
 
 

@@ -4,6 +4,59 @@
 
 #include "base/shop_time.h"
 
+void close_seam(RowTimes *before, RowTimes *after, bool moves_end) {
+    double overlap = before->end - after->start;
+    if (snapped(after->start, before->end) == before->end ||
+        (overlap > 0 && overlap <= 2 * DBL_EPSILON * (moves_end ? before->end : after->end))) {
+        after->start = before->end = moves_end ? after->start : before->end;
+    }
+}
+
+/* Whether the row's written time is one at which the whole job goes on, or stops. */
+static bool is_piece_of(const SbInstance *instance, const Listed *row, const Listed *whole,
+                        bool has_start) {
+    double time = has_start ? row->times.start : row->times.end;
+    Periods closed = closed_between(instance, row->machine, nextafter(time, -INFINITY),
+                                    nextafter(time, INFINITY));
+    return job_pauses(instance, row->job) && row->machine == whole->machine &&
+           isnan(whole->times.length) && time > whole->times.start && time < whole->times.end &&
+           closed.count > 0 && time == (has_start ? closed.end[0] : closed.start[0]);
+}
+
+bool join_rows_in_shop(Listing *listing, bool has_starts) {
+    const SbInstance *instance = listing->reading->instance;
+    const int64_t *first = instance->first_predecessor;
+    Listed *rows = listing->rows.data;
+    Listed *end = rows + BUFFER_COUNT(listing->rows, Listed);
+    Listed **whole = (Listed **)calloc((size_t)instance->job_count, sizeof *whole);
+    if (whole == NULL) {
+        return false;
+    }
+    for (Listed *row = rows; row < end; row++) {
+        const Listed *other = whole[row->job];
+        if (other == NULL || (has_starts ? row->times.start < other->times.start
+                                         : row->times.end > other->times.end)) {
+            whole[row->job] = row;
+        }
+    }
+    for (Listed *row = rows; row < end; row++) {
+        if (row != whole[row->job]) {
+            row->job =
+                is_piece_of(instance, row, whole[row->job], has_starts) ? COVERED_ROW : row->job;
+            continue;
+        }
+        for (int64_t k = first != NULL ? first[row->job] : 0;
+             first != NULL && k < first[row->job + 1]; k++) {
+            Listed *before = whole[instance->predecessor[k]];
+            if (before != NULL && before->times.end > row->times.start) {
+                close_seam(&before->times, &row->times, has_starts);
+            }
+        }
+    }
+    free((void *)whole);
+    return true;
+}
+
 /* Rows that follow each other: those of a machine, or one that needs no machine time. */
 typedef struct Queue {
     size_t next, end; /* turns; a machine's pass over the rows of other queues */

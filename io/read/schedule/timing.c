@@ -10,6 +10,11 @@ static Need need_of(const SbInstance *instance, const Listed *row) {
     return need_on(instance, row->job, row->machine);
 }
 
+static bool has_shop_rules(const SbInstance *instance) {
+    return has_setups(instance) || instance->first_predecessor != NULL ||
+           instance->first_closed != NULL;
+}
+
 static bool has_entries(const SbInstance *instance, int32_t job) {
     return instance->first_entry != NULL &&
            instance->first_entry[job] < instance->first_entry[job + 1];
@@ -69,7 +74,7 @@ static void heed_closed_periods(const SbInstance *instance, Listed *row, bool ha
         times->end = after_open_time(instance, row->machine, times->start, length);
     } else if (length <= need.time) {
         times->start =
-            snapped(before_open_time(instance, row->machine, times->end, length), need.release);
+            before_open_time(instance, row->machine, times->end, length);
     }
 }
 
@@ -91,47 +96,14 @@ static bool complete(const Listing *listing, Listed *row) {
     if (has_start) {
         times->end = end_after(instance, row->job, times->start, length);
     } else {
-        times->start = snapped(decimal_difference(times->end, length), need.release);
+        times->start = decimal_difference(times->end, length);
     }
     if (instance->first_closed != NULL) {
         heed_closed_periods(instance, row, has_start, length);
     }
-    return true;
-}
-
-/* Each piece of a paused job may have a row with only its start, or only its end. The outermost
- * row then gives them all, and covers those that agree with it. */
-static bool cover_further_pieces(Listing *listing, bool has_starts) {
-    const SbInstance *instance = listing->reading->instance;
-    Listed *rows = listing->rows.data;
-    Listed *end = rows + BUFFER_COUNT(listing->rows, Listed);
-    const Listed **outermost = calloc((size_t)instance->job_count, sizeof(Listed *));
-    if (outermost == NULL) {
-        return parse_out_of_memory(listing->parse);
+    if (!has_start) {
+        close_seam(&(RowTimes){.end = need.release}, times, false);
     }
-    for (const Listed *row = rows; row < end; row++) {
-        const Listed *other = outermost[row->job];
-        if (other == NULL || (has_starts ? row->times.start < other->times.start
-                                         : row->times.end > other->times.end)) {
-            outermost[row->job] = row;
-        }
-    }
-    for (Listed *row = rows; row < end; row++) {
-        const Listed *whole = outermost[row->job];
-        Periods closed =
-            has_starts
-                ? closed_between(instance, row->machine, whole->times.start, row->times.start)
-                : closed_between(instance, row->machine, row->times.end, whole->times.end);
-        if (job_pauses(instance, row->job) && isnan(whole->times.length) && row != whole &&
-            row->machine == whole->machine && closed.count > 0 &&
-            (has_starts
-                 ? closed.end[closed.count - 1] == row->times.start &&
-                       row->times.start < whole->times.end
-                 : closed.start[0] == row->times.end && row->times.end > whole->times.start)) {
-            row->job = COVERED_ROW;
-        }
-    }
-    free((void *)outermost);
     return true;
 }
 
@@ -166,9 +138,8 @@ static void close_seams(Listing *listing, const Turn *turns, bool moves_ends) {
         if (row->times.end == row->times.start || row->job == COVERED_ROW) {
             continue;
         }
-        if (last != NULL && last->machine == row->machine &&
-            snapped(row->times.start, last->times.end) == last->times.end) {
-            row->times.start = last->times.end = moves_ends ? row->times.start : last->times.end;
+        if (last != NULL && last->machine == row->machine) {
+            close_seam(&last->times, &row->times, moves_ends);
         }
         last = row;
     }
@@ -216,8 +187,7 @@ static bool retime(Listing *listing, Turn *turns) {
         }
     }
     listing->schedule->is_retimed = true;
-    if (has_setups(instance) || instance->first_predecessor != NULL ||
-        instance->first_closed != NULL) {
+    if (has_shop_rules(instance)) {
         sort_turns(listing, true, turns);
         return start_early_in_shop(listing, turns) || parse_out_of_memory(listing->parse);
     }
@@ -281,9 +251,8 @@ static bool find_times(Listing *listing, Turn *turns) {
         return retime(listing, turns);
     }
     if (has_starts != has_ends && listing->reading->instance->first_entry == NULL) {
-        if (listing->reading->instance->first_closed != NULL &&
-            !cover_further_pieces(listing, has_starts)) {
-            return false;
+        if (has_shop_rules(listing->reading->instance) && !join_rows_in_shop(listing, has_starts)) {
+            return parse_out_of_memory(listing->parse);
         }
         sort_turns(listing, true, turns);
         close_seams(listing, turns, has_starts);
