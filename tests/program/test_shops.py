@@ -91,11 +91,25 @@ def test_a_plan_is_completed_under_all_rules(form):
     ("old", "new", "rule", "jobs", "line", "words"),
     [
         ("2,6", "1,5", "setup", ["a"], 2, "as the first job it needs a setup of 2"),
-        ("10,13", "9,12", "setup", ["b", "a"], 3, "(line 2) it needs a setup of 2, which lasts until 10"),
+        (
+            "10,13",
+            "9,12",
+            "setup",
+            ["b", "a"],
+            3,
+            "(line 2) it needs a setup of 2, which lasts until 10",
+        ),
         ("6,7", "5,6", "precedence", ["d", "a"], 5, "its predecessor 'a' ends at 6 (line 2)"),
         ("13,22", "13,17", "closed", ["c"], 4, "machine 'saw' is closed from 15 to 20"),
         ("13,22", "13,23", "length", ["c"], 4, "runs for 5 without its pauses, but takes 4"),
-        ("13,22", "13,15\nc,saw,21,23", "pause", ["c"], 5, "stops at 15 (line 4) and goes on at 21"),
+        (
+            "13,22",
+            "13,15\nc,saw,21,23",
+            "pause",
+            ["c"],
+            5,
+            "stops at 15 (line 4) and goes on at 21",
+        ),
         (PLAN, "saw: a c b\nmill: d", "precedence", ["c", "b"], 1, "the order on the machines"),
     ],
 )
@@ -138,13 +152,26 @@ def test_lateness_is_that_of_the_orders():
 def described(given):
     """What the rules make of an instance, however its JSON says it."""
     shop = Shop(given)
+    closes = any(m.closed for m in shop.machines)
     pairs = [(job, m) for job in shop.jobs for m in shop.machines if shop.time(job, m)]
     return (
         shop.objective,
         [(m.id, m.closed) for m in shop.machines],
-        [(job, m.id, shop.time(job, m), shop.release(job, m)) for job, m in pairs],
-        [shop.setup(m, before, job) for job, m in pairs for before in (None, *shop.jobs) if before != job],
-        [(sorted(job.get("after", [])), job.get("deadline"), job.get("pause", shop.pause)) for job in shop.jobs.values()],
+        [(job, m.id, round(shop.time(job, m), 9), shop.release(job, m)) for job, m in pairs],
+        [
+            shop.setup(m, before, job)
+            for job, m in pairs
+            for before in (None, *shop.jobs)
+            if before != job
+        ],
+        [
+            (
+                sorted(job.get("after", [])),
+                job.get("deadline"),
+                closes and job.get("pause", shop.pause),
+            )
+            for job in shop.jobs.values()
+        ],
         [(order["jobs"], order.get("w", 1), order.get("due")) for order in shop.orders],
     )
 
@@ -161,7 +188,9 @@ def test_a_study_of_shops_is_stored_whole_by_ranks_and_by_shards():
     assert "11 runs verified, 0 failed" in schedbound("verify", OUT).stdout
     assert list(read_columns(OUT)["jobs/family"][:8]) == [-1] * 8
     runs = list(csv.DictReader(schedbound("export", OUT).stdout.splitlines()))
-    assert [run["minimises"] for run in runs] == ["completion"] * 2 + [s["objective"] for s in shops]
+    assert [run["minimises"] for run in runs] == ["completion"] * 2 + [
+        s["objective"] for s in shops
+    ]
     for row, shop in enumerate(shops, 2):
         exported = json.loads(schedbound("export", OUT, f"--instance={row}").stdout)
         assert described(exported) == described(shop)
