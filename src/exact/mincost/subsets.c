@@ -168,7 +168,7 @@ void sb_subsets_free(SbWork *work, SbSubsets *subsets) {
                subsets->store.items, subsets->first_option, subsets->first_segment);
 }
 
-int32_t sb_cheapest_subset(const SbSubsets *subsets, SbDemand demand) {
+int32_t sb_cheapest_subset(const SbSubsets *subsets, SbCoverage demand) {
     int32_t cheapest = -1;
     double least = INFINITY;
     for (int32_t set = demand.every_job ? subsets->count - 1 : 0; set < subsets->count; set++) {
@@ -180,7 +180,7 @@ int32_t sb_cheapest_subset(const SbSubsets *subsets, SbDemand demand) {
     return cheapest;
 }
 
-double sb_subsets_bound(const SbWork *work, const SbSubsets *subsets, SbDemand demand) {
+double sb_subsets_bound(const SbWork *work, const SbSubsets *subsets, SbCoverage demand) {
     const SbCostModel *model = subsets->model;
     int32_t set = sb_cheapest_subset(subsets, demand);
     if (set < 0) {

@@ -28,8 +28,8 @@ bool sb_cost_subsets(SbWork *work, const SbCostModel *model, SbSubsets *subsets)
 void sb_subsets_free(SbWork *work, SbSubsets *subsets);
 
 /* The cheapest set that meets the demand, or -1. */
-int32_t sb_cheapest_subset(const SbSubsets *subsets, SbDemand demand);
-double sb_subsets_bound(const SbWork *work, const SbSubsets *subsets, SbDemand demand);
+int32_t sb_cheapest_subset(const SbSubsets *subsets, SbCoverage demand);
+double sb_subsets_bound(const SbWork *work, const SbSubsets *subsets, SbCoverage demand);
 
 /* Writes the options of a cheapest schedule of the set, each machine's together and in order, and
  * which member of its class takes each. */

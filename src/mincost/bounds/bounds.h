@@ -18,7 +18,8 @@ typedef struct SbPriceTask {
     struct SbPriceAscent *ascent; /* private to the task's member */
     SbJobHint *hints;             /* by job; NULL unless the caller gives room */
     int hint_version;             /* rises whenever a merge rewrites the hints */
-    bool is_final;                /* more effort gains nothing */
+    double spent;
+    bool is_final; /* more effort gains nothing */
 } SbPriceTask;
 
 /* Goes on where it stopped, so it must always run as the same task. The incumbent's schedule shapes

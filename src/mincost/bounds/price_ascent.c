@@ -70,6 +70,7 @@ typedef struct SbPriceAscent {
 /* A message; the certificate's values follow, and then the hints. */
 typedef struct News {
     double bound;
+    double spent;
     size_t count;
     int32_t has_hints;
     int32_t is_final;
@@ -82,14 +83,21 @@ void sb_offer_cheapest_bound(SbWork *work, SbCostIncumbent *incumbent) {
 
 static void keep_proof(SbWork *work, SbPriceAscent *ascent, double bound) {
     const SbPrices *prices = &ascent->dual.prices;
+    const SbCostModel *model = ascent->dual.model;
+    size_t count = model->rules != NULL ? 2 + sb_rate_count(model, &prices->arcs) : 0;
     double *values =
-        sb_incumbent_raise(&ascent->proof, bound, NULL, 3 * (size_t)sb_point_count(prices));
-    size_t count = 0;
+        sb_incumbent_raise(&ascent->proof, bound, NULL, count + 3 * (size_t)sb_point_count(prices));
+    for (size_t k = 0; values != NULL && k < count; k++) {
+        values[k] = k == 0   ? prices->arcs.cells
+                    : k == 1 ? sb_max(prices->arcs.width, 1)
+                             : prices->arcs.rates[k - 2];
+    }
+    bool is_shared = work->instance->identical_machines && model->rules == NULL;
     for (int32_t curve = 0, k = 0; values != NULL && curve < prices->curve_count; curve++) {
         for (double rate = 0; k < prices->first_point[curve + 1]; k++) {
             if (prices->points[k].rate != rate) {
                 rate = prices->points[k].rate;
-                values[count++] = work->instance->identical_machines ? SB_EVERY_MACHINE : curve;
+                values[count++] = is_shared ? SB_EVERY_MACHINE : curve;
                 values[count++] = prices->points[k].time;
                 values[count++] = rate;
             }
@@ -132,6 +140,9 @@ static void begin_level(SbWork *work, SbPriceAscent *ascent, const SbCostIncumbe
     SbGridGuide guide = {&incumbent->schedule, dual->least};
     bool is_finer = sb_point_count(&dual->prices) < most && choices < MOST_CHOICES &&
                     sb_refine_grid(work, model, guide, sb_min(points, most), &dual->prices, units);
+    if (dual->prices.arcs.cells * 16 * model->class_count <= sb_point_count(&dual->prices)) {
+        is_finer |= sb_refine_arcs(work, model, &incumbent->schedule, &dual->prices.arcs);
+    }
     ascent->last_rise = ascent->gain - ascent->gain_before;
     ascent->gain_before = sb_max(ascent->gain, 0);
     double fall =
@@ -151,7 +162,9 @@ static void begin_level(SbWork *work, SbPriceAscent *ascent, const SbCostIncumbe
         dual->smoothing * time < LAST_SMOOTHING * gain || ascent->least_smoothing < LEAST_SMOOTHING;
     ascent->is_final |= (is_sharp && !is_finer) || !(dual->smoothing > 1e-100 && gain < 1e100);
     sb_quasi_newton_free(work, &ascent->method);
-    ascent->method = sb_quasi_newton_new(work, sb_point_count(&dual->prices) + 1);
+    ascent->method =
+        sb_quasi_newton_new(work, sb_point_count(&dual->prices) + 1 +
+                                      (int32_t)sb_rate_count(model, &dual->prices.arcs));
     ascent->radius = sb_max(ascent->radius, FIRST_RADIUS);
     ascent->centre_value = -INFINITY;
     ascent->listings = 0;
@@ -170,9 +183,10 @@ static SbPriceAscent *ascent_new(SbWork *work, const SbCostIncumbent *incumbent,
     *ascent = (SbPriceAscent){
         .dual = {.model = model, .prices = sb_first_grid(work, model)},
         .proof = sb_incumbent(work),
-        .cheapest = sb_derive_cheapest(work, NULL, 0, sb_incumbent_coverage(incumbent)),
+        .cheapest = sb_derive_from_triples(work, model, NULL, 0, sb_incumbent_coverage(incumbent),
+                                           (SbPrices){0}),
         .gain = -1,
-        .skew = windows > 0 ? INFINITY : 0,
+        .skew = windows > 0 || (model->rules != NULL && model->rules->arc_count > 0) ? INFINITY : 0,
         .seeks_overload = !incumbent->meets_goal,
         .least_smoothing = FIRST_SMOOTHING,
         .most_listings = FIRST_LISTINGS,
@@ -200,11 +214,17 @@ static SbPriceAscent *ascent_new(SbWork *work, const SbCostIncumbent *incumbent,
     return ascent;
 }
 
+static double *rate_of(SbSmoothedDual *dual, int32_t variable) {
+    return variable >= dual->count      ? &dual->prices.arcs.rates[variable - dual->count]
+           : variable + 1 < dual->count ? &dual->prices.points[variable].rate
+                                        : &dual->reward;
+}
+
 /* Adds a multiple of the method's changes to the rates. */
 static void move(SbPriceAscent *ascent, double share) {
     SbSmoothedDual *dual = &ascent->dual;
-    for (int32_t k = 0; k < dual->count; k++) {
-        double *rate = k + 1 < dual->count ? &dual->prices.points[k].rate : &dual->reward;
+    for (int32_t k = 0; k < ascent->method.count; k++) {
+        double *rate = rate_of(dual, k);
         *rate = sb_max(*rate + share * ascent->method.at[k], 0);
     }
     ascent->steps = -1;
@@ -214,16 +234,19 @@ static void begin_steps(SbPriceAscent *ascent, double *units) {
     SbSmoothedDual *dual = &ascent->dual;
     const SbCostModel *model = dual->model;
     SbQuasiNewton *method = &ascent->method;
-    double radius = ascent->radius * dual->smoothing;
-    for (int32_t k = 0; k + 1 < dual->count; k++) {
-        method->low[k] = -sb_min(radius, dual->prices.points[k].rate);
-        method->high[k] = radius;
-    }
-    radius *=
+    double reward =
         dual->demand.every_job ? 0 : dual->mean_length * model->job_count / model->total_weight;
-    method->low[dual->count - 1] = -sb_min(radius, dual->reward);
-    method->high[dual->count - 1] = radius;
+    double arc = dual->uses != NULL ? 0.5 * dual->mean_length / dual->prices.arcs.width : 0;
+    for (int32_t k = 0; k < method->count; k++) {
+        double scale = k >= dual->count ? arc : k + 1 < dual->count ? 1 : reward;
+        method->high[k] = ascent->radius * dual->smoothing * scale;
+        method->low[k] = -sb_min(method->high[k], *rate_of(dual, k));
+    }
     sb_quasi_newton_start(method, dual, units);
+    if (dual->uses != NULL) {
+        sb_prepare_arcs(&dual->arcs, method->gradient + dual->count,
+                        dual->smoothing * dual->mean_length / dual->prices.arcs.width);
+    }
     ascent->centre_value = method->value;
     ascent->steps = 0;
 }
@@ -271,7 +294,7 @@ static void judge_move(SbWork *work, SbPriceAscent *ascent, const SbCostIncumben
     if (rise < -TOLERATED_LOSS * dual->spread && ascent->listings < 6 * ascent->most_listings) {
         const double KEPT = 0.4;
         move(ascent, KEPT - 1);
-        for (int32_t k = 0; k < dual->count; k++) {
+        for (int32_t k = 0; k < ascent->method.count; k++) {
             ascent->method.at[k] *= KEPT;
         }
         ascent->promised *= KEPT;
@@ -297,11 +320,10 @@ static void take_step(SbPriceAscent *ascent, double *units) {
         promise > (ascent->steps < STEPS_A_LISTING / 2 ? 0 : enough / 32)) {
         return;
     }
-    double radius = ascent->radius * dual->smoothing;
     double beyond = 0; /* what twice the radius might add */
-    for (int32_t k = 0; k < dual->count; k++) {
+    for (int32_t k = 0; k < method->count; k++) {
         double at = method->at[k];
-        beyond += at >= method->high[k] || at <= -radius ? at * method->gradient[k] : 0;
+        beyond += fabs(at) >= method->high[k] ? at * method->gradient[k] : 0;
     }
     ascent->promised = method->value - ascent->centre_value;
     ascent->is_cramped = beyond > ascent->promised / 10;
@@ -323,7 +345,7 @@ static bool advance(SbWork *work, SbPriceAscent *ascent, const SbCostIncumbent *
         return false;
     }
     if (dual->listed == 0) {
-        SbDemand demand = sb_demand_to_prove(work, dual->model, sb_incumbent_coverage(incumbent));
+        SbCoverage demand = sb_demand_to_prove(work, dual->model, sb_incumbent_coverage(incumbent));
         if (demand.weight != dual->demand.weight) {
             ascent->centre_value = -INFINITY;
         }
@@ -383,6 +405,7 @@ void sb_run_price_task(SbWork *work, SbPriceTask *task, const SbCostIncumbent *i
         ascent->spent += effort->spent - before;
     }
     ascent->is_final |= sb_failed(work);
+    news.spent = ascent->spent;
     news.is_final = ascent->is_final && !isnan(incumbent->goal.phi) && !ascent->seeks_overload;
     if (ascent->proof.bound > incumbent->bounds.bound) {
         news.bound = ascent->proof.bound;
@@ -409,6 +432,7 @@ void sb_merge_price_task(SbWork *work, SbPriceTask *task, SbCostIncumbent *incum
         memcpy(task->hints, sb_message_read(message, size), size);
         task->hint_version++;
     }
+    task->spent = news->spent;
     task->is_final = news->is_final;
 }
 

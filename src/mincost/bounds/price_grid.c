@@ -7,6 +7,7 @@ enum { SLOPE, DELAY, EDGES, CROWD, SIGNS };
 static const double SHARES[SIGNS] = {1, 0.3, 0.3, 0.02};
 static const double SCORE_TO_SPLIT = 0.4;     /* times the mean */
 static const double SHORTEST_SEGMENT = 1e-12; /* as a share of its time, where there are no ticks */
+enum { MOST_ARC_RATES = 1 << 19 };
 
 typedef struct Segment {
     double signs[SIGNS];
@@ -22,7 +23,7 @@ static SbPrices prices_new(SbWork *work, const SbCostModel *model, double points
 }
 
 void sb_prices_free(SbWork *work, SbPrices *prices) {
-    SB_RELEASE(work, prices->first_point, prices->points);
+    SB_RELEASE(work, prices->first_point, prices->points, prices->arcs.rates, prices->arcs.sums);
     *prices = (SbPrices){0};
 }
 
@@ -41,7 +42,11 @@ static int32_t segment_at(const SbPrices *prices, const SbOption *option, double
 }
 
 static bool is_tight(const SbCostModel *model, const SbOption *option) {
-    return option->length > 0 && (option->is_fixed || option->deadline < model->horizon);
+    double last = model->horizon;
+    if (model->rules != NULL) {
+        last = model->rules->classes[option->machine].last_end;
+    }
+    return option->length > 0 && (option->is_fixed || option->deadline < last);
 }
 
 static void note_edge(const SbPrices *prices, const SbOption *option, double time, bool counts,
@@ -98,6 +103,13 @@ static void find_signs(const SbCostModel *model, SbGridGuide guide, const SbPric
             note_edge(prices, at, at->deadline, true, segments);
         } else if (at->release > 0 && model->class_count == 1) {
             note_edge(prices, at, at->release, false, segments);
+        }
+    }
+    for (int32_t k = 0; model->rules != NULL && k < model->class_count; k++) {
+        const SbMachineClass *machines = &model->rules->classes[k];
+        for (int32_t at = 0; at < machines->closure_count; at++) {
+            note_edge(prices, &(SbOption){.machine = k}, machines->closures[at].at, false,
+                      segments);
         }
     }
     for (int32_t k = 0; k < model->option_count; k += 1 + model->option_count / 4096) {
@@ -166,6 +178,10 @@ static bool refine_once(SbWork *work, const SbCostModel *model, SbGridGuide guid
         }
     }
     sb_release(work, segments);
+    if (made > count) {
+        finer.arcs = prices->arcs;
+        prices->arcs = (SbArcPrices){0};
+    }
     sb_prices_free(work, made > count ? prices : &finer);
     *prices = made > count ? finer : *prices;
     return made > count;
@@ -187,19 +203,70 @@ double sb_tight_windows(const SbCostModel *model) {
     for (int32_t job = 0; job < model->job_count; job++) {
         const SbOption *option = &model->options[model->first_option[job]];
         if (model->first_option[job] < model->first_option[job + 1] && is_tight(model, option)) {
-            windows += option->length / (option->deadline - option->release) / model->class_size;
+            windows += option->length / (option->deadline - option->release) /
+                       sb_class_size(model, option->machine);
         }
     }
     return windows;
 }
 
+static void guess_arcs(SbWork *work, const SbCostModel *model, const SbSlots *schedule,
+                       SbArcPrices *prices) {
+    const SbShopRules *rules = model->rules;
+    double delay = 0;
+    double last_ready = 0;
+    for (const SbSlot *slot = schedule->slots; slot < schedule->slots + schedule->count; slot++) {
+        const SbShopJob *job = &rules->jobs[model->options[slot->option].job];
+        double end = sb_real_time(model, slot->option, slot->end, SB_AT_END);
+        delay = sb_max(delay, job->has_arcs ? end - job->ready : 0);
+        last_ready = sb_max(last_ready, sb_min(job->ready, end));
+    }
+    double width = (delay + sb_min(last_ready, delay / 3)) / SB_FEWEST_CELLS;
+    double halvings = SB_MOST_CELLS / SB_FEWEST_CELLS;
+    while (halvings > 1 && width < 8 * halvings) {
+        halvings /= 2;
+    }
+    width = (floor(width / halvings) + 1) * halvings;
+    *prices = sb_arc_prices(work, model, SB_FEWEST_CELLS, width);
+    for (int32_t k = 0; k < rules->arc_count && !sb_failed(work); k++) {
+        const SbShopJob *head = &rules->jobs[rules->arcs[k].head];
+        double on_time = (head->due - sb_cells_origin(prices, head)) / width;
+        for (int32_t cell = 0; cell < SB_FEWEST_CELLS; cell++) {
+            prices->rates[k * SB_FEWEST_CELLS + cell] =
+                rules->arcs[k].guess * sb_max(sb_min(cell + 1 - on_time, 1), 0);
+        }
+    }
+}
+
+bool sb_refine_arcs(SbWork *work, const SbCostModel *model, const SbSlots *schedule,
+                    SbArcPrices *prices) {
+    size_t count = sb_rate_count(model, prices);
+    if (model->rules == NULL || model->rules->arc_count == 0 || fmod(prices->width, 2) != 0 ||
+        prices->cells == SB_MOST_CELLS || count > MOST_ARC_RATES / 2) {
+        return false;
+    }
+    if (count == 0) {
+        guess_arcs(work, model, schedule, prices);
+        return true;
+    }
+    SbArcPrices finer = sb_arc_prices(work, model, 2 * prices->cells, prices->width / 2);
+    for (size_t k = 0; k < 2 * count && !sb_failed(work); k++) {
+        finer.rates[k] = prices->rates[k / 2];
+    }
+    SB_RELEASE(work, prices->rates, prices->sums);
+    *prices = finer;
+    return true;
+}
+
 /* Adds the slot's part of its class's rate. */
 static void add_rate(const SbCostModel *model, const SbSlot *slot, double rate, SbPrices *prices) {
-    for (int32_t k = segment_at(prices, &model->options[slot->option], slot->start);
+    const SbOption *option = &model->options[slot->option];
+    for (int32_t k = segment_at(prices, option, slot->start);
          sb_segment_width(prices, k) > 0 && prices->points[k].time < slot->end; k++) {
         SbPricePoint *at = &prices->points[k];
         double overlap = sb_min(slot->end, at[1].time) - sb_max(slot->start, at->time);
-        at->rate += rate * overlap / (model->class_size * sb_segment_width(prices, k));
+        at->rate +=
+            rate * overlap / (sb_class_size(model, option->machine) * sb_segment_width(prices, k));
     }
 }
 
@@ -211,12 +278,13 @@ void sb_guess_rates(SbWork *work, const SbCostModel *model, const SbSlots *sched
     }
     sb_slots_copy(&sorted, schedule);
     double behind = 0;
+    double gap = model->rules != NULL ? model->rules->usual_gap : 0;
     const SbSlot *next = NULL;
     for (int32_t k = sb_slots_sort(work, model, &sorted) ? sorted.count - 1 : -1; k >= 0; k--) {
         const SbSlot *slot = &sorted.slots[k];
         const SbOption *option = &model->options[slot->option];
         if (!option->is_fixed) {
-            bool touches = next != NULL && next->start == slot->end &&
+            bool touches = next != NULL && next->start <= slot->end + gap &&
                            sb_slot_machine(model, next) == sb_slot_machine(model, slot);
             double after = touches ? behind : 0;
             behind = sb_max(0, after + (slot->end > option->due ? option->late : -option->early));

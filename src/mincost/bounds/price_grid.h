@@ -23,6 +23,11 @@ double sb_tight_windows(const SbCostModel *model);
 bool sb_refine_grid(SbWork *work, const SbCostModel *model, SbGridGuide guide, double wanted,
                     SbPrices *prices, double *units);
 
+/* The arcs' first cells span the schedule's longest delay, and each order's weight is divided among
+ * its jobs. Later calls halve the cells. Returns whether the cells are new. */
+bool sb_refine_arcs(SbWork *work, const SbCostModel *model, const SbSlots *schedule,
+                    SbArcPrices *prices);
+
 /* A moment's rate becomes what it would cost to delay the jobs that follow it without a gap, on
  * average over a class. The rates must be 0. */
 void sb_guess_rates(SbWork *work, const SbCostModel *model, const SbSlots *schedule,

@@ -207,14 +207,14 @@ static void give_hint(SbSmoothedDual *dual, int32_t job, SbPlaceSearch *found) {
     const SbPricedPlace *best = cluster.best;
     const SbOption *option = &dual->model->options[best->option];
     double end = best->end < option->due ? sb_min(cluster.mean, option->due) : cluster.mean;
-    double reward = dual->model->weight[job] * dual->reward + DBL_MIN;
+    double reward = dual->demand.every_job ? 0 : dual->model->weight[job] * dual->reward + DBL_MIN;
     *hint = (SbJobHint){
         .share = dual->demand.every_job ? 1 : reward / (reward + sb_max(found->best.value, 0)),
         .end = best->end == option->due || best->end == option->deadline ? best->end : end,
         .value = found->best.value,
         .option = best->option,
         .reduced_cost = INFINITY};
-    if (!option->is_fixed) {
+    if (!option->is_fixed && dual->model->rules == NULL) {
         find_late_place(dual, hint, &found->units);
     }
 }
@@ -243,6 +243,20 @@ static SbPricedPlace guess_place(const SbSmoothedDual *dual, int32_t job, double
     return guess;
 }
 
+/* At least the least value. Under shop rules the job may have to move on to fit. */
+static double value_near(const SbSmoothedDual *dual, const SbPricedPlace *seed, double *units) {
+    const SbOption *option = &dual->model->options[seed->option];
+    const SbCurve *curve = &dual->curves[option->machine];
+    if (dual->model->rules == NULL) {
+        return sb_place_at(curve, option, 1, seed->end).value;
+    }
+    SbPlaceSearch near = {1, .limit = INFINITY, .best.value = INFINITY};
+    double end = floor(seed->end);
+    sb_find_shop_places(dual->model, &dual->prices.arcs, curve, seed->option, end, end, &near);
+    *units += near.units;
+    return near.limit;
+}
+
 /* Leaves those within the slack in `places`, where leaving the job out comes last. The limit
  * becomes their least value. */
 static SbPlaceSearch find_places(SbSmoothedDual *dual, int32_t job, double slack) {
@@ -255,14 +269,13 @@ static SbPlaceSearch find_places(SbSmoothedDual *dual, int32_t job, double slack
         *seed = guess_place(dual, job, &found.units);
     }
     if (seed->option >= 0) {
-        const SbOption *option = &model->options[seed->option];
-        double value = sb_place_at(&dual->curves[option->machine], option, 1, seed->end).value;
-        found.limit = value + slack;
+        found.limit = value_near(dual, seed, &found.units) + slack;
     }
     for (int pass = 0; pass < 2 && found.count == 0; pass++) {
         found.limit = pass == 0 ? found.limit : INFINITY; /* the slack was lost in rounding */
         for (int32_t k = model->first_option[job]; k < model->first_option[job + 1]; k++) {
-            sb_find_places(&dual->curves[model->options[k].machine], &model->options[k], k, &found);
+            sb_find_option_places(model, &dual->prices, &dual->curves[model->options[k].machine], k,
+                                  &found);
         }
     }
     *seed = found.best;
@@ -296,7 +309,10 @@ static void add_choices(SbSmoothedDual *dual, int32_t job, int32_t count, double
         dual->value -= smoothing * logarithm_2(total);
         return;
     }
-    if (count == 1) {
+    if (dual->uses != NULL) {
+        sb_list_uses(&dual->arcs, dual->places, dual->shares, count, smoothing,
+                     dual->uses + dual->choice_count);
+    } else if (count == 1) {
         add_load(dual->variables, FIXED, choices[0], 1.0);
         return;
     }
@@ -325,10 +341,14 @@ static double list_job(SbWork *work, SbSmoothedDual *dual, int32_t job) {
     if (dual->choice_count + (size_t)found.count > dual->capacity) {
         size_t capacity = (dual->choice_count + (size_t)found.count) * 5 / 4 + 64;
         SbChoice *choices = sb_resize(work, dual->choices, capacity, sizeof *choices);
-        if (choices == NULL) {
+        dual->choices = choices != NULL ? choices : dual->choices;
+        SbArcUse *uses = dual->prices.arcs.cells > 0
+                             ? sb_resize(work, dual->uses, capacity, sizeof *uses)
+                             : NULL;
+        dual->uses = uses != NULL ? uses : dual->uses;
+        if (sb_failed(work)) {
             return 0;
         }
-        dual->choices = choices;
         dual->capacity = capacity;
     }
     for (int32_t k = 0; k < found.count; k++) {
@@ -348,7 +368,7 @@ static double list_job(SbWork *work, SbSmoothedDual *dual, int32_t job) {
     } else if (dual->hints != NULL) {
         dual->hints[job] = (SbJobHint){.option = -1};
     }
-    return found.units + 60.0 * found.count;
+    return found.units + (dual->uses != NULL ? 90.0 : 60.0) * found.count;
 }
 
 static int32_t sample_size(const SbSmoothedDual *dual) {
@@ -385,17 +405,24 @@ static void begin_listing(SbWork *work, SbSmoothedDual *dual) {
     dual->count = sb_point_count(&dual->prices) + 1;
     /* A job has at most one window on each curve. */
     double most_places = 2.0 * dual->count + 3.0 * dual->most_options;
+    for (int32_t k = 0; model->rules != NULL && k < model->class_count; k++) {
+        most_places += 3.0 * model->rules->classes[k].closure_count + 2 * dual->prices.arcs.cells;
+    }
+    if (dual->prices.arcs.cells > 0) {
+        sb_begin_arcs(work, model, &dual->prices.arcs, &dual->arcs);
+    }
     dual->variables = SB_ZEROED(work, SbVariable, dual->count + 1);
     dual->curves = sb_curves(work, &dual->prices);
     dual->places = SB_NEW(work, SbPricedPlace, most_places);
     dual->shares = SB_NEW(work, float, most_places);
     double scale = dual->stride > 1 ? sampled_share(dual) : 1;
     double spare = dual->demand.every_job ? 0 : model->total_weight - dual->demand.weight;
-    for (int32_t k = 0; dual->variables != NULL && k < dual->count; k++) {
+    for (int32_t k = 0, curve = 0; dual->variables != NULL && k < dual->count; k++) {
         SbVariable *variable = &dual->variables[k];
+        curve += k == dual->prices.first_point[curve + 1];
         variable->width = sb_segment_width(&dual->prices, k);
         variable->supply =
-            scale * (k + 1 < dual->count ? model->class_size * variable->width : spare);
+            scale * (k + 1 < dual->count ? sb_class_size(model, curve) * variable->width : spare);
     }
     double growth = dual->is_brief ? 1 : sb_min(SHORT_LIST / dual->list_length, 2);
     dual->reach = sb_max(sb_min(dual->reach * growth, MOST_REACH), LEAST_REACH);
@@ -439,8 +466,11 @@ bool sb_list_places(SbWork *work, SbSmoothedDual *dual, SbEffort *effort) {
 }
 
 /* Adds the job's load, and returns what the changes add to its smoothed cost. */
-static double spread_job(SbVariable *variables, const SbChoice *choices, SbSplitJob job,
-                         float *shares) {
+static double spread_job(SbSmoothedDual *dual, size_t first_choice, SbSplitJob job) {
+    SbVariable *variables = dual->variables;
+    const SbChoice *choices = dual->choices + first_choice;
+    const SbArcUse *uses = dual->uses != NULL ? dual->uses + first_choice : NULL;
+    float *shares = dual->shares;
     double inverse = 1 / job.smoothing;
     double origin = 0; /* keeps the floats small */
     float least = INFINITY;
@@ -449,6 +479,7 @@ static double spread_job(SbVariable *variables, const SbChoice *choices, SbSplit
         const SbVariable *last = &variables[choices[k].last];
         double price = (last->paid - first[1].paid) +
                        (choices[k].head * first->change + choices[k].tail * last->change);
+        price += uses != NULL ? sb_price_of_use(&dual->arcs, uses[k]) : 0;
         origin = k == 0 ? price : origin;
         shares[k] = choices[k].excess + (float)((price - origin) * inverse);
         least = shares[k] < least ? shares[k] : least;
@@ -457,6 +488,9 @@ static double spread_job(SbVariable *variables, const SbChoice *choices, SbSplit
     double scale = 1 / total;
     for (int32_t k = 0; k < job.count; k++) {
         add_load(variables, SPLIT, choices[k], scale * shares[k]);
+    }
+    for (int32_t k = 0; uses != NULL && k < job.count; k++) {
+        sb_add_use(&dual->arcs, uses[k], scale * shares[k]);
     }
     return origin + job.smoothing * (least - logarithm_2(total));
 }
@@ -471,9 +505,17 @@ double sb_smoothed_value(SbSmoothedDual *dual, const double *changes, double *gr
         variables[k + 1].paid = variables[k].paid + changes[k] * variables[k].width;
         value += changes[k] * (variables[k].loads[FIXED].part - variables[k].supply);
     }
-    const SbChoice *choices = dual->choices;
-    for (int32_t k = 0; k < dual->job_count; choices += dual->jobs[k++].count) {
-        value += spread_job(variables, choices, dual->jobs[k], dual->shares);
+    if (dual->uses != NULL) {
+        sb_change_arcs(&dual->arcs, changes + dual->count);
+    }
+    size_t first = 0;
+    for (int32_t k = 0; k < dual->job_count; first += (size_t)dual->jobs[k++].count) {
+        value += spread_job(dual, first, dual->jobs[k]);
+    }
+    if (dual->uses != NULL) {
+        sb_arc_gradient(&dual->arcs, gradient + dual->count);
+        *units += 8.0 * (double)(dual->choice_count +
+                                 sb_first_cell(&dual->prices.arcs, dual->job_count, 0));
     }
     double crossing = 0;
     for (int32_t k = 0; k < dual->count; k++) {
@@ -518,9 +560,13 @@ void sb_precondition(const SbSmoothedDual *dual, const bool *is_held, double *ve
     double least =
         0.02 * weight * weight * sample_size(dual) / (dual->smoothing * dual->mean_length);
     vector[count] = is_held[count] ? 0 : vector[count] / (variables[count].loads[FAR].part + least);
+    if (dual->uses != NULL) {
+        sb_precondition_arcs(&dual->arcs, is_held + dual->count, vector + dual->count);
+    }
 }
 
 void sb_smoothed_dual_free(SbWork *work, SbSmoothedDual *dual) {
     SB_RELEASE(work, dual->least, dual->choices, dual->jobs, dual->seeds, dual->variables,
-               dual->curves, dual->places, dual->shares);
+               dual->curves, dual->places, dual->shares, dual->uses);
+    sb_smoothed_arcs_free(work, &dual->arcs);
 }

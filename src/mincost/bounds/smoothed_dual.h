@@ -1,19 +1,20 @@
 /* The bound as a smooth function of the rates, near one set of them. Each job spreads over the
  * places that were nearly its cheapest there, by the softmax rule (Nesterov 2005).
  *
- * The variables are the changes from those rates: one for each point, and last the reward for a
- * unit of weight, which a job pays if it is left out. */
+ * The variables are the changes from those rates: one for each point, then the reward for a unit
+ * of weight, which a job pays if it is left out, and last those of the arcs. */
 #ifndef SB_MINCOST_BOUNDS_SMOOTHED_DUAL_H
 #define SB_MINCOST_BOUNDS_SMOOTHED_DUAL_H
 
 #include "mincost/bounds/hint.h"
 #include "mincost/bounds/price_grid.h"
+#include "mincost/bounds/smoothed_arcs.h"
 #include "toolkit/effort.h"
 
 typedef struct SbSmoothedDual {
     /* The owner sets these, and changes them only between listings. */
     const SbCostModel *model;
-    SbDemand demand;
+    SbCoverage demand;
     SbPrices prices;
     double reward;
     double smoothing;   /* a rate: times a job's length, how much dearer a place may be */
@@ -23,7 +24,7 @@ typedef struct SbSmoothedDual {
     SbJobHint *hints;   /* NULL, or for the listing to fill */
 
     /* The listing's. */
-    int32_t count; /* of variables */
+    int32_t count; /* of variables, without the arcs' */
     int32_t listed;
     double reach;       /* in smoothings: how much dearer a place on the list may be */
     double *least;      /* by job: its cost plus price at its cheapest place */
@@ -43,6 +44,8 @@ typedef struct SbSmoothedDual {
     int32_t most_options;
     SbPricedPlace *places;
     float *shares;
+    SbSmoothedArcs arcs;
+    SbArcUse *uses; /* by choice, if there are arcs */
 } SbSmoothedDual;
 
 /* The length to which a job's smoothing is in proportion; 0 if it needs no time. */

@@ -9,7 +9,7 @@ static int32_t heaviest_subset(const SbSubsets *subsets, double budget) {
     for (int32_t set = 0; set < subsets->count; set++) {
         heaviest = subsets->cost[set] <= budget ? sb_max(heaviest, subsets->weight[set]) : heaviest;
     }
-    return sb_cheapest_subset(subsets, (SbDemand){.weight = heaviest * (1 - 1e-14)});
+    return sb_cheapest_subset(subsets, (SbCoverage){.weight = heaviest * (1 - 1e-14)});
 }
 
 /* Returns whether the set's schedule meets the goal. */
@@ -36,7 +36,7 @@ bool sb_mincost_solve_exactly(SbWork *work, SbCostIncumbent *incumbent) {
                 is_solved = offer_subset(work, incumbent, &subsets, set);
             }
         } else {
-            SbDemand demand = {sb_weight_for(model, goal.phi), goal.phi == 1};
+            SbCoverage demand = {sb_weight_for(model, goal.phi), goal.phi == 1};
             is_solved =
                 offer_subset(work, incumbent, &subsets, sb_cheapest_subset(&subsets, demand));
         }

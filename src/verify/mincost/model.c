@@ -220,13 +220,13 @@ const SbCostModel *sb_cost_model(SbWork *work) {
     return sb_shared(work, build_model, 0);
 }
 
-SbDemand sb_demand_to_prove(const SbWork *work, const SbCostModel *model, double coverage) {
+SbCoverage sb_demand_to_prove(const SbWork *work, const SbCostModel *model, double coverage) {
     double weight = (coverage - 2 * SB_COVERAGE_TOLERANCE) * model->total_weight;
     if (model->weight_grain > 0) {
         double whole = ceil(weight / model->weight_grain) * model->weight_grain;
         weight = sb_max(weight, whole * (1 - 16 * DBL_EPSILON));
     }
-    return (SbDemand){weight, sb_asks_for_every_job(work->request)};
+    return (SbCoverage){weight, sb_asks_for_every_job(work->request)};
 }
 
 double sb_next_possible_cost(const SbCostModel *model, double bound) {

@@ -49,19 +49,20 @@ typedef struct SbCostModel {
     double starts;       /* in all windows on all machines; INFINITY without ticks */
     bool has_windows;
     bool has_earliness;
+    const struct SbShopRules *rules; /* NULL under `mincost` */
 } SbCostModel;
 
 /* Built once for each solver. NULL if the run has failed. */
 const SbCostModel *sb_cost_model(SbWork *work);
 
 /* What a schedule must hold. */
-typedef struct SbDemand {
+typedef struct SbCoverage {
     double weight;
     bool every_job; /* those without weight too */
-} SbDemand;
+} SbCoverage;
 
 /* For a bound: a little less than the checker accepts. phi = 1 asks for every job. */
-SbDemand sb_demand_to_prove(const SbWork *work, const SbCostModel *model, double coverage);
+SbCoverage sb_demand_to_prove(const SbWork *work, const SbCostModel *model, double coverage);
 
 /* The least weight that counts as covering phi. */
 double sb_weight_for(const SbCostModel *model, double phi);

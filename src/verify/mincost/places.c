@@ -1,15 +1,15 @@
 #include "verify/mincost/places.h"
 
-enum { COARSENING = 4, COARSEST_POINTS = 8 };
+enum { COARSEST_POINTS = 8 };
 
 SbCurve sb_curve(const SbPricePoint *points, int32_t count, SbPricePoint *room) {
     SbCurve curve = {{points}, {count}, 1};
     while (count > COARSEST_POINTS) {
-        int32_t coarser = (count - 1) / COARSENING + 1;
+        int32_t coarser = (count - 1) / SB_COARSENING + 1;
         long double paid = 0;
         for (int32_t k = 0; k < count; k++) {
-            SbPricePoint *point = &room[k / COARSENING];
-            if (k % COARSENING == 0) {
+            SbPricePoint *point = &room[k / SB_COARSENING];
+            if (k % SB_COARSENING == 0) {
                 paid += k > 0 ? point[-1].rate * (points[k].time - point[-1].time) : 0;
                 *point = (SbPricePoint){points[k].time, INFINITY, (double)paid};
             }
@@ -38,18 +38,6 @@ SbPricedPlace sb_place_at(const SbCurve *curve, const SbOption *option, double c
     return place;
 }
 
-static inline void meet(SbPlaceSearch *places, SbPricedPlace place) {
-    if (place.value < places->limit) {
-        if (places->items != NULL) {
-            places->items[places->count++] = place;
-        }
-        if (place.value < places->best.value) {
-            places->best = place;
-            places->limit = sb_min(places->limit, place.value + places->slack);
-        }
-    }
-}
-
 /* Meets the places after `at` and up to the end `stop`, between which the cost is linear. The
  * segments of `at` may be too early. */
 /* NOLINTNEXTLINE(misc-no-recursion): once for each level */
@@ -59,28 +47,19 @@ static void walk(const SbCurve *curve, const SbOption *option, int level, SbPric
     int32_t top = curve->count[level] - 1;
     const SbOption own = *option; /* a copy stays in registers */
     double scale = places->cost_scale;
-    while (at.first < top && points[at.first + 1].time + own.length <= at.end) {
-        at.first++;
-    }
-    while (at.last < top && points[at.last + 1].time <= at.end) {
-        at.last++;
-    }
+    sb_catch_up(points, top, own.length, &at);
     at.value = scale * sb_option_cost(&own, at.end) + price_of(points, &at, at.end - own.length);
     int32_t steps = 0;
     for (bool goes_on = true; goes_on; steps++) {
         SbPricedPlace from = at;
-        double by_start = at.first < top ? points[at.first + 1].time + own.length : INFINITY;
-        double by_end = at.last < top ? points[at.last + 1].time : INFINITY;
-        at.end = sb_min(sb_min(by_start, by_end), stop);
-        at.first += by_start <= at.end;
-        at.last += by_end <= at.end;
+        sb_step_on(points, top, own.length, stop, &at);
         double cost = scale * sb_option_cost(&own, at.end);
         at.value = cost + price_of(points, &at, at.end - own.length);
         if (level == 0) {
-            meet(places, at);
+            sb_meet_place(places, at);
         } else if (sb_min(from.value, at.value) < places->limit) {
-            from.first *= COARSENING;
-            from.last *= COARSENING;
+            from.first *= SB_COARSENING;
+            from.last *= SB_COARSENING;
             walk(curve, option, level - 1, from, at.end, places);
         }
         goes_on = at.end < stop && (stop <= own.due || cost < places->limit);
@@ -99,7 +78,7 @@ void sb_find_places(const SbCurve *curve, const SbOption *option, int32_t index,
     }
     SbPricedPlace place = sb_place_at(curve, option, places->cost_scale, first);
     place.option = index;
-    meet(places, place);
+    sb_meet_place(places, place);
     places->units += 80;
     double ends[] = {first, sb_max(first, sb_min(option->due, last)), last};
     for (int k = 0; k < 2; k++) {

@@ -6,7 +6,7 @@
 
 #include "verify/mincost/curve.h"
 
-enum { SB_MOST_LEVELS = 16 };
+enum { SB_MOST_LEVELS = 16, SB_COARSENING = 4 };
 
 typedef struct SbCurve {
     const SbPricePoint *points[SB_MOST_LEVELS]; /* the real ones first, which begin at time 0 */
@@ -39,6 +39,39 @@ typedef struct SbPlaceSearch {
 
 SbPricedPlace sb_place_at(const SbCurve *curve, const SbOption *option, double cost_scale,
                           double end);
+
+static inline void sb_meet_place(SbPlaceSearch *places, SbPricedPlace place) {
+    if (place.value < places->limit) {
+        if (places->items != NULL) {
+            places->items[places->count++] = place;
+        }
+        if (place.value < places->best.value) {
+            places->best = place;
+            places->limit = sb_min(places->limit, place.value + places->slack);
+        }
+    }
+}
+
+/* For a place whose segments may be too early. `top` is the last point. */
+static inline void sb_catch_up(const SbPricePoint *points, int32_t top, double length,
+                               SbPricedPlace *at) {
+    while (at->first < top && points[at->first + 1].time + length <= at->end) {
+        at->first++;
+    }
+    while (at->last < top && points[at->last + 1].time <= at->end) {
+        at->last++;
+    }
+}
+
+/* Moves the place on until it starts or ends on a point, or ends at `stop`. */
+static inline void sb_step_on(const SbPricePoint *points, int32_t top, double length, double stop,
+                              SbPricedPlace *at) {
+    double by_start = at->first < top ? points[at->first + 1].time + length : INFINITY;
+    double by_end = at->last < top ? points[at->last + 1].time : INFINITY;
+    at->end = sb_min(sb_min(by_start, by_end), stop);
+    at->first += by_start <= at->end;
+    at->last += by_end <= at->end;
+}
 
 /* Meets the places by rising end. */
 void sb_find_places(const SbCurve *curve, const SbOption *option, int32_t index,

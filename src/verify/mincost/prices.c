@@ -5,7 +5,6 @@
 
 /* Far above the error of products that underflow, and far below any cost. */
 static const double UNDERFLOW_ERROR = 1e-200;
-static const double LARGEST_RATE = 1e150;
 static const double UNITS_BETWEEN_LOOKS = 1e6;
 
 SbCurve *sb_curves(SbWork *work, const SbPrices *prices) {
@@ -22,17 +21,17 @@ SbCurve *sb_curves(SbWork *work, const SbPrices *prices) {
 }
 
 /* Lowers the job's place, with each option on the curve `member` of its class. */
-static void place_job(const SbCostModel *model, const SbCurve *curves, const SbBends *bends,
-                      int32_t job, int32_t member, SbPlaceSearch *places) {
+static void place_job(const SbCostModel *model, const SbPrices *prices, const SbCurve *curves,
+                      const SbBends *bends, int32_t job, int32_t member, SbPlaceSearch *places) {
     for (int32_t k = model->first_option[job]; k < model->first_option[job + 1]; k++) {
         const SbOption *option = &model->options[k];
         const SbCurve *curve = &curves[option->machine + member];
-        double end = sb_cheapest_end(option, sb_first_end(option), option->deadline);
-        double value = places->cost_scale * sb_option_cost(option, end);
-        if (curve->count[0] > 0 && bends == NULL) {
-            sb_find_places(curve, option, k, places);
+        if (model->rules != NULL || (curve->count[0] > 0 && bends == NULL)) {
+            sb_find_option_places(model, prices, curve, k, places);
             continue;
         }
+        double end = sb_cheapest_end(option, sb_first_end(option), option->deadline);
+        double value = places->cost_scale * sb_option_cost(option, end);
         if (curve->count[0] > 0 && value < places->limit) {
             value = sb_price_on_slopes(option, curve->points[0], curve->count[0],
                                        &bends[option->machine + member], &places->units);
@@ -56,7 +55,7 @@ static bool place_jobs(SbWork *work, const SbCostModel *model, const SbPrices *p
     for (int32_t job = 0; goes_on && job < model->job_count; job++) {
         places.limit = places.best.value = INFINITY;
         for (int32_t member = 0; member < prices->curve_count / model->class_count; member++) {
-            place_job(model, curves, bends, job, member, &places);
+            place_job(model, prices, curves, bends, job, member, &places);
         }
         values[job] = places.best.value;
         /* Overflow must not pass for the lack of an option. */
@@ -96,7 +95,7 @@ static double fill_knapsack(SbWork *work, const SbCostModel *model, double weigh
 }
 
 double sb_add_up_prices(const SbCostModel *model, SbPrices *prices) {
-    long double all_time = 0;
+    long double all_time = prices->arcs.cells > 0 ? sb_add_up_arcs(model, &prices->arcs) : 0;
     for (int32_t machine = 0; machine < prices->curve_count; machine++) {
         long double paid = 0; /* so that the error does not grow with the points */
         int32_t end = prices->first_point[machine + 1];
@@ -110,9 +109,10 @@ double sb_add_up_prices(const SbCostModel *model, SbPrices *prices) {
                 paid += rate * (point[1].time - point->time);
             }
         }
-        all_time += paid;
+        all_time +=
+            paid * (prices->curve_count == model->class_count ? sb_class_size(model, machine) : 1);
     }
-    return (double)(all_time * (prices->curve_count == 1 ? model->class_size : 1));
+    return (double)all_time;
 }
 
 /* The error in a time. Times are exact on ticks, but slopes need half ticks too. */
@@ -124,7 +124,7 @@ static double noise_of(const SbCostModel *model, const SbPrices *prices) {
     return is_exact ? 0 : 4 * DBL_EPSILON * model->horizon;
 }
 
-double sb_price_bound(SbWork *work, const SbCostModel *model, SbDemand demand, SbPrices *prices,
+double sb_price_bound(SbWork *work, const SbCostModel *model, SbCoverage demand, SbPrices *prices,
                       double *values) {
     sb_add_up_prices(model, prices);
     return place_jobs(work, model, prices, noise_of(model, prices), values)
@@ -132,7 +132,7 @@ double sb_price_bound(SbWork *work, const SbCostModel *model, SbDemand demand, S
                : -INFINITY;
 }
 
-double sb_bound_from_places(SbWork *work, const SbCostModel *model, SbDemand demand,
+double sb_bound_from_places(SbWork *work, const SbCostModel *model, SbCoverage demand,
                             SbPrices *prices, const double *values) {
     double all_time = sb_add_up_prices(model, prices);
     double noise = noise_of(model, prices);
@@ -147,13 +147,14 @@ double sb_bound_from_places(SbWork *work, const SbCostModel *model, SbDemand dem
     }
     double paid =
         demand.every_job ? (double)total : fill_knapsack(work, model, demand.weight, values);
-    if (isinf(paid) ||
-        (highest_rate == 0 && is_exact && demand.every_job && sb_is_exact_cost(work, paid))) {
+    if (isinf(paid) || (highest_rate == 0 && is_exact && model->rules == NULL && demand.every_job &&
+                        sb_is_exact_cost(work, paid))) {
         return paid;
     }
     double jobs_and_one = model->job_count + 1.0;
     double slopes = prices->ignores_costs ? 0 : model->total_slope;
-    double error = DBL_EPSILON * (8 * jobs_and_one * all_time + (8 + jobs_and_one / 1024) * paid) +
+    double terms = jobs_and_one + (double)sb_rate_count(model, &prices->arcs);
+    double error = DBL_EPSILON * (8 * terms * all_time + (8 + jobs_and_one / 1024) * paid) +
                    2 * noise * (slopes + jobs_and_one * highest_rate) + UNDERFLOW_ERROR;
     return paid - all_time - error;
 }
@@ -164,8 +165,10 @@ static bool read_prices(SbWork *work, const SbCostModel *model, const double *va
     if (count % 3 != 0 || count > INT32_MAX) {
         return sb_fail(work, SB_FAULT, "its values are not triples");
     }
-    bool is_shared = model->class_count == 1 && (count == 0 || values[0] == SB_EVERY_MACHINE);
-    prices->curve_count = is_shared ? 1 : work->instance->machine_count;
+    bool is_shared = model->rules == NULL && model->class_count == 1 &&
+                     (count == 0 || values[0] == SB_EVERY_MACHINE);
+    prices->curve_count =
+        is_shared || model->rules != NULL ? model->class_count : work->instance->machine_count;
     prices->first_point = SB_ZEROED(work, int32_t, prices->curve_count + 1);
     prices->points = SB_NEW(work, SbPricePoint, count / 3 + (size_t)prices->curve_count);
     for (size_t k = 0, kept = 0; k < count / 3 && !sb_failed(work); k++) {
@@ -173,7 +176,7 @@ static bool read_prices(SbWork *work, const SbCostModel *model, const double *va
         double curve = is_shared ? at[0] - SB_EVERY_MACHINE : at[0];
         bool in_range = curve >= 0 && curve < prices->curve_count && at[0] == floor(at[0]) &&
                         at[1] >= 0 && at[1] <= 2 * model->horizon && at[2] >= 0 &&
-                        at[2] <= LARGEST_RATE;
+                        at[2] <= SB_LARGEST_RATE && (model->rules == NULL || at[1] == floor(at[1]));
         bool is_first = k == 0 || at[0] > at[-3];
         if (!in_range ||
             (is_first ? prices->is_sloped && at[1] != 0 : at[0] < at[-3] || at[1] <= at[-2])) {
@@ -192,14 +195,13 @@ static bool read_prices(SbWork *work, const SbCostModel *model, const double *va
     return !sb_failed(work);
 }
 
-static double derive(SbWork *work, const double *values, size_t count, double coverage,
-                     SbPrices prices) {
-    const SbCostModel *model = sb_cost_model(work);
-    if (model == NULL || !read_prices(work, model, values, count, &prices)) {
+double sb_derive_from_triples(SbWork *work, const SbCostModel *model, const double *values,
+                              size_t count, double coverage, SbPrices prices) {
+    if (sb_failed(work) || !read_prices(work, model, values, count, &prices)) {
         return 0;
     }
     double *jobs = SB_NEW(work, double, model->job_count);
-    SbDemand demand = sb_demand_to_prove(work, model, coverage);
+    SbCoverage demand = sb_demand_to_prove(work, model, coverage);
     double bound = jobs == NULL ? 0 : sb_price_bound(work, model, demand, &prices, jobs);
     sb_release(work, jobs);
     sb_release(work, prices.points);
@@ -208,6 +210,11 @@ static double derive(SbWork *work, const double *values, size_t count, double co
         return 0;
     }
     return prices.ignores_costs ? INFINITY : sb_next_possible_cost(model, bound);
+}
+
+static double derive(SbWork *work, const double *values, size_t count, double coverage,
+                     SbPrices prices) {
+    return sb_derive_from_triples(work, sb_cost_model(work), values, count, coverage, prices);
 }
 
 double sb_derive_cheapest(SbWork *work, const double *values, size_t count, double coverage) {

@@ -6,12 +6,14 @@
 #ifndef SB_VERIFY_MINCOST_PRICES_H
 #define SB_VERIFY_MINCOST_PRICES_H
 
-#include "verify/mincost/places.h"
+#include "verify/mincost/shop_rules.h"
 
 #define SB_PRICES_PROOF "mincost-prices"
 #define SB_SLOPED_PROOF "mincost-sloped-prices"
 #define SB_OVERLOAD_PROOF "mincost-overload"
 #define SB_CHEAPEST_PROOF "mincost-cheapest"
+
+#define SB_LARGEST_RATE 1e150
 
 typedef struct SbPrices {
     int32_t curve_count;  /* one for each class, or for each of several identical machines */
@@ -19,6 +21,7 @@ typedef struct SbPrices {
     SbPricePoint *points;
     bool is_sloped;     /* see curve.h */
     bool ignores_costs; /* then a positive bound proves that no schedule exists */
+    SbArcPrices arcs;
 } SbPrices;
 
 /* Fills `paid` from the rates. Returns the price of all time. */
@@ -27,17 +30,35 @@ double sb_add_up_prices(const SbCostModel *model, SbPrices *prices);
 /* For prices that are added up; one block, to release. NULL if the run has failed. */
 SbCurve *sb_curves(SbWork *work, const SbPrices *prices);
 
+/* sb_find_places under any rules. */
+static inline void sb_find_option_places(const SbCostModel *model, const SbPrices *prices,
+                                         const SbCurve *curve, int32_t index,
+                                         SbPlaceSearch *places) {
+    const SbOption *option = &model->options[index];
+    if (model->rules == NULL) {
+        sb_find_places(curve, option, index, places);
+    } else {
+        sb_find_shop_places(model, &prices->arcs, curve, index, option->release + option->length,
+                            option->deadline, places);
+    }
+}
+
 /* Fills `values` with each job's least cost plus price, and returns the bound, rounding error
  * allowed for. That is -INFINITY if time ran out, and INFINITY only if jobs lack options. */
-double sb_price_bound(SbWork *work, const SbCostModel *model, SbDemand demand, SbPrices *prices,
+double sb_price_bound(SbWork *work, const SbCostModel *model, SbCoverage demand, SbPrices *prices,
                       double *values);
 
 /* The same for values that sb_find_places has found. */
-double sb_bound_from_places(SbWork *work, const SbCostModel *model, SbDemand demand,
+double sb_bound_from_places(SbWork *work, const SbCostModel *model, SbCoverage demand,
                             SbPrices *prices, const double *values);
 
 /* A certificate names this machine for the one curve that identical machines share. */
 enum { SB_EVERY_MACHINE = -1 };
+
+/* Reads the curves into `prices` from triples of machine, time and rate, and returns their bound.
+ */
+double sb_derive_from_triples(SbWork *work, const SbCostModel *model, const double *values,
+                              size_t count, double coverage, SbPrices prices);
 
 double sb_derive_cheapest(SbWork *work, const double *values, size_t count, double coverage);
 

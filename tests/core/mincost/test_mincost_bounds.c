@@ -269,7 +269,7 @@ static void no_job_has_a_place_below_its_sloped_price(void **state) {
         SbPricePoint points[90];
         SbPrices prices = random_slopes(test.model, &random, first_point, points);
         double jobs[6];
-        SbDemand demand = sb_demand_to_prove(test.work, test.model, test.incumbent.goal.phi);
+        SbCoverage demand = sb_demand_to_prove(test.work, test.model, test.incumbent.goal.phi);
         assert_at_most(sb_price_bound(test.work, test.model, demand, &prices, jobs), test.optimum);
         double least[6] = {INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY};
         for (int32_t k = 0; k < test.model->option_count; k++) {

@@ -1,0 +1,18 @@
+/* The shop as a cost model for `mincost`'s prices (verify/mincost/shop_rules.h), with its costs in
+ * the work's units. After the shop's jobs come its orders, each a job of length zero that follows
+ * its members. */
+#ifndef SB_VERIFY_GENERAL_PRICE_MODEL_H
+#define SB_VERIFY_GENERAL_PRICE_MODEL_H
+
+#include "verify/general/whole_shop.h"
+#include "verify/mincost/shop_rules.h"
+
+#define SB_SHOP_PRICES_PROOF "general-prices"
+#define SB_SHOP_OVERLOAD_PROOF "general-overload-prices"
+
+/* Shared data. Fails the run unless the objective is a sum. */
+const SbCostModel *sb_price_model(SbWork *work);
+
+double sb_open_time(const SbMachineClass *machines, double real_time);
+
+#endif
