@@ -1,3 +1,0 @@
-#include "exact/general/prover.h"
-
-const SbProver SB_MAXIMUM_PROVERS[] = {{.name = NULL}};

@@ -1,0 +1,127 @@
+/* The provers of the largest tardiness, each alone, and their certificates, against brute force. */
+#include "exact/general/prover.h"
+#include "exact/replays.h"
+#include "presolve/presolve.h"
+#include "support/bare_work.h"
+#include "support/general_reference.h"
+#include "support/testing.h"
+#include "toolkit/random.h"
+#include "verify/general/maximum/energy.h"
+
+#ifndef SHOPS
+#define SHOPS 600
+#endif
+
+typedef struct Case {
+    BareWork bare;
+    SbWork *work;
+    SbInstance *instance;
+    const SbShop *shop;
+    double optimum;
+    int seed;
+} Case;
+
+/* Every third shop has a sum as its objective, so that only its deadlines can be refuted. */
+static void open_case(Case *c, int seed) {
+    SbObjective objective = (SbObjective[]){SB_MIN_MAKESPAN, SB_MIN_MAX_TARDINESS,
+                                            SB_MIN_COMPLETION}[seed % 3];
+    double unit = seed % 7 == 0 ? 0.1 : seed % 7 == 1 ? sqrt(2) : 1;
+    double origin = seed % 7 == 2 ? 3 : seed % 7 == 3 ? 1e9 : 0;
+    int jobs = origin > 3 ? 4 : 2 + seed % 5;
+    SbInstance *whole = random_shop((uint64_t)seed, jobs, objective, 1, origin);
+    c->instance = random_shop((uint64_t)seed, jobs, objective, unit, origin);
+    c->work = open_work(&c->bare, c->instance, SB_GENERAL);
+    SbUnits units = sb_units(c->instance, SB_GENERAL, true);
+    assert_true(sb_presolve(c->work, c->instance, &units, (SbForm){true, true}));
+    c->optimum = (double)sb_presolved_cost(&units, shop_optimum(whole) * unit);
+    c->optimum = units.is_whole ? round(c->optimum) : c->optimum + 1e-13;
+    c->shop = sb_whole_shop(c->work);
+    c->seed = seed;
+    sb_instance_free(whole);
+}
+
+static void close_case(Case *c) {
+    close_work(&c->bare);
+    sb_instance_free(c->instance);
+}
+
+static double derive(Case *c, SbCertificate certificate) {
+    const SbProofKind *kind = SB_GENERAL_MAXIMUM_PROOFS;
+    while (kind->name != NULL && strcmp(kind->name, certificate.kind) != 0) {
+        kind++;
+    }
+    kind = kind->name != NULL ? kind : SB_GENERAL_REPLAYS;
+    double bound = kind->derive(c->work, certificate.values, certificate.count, 1);
+    require(sb_failed(c->work) || bound <= c->optimum * (1 + 1e-12),
+            "seed %d: %s gives %.17g, above %.17g", c->seed, kind->name, bound, c->optimum);
+    return bound;
+}
+
+/* The prover is told of a poor schedule, or of none. */
+static SbIncumbent prove(Case *c, const SbProver *prover, void *state) {
+    SbIncumbent incumbent = sb_incumbent(c->work);
+    incumbent.cost = c->seed % 11 == 0 ? INFINITY : c->optimum + 9;
+    for (int round = 0; prover->prepare(state, &incumbent, NULL).tasks > 0 && round < 20 &&
+                        isfinite(incumbent.bound);
+         round++) {
+        SbEffort effort = {.allowed = 1e5, .deadline = INFINITY};
+        SbMessage message = {0};
+        prover->run(state, 0, 1, &effort, &message);
+        prover->merge(state, &message);
+    }
+    require(!sb_failed(c->work), "seed %d: %s", c->seed, c->work->failure.message);
+    if (incumbent.bound > 0) {
+        double bound = derive(c, incumbent.certificate);
+        require(!sb_failed(c->work) && bound == incumbent.bound, "seed %d: %s claims %.17g, not %.17g",
+                c->seed, prover->name, incumbent.bound, bound);
+    }
+    return incumbent;
+}
+
+/* Raises the limit, and disturbs the other values. */
+static void forge(Case *c, SbCertificate certificate) {
+    SbRandom random = sb_random((uint64_t)c->seed, 1);
+    double *values = SB_NEW(c->work, double, certificate.count);
+    for (int trial = 0; trial < 8; trial++) {
+        memcpy(values, certificate.values, certificate.count * sizeof *values);
+        values[0] = trial == 0 ? INFINITY : ceil(c->optimum * c->shop->scale);
+        if (trial > 1) {
+            double *value = &values[sb_random_below(&random, (int64_t)certificate.count)];
+            double forged[] = {0,      1,          -1,         0.5,   *value + 1, *value - 1,
+                               -*value, *value / 2, *value * 2, 1e308, INFINITY,   -INFINITY};
+            *value = forged[sb_random_below(&random, sizeof forged / sizeof *forged)];
+        }
+        derive(c, (SbCertificate){certificate.kind, values, certificate.count - (trial == 7)});
+        assert_true(trial < 7 || sb_failed(c->work));
+        sb_recover(c->work);
+    }
+}
+
+static void provers_never_pass_the_optimum(void **state) {
+    (void)state;
+    int tight[8] = {0};
+    int infeasible = 0;
+    for (int seed = 0; seed < SHOPS; seed++) {
+        Case c;
+        open_case(&c, seed);
+        for (const SbProver *prover = SB_MAXIMUM_PROVERS; prover->name != NULL; prover++) {
+            void *opened = prover->open(c.work, c.shop);
+            SbIncumbent incumbent = opened != NULL ? prove(&c, prover, opened) : (SbIncumbent){0};
+            if (incumbent.bound > 0) {
+                forge(&c, incumbent.certificate);
+                tight[prover - SB_MAXIMUM_PROVERS] += incumbent.bound >= c.optimum * (1 - 1e-9);
+                infeasible += isinf(incumbent.bound) != 0;
+            }
+        }
+        close_case(&c);
+    }
+    for (int k = 0; SB_MAXIMUM_PROVERS[k].name != NULL; k++) {
+        require(tight[k] > SHOPS / 30, "%s is tight %d times", SB_MAXIMUM_PROVERS[k].name, tight[k]);
+    }
+    assert_true(infeasible > SHOPS / 100);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(provers_never_pass_the_optimum)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
