@@ -23,8 +23,8 @@ typedef struct Case {
 
 /* Every third shop has a sum as its objective, so that only its deadlines can be refuted. */
 static void open_case(Case *c, int seed) {
-    SbObjective objective = (SbObjective[]){SB_MIN_MAKESPAN, SB_MIN_MAX_TARDINESS,
-                                            SB_MIN_COMPLETION}[seed % 3];
+    SbObjective objective =
+        (SbObjective[]){SB_MIN_MAKESPAN, SB_MIN_MAX_TARDINESS, SB_MIN_COMPLETION}[seed % 3];
     double unit = seed % 7 == 0 ? 0.1 : seed % 7 == 1 ? sqrt(2) : 1;
     double origin = seed % 7 == 2 ? 3 : seed % 7 == 3 ? 1e9 : 0;
     int jobs = origin > 3 ? 4 : 2 + seed % 5;
@@ -61,7 +61,7 @@ static double derive(Case *c, SbCertificate certificate) {
 static SbIncumbent prove(Case *c, const SbProver *prover, void *state) {
     SbIncumbent incumbent = sb_incumbent(c->work);
     incumbent.cost = c->seed % 11 == 0 ? INFINITY : c->optimum + 9;
-    for (int round = 0; prover->prepare(state, &incumbent, NULL).tasks > 0 && round < 20 &&
+    for (int round = 0; prover->prepare(state, &incumbent, NULL).tasks > 0 && round < 200 &&
                         isfinite(incumbent.bound);
          round++) {
         SbEffort effort = {.allowed = 1e5, .deadline = INFINITY};
@@ -72,8 +72,9 @@ static SbIncumbent prove(Case *c, const SbProver *prover, void *state) {
     require(!sb_failed(c->work), "seed %d: %s", c->seed, c->work->failure.message);
     if (incumbent.bound > 0) {
         double bound = derive(c, incumbent.certificate);
-        require(!sb_failed(c->work) && bound == incumbent.bound, "seed %d: %s claims %.17g, not %.17g",
-                c->seed, prover->name, incumbent.bound, bound);
+        require(!sb_failed(c->work) && bound == incumbent.bound,
+                "seed %d: %s claims %.17g, not %.17g", c->seed, prover->name, incumbent.bound,
+                bound);
     }
     return incumbent;
 }
@@ -87,7 +88,7 @@ static void forge(Case *c, SbCertificate certificate) {
         values[0] = trial == 0 ? INFINITY : ceil(c->optimum * c->shop->scale);
         if (trial > 1) {
             double *value = &values[sb_random_below(&random, (int64_t)certificate.count)];
-            double forged[] = {0,      1,          -1,         0.5,   *value + 1, *value - 1,
+            double forged[] = {0,       1,          -1,         0.5,   *value + 1, *value - 1,
                                -*value, *value / 2, *value * 2, 1e308, INFINITY,   -INFINITY};
             *value = forged[sb_random_below(&random, sizeof forged / sizeof *forged)];
         }
@@ -107,6 +108,13 @@ static void provers_never_pass_the_optimum(void **state) {
         for (const SbProver *prover = SB_MAXIMUM_PROVERS; prover->name != NULL; prover++) {
             void *opened = prover->open(c.work, c.shop);
             SbIncumbent incumbent = opened != NULL ? prove(&c, prover, opened) : (SbIncumbent){0};
+            bool is_exact =
+                strcmp(prover->name, "forward") == 0 || strcmp(prover->name, "by-machine") == 0;
+            bool is_asked = isinf(c.optimum) || (seed % 3 < 2 && isfinite(incumbent.cost));
+            require(opened == NULL || !is_exact || !is_asked ||
+                        incumbent.bound >= c.optimum * (1 - 1e-9) - 1e-9,
+                    "seed %d: %s ends at %.17g, below %.17g", seed, prover->name, incumbent.bound,
+                    c.optimum);
             if (incumbent.bound > 0) {
                 forge(&c, incumbent.certificate);
                 tight[prover - SB_MAXIMUM_PROVERS] += incumbent.bound >= c.optimum * (1 - 1e-9);
@@ -116,7 +124,8 @@ static void provers_never_pass_the_optimum(void **state) {
         close_case(&c);
     }
     for (int k = 0; SB_MAXIMUM_PROVERS[k].name != NULL; k++) {
-        require(tight[k] > SHOPS / 30, "%s is tight %d times", SB_MAXIMUM_PROVERS[k].name, tight[k]);
+        require(tight[k] > SHOPS / 30, "%s is tight %d times", SB_MAXIMUM_PROVERS[k].name,
+                tight[k]);
     }
     assert_true(infeasible > SHOPS / 100);
 }

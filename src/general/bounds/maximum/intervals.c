@@ -223,8 +223,8 @@ static void balance(Intervals *search, int steps, double step) {
 /* Tries waivers that halve, from the longest setup down to 0. */
 static void choose_waiver(Intervals *search) {
     SbHeapItem best = {-INFINITY, 0};
-    for (int64_t longest = (int64_t)search->refuter.shop->longest_setup, k = 0; longest > 0 && k < 9;
-         k++) {
+    for (int64_t longest = (int64_t)search->refuter.shop->longest_setup, k = 0;
+         longest > 0 && k < 9; k++) {
         int64_t waiver = k < 8 ? longest >> k : 0;
         search->values[SB_ENERGY_WAIVER] = (double)waiver;
         refutes(search);
@@ -319,7 +319,8 @@ static void try_interval(Intervals *search) {
         balance(search, POLISHING_STEPS, 0.05);
     }
     /* A trial that the effort cuts short comes again. */
-    search->failures = search->effort->is_over && search->failures > trial ? trial : search->failures;
+    search->failures =
+        search->effort->is_over && search->failures > trial ? trial : search->failures;
 }
 
 /* The sets of classes to which jobs are confined, those with most work a machine first. */
@@ -384,9 +385,9 @@ static double refute(SbRefuter *refuter, SbEffort *effort) {
     while (sb_refuter_goes_on(refuter, effort) && (double)search->failures < trials) {
         try_interval(search);
     }
-    return (double)search->failures >= trials              ? 0
+    return (double)search->failures >= trials            ? 0
            : search->failures < 2LL * search->pool_count ? 2
-                                                           : 0.1;
+                                                         : 0.1;
 }
 
 void *sb_open_intervals(SbWork *work, const SbShop *shop) {

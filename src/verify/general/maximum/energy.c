@@ -94,8 +94,9 @@ static double demand_of(SbEnergy *energy, const double *values, int32_t job) {
             const SbEnergyClass *span = &energy->classes[fit.machine_class];
             double outside = sb_max(sb_max(span->from - fit.first, fit.last - span->to), 0);
             bool is_inside = outside == 0 && fit.time > 0;
-            double amount = is_inside ? fit.time + setup
-                                      : sb_min(sb_max(fit.time - outside, 0), span->to - span->from);
+            double amount = is_inside
+                                ? fit.time + setup
+                                : sb_min(sb_max(fit.time - outside, 0), span->to - span->from);
             double cost = values[SB_ENERGY_WEIGHTS + fit.machine_class] * amount;
             has_setup = has_setup || is_inside;
             if (cost < least) {

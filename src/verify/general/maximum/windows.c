@@ -24,7 +24,7 @@ SbWindows sb_windows_new(SbWork *work, const SbShop *shop) {
     return windows;
 }
 
-static double latest_start(const SbCalendar *calendar, double end, double time, bool pauses) {
+double sb_latest_start(const SbCalendar *calendar, double end, double time, bool pauses) {
     int32_t k = sb_closed_after(calendar, end);
     k -= k == calendar->count || calendar->start[k] >= end;
     for (; k >= 0 && time > 0 && end - time < calendar->end[k]; k--) {
@@ -52,8 +52,8 @@ void sb_windows_set(SbWindows *windows, double limit) {
         for (int32_t index = 0; index < sb_option_count(shop, job); index++) {
             SbShopOption option = sb_option_at(shop, job, index);
             double start = shop->has_calendars
-                               ? latest_start(&shop->calendar[option.machine_class], end,
-                                              option.time, sb_pauses(shop->instance, job))
+                               ? sb_latest_start(&shop->calendar[option.machine_class], end,
+                                                 option.time, sb_pauses(shop->instance, job))
                                : end - option.time;
             if (start >= sb_max(option.release, windows->ready[job])) {
                 windows->latest_start[job] = sb_max(windows->latest_start[job], start);

@@ -27,6 +27,9 @@ static inline double sb_refuted_bound(const SbShop *shop, double limit) {
     return (limit + 1) / shop->scale;
 }
 
+/* Of work that must be done by `end`. */
+double sb_latest_start(const SbCalendar *calendar, double end, double time, bool pauses);
+
 /* The time that the class's machines are open between 0 and the moment. */
 static inline double sb_open_time(const SbWindows *windows, int32_t machine_class, double moment) {
     if (!windows->shop->has_calendars) {

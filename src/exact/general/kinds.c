@@ -1,3 +1,0 @@
-#include "exact/replays.h"
-
-const SbProofKind SB_GENERAL_REPLAYS[] = {{.name = NULL}};

@@ -1,0 +1,95 @@
+/* Chooses the limits for the search of exact/general/sequences.h. They rise in steps that about
+ * double its work, so the bound keeps rising where the last limit is out of reach. */
+#include "exact/general/sequences.h"
+#include "exact/general/small_shop.h"
+#include "general/bounds/maximum/refuter.h"
+
+static const double SHORT_ATTEMPT = 1e7;
+enum { MOST_BY_MACHINE = 36 };
+
+typedef struct Attempts {
+    SbRefuter refuter;
+    SbWay way;
+    SbSequences *search;
+    double limit; /* of the attempt that is under way, or NaN */
+    double met;   /* the least limit that the search's relaxation has met, or NaN */
+    double step;
+    double last_units;
+} Attempts;
+
+/* A search of few jobs is likely to end. */
+static double weight_for(const SbShop *shop) {
+    return sb_max(sb_min(pow(40.0 / shop->job_count, 1.5), 2), 0.05);
+}
+
+static double refute(SbRefuter *refuter, SbEffort *effort) {
+    Attempts *attempts = (Attempts *)refuter;
+    const SbShop *shop = refuter->shop;
+    if (attempts->search == NULL) {
+        attempts->search =
+            sb_sequences_new(refuter->work, sb_windows_new(refuter->work, shop), attempts->way);
+    }
+    while (sb_refuter_goes_on(refuter, effort) && !(attempts->met <= refuter->low)) {
+        if (!(attempts->limit >= refuter->low && attempts->limit <= refuter->high)) {
+            double high = sb_min(floor((refuter->low + attempts->met) / 2), refuter->high);
+            double limit = refuter->low + attempts->step - 1;
+            attempts->limit = limit + floor(attempts->step / 2) < high ? limit : high;
+            sb_sequences_start(attempts->search, attempts->limit);
+        }
+        double usual = sb_max(attempts->last_units, SHORT_ATTEMPT);
+        double most = attempts->limit > refuter->low ? sb_min(12 * usual, SB_SEQUENCES_MOST_UNITS)
+                                                     : SB_SEQUENCES_MOST_UNITS;
+        SbAnswer answer = sb_sequences_run(attempts->search, effort, most);
+        double units = sb_sequences_units(attempts->search);
+        if (answer == SB_UNDECIDED && units < most) {
+            break;
+        }
+        if (answer == SB_REFUTED) {
+            sb_refute(refuter, (double[]){attempts->limit, attempts->way});
+            attempts->step = ceil(attempts->step * (units < 2 * usual   ? 2
+                                                    : units < 5 * usual ? 1
+                                                                        : 0.5));
+            attempts->last_units = units;
+        } else if (answer == SB_MET) {
+            attempts->met = attempts->limit;
+            if (shop->job_count <= SB_SMALL_JOBS) {
+                sb_sequences_schedule(attempts->search, sb_refuter_hints(refuter));
+            }
+        } else if (attempts->limit == refuter->low) {
+            return 0;
+        } else {
+            attempts->step = ceil((attempts->limit - refuter->low) / 3);
+        }
+        attempts->limit = NAN;
+    }
+    return attempts->met <= refuter->low ? 0 : weight_for(shop);
+}
+
+static void *open_way(SbWork *work, const SbShop *shop, SbWay way, bool pays) {
+    Attempts *attempts =
+        pays && sb_way_suits(shop, way)
+            ? sb_refuter_new(sizeof(Attempts), (SbRefuter){work, shop, SB_SEQUENCES_PROOF, refute,
+                                                           2, .weight = weight_for(shop)})
+            : NULL;
+    if (attempts != NULL) {
+        *attempts = (Attempts){attempts->refuter, way, .limit = NAN, .met = NAN, .step = 1};
+    }
+    return attempts;
+}
+
+/* Setups alone leave nothing for a search in time to find early. */
+void *sb_open_forward(SbWork *work, const SbShop *shop) {
+    return open_way(work, shop, SB_FORWARD,
+                    !shop->has_setups || shop->has_precedence || shop->has_releases ||
+                        shop->has_deadlines || sb_objective_of(shop->instance) != SB_MIN_MAKESPAN);
+}
+
+void *sb_open_backward(SbWork *work, const SbShop *shop) {
+    return open_way(work, shop, SB_BACKWARD,
+                    (!shop->has_setups || shop->job_count > SB_SMALL_JOBS) &&
+                        (shop->has_precedence || shop->has_releases));
+}
+
+void *sb_open_by_machine(SbWork *work, const SbShop *shop) {
+    return open_way(work, shop, SB_BY_MACHINE, shop->job_count <= MOST_BY_MACHINE);
+}
