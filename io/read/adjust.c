@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "read/objective.h"
+#include "read/shop/misfits.h"
 
 static void fill(double *values, int64_t count, double value) {
     for (int64_t k = 0; k < count; k++) {
@@ -40,7 +41,7 @@ static void drop_ignored(const Parse *parse, SbInstance *instance) {
     if (parse_ignores(parse, FIELD_R)) {
         fill(instance->pair_release, instance->first_pair[instance->job_count], 0);
     }
-    if (parse_ignores(parse, FIELD_W)) {
+    if (parse_ignores(parse, FIELD_W) && !parse->has_steps) {
         fill(instance->weight, instance->job_count, 1);
     }
     if (parse_ignores(parse, FIELD_DUE)) {
@@ -131,7 +132,8 @@ static void drop_void_setups(SbInstance *instance) {
 
 /* Leaves each job's flag 0 or 1, and no flags if no job can pause. */
 static bool settle_pauses(const Parse *parse, SbInstance *instance) {
-    bool by_default = parse->pause == PAUSE_YES;
+    bool by_default =
+        (parse->options->pause != PAUSE_UNSET ? parse->options->pause : parse->pause) == PAUSE_YES;
     if (instance->pause == NULL && by_default) {
         instance->pause = malloc((size_t)instance->job_count * sizeof *instance->pause);
         if (instance->pause == NULL) {
@@ -157,9 +159,10 @@ SbCostKind implied_cost_kind(const SbInstance *instance) {
     return instance->earliness_weight != NULL ? SB_EARLINESS_TARDINESS : SB_TARDINESS;
 }
 
-static bool has_weights(const double *weights, int32_t count) {
+/* The steps before a job's last have the weight 0 of themselves. */
+static bool has_weights(const double *weights, int32_t count, bool has_steps) {
     for (int32_t k = 0; k < count; k++) {
-        if (weights[k] != 1) {
+        if (weights[k] != 1 && !(has_steps && weights[k] == 0)) {
             return true;
         }
     }
@@ -175,7 +178,7 @@ static void note_unused(const Parse *parse, const SbInstance *instance, SbProble
     bool reads_due = objective >= SB_MIN_TARDINESS && objective <= SB_MIN_MAX_TARDINESS;
     bool is_maximum = objective >= SB_MIN_MAX_TARDINESS;
     bool has_orders = instance->order_count > 0;
-    bool has_job_weights = has_weights(instance->weight, instance->job_count);
+    bool has_job_weights = has_weights(instance->weight, instance->job_count, parse->has_steps);
     const struct {
         bool applies;
         const char *what;
@@ -187,7 +190,7 @@ static void note_unused(const Parse *parse, const SbInstance *instance, SbProble
          "the earliness weights"},
         {(is_maximum && has_job_weights) ||
              (objective == SB_MIN_MAX_TARDINESS &&
-              has_weights(instance->order_weight, instance->order_count)),
+              has_weights(instance->order_weight, instance->order_count, false)),
          "the weights"},
         {!is_maximum && has_orders && has_job_weights,
          "the jobs' weights, but those of their orders"},
@@ -228,6 +231,7 @@ bool adjust_instance(const Parse *parse, SbInstance *instance, SbProblem problem
     }
     if (parse->listener != NULL) {
         note_unused(parse, instance, problem);
+        warn_of_misfits(parse, instance);
     }
     return true;
 }

@@ -42,6 +42,7 @@ static const FieldNames FIELDS[FIELD_COUNT] = {
     [FIELD_UNKNOWN] = {"unknown", "", ""},
     [FIELD_SETUP] = {"setup", "", ""},
     [FIELD_AFTER] = {"after", "", ""},
+    [FIELD_BEFORE] = {"before", "", ""},
     [FIELD_FAMILY] = {"family", "", ""},
     [FIELD_STEP] = {"step", "", ""},
     [FIELD_PAUSE] = {"pause", "", ""},
@@ -81,6 +82,42 @@ FieldMatch field_named(Span name) {
     }
     return span_is(name, "#") ? (FieldMatch){FIELD_JOB, LIKE_LOOSE}
                               : (FieldMatch){FIELD_UNKNOWN, LIKE_NONE};
+}
+
+Field shop_field_named(Span name) {
+    static const char *const NAMES[FIELD_UNKNOWN] = {
+        [FIELD_AFTER] =
+            "after predecessor predecessors pred preds predecessorid predecessorids "
+            "immediatepredecessor immediatepredecessors precedence precededby dependency "
+            "dependencies dependson deps prerequisite prerequisites blockedby "
+            "vorg\xC3\xA4nger vorgaenger",
+        [FIELD_BEFORE] = "before successor successors succ nachfolger",
+        [FIELD_FAMILY] =
+            "family families jobfamily productfamily partfamily setupfamily setupgroup "
+            "setupclass setuptype familie",
+        [FIELD_STEP] =
+            "step steps stepno stepnr stepnumber stepid operation operations operationno "
+            "operationnr operationnumber operationid op opno opnr opseq seq sequence "
+            "stage arbeitsgang",
+        [FIELD_PAUSE] = "pause pauses canpause maypause pausable interruptible resumable",
+        [FIELD_SETUP] = "setup setups setuptime setuptimes setupduration changeover changeovers "
+                        "changeovertime changeovertimes r\xC3\xBCstzeit ruestzeit",
+        [FIELD_DUE] = "orderdue orderduedate"};
+    PlainName plain = plain_name(name);
+    Field field = 0;
+    while (field < FIELD_UNKNOWN && (NAMES[field] == NULL || plain.text[0] == '\0' ||
+                                     !span_among(span_of(plain.text), NAMES[field]))) {
+        field++;
+    }
+    return field;
+}
+
+const SbField *job_field_named(const char *name) {
+    const SbField *field = sb_field_at(0);
+    for (int index = 1; field->owner != SB_OF_JOB || strcmp(field->name, name) != 0; index++) {
+        field = sb_field_at(index);
+    }
+    return field;
 }
 
 bool word_is_machine(Span word) {

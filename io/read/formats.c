@@ -6,6 +6,7 @@
 #include "read/objective.h"
 #include "read/room.h"
 #include "read/sets/sets.h"
+#include "read/shop/sides.h"
 #include "read/table/reader.h"
 #include "read/workbook/reader.h"
 
@@ -17,6 +18,7 @@ static const FormatReader READERS[FORMAT_COUNT] = {
     [FORMAT_CSV] = {{"csv", "a table of jobs or entries, with any usual separator"},
                     table_read_instance,
                     .scan = table_scan_fields,
+                    .takes_sides = true,
                     .takes_columns = true},
     [FORMAT_SWF] = {{"swf", "a cluster's log in the Standard Workload Format"},
                     .read = swf_read,
@@ -49,12 +51,14 @@ static const FormatReader READERS[FORMAT_COUNT] = {
     [FORMAT_XLSX] = {{"xlsx", "a workbook, with the jobs on one sheet or spread over several"},
                      workbook_read,
                      .scan = workbook_scan_fields,
+                     .takes_sides = true,
                      .is_binary = true,
                      .takes_columns = true},
     [FORMAT_SACCT] = {{"sacct",
                        "Slurm's accounting, aligned or with -P or -p, without its job steps"},
                       sacct_read,
                       .scan = sacct_scan_fields,
+                      .takes_sides = true,
                       .fields = FIELD_BIT(FIELD_R),
                       .takes_columns = true},
     [FORMAT_DURATIONS] = {{"durations", "a JSON object from names to times"},
@@ -84,12 +88,21 @@ const InputFormatInfo *input_format_at(int index) {
 }
 
 SbInstance *format_build(const FormatReader *reader, Parse *parse) {
+    const ReadOptions *options = parse->options;
+    if (!reader->takes_sides && (read_options_have_sides(options) || options->shifts[0] != '\0')) {
+        parse_fail(
+            parse, NULL,
+            "--setups, --machine-table and --shifts are for tables and workbooks, not for the "
+            "format %s; JSON has the members 'setups', 'speed' and 'closed'",
+            reader->info.name);
+        return NULL;
+    }
     if (!reader->is_binary && !parse_decode(parse)) {
         return NULL;
     }
     parse->builder = sb_builder_new();
     parse->is_for_makespan = reader->is_for_makespan;
-    if (!reader->read(parse)) {
+    if (!side_files_read_with(parse, reader->read)) {
         sb_builder_discard(parse->builder);
         return NULL;
     }
@@ -108,13 +121,15 @@ SbProblem format_default_problem(Format format, Parse *parse) {
         return SB_MINCOST;
     }
     FieldSet kept = ~options->ignored | FIELD_BIT(FIELD_MACHINE);
-    FieldSet fields = (reader->fields | (reader->scan != NULL ? reader->scan(parse) : 0)) & kept;
+    FieldSet fields = reader->fields | (reader->scan != NULL ? reader->scan(parse) : 0);
+    bool may_be_shop = (fields & SHOP_FIELDS) != 0 || read_options_have_sides(options);
+    fields &= kept;
     Objective objective = objective_in_force(parse);
     objective =
         objective == OBJECTIVE_UNSET && reader->is_for_makespan ? OBJECTIVE_MAKESPAN : objective;
     /* Only the instance can tell: dates count from the earliest, so all may turn out to be 0. */
     bool releases_decide = objective == OBJECTIVE_FLOW || objective == OBJECTIVE_MAKESPAN;
-    if ((fields & SHOP_FIELDS) != 0 || (releases_decide && field_in(fields, FIELD_R))) {
+    if (may_be_shop || (releases_decide && field_in(fields, FIELD_R))) {
         SbInstance *instance = format_build(reader, parse);
         fields = instance != NULL ? deciding_fields(instance) & kept : fields;
         sb_instance_free(instance);

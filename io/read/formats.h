@@ -26,6 +26,7 @@ typedef struct FormatReader {
     FieldSet fields;
     bool is_for_makespan;
     bool takes_columns; /* the option --columns */
+    bool takes_sides;   /* --setups, --machine-table and --shifts */
     bool is_binary;     /* it gets the file's bytes, not decoded text */
     /* NULL if a file is one instance. */
     bool (*split)(const Parse *parse, Parts *parts);

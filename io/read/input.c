@@ -7,12 +7,14 @@
 #include "read/detect.h"
 #include "read/formats.h"
 #include "read/objective.h"
+#include "read/shop/sides.h"
 #include "read/text/source.h"
 
 struct Input {
     const char *path;
     const ReadOptions *options;
     Source source;
+    SideFiles side_files;
     bool is_started;
     bool is_broken;
     Fault breakage; /* repeated by every call once the input is broken */
@@ -48,12 +50,17 @@ Input *input_open_memory(const char *path, const Span *memory, const ReadOptions
         input_close(input);
         return NULL;
     }
+    if (!side_files_open(&input->side_files, options, fault)) {
+        input_close(input);
+        return NULL;
+    }
     return input;
 }
 
 void input_close(Input *input) {
     if (input != NULL) {
         source_close(&input->source);
+        side_files_close(&input->side_files);
         free(input->parts.items);
         free(input);
     }
@@ -74,6 +81,7 @@ static Parse parse_of(const Input *input, Part part, Fault *fault) {
                    .variant = part.variant,
                    .options = input->options,
                    .fault = fault,
+                   .side_files = &input->side_files,
                    .cost_kind = SB_NO_COST};
 }
 
@@ -184,7 +192,7 @@ InputStep input_next(Input *input, InputItem *item, Fault *fault) {
         input->problem = format_default_problem(input->found.format, &parse);
         free(parse.converted);
     }
-    item->content = content_digest(input, input->current);
+    item->content = side_files_digest(&input->side_files, content_digest(input, input->current));
     item->problem = input->problem;
     item->is_exact = is_json(input->found.format);
     return INPUT_ITEM;

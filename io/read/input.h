@@ -24,7 +24,8 @@ typedef struct InputPosition {
 
 typedef struct InputItem {
     InputPosition position;
-    /* Of the item's text and format: neither the file's name nor the item's place counts. */
+    /* Of the item's text and format, and any side files: neither the file's name nor the item's
+     * place counts. */
     Digest content;
     /* The option's, or else the default for this format and data. Never SB_NO_PROBLEM. */
     SbProblem problem;

@@ -21,6 +21,7 @@ enum {
     MAX_PACKING_RATIO = 200,
     /* Pairs or entries that a few bytes call for, as with one time a job on many machines. */
     MAX_IMPLIED_PAIRS = 100000000,
+    MAX_IMPLIED_CLOSED = 10000000, /* closed periods, as from shifts */
     MAX_JSON_DEPTH = 32,
     MAX_TABLE_COLUMNS = 1000000,
     MAX_TITLE_LINES = 100

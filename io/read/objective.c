@@ -31,11 +31,6 @@ Objective objective_in_force(const Parse *parse) {
                                                                 : parse->objective;
 }
 
-bool objective_chooses_problem(const Parse *parse) {
-    return objective_in_force(parse) != OBJECTIVE_UNSET &&
-           parse->options->problem == SB_NO_PROBLEM && parse->options->cost_kind == SB_NO_COST;
-}
-
 SbProblem objective_problem(Objective objective, FieldSet fields, bool has_machines) {
     if ((fields & SHOP_FIELDS) != 0 || objective == OBJECTIVE_LATE_JOBS ||
         objective == OBJECTIVE_MAX_TARDINESS) {

@@ -7,10 +7,6 @@
 /* The option's, or else the file's, unless the command names a problem or cost that is another. */
 Objective objective_in_force(const Parse *parse);
 
-/* Whether it is left to the objective to choose the problem, so that no constraint may be dropped
- * unasked. */
-bool objective_chooses_problem(const Parse *parse);
-
 /* The fields of the instance that restrict its schedules or choose its objective. FIELD_MACHINE
  * stands for several machines, and FIELD_START for entries. Releases and setups of 0 do not count.
  */

@@ -2,10 +2,13 @@
 
 #include <iconv.h>
 #include <stdio.h>
+#include <sys/stat.h>
 
 #include "base/number_text.h"
 #include "base/suggest.h"
 #include "read/formats.h"
+#include "read/shop/shifts.h"
+#include "read/shop/sides.h"
 #include "read/table/columns.h"
 #include "read/table/dates.h"
 #include "read/table/durations.h"
@@ -17,8 +20,10 @@
 
 typedef struct Option {
     ReadOptionInfo info;
-    bool (*set)(ReadOptions *options, const char *value, Fault *fault); /* NULL for a choice */
+    bool (*set)(ReadOptions *options, const char *value,
+                Fault *fault); /* NULL for a choice or a switch */
     Choice choice;
+    PauseRule pause; /* that a switch sets */
 } Option;
 
 static const char *const CHOICE_WORDS[CHOICE_COUNT][UNIT_COUNT + 1] = {
@@ -128,13 +133,20 @@ static bool ignore_field(ReadOptions *options, Span name, Fault *fault) {
         FIELD_R,      FIELD_W,       FIELD_DUE,     FIELD_DEADLINE, FIELD_EARLINESS_W, FIELD_ORDER,
         FIELD_JOB,    FIELD_MACHINE, FIELD_UNKNOWN, FIELD_SETUP,    FIELD_MACHINES,    FIELD_AFTER,
         FIELD_FAMILY, FIELD_STEP,    FIELD_PAUSE,   FIELD_SPEED,    FIELD_CLOSED};
-    name = span_is(name, "setups") ? span_of("setup") : name;
+    Field shop_field = shop_field_named(name);
+    name = shop_field == FIELD_UNKNOWN
+               ? name
+               : span_of(field_name(shop_field == FIELD_BEFORE ? FIELD_AFTER : shop_field));
+    name = span_is(name, "speeds")   ? span_of("speed")
+           : span_is(name, "shifts") ? span_of("closed")
+                                     : name;
     char typed[64];
     snprintf(typed, sizeof typed, "%.*s", SHOWN(name));
     Suggestion suggestion = suggestion_for(typed);
     for (size_t k = 0; k < sizeof DROPPABLE / sizeof DROPPABLE[0]; k++) {
         Field field = DROPPABLE[k];
-        bool is_known = field < FIELD_UNKNOWN && field != FIELD_MACHINES;
+        bool is_known =
+            field < FIELD_UNKNOWN && field != FIELD_MACHINES && !field_in(SHOP_FIELDS, field);
         if (is_known ? field_named(name).field == field : span_is(name, field_name(field))) {
             options->ignored |= FIELD_BIT(field);
             return true;
@@ -241,6 +253,31 @@ static bool set_time_origin(ReadOptions *options, const char *value, Fault *faul
                      fault);
 }
 
+static bool set_side(ReadOptions *options, SideKind kind, const char *option, const char *value,
+                     Fault *fault) {
+    char *path = options->side_paths[kind];
+    if (value[0] == '\0' || (path[0] != '\0' && strcmp(path, value) != 0)) {
+        return fault_set(fault, "--%s takes one file", option);
+    }
+    return copy_text(path, sizeof options->side_paths[kind], option, value, fault);
+}
+
+static bool set_setups(ReadOptions *options, const char *value, Fault *fault) {
+    return set_side(options, SIDE_SETUPS, "setups", value, fault);
+}
+
+static bool set_machine_table(ReadOptions *options, const char *value, Fault *fault) {
+    return set_side(options, SIDE_MACHINES, "machine-table", value, fault);
+}
+
+static bool set_shifts(ReadOptions *options, const char *value, Fault *fault) {
+    char joined[2 * sizeof options->shifts];
+    snprintf(joined, sizeof joined, "%s%s%s", options->shifts,
+             options->shifts[0] != '\0' ? ";" : "", value);
+    return week_add(&(Week){.count = 0}, span_of(joined), fault) &&
+           copy_text(options->shifts, sizeof options->shifts, "shifts", joined, fault);
+}
+
 static const Option OPTIONS[] = {
     {{"objective", "X",
       "what to minimise: completion, flow, tardiness, earliness-tardiness, late-jobs, "
@@ -255,9 +292,23 @@ static const Option OPTIONS[] = {
     {{"columns", "LIST", "p,w,due names every column in turn; p=run_time or p=5 picks one"},
      .set = set_columns},
     {{"machines", "M", "M identical machines, for input with one time a job"}, .set = set_machines},
+    {{"setups", "FILE",
+      "setup times between families: a from/to matrix, or rows from,to,time[,machine]"},
+     .set = set_setups},
+    {{"machine-table", "FILE",
+      "rows machine,speed or machine,closed_from,closed_to; also a column shifts"},
+     .set = set_machine_table},
+    {{"shifts", "HOURS",
+      "when the machines are open, as in 'Mon-Fri 08:00-12:00,13:00-17:00'; repeatable"},
+     .set = set_shifts},
+    {{"pause", NULL,
+      "a job stops while its machine is closed, and then goes on; the default with shifts"},
+     .pause = PAUSE_YES},
+    {{"no-pause", NULL, "a job must fit between closed periods"}, .pause = PAUSE_NO},
     {{"cost", "KIND", "mincost without entries: tardiness, earliness-tardiness, flow, completion"},
      .set = set_cost},
-    {{"ignore", "FIELD", "drop a field, such as r, w, due, deadline or orders; repeatable"},
+    {{"ignore", "FIELD",
+      "drop a field, such as r, w, due, deadline, orders, after, setup or closed; repeatable"},
      .set = set_ignore},
     {{"encoding", "NAME", "the text's encoding; default: UTF-8, UTF-16 or Windows-1252"},
      .set = set_encoding},
@@ -311,6 +362,9 @@ bool read_options_set(ReadOptions *options, const char *name, const char *value,
     for (const Option *option = OPTIONS; option < OPTIONS + OPTION_COUNT; option++) {
         if (strcmp(name, option->info.name) != 0) {
             suggestion_offer(&suggestion, option->info.name);
+        } else if (option->pause != PAUSE_UNSET) {
+            options->pause = option->pause;
+            return value == NULL || fault_set(fault, "--%s takes no value", name);
         } else if (value == NULL) {
             return fault_set(fault, "--%s needs a value", name);
         } else {
@@ -328,6 +382,23 @@ static Digest with_setting(Digest digest, const char *name, const char *value) {
 
 static Digest with_number(Digest digest, const char *name, double value, double fallback) {
     return value == fallback ? digest : with_setting(digest, name, number_text(value).text);
+}
+
+/* One that cannot be read, or only once, is left to the reader's message. */
+static Digest with_side_files(Digest digest, const ReadOptions *options) {
+    bool are_regular = true;
+    for (SideKind kind = SIDE_SETUPS; kind < SIDE_KIND_COUNT; kind++) {
+        struct stat status;
+        const char *path = options->side_paths[kind];
+        are_regular &= path[0] == '\0' || (stat(path, &status) == 0 && S_ISREG(status.st_mode));
+    }
+    SideFiles files = {0};
+    Fault unheard;
+    digest = are_regular && side_files_open(&files, options, &unheard)
+                 ? side_files_digest(&files, digest)
+                 : digest_with_text(digest, "unread");
+    side_files_close(&files);
+    return digest;
 }
 
 /* The format is left out: each item's own digest has it, whether given or detected. */
@@ -348,10 +419,12 @@ Digest read_options_digest(const ReadOptions *options) {
     digest = with_setting(digest, "sheet", options->sheet);
     digest = with_number(digest, "ms-per-mb", options->ms_per_mb, DEFAULT_MS_PER_MB);
     for (const Option *option = OPTIONS; option < OPTIONS + OPTION_COUNT; option++) {
-        if (option->set == NULL) {
+        if (option->set == NULL && option->pause == PAUSE_UNSET) {
             const char *word = read_choice_word(option->choice, options->chosen[option->choice]);
             digest = with_setting(digest, option->info.name, word);
         }
     }
-    return digest;
+    digest = with_setting(digest, "shifts", options->shifts);
+    digest = with_number(digest, "pause", options->pause, PAUSE_UNSET);
+    return with_side_files(digest, options);
 }

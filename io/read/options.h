@@ -68,6 +68,9 @@ typedef enum Objective {
     OBJECTIVE_MAKESPAN
 } Objective;
 
+/* The tables beside that of the jobs. */
+typedef enum SideKind { SIDE_NONE, SIDE_SETUPS, SIDE_MACHINES, SIDE_KIND_COUNT } SideKind;
+
 /* Plain data without pointers, so it can be copied. */
 typedef struct ReadOptions {
     SbProblem problem; /* SB_NO_PROBLEM: from the format or the data */
@@ -84,7 +87,15 @@ typedef struct ReadOptions {
     char sheet[512];    /* of a workbook */
     char weights[1024]; /* WORD=WEIGHT, with commas between */
     char columns[2048]; /* with commas between */
+    PauseRule pause;
+    char shifts[512]; /* with semicolons between */
+    char side_paths[SIDE_KIND_COUNT][1024];
 } ReadOptions;
+
+static inline bool read_options_have_sides(const ReadOptions *options) {
+    return options->side_paths[SIDE_SETUPS][0] != '\0' ||
+           options->side_paths[SIDE_MACHINES][0] != '\0';
+}
 
 typedef struct ReadOptionInfo {
     const char *name;     /* without dashes */
@@ -109,7 +120,8 @@ Objective read_objective_named(Span name);
 const char *read_choice_word(Choice choice, int value);
 
 /* Of the options that change what is read, the problem aside. An option at its default adds
- * nothing, so stored results keep their keys when a release adds options. */
+ * nothing, so stored results keep their keys when a release adds options. A file that an option
+ * names counts by its contents. */
 Digest read_options_digest(const ReadOptions *options);
 
 #endif

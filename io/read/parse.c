@@ -94,6 +94,7 @@ bool parse_read_rewritten(Parse *parse, Parse *rewritten, bool (*read)(Parse *pa
     found.text = parse->text;
     found.options = parse->options;
     found.locator = parse->locator;
+    found.sides = parse->sides;
     *parse = found;
     return is_sound;
 }

@@ -31,10 +31,14 @@ typedef struct Parse {
     const Locator *locator; /* NULL if places are lines */
     Fault *fault;
     SbBuilder *builder;
+    Legend scale; /* a table's unit and origin */
+    const struct SideFiles *side_files;
+    struct Side *sides;   /* a list, while a reader runs */
     Legend *legend;       /* NULL if nobody wants it */
     SbCostKind cost_kind; /* as the file states it */
     Objective objective;  /* likewise; a scan finds it too */
     PauseRule pause;      /* likewise, for the jobs that do not say */
+    bool has_steps;       /* so the reader has given some jobs the weight 0 */
     bool is_for_makespan; /* the format is, unless the command says otherwise */
     char *converted;      /* owns the text if parse_decode replaced it */
 } Parse;

@@ -10,7 +10,7 @@
 #include "read/text/span.h"
 #include "write/instance_json.h"
 
-enum { MOST_ITEMS = 8, MOST_MACHINES = 1000 };
+enum { MOST_ITEMS = 8, MOST_MACHINES = 1000, MOST_CLOSED = 100000 };
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -47,6 +47,8 @@ static void take_options(Span *text, ReadOptions *options) {
         }
     }
     options->machines %= MOST_MACHINES;
+    /* No other file is opened: a workbook's sheets reach the same readers. */
+    memset(options->side_paths, 0, sizeof options->side_paths);
 }
 
 /* A few bytes may rightly ask for gigabytes, by giving each job to millions of machines. */
@@ -125,7 +127,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         SbInstance *instance =
             input_parse_with_legend(input, &(InputListener){hear, NULL}, &legend, &fault);
         legend_free(&legend);
-        if (instance != NULL && instance->machine_count <= MOST_MACHINES) {
+        if (instance != NULL && instance->machine_count <= MOST_MACHINES &&
+            sb_owner_count(instance, SB_OF_CLOSED) <= MOST_CLOSED) {
             read_again(instance, item.problem);
         }
         sb_instance_free(instance);

@@ -69,8 +69,8 @@ MAKESPAN = "--machines 2 --problem makespan"
         ("nodes.csv --machines 4", 19, "'nodes_req' is ignored: each job gets one machine"),
         (f"tests.csv {MAKESPAN}", 53.5, None),
         ("machine-rows.csv --problem makespan", 9, None),
-        ("setup.csv", 0, "'Setup_min'"),
-        ("routing.csv", 5, "not as steps"),
+        ("setup.csv --problem mincost", 0, "'Setup_min'"),
+        ("routing.csv --problem orders", 5, "not as steps"),
     ],
 )
 def test_tables_as_people_bring_them(command, objective, warning):
@@ -80,6 +80,25 @@ def test_tables_as_people_bring_them(command, objective, warning):
     warnings = [line for line in done.stderr.splitlines() if "warning: " in line]
     assert (result["status"], result["objective"]) == ("optimal", objective)
     assert [warning in line for line in warnings] == ([True] if warning else [])
+
+
+@pytest.mark.parametrize(
+    ("command", "objective"),
+    [
+        ("setup.csv", 25),
+        ("routing.csv --objective makespan", 13),
+        ("makespan-release.csv --machines 2 --objective makespan", 11),
+        ("order-due.csv --machines 2", 4),
+        ("late.csv --objective late-jobs", 2),
+        ("late.csv --objective max-tardiness", 8),
+    ],
+)
+def test_tables_that_only_general_honours(command, objective):
+    name, *options = command.split()
+    done = schedbound("solve", TABLES / name, *options, "--json")
+    result = json.loads(done.stdout)
+    assert (result["problem"], result["objective"]) == ("general", objective)
+    assert "warning" not in done.stderr
 
 
 def test_a_column_of_names_gives_the_ids():

@@ -231,6 +231,7 @@ static void read_job(JsonJobs *jobs, const JobMembers *members) {
             values[member] = json_flag(json, name);
         } else {
             values[member] = json_amount(json, name);
+            jobs->has_own_setups |= members->list[member].field == FIELD_SETUP;
         }
     }
     if (id == NULL) {

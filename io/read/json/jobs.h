@@ -28,6 +28,7 @@ typedef struct JsonJobs {
     IdTable job_ids;
     Speeds speeds;
     Families families;
+    bool has_own_setups;
     Precedence lists; /* for each list `after`, its job and its place */
     ByMachine times, releases;
     int64_t stranded_count; /* jobs with no time on any machine, and no entry */

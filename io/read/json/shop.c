@@ -167,9 +167,13 @@ static void read_setup(JsonJobs *jobs) {
 
 void json_read_setups(JsonJobs *jobs) {
     Json *json = jobs->json;
-    for (bool more = json_enter_list(json, "setups"); more; more = json_more(json, ']')) {
+    bool has_rows = json_enter_list(json, "setups");
+    for (bool more = has_rows; more; more = json_more(json, ']')) {
         read_setup(jobs);
     }
     json_require(json,
-                 json->has_failed || families_finish(json->parse, &jobs->families, &jobs->job_ids));
+                 json->has_failed || !has_rows ||
+                     (families_hand_over(json->parse, &jobs->families, &jobs->job_ids) &&
+                      (jobs->has_own_setups ||
+                       families_are_listed(json->parse, &jobs->families, &jobs->job_ids, false))));
 }

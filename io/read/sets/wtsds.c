@@ -73,7 +73,7 @@ bool wtsds_read(Parse *parse) {
     }
     is_sound =
         is_sound && words_label(&words, "Setup Times:") && read_setups(&words, jobs, &families) &&
-        (parse_ignores(parse, FIELD_SETUP) || families_finish(parse, &families, &families.ids));
+        (parse_ignores(parse, FIELD_SETUP) || families_hand_over(parse, &families, &families.ids));
     families_free(&families);
     return is_sound;
 }

@@ -1,9 +1,21 @@
 #include "read/shop/families.h"
 
+#include <math.h>
+
 #include "read/room.h"
 
 /* Stranger k is numbered FIRST_STRANGER - k. */
 enum { MACHINE_START = -1, FIRST_STRANGER = -2 };
+
+typedef struct Facts {
+    const char *place; /* of its first job */
+    double own_setup;  /* NaN if no row gives one */
+    bool is_listed;
+} Facts;
+
+static Facts *facts_of(const Families *families, int32_t family) {
+    return (Facts *)families->facts.data + family;
+}
 
 static bool has_family(const Families *families, int32_t job) {
     return (size_t)job < families->job_count && families->of_job[job] > 0;
@@ -26,10 +38,18 @@ bool families_set(const Parse *parse, const char *place, Families *families, int
     }
     if (family == next) {
         sb_builder_add_family(parse->builder, id_table_at(&families->ids, family).text);
+        if (!buffer_append(&families->facts, &(Facts){place, NAN, false}, sizeof(Facts))) {
+            return parse_out_of_memory(parse);
+        }
     }
     of_job[job] = family + 1;
     sb_builder_set_family(parse->builder, job, family);
     return true;
+}
+
+Span families_of(const Families *families, int32_t job) {
+    return has_family(families, job) ? id_table_at(&families->ids, families->of_job[job] - 1)
+                                     : span_of("");
 }
 
 bool families_close(const Parse *parse, Families *families, const IdTable *jobs) {
@@ -52,7 +72,7 @@ bool families_find(const Parse *parse, const char *place, Families *families, co
     int32_t job = id_table_find(jobs, id);
     if (job != ID_ABSENT && !has_family(families, job)) {
         *family = families->ids.count;
-        return families_set(parse, place, families, job, id);
+        return families_set(parse, NULL, families, job, id);
     }
     *family = FIRST_STRANGER - parse_add_id(parse, place, &families->strangers, FIELD_FAMILY, id);
     return *family <= FIRST_STRANGER;
@@ -66,6 +86,26 @@ bool families_add_setup(const Parse *parse, Families *families, ListedSetup setu
     }
     families->setups = setups;
     setups[families->setup_count++] = setup;
+    for (int side = 0; side < 2; side++) {
+        int32_t family = side == 0 ? setup.from : setup.to;
+        if (family >= 0) {
+            facts_of(families, family)->is_listed = true;
+        }
+    }
+    return true;
+}
+
+/* A family that has no job today is passed over: a mistyped one shows as a job's that is unlisted.
+ */
+bool families_add_own_setup(const Parse *parse, Families *families, ListedSetup setup) {
+    Facts *facts = setup.to >= 0 ? facts_of(families, setup.to) : &(Facts){NULL, NAN, false};
+    if (!isnan(facts->own_setup) && facts->own_setup != setup.time) {
+        return parse_fail(parse, setup.place,
+                          "the setup of '%s' is listed twice, with different times",
+                          id_table_at(&families->ids, setup.to).text);
+    }
+    facts->own_setup = setup.time;
+    facts->is_listed = true;
     return true;
 }
 
@@ -82,7 +122,7 @@ static bool refuse_stranger(const Parse *parse, const Families *families, const 
         return parse_fail(parse, place,
                           "this setup names the job '%s', whose setups are those of its family "
                           "'%s': name that, or give --ignore family",
-                          name.text, name_of(families, families->of_job[job] - 1).text);
+                          name.text, families_of(families, job).text);
     }
     return parse_fail(parse, place,
                       "this setup names the unknown family '%s', which no job has%s (--ignore "
@@ -148,8 +188,9 @@ static int compare_setups(const void *left, const void *right) {
     return order != 0 ? order : (a->place > b->place) - (a->place < b->place);
 }
 
-bool families_finish(const Parse *parse, Families *families, const IdTable *jobs) {
-    if (families->strangers.count > 0 && !judge_strangers(parse, families, jobs)) {
+bool families_hand_over(const Parse *parse, Families *families, const IdTable *jobs) {
+    if (families->strangers.count > 0 && families->setup_count > 0 &&
+        !judge_strangers(parse, families, jobs)) {
         return false;
     }
     if (families->setup_count > 1) {
@@ -168,12 +209,45 @@ bool families_finish(const Parse *parse, Families *families, const IdTable *jobs
         }
         sb_builder_add_setup(parse->builder, setup->machine, setup->from, setup->to, setup->time);
     }
+    for (int32_t job = 0; job < jobs->count; job++) {
+        if (has_family(families, job)) {
+            sb_builder_set_setup(parse->builder, job,
+                                 facts_of(families, families->of_job[job] - 1)->own_setup);
+        }
+    }
+    families->setup_count = 0;
+    id_table_free(&families->strangers);
+    return true;
+}
+
+bool families_are_listed(const Parse *parse, const Families *families, const IdTable *jobs,
+                         bool are_complete) {
+    for (int32_t job = 0; job < jobs->count && !parse_ignores(parse, FIELD_UNKNOWN); job++) {
+        const Facts *facts =
+            has_family(families, job) ? facts_of(families, families->of_job[job] - 1) : NULL;
+        if (facts != NULL ? facts->is_listed : !are_complete) {
+            continue;
+        }
+        Fault message;
+        fault_set(&message,
+                  "job '%s' has the unknown family '%s', which no setup names (--ignore unknown "
+                  "confirms that it needs none)",
+                  id_table_at(jobs, job).text,
+                  (facts != NULL ? families_of(families, job) : id_table_at(jobs, job)).text);
+        const char *place = facts != NULL ? facts->place : NULL;
+        if (are_complete && !parse_ignores(parse, FIELD_FAMILY)) {
+            return parse_fail(parse, place, "%s", message.text);
+        }
+        parse_warn(parse, place, "%s", message.text);
+        break;
+    }
     return true;
 }
 
 void families_free(Families *families) {
     id_table_free(&families->ids);
     id_table_free(&families->strangers);
+    buffer_free(&families->facts);
     free(families->of_job);
     free(families->setups);
 }

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "read/objective.h"
 #include "read/room.h"
 #include "read/table/lookalikes.h"
 #include "read/table/orders.h"
@@ -32,9 +33,20 @@ struct Assembly {
     uint64_t *pair_hashes;
     size_t pair_capacity;
     TableOrders orders;
+    Shop *shop;
+    bool has_job_dues; /* else they go to the orders, or to the last steps */
 };
 
-Assembly *assembly_new(const Table *table, const MachineLists *lists) {
+/* A command for one of the other problems leaves the due dates with the jobs, as it always has. */
+static bool has_order_dues(const Table *table) {
+    Objective objective = objective_in_force(table->parse);
+    return table->columns.of[FIELD_ORDER] != NULL && parse_takes_shop(table->parse) &&
+           !columns_have_entries(&table->columns) &&
+           (objective == OBJECTIVE_UNSET ||
+            (objective >= OBJECTIVE_TARDINESS && objective <= OBJECTIVE_MAX_TARDINESS));
+}
+
+Assembly *assembly_new(const Table *table, const MachineLists *lists, Shop *shop) {
     const Columns *columns = &table->columns;
     Assembly *assembly = malloc(sizeof *assembly);
     if (assembly == NULL) {
@@ -48,10 +60,12 @@ Assembly *assembly_new(const Table *table, const MachineLists *lists) {
                            table->parse->options->chosen[CHOICE_REPEATED_IDS],
                            is_long,
                            ids != NULL && (is_long || columns->of[FIELD_ORDER] != NULL),
-                           .orders = {.table = table}};
+                           .orders = {.table = table, .has_dues = has_order_dues(table)},
+                           .shop = shop};
+    assembly->has_job_dues = !assembly->orders.has_dues && columns->of[FIELD_STEP] == NULL;
     /* Whoever picks the ids out of a log wants each of its rows, as with the tasks of an array. */
     if (assembly->rule == REPEATS_UNSET && !assembly->is_grouped && ids != NULL && ids->is_picked &&
-        !columns_are_listed(table->parse->options)) {
+        !columns_are_listed(table->parse->options) && columns->of[FIELD_STEP] == NULL) {
         assembly->rule = REPEATS_SEPARATE;
     }
     assembly->machine_ids = lists != NULL                 ? lists->machines
@@ -60,6 +74,12 @@ Assembly *assembly_new(const Table *table, const MachineLists *lists) {
     for (int32_t machine = 0; machine < assembly->machine_ids->count; machine++) {
         sb_builder_add_machine(table->parse->builder,
                                id_table_at(assembly->machine_ids, machine).text);
+    }
+    if (shop != NULL && lists != NULL && columns->machines.count == 0 &&
+        !machine_tables_set_speeds(&shop->machines, table->parse, assembly->machine_ids,
+                                   &shop->speeds)) {
+        free(assembly);
+        return NULL;
     }
     return assembly;
 }
@@ -101,7 +121,7 @@ static bool add_job(Assembly *assembly, const Record *record, int32_t *job) {
         return true;
     }
     assembly->job_count++;
-    sb_builder_set_due(builder, *job, record->values[FIELD_DUE]);
+    sb_builder_set_due(builder, *job, assembly->has_job_dues ? record->values[FIELD_DUE] : NAN);
     sb_builder_set_deadline(builder, *job, record->values[FIELD_DEADLINE]);
     sb_builder_set_earliness_weight(builder, *job, record->values[FIELD_EARLINESS_W]);
     if (!assembly->is_grouped) {
@@ -123,7 +143,8 @@ static bool check_job_values(const Assembly *assembly, const Record *record, int
     /* Beside a column of orders, w is the weight of the row's order. */
     for (int k = assembly->columns->of[FIELD_ORDER] != NULL; k < JOB_FIELD_COUNT; k++) {
         double value = record->values[JOB_FIELDS[k]];
-        if (!isnan(value) && value != assembly->job_values[job].values[k]) {
+        bool is_of_order = JOB_FIELDS[k] == FIELD_DUE && assembly->orders.has_dues;
+        if (!isnan(value) && !is_of_order && value != assembly->job_values[job].values[k]) {
             return parse_fail(assembly->parse, record->place,
                               "job '%.*s' has %s = %g here, but not in its first row",
                               SHOWN(record->ids[FIELD_JOB]), field_name(JOB_FIELDS[k]), value);
@@ -157,6 +178,39 @@ static bool remember_pair(Assembly *assembly, const Record *record, int32_t job,
     return true;
 }
 
+static bool admits(const Assembly *assembly, int32_t job, int32_t machine, double time,
+                   double release) {
+    return !shop_needs_machines(assembly->shop) ||
+           shop_admits(assembly->shop, job, id_table_at(assembly->machine_ids, machine), time,
+                       release);
+}
+
+static double time_on(const Assembly *assembly, int32_t machine, double time) {
+    return assembly->shop != NULL ? speeds_divide(&assembly->shop->speeds, machine, time) : time;
+}
+
+/* Machines that are alike but for their calendars and setups need no pairs. */
+static void add_listed_times(const Assembly *assembly, const Record *record, int32_t job) {
+    SbBuilder *builder = assembly->parse->builder;
+    const MachineLists *lists = record->lists;
+    double time = record->values[FIELD_P];
+    double release = or_else(record->values[FIELD_R], 0);
+    bool is_everywhere = assembly->shop != NULL && lists->allowed_count == lists->machines->count;
+    for (int32_t k = 0; is_everywhere && k < lists->allowed_count; k++) {
+        is_everywhere = admits(assembly, job, k, time_on(assembly, k, time), release);
+    }
+    if (is_everywhere) {
+        sb_builder_allow_everywhere(builder, job, time, release);
+        return;
+    }
+    for (const int32_t *machine = lists->allowed; machine < lists->allowed + lists->allowed_count;
+         machine++) {
+        if (admits(assembly, job, *machine, time_on(assembly, *machine, time), release)) {
+            sb_builder_allow(builder, job, *machine, time_on(assembly, *machine, time), release);
+        }
+    }
+}
+
 static bool add_times(Assembly *assembly, const Record *record, int32_t job, int32_t machine) {
     SbBuilder *builder = assembly->parse->builder;
     const double *values = record->values;
@@ -170,15 +224,17 @@ static bool add_times(Assembly *assembly, const Record *record, int32_t job, int
                           values[FIELD_START]);
     }
     const MachineLists *lists = record->lists;
-    for (int32_t k = 0; !isnan(values[FIELD_P]) && k < (lists != NULL ? lists->allowed_count : 1);
-         k++) {
-        sb_builder_allow(builder, job, lists != NULL ? lists->allowed[k] : machine, values[FIELD_P],
-                         release);
+    if (!isnan(values[FIELD_P]) && lists != NULL) {
+        add_listed_times(assembly, record, job);
+    } else if (!isnan(values[FIELD_P]) &&
+               admits(assembly, job, machine, values[FIELD_P], release)) {
+        sb_builder_allow(builder, job, machine, values[FIELD_P], release);
     }
     for (int32_t wide = 0; wide < assembly->columns->machines.count; wide++) {
-        if (!isnan(record->times[wide]) && (lists == NULL || lists->is_allowed[wide])) {
-            sb_builder_allow(builder, job, wide, record->times[wide],
-                             or_else(record->releases[wide], release));
+        double start = or_else(record->releases[wide], release);
+        if (!isnan(record->times[wide]) && (lists == NULL || lists->is_allowed[wide]) &&
+            admits(assembly, job, wide, record->times[wide], start)) {
+            sb_builder_allow(builder, job, wide, record->times[wide], start);
         }
     }
     return !assembly->is_grouped || remember_pair(assembly, record, job, machine);
@@ -220,12 +276,16 @@ bool assembly_add(Assembly *assembly, const Record *record) {
             return parse_fail(
                 assembly->parse, record->place,
                 "job '%.*s' has a second row for the machine '%.*s', but its rows are "
-                "alternatives, not steps: keep only the first with --repeated-ids first",
+                "alternatives, not steps: name a column of steps with --columns step=TITLE, or "
+                "keep only the first with --repeated-ids first",
                 SHOWN(record->ids[FIELD_JOB]), SHOWN(record->ids[FIELD_MACHINE]));
         }
         job = pair = -1;
     }
     if (job < 0 ? !add_job(assembly, record, &job) : !check_job_values(assembly, record, job)) {
+        return false;
+    }
+    if (assembly->shop != NULL && !shop_add_row(assembly->shop, record, job)) {
         return false;
     }
     if (job < 0) {
@@ -266,7 +326,7 @@ const IdTable *assembly_machine_ids(const Assembly *assembly) {
     return assembly->machine_ids;
 }
 
-void assembly_finish(Assembly *assembly) {
+bool assembly_finish(Assembly *assembly) {
     orders_finish(&assembly->orders, assembly->job_count);
     parse_report_repeats(assembly->parse, &assembly->jobs, assembly->rule);
     warn_of_lists(assembly);
@@ -274,7 +334,10 @@ void assembly_finish(Assembly *assembly) {
         warn_of_lookalikes(assembly->parse, assembly->machine_ids, FIELD_MACHINE);
     }
     warn_of_lookalikes(assembly->parse, &assembly->orders.ids, FIELD_ORDER);
-    if (assembly->is_long) {
+    if (assembly->is_long && assembly->columns->of[FIELD_STEP] == NULL) {
         warn_of_lookalikes(assembly->parse, &assembly->jobs.table, FIELD_JOB);
     }
+    return assembly->shop == NULL ||
+           (parse_number_ids(assembly->parse, &assembly->jobs.table, assembly->job_count) &&
+            shop_finish(assembly->shop, &assembly->jobs.table, assembly->machine_ids));
 }

@@ -3,25 +3,16 @@
 #ifndef IO_READ_TABLE_ASSEMBLY_H
 #define IO_READ_TABLE_ASSEMBLY_H
 
-#include "read/table/machine_lists.h"
-
-/* One row's values, NaN where it has none. */
-typedef struct Record {
-    const char *place;
-    Span ids[FIELD_ORDER + 1];
-    double values[FIELD_UNKNOWN];
-    double *times, *releases;  /* for each machine of a wide table */
-    const MachineLists *lists; /* those that the row allows; NULL without such a column */
-} Record;
+#include "read/table/shop/shop.h"
 
 typedef struct Assembly Assembly;
 
-/* NULL after a fault. */
-Assembly *assembly_new(const Table *table, const MachineLists *lists);
+/* NULL after a fault. The lists and the shop may be NULL. */
+Assembly *assembly_new(const Table *table, const MachineLists *lists, Shop *shop);
 void assembly_free(Assembly *assembly);
 
 bool assembly_add(Assembly *assembly, const Record *record);
-void assembly_finish(Assembly *assembly);
+bool assembly_finish(Assembly *assembly);
 
 int32_t assembly_job_count(const Assembly *assembly);
 const IdTable *assembly_job_ids(const Assembly *assembly);

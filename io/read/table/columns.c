@@ -54,6 +54,9 @@ static void give_meaning(Column *column, const Title *name) {
                field_is_time(named_field(name))) {
         title->unit = unit_named(title->name); /* p=Hours */
     }
+    if (title->unit == UNIT_UNSET && name->match.field == FIELD_SETUP) {
+        title_without_unit(title->text, &title->unit);
+    }
     column->is_picked = true;
 }
 
@@ -96,7 +99,8 @@ static bool apply_pick(Choosing *choosing, const Pick *pick) {
 }
 
 static bool is_candidate(const Choosing *choosing, const Column *column, Field field) {
-    return field != FIELD_UNKNOWN && !parse_ignores(choosing->parse, field) &&
+    return field != FIELD_UNKNOWN &&
+           !parse_ignores(choosing->parse, field == FIELD_BEFORE ? FIELD_AFTER : field) &&
            (column->is_picked || !field_in(choosing->picked, field));
 }
 
@@ -287,7 +291,8 @@ static bool names_machine_of_matrix(const Title *title, bool has_letters) {
                           !(has_letters && title->name.size == 1);
     return title->name.size > 0 && !is_other_field && field != FIELD_ORDER &&
            title->by_machine.field == FIELD_UNKNOWN &&
-           !span_among(title->name, "total totals sum") && title_constraint(title->name) == NULL;
+           !span_among(title->name, "total totals sum") &&
+           title_constraint(title->name) == FIELD_UNKNOWN;
 }
 
 /* The first column holds the ids. Its title is the corner, which may give the unit of all times. */
@@ -415,6 +420,12 @@ void columns_drop(Columns *columns, Column *column) {
             columns->of[column->field] == column ? NULL : columns->of[column->field];
         column->field = FIELD_UNKNOWN;
     }
+}
+
+void columns_give(Columns *columns, Column *column, Field field) {
+    columns_drop(columns, column);
+    column->field = field;
+    columns->of[field] = column;
 }
 
 void columns_free(Columns *columns) {

@@ -66,6 +66,11 @@ typedef struct HeaderScore {
 
 HeaderScore columns_score(const ReadOptions *options, const Span *titles, size_t count);
 
+static inline bool column_is_free(const Column *column) {
+    return column->field == FIELD_UNKNOWN && !column->is_picked;
+}
+
+void columns_give(Columns *columns, Column *column, Field field);
 void columns_drop(Columns *columns, Column *column);
 
 void columns_free(Columns *columns);

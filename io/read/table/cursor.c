@@ -127,7 +127,7 @@ static bool refuse_width(Cursor *cursor, size_t count) {
                       source, table->columns.count, advice_on_width(cursor, count));
 }
 
-/* A row may lack cells at its end if nothing reads them, unless it ends the file unfinished. */
+/* A row may lack cells at its end if nothing needs them, unless it ends the file unfinished. */
 static bool may_be_short(const Cursor *cursor) {
     const Table *table = cursor->table;
     const Rows *rows = &cursor->rows;
@@ -139,7 +139,7 @@ static bool may_be_short(const Cursor *cursor) {
     }
     for (size_t k = rows->count; k < table->columns.count; k++) {
         const Column *column = &table->columns.items[k];
-        if (column->field != FIELD_UNKNOWN ||
+        if ((column->field != FIELD_UNKNOWN && !field_in(SHOP_FIELDS, column->field)) ||
             ((is_cut || is_unplaced) && column->title.text.size > 0)) {
             return false;
         }

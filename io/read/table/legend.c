@@ -10,20 +10,25 @@ static bool is_kept(const Column *column) {
                                                !(column->is_picked && is_placeholder(title)));
 }
 
-bool table_legend_start(const Table *table, const Notation *notation) {
+Legend table_scale(const Table *table, const Notation *notation) {
+    TimeUnit chosen = table->parse->options->chosen[CHOICE_TIME_UNIT];
+    Legend scale = {.unit = notation->unit != UNIT_UNSET ? notation->unit : chosen};
+    scale.has_origin = notation->has_origin && scale.unit != UNIT_UNSET;
+    if (scale.has_origin) {
+        Moment origin = notation->origin;
+        scale.origin =
+            (Origin){origin.seconds, origin.fraction, origin.zone_offset, origin.has_zone};
+    }
+    return scale;
+}
+
+bool table_legend_start(const Table *table) {
     const Columns *columns = &table->columns;
     Legend *legend = table->parse->legend;
     if (legend == NULL) {
         return true;
     }
-    TimeUnit chosen = table->parse->options->chosen[CHOICE_TIME_UNIT];
-    legend->unit = notation->unit != UNIT_UNSET ? notation->unit : chosen;
-    legend->has_origin = notation->has_origin && legend->unit != UNIT_UNSET;
-    if (legend->has_origin) {
-        Moment origin = notation->origin;
-        legend->origin =
-            (Origin){origin.seconds, origin.fraction, origin.zone_offset, origin.has_zone};
-    }
+    *legend = table->parse->scale;
     for (const Column *column = columns->items; column < columns->items + columns->count;
          column++) {
         if (!is_kept(column)) {

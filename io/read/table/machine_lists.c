@@ -5,8 +5,7 @@
 
 #include "read/table/pieces.h"
 
-/* Python writes a list as ['M1', 'M2']. */
-static Span without_wrapping(Span item) {
+Span list_item_unwrapped(Span item) {
     item = span_trimmed(item);
     while (take_one_of(&item, "[{'\" ")) {
     }
@@ -34,7 +33,7 @@ Span list_take_item(Span *list) {
         while (size < list->size && (separator = separator_size(span_after(*list, size))) == 0) {
             size++;
         }
-        item = without_wrapping((Span){list->text, size});
+        item = list_item_unwrapped((Span){list->text, size});
         *list = span_after(*list, size + separator);
     }
     return item;
@@ -42,7 +41,7 @@ Span list_take_item(Span *list) {
 
 static bool means_any(Span cell) {
     return cell_is_empty(cell, FIELD_P) || span_among(cell, "* any all alle tous toutes todas") ||
-           without_wrapping(cell).size == 0;
+           list_item_unwrapped(cell).size == 0;
 }
 
 static bool is_coded(Span word) {
@@ -133,7 +132,7 @@ static bool gather_items(const Table *table, IdTable *items, bool *has_punctuati
     int64_t unbound = 0;
     bool is_sound = true;
     while (is_sound && cursor_next(&cursor)) {
-        Span rest = cursor_cell(&cursor, column);
+        Span rest = column != NULL ? cursor_cell(&cursor, column) : span_of("");
         bool is_any = means_any(rest);
         unbound += is_any;
         for (Span item; is_sound && !is_any && (item = list_take_item(&rest)).size > 0;) {
@@ -151,9 +150,16 @@ static bool gather_names(MachineLists *lists, const Table *table) {
     const Parse *parse = table->parse;
     IdTable items = {0};
     bool has_punctuation = false;
-    bool is_sound = gather_items(table, &items, &has_punctuation);
-    bool has_warned = false;
-    for (int32_t k = 0; is_sound && k < items.count; k++) {
+    bool is_sound = true;
+    for (int32_t k = 0; is_sound && lists->roster != NULL && k < lists->roster->count; k++) {
+        Span name = id_table_at(lists->roster, k);
+        is_sound = (id_table_add(&items, name) >= 0 && id_table_add(&lists->names, name) >= 0) ||
+                   parse_out_of_memory(parse);
+    }
+    int32_t first = items.count;
+    is_sound = is_sound && gather_items(table, &items, &has_punctuation);
+    bool has_warned = lists->roster != NULL;
+    for (int32_t k = first; is_sound && k < items.count; k++) {
         Span rest = id_table_at(&items, k);
         bool is_split = splits_at_spaces(rest, &items);
         if (!is_split && !has_warned && is_doubtful(rest, has_punctuation)) {
@@ -176,6 +182,11 @@ static bool gather_names(MachineLists *lists, const Table *table) {
 static bool add_unnamed(MachineLists *lists, const Table *table) {
     const Parse *parse = table->parse;
     int32_t wanted = parse->options->machines;
+    if (wanted > 0 && lists->names.count > wanted && lists->roster != NULL) {
+        return parse_fail(
+            parse, NULL, "the tables name %d machines, but --machines is %d: leave that option out",
+            lists->names.count, wanted);
+    }
     if (wanted > 0 && lists->names.count > wanted) {
         return parse_fail(parse, NULL,
                           "the column '%.*s' names %d machines, but --machines is %d: leave that "
@@ -251,9 +262,27 @@ static bool allow(MachineLists *lists, int32_t machine) {
     return machine >= 0;
 }
 
+/* --machines may add to the roster. */
+static bool are_on_roster(const MachineLists *lists, const Cursor *cursor, const Column *column) {
+    const Parse *parse = cursor->table->parse;
+    bool is_closed = lists->roster != NULL && lists->machines == &lists->names &&
+                     parse->options->machines == 0 && !parse_ignores(parse, FIELD_UNKNOWN);
+    for (int32_t k = 0; is_closed && k < lists->allowed_count; k++) {
+        Span name = id_table_at(lists->machines, lists->allowed[k]);
+        if (id_table_find(lists->roster, name) == ID_ABSENT) {
+            return parse_fail(
+                parse, cursor_place(cursor, column),
+                "this job names the unknown machine '%s', which is not in the table of "
+                "machines%s (--ignore unknown adds such machines)",
+                name.text, id_table_hint(lists->roster, name).text);
+        }
+    }
+    return true;
+}
+
 bool machine_lists_read(MachineLists *lists, const Cursor *cursor) {
     const Column *column = cursor->table->columns.of[FIELD_MACHINES];
-    Span rest = cursor_cell(cursor, column);
+    Span rest = column != NULL ? cursor_cell(cursor, column) : span_of("");
     while (lists->allowed_count > 0) {
         lists->is_allowed[lists->allowed[--lists->allowed_count]] = false;
     }
@@ -272,7 +301,7 @@ bool machine_lists_read(MachineLists *lists, const Cursor *cursor) {
             }
         }
     }
-    return true;
+    return is_any || are_on_roster(lists, cursor, column);
 }
 
 void machine_lists_free(MachineLists *lists) {

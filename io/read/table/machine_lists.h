@@ -4,6 +4,9 @@
 
 #include "read/table/profile.h"
 
+/* Without the brackets and quotes with which Python writes a list: ['M1', 'M2']. */
+Span list_item_unwrapped(Span item);
+
 /* Takes the first item off a list with commas, semicolons, bars or slashes. Empty at the end. */
 Span list_take_item(Span *list);
 
@@ -17,12 +20,14 @@ bool machine_lists_are_evident(const Profile *profile);
 typedef struct MachineLists {
     IdTable names;           /* of the machines, unless the table is wide */
     const IdTable *machines; /* those, or the wide table's */
+    const IdTable *roster;   /* the machines that a table beside the jobs lists; may be NULL */
     int32_t *allowed;        /* by the last list that was read */
     int32_t allowed_count;
     bool *is_allowed;
 } MachineLists;
 
-/* Goes through the table for the machines' names. */
+/* Goes through the table for the machines' names. Without such a column, they are those of the
+ * roster and --machines, and every job may use all. */
 bool machine_lists_open(MachineLists *lists, const Table *table);
 
 /* An empty cell allows every machine, and so does "any". */

@@ -135,8 +135,9 @@ static Units gather_units(const Table *table, const Survey *survey) {
         } else if (found->has_numbers && !units.is_bare_mixed) {
             units.bare = column;
             units.is_bare_mixed = found->has_durations;
-            units.serials =
-                found->has_other_than_serials || column->field == FIELD_P ? units.serials : column;
+            units.serials = found->has_other_than_serials || field_is_length(column->field)
+                                ? units.serials
+                                : column;
         }
     }
     return units;
@@ -266,7 +267,7 @@ bool notation_survey(Table *table, Notation *notation) {
     return is_sound;
 }
 
-static bool settle_within(const Table *table, const Survey *survey, Notation *notation) {
+static bool settle_within(Table *table, const Survey *survey, Notation *notation) {
     const Parse *parse = table->parse;
     const Witness *date = &survey->first_date;
     notation->order = (DateOrder)__builtin_ctz(survey->orders);
@@ -281,6 +282,11 @@ static bool settle_within(const Table *table, const Survey *survey, Notation *no
                           "'%s' is a date, but the jobs have none: give the date of time 0 with "
                           "--time-origin",
                           date->text);
+    }
+    for (size_t k = 0; k < table->columns.count; k++) {
+        const ColumnSurvey *found = &survey->columns[k];
+        table->columns.items[k].has_numbers = found->has_numbers;
+        table->columns.items[k].has_only_days = found->has_dates && !found->has_times_of_day;
     }
     const Column *serials = gather_units(table, survey).serials;
     if (serials != NULL && notation->has_origin && notation->unit > UNIT_SECOND) {

@@ -29,9 +29,9 @@ static bool weigh(TableOrders *orders, const Record *record, int32_t order, bool
     bool has_own_column = orders->table->columns.of[FIELD_ORDER_W] != NULL;
     OrderWeight rule = has_own_column ? 0 : parse->options->chosen[CHOICE_ORDER_WEIGHT];
     double given = record->values[has_own_column ? FIELD_ORDER_W : FIELD_W];
-    double *weight = &orders->weights[order];
+    double *weight = &orders->values[order].weight;
     if (rule != ORDER_WEIGHT_UNSET) {
-        given = !is_new_member ? 0 : isnan(given) ? 1 : given;
+        given = !is_new_member || record->is_later_step ? 0 : isnan(given) ? 1 : given;
         *weight = rule == ORDER_WEIGHT_MAX ? fmax(*weight, given) : fmax(*weight, 0) + given;
     } else if (isnan(*weight)) {
         *weight = given;
@@ -43,6 +43,18 @@ static bool weigh(TableOrders *orders, const Record *record, int32_t order, bool
                                            "--order-weight max, or add a column order_w");
     }
     return true;
+}
+
+static bool set_due(TableOrders *orders, const Record *record, int32_t order) {
+    double given = record->values[FIELD_DUE];
+    double *due = &orders->values[order].due;
+    *due = isnan(*due) ? given : *due;
+    return isnan(given) || given == *due ||
+           parse_fail(
+               orders->table->parse, record->place,
+               "order '%s' has another due date here than in an earlier row: give it one, in "
+               "a column order_due, or count each job's own with --ignore orders",
+               id_table_at(&orders->ids, order).text);
 }
 
 bool orders_add(TableOrders *orders, const Record *record, int32_t job) {
@@ -57,27 +69,29 @@ bool orders_add(TableOrders *orders, const Record *record, int32_t job) {
     }
     int32_t next_member = orders->member_keys.count;
     int32_t member = id_table_add(&orders->member_keys, pair_key(&key, job, order));
-    double *weights =
-        with_room(orders->weights, &orders->weight_capacity, (size_t)next + 1, sizeof *weights);
-    orders->weights = weights != NULL ? weights : orders->weights;
+    OrderValues *values =
+        with_room(orders->values, &orders->value_capacity, (size_t)next + 1, sizeof *values);
+    orders->values = values != NULL ? values : orders->values;
     Membership *members = with_room(orders->members, &orders->member_capacity,
                                     (size_t)next_member + 1, sizeof *members);
     orders->members = members != NULL ? members : orders->members;
-    if (member < 0 || weights == NULL || members == NULL) {
+    if (member < 0 || values == NULL || members == NULL) {
         return parse_out_of_memory(parse);
     }
-    weights[next] = NAN;
+    values[next] = (OrderValues){NAN, NAN};
     members[member] = (Membership){order, job};
-    return weigh(orders, record, order, member == next_member);
+    return weigh(orders, record, order, member == next_member) &&
+           (!orders->has_dues || set_due(orders, record, order));
 }
 
 void orders_finish(const TableOrders *orders, int32_t job_count) {
     const Parse *parse = orders->table->parse;
     const Columns *columns = &orders->table->columns;
     for (int32_t order = 0; order < orders->ids.count; order++) {
-        double weight = orders->weights[order];
+        double weight = orders->values[order].weight;
         sb_builder_add_order(parse->builder, id_table_at(&orders->ids, order).text,
                              isnan(weight) ? 1 : weight);
+        sb_builder_set_order_due(parse->builder, order, orders->values[order].due);
     }
     for (int32_t k = 0; k < orders->member_keys.count; k++) {
         sb_builder_add_member(parse->builder, orders->members[k].order, orders->members[k].job);
@@ -95,6 +109,6 @@ void orders_finish(const TableOrders *orders, int32_t job_count) {
 void orders_free(TableOrders *orders) {
     id_table_free(&orders->ids);
     id_table_free(&orders->member_keys);
-    free(orders->weights);
+    free(orders->values);
     free(orders->members);
 }

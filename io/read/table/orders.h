@@ -2,7 +2,7 @@
 #ifndef IO_READ_TABLE_ORDERS_H
 #define IO_READ_TABLE_ORDERS_H
 
-#include "read/table/assembly.h"
+#include "read/table/record.h"
 
 /* Two indices as an id, in a byte order that keeps rising pairs rising. */
 typedef struct PairKey {
@@ -21,12 +21,17 @@ typedef struct Membership {
     int32_t order, job;
 } Membership;
 
+typedef struct OrderValues {
+    double weight, due; /* NaN until a row gives one */
+} OrderValues;
+
 /* Starts as {0}, but for the table. */
 typedef struct TableOrders {
     const Table *table;
     IdTable ids;
-    double *weights;
-    size_t weight_capacity;
+    bool has_dues; /* the rows' due dates are those of their orders */
+    OrderValues *values;
+    size_t value_capacity;
     IdTable member_keys;
     Membership *members;
     size_t member_capacity;

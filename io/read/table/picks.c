@@ -23,6 +23,10 @@ Title pick_name_read(Span name) {
         title.match = (FieldMatch){span_among(name, "machines") ? FIELD_MACHINES : FIELD_QUANTITY,
                                    LIKE_USUAL};
     }
+    if (title.match.field == FIELD_UNKNOWN && title_shop_field(name) != FIELD_UNKNOWN) {
+        title.match = (FieldMatch){title_shop_field(name), LIKE_USUAL};
+        title_without_unit(name, &title.unit);
+    }
     return title;
 }
 

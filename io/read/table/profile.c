@@ -63,7 +63,8 @@ Profile *profiles_of_first_rows(const Table *table) {
     for (int count = 0; count < FIRST_ROWS && cursor_next(&cursor); count++) {
         for (size_t k = 0; k < table->columns.count; k++) {
             Field field = table->columns.items[k].field;
-            if (field == FIELD_UNKNOWN || field == FIELD_MACHINE || field == FIELD_MACHINES) {
+            if (field == FIELD_UNKNOWN || field <= FIELD_MACHINES || field == FIELD_DUE ||
+                field == FIELD_DEADLINE) {
                 profile_add(&profiles[k], cursor.cells[k]);
             }
         }

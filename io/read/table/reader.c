@@ -11,6 +11,7 @@
 #include "read/table/legend.h"
 #include "read/table/report.h"
 #include "read/table/roles.h"
+#include "read/table/shop/columns.h"
 #include "read/table/totals.h"
 #include "read/table/unused.h"
 #include "read/table/values.h"
@@ -25,6 +26,7 @@ typedef struct Reading {
     Totals totals;
     MachineLists lists;
     Unused *unused;
+    Shop *shop;
     Occurrences skipped, forbidden, never_late, unbound;
 } Reading;
 
@@ -86,6 +88,12 @@ static bool accept_empty(Reading *reading, const Column *column) {
     const Columns *columns = &reading->table.columns;
     const char *place = cursor_place(&reading->cursor, column);
     bool is_long = columns->of[FIELD_MACHINE] != NULL && columns->of[FIELD_P] != NULL;
+    bool is_of_job = column->field != FIELD_P && column->field != FIELD_MACHINE &&
+                     column->field != FIELD_MACHINES && column->field != FIELD_QUANTITY &&
+                     column->field != FIELD_START && column->field != FIELD_END;
+    if (field_in(SHOP_FIELDS, column->field) || (reading->record.is_later_step && is_of_job)) {
+        return true;
+    }
     if (column->field == FIELD_DUE || column->field == FIELD_DEADLINE) {
         occurrences_add(&reading->never_late, place);
         return true;
@@ -168,11 +176,13 @@ static bool read_row(Reading *reading, Assembly *assembly) {
     Totals *totals = &reading->totals;
     record->place = cursor_place(&reading->cursor, NULL);
     if (totals_are_in_row(totals, &reading->notation, &reading->cursor)) {
-        return true;
+        return reading->shop == NULL || shop_add_row(reading->shop, record, -1);
     }
     bool has_empty = false;
     bool is_skipped = false;
     if (!read_cells(reading, &has_empty) ||
+        (reading->table.columns.of[FIELD_STEP] != NULL &&
+         !steps_complete(&reading->shop->steps, &reading->table, record)) ||
         (has_empty && !settle_empty_cells(reading, &is_skipped))) {
         return false;
     }
@@ -180,7 +190,7 @@ static bool read_row(Reading *reading, Assembly *assembly) {
     totals->sum += isnan(value) ? 0 : value;
     totals->row_count++;
     if (is_skipped) {
-        return true;
+        return reading->shop == NULL || shop_add_row(reading->shop, record, -1);
     }
     unused_see_row(reading->unused, &reading->cursor);
     int32_t next = assembly_job_count(assembly);
@@ -232,16 +242,25 @@ static bool prepare_record(Reading *reading) {
     for (Field field = 0; field < FIELD_UNKNOWN; field++) {
         record->values[field] = NAN;
     }
-    record->lists = columns->of[FIELD_MACHINES] != NULL ? &reading->lists : NULL;
+    bool has_no_machines =
+        columns->of[FIELD_MACHINES] == NULL && columns->of[FIELD_MACHINE] == NULL && machines == 0;
+    if (shop_needs_machines(reading->shop)) {
+        reading->lists.roster =
+            machine_tables_roster(&reading->shop->machines, reading->parse, has_no_machines);
+        record->lists = has_no_machines ? &reading->lists : NULL;
+    }
+    record->lists = columns->of[FIELD_MACHINES] != NULL ? &reading->lists : record->lists;
     return record->lists == NULL || machine_lists_open(&reading->lists, &reading->table);
 }
 
-static bool read_rows(Reading *reading) {
+static bool read_rows(Reading *reading, Parse *parse) {
     const Table *table = &reading->table;
-    bool is_sound = unused_has_no_constraint(table) && prepare_record(reading) &&
-                    unused_open(&reading->unused, table) &&
-                    table_legend_start(table, &reading->notation);
-    Assembly *assembly = is_sound ? assembly_new(table, reading->record.lists) : NULL;
+    parse->scale = table_scale(table, &reading->notation);
+    parse->has_steps = table->columns.of[FIELD_STEP] != NULL;
+    bool is_sound = shop_open(&reading->shop, table) && prepare_record(reading) &&
+                    unused_open(&reading->unused, table) && table_legend_start(table);
+    Assembly *assembly =
+        is_sound ? assembly_new(table, reading->record.lists, reading->shop) : NULL;
     is_sound = assembly != NULL;
     reading->totals = totals_start(&table->columns);
     reading->cursor = cursor_start(table);
@@ -252,8 +271,12 @@ static bool read_rows(Reading *reading) {
     if (is_sound) {
         unused_report(reading->unused, assembly_job_ids(assembly), assembly_machine_ids(assembly));
         report_empty_cells(reading);
-        assembly_finish(assembly);
+        is_sound = assembly_finish(assembly);
     }
+    if (reading->shop != NULL && machine_tables_have_shifts(&reading->shop->machines)) {
+        parse->pause = PAUSE_YES;
+    }
+    shop_free(reading->shop);
     assembly_free(assembly);
     unused_free(reading->unused);
     machine_lists_free(&reading->lists);
@@ -264,7 +287,8 @@ static bool read_rows(Reading *reading) {
 bool table_read_instance(Parse *parse) {
     Reading reading = {.parse = parse};
     bool is_sound = table_open(&reading.table, parse) && roles_find_names(&reading.table) &&
-                    notation_survey(&reading.table, &reading.notation) && read_rows(&reading);
+                    notation_survey(&reading.table, &reading.notation) &&
+                    read_rows(&reading, parse);
     table_close(&reading.table);
     return is_sound;
 }
@@ -308,7 +332,7 @@ FieldSet table_scan_fields(Parse *parse) {
     Table table = {0};
     FieldSet fields = 0;
     if (parse_decode(parse) && table_open(&table, parse)) {
-        fields = scan_rows(&table);
+        fields = scan_rows(&table) | shop_columns_fields(&table);
         for (size_t k = 0; k < table.columns.count; k++) {
             fields |= table.columns.items[k].field == FIELD_R ? FIELD_BIT(FIELD_R) : 0;
         }

@@ -74,11 +74,11 @@ static void list_used(NameList *list, const Columns *columns, const Column *colu
     }
 }
 
-/* A planner's "order" is often just a job, and due dates do not go with orders of several jobs. */
+/* A planner's "order" is often just a job, and only `general` has due dates with orders. */
 static void offer_orders_as_jobs(const Parse *parse, const Columns *columns) {
     const Column *order = columns->of[FIELD_ORDER];
     const Column *job = columns->of[FIELD_JOB];
-    if (order != NULL && !order->is_picked &&
+    if (order != NULL && !order->is_picked && !parse_takes_shop(parse) &&
         (job == NULL || job->title.match.field != FIELD_JOB) &&
         (columns->of[FIELD_DUE] != NULL || columns->of[FIELD_DEADLINE] != NULL)) {
         parse_note(parse, "if '%.*s' just names the jobs, use --columns 'job=%s'",

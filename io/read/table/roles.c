@@ -1,5 +1,6 @@
 #include "read/table/roles.h"
 
+#include "read/shop/sides.h"
 #include "read/table/durations.h"
 #include "read/table/machine_lists.h"
 #include "read/table/profile.h"
@@ -8,23 +9,15 @@
 
 enum { TRIED_NAME_COLUMNS = 3 };
 
-static bool is_free(const Column *column) {
-    return column->field == FIELD_UNKNOWN && !column->is_picked;
-}
-
-static void give_field(Columns *columns, Column *column, Field field) {
-    columns_drop(columns, column);
-    column->field = field;
-    columns->of[field] = column;
-}
-
 /* How strongly a column of amounts suggests that they are the processing times. */
 static int time_evidence(const Column *column, const Profile *profile) {
     const Title *title = &column->title;
-    if (is_free(column) && title->hints_at_time && profile_content(profile) != CONTENT_DATE) {
+    if (column_is_free(column) && title->hints_at_time &&
+        profile_content(profile) != CONTENT_DATE) {
         return profile_has_amounts(profile) ? 4 : 2;
     }
-    if (!is_free(column) || !profile_has_amounts(profile) || title->match.field != FIELD_UNKNOWN) {
+    if (!column_is_free(column) || !profile_has_amounts(profile) ||
+        title->match.field != FIELD_UNKNOWN) {
         return 0;
     }
     bool has_unit = title->unit != UNIT_UNSET || profile_content(profile) == CONTENT_DURATION ||
@@ -39,7 +32,7 @@ static bool refuse_dated(const Table *table, const char *header, const Profile *
     ColumnText picks[2] = {{"TITLE"}, {"TITLE"}};
     size_t count = 0;
     for (size_t k = 0; k < columns->count; k++) {
-        if (profile_content(&profiles[k]) == CONTENT_DATE && is_free(&columns->items[k])) {
+        if (profile_content(&profiles[k]) == CONTENT_DATE && column_is_free(&columns->items[k])) {
             name_list_add_title(&titles, columns, &columns->items[k]);
             picks[count++ % 2] = column_reference(columns, &columns->items[k]);
         }
@@ -101,7 +94,7 @@ bool roles_find_times(Table *table, const char *header) {
     }
     if (best != NULL) {
         Title *title = &best->title;
-        give_field(columns, best, FIELD_P);
+        columns_give(columns, best, FIELD_P);
         best->is_guessed = !title->hints_at_time;
         title->unit = title->unit == UNIT_UNSET && title->name.size > 2 ? unit_named(title->name)
                                                                         : title->unit;
@@ -112,14 +105,14 @@ bool roles_find_times(Table *table, const char *header) {
 }
 
 /* "Compatible Machines" needs no more than names below it, "Machine options" needs lists. */
-static bool lists_machines(const Column *column, const Profile *profile) {
+static bool lists_machines(const Parse *parse, const Column *column, const Profile *profile) {
     Span last = {0};
     for (Span rest = column->title.name, word; (word = title_take_word(&rest)).size > 0;) {
         last = word;
     }
     bool has_text = profile_content(profile) == CONTENT_TEXT;
     if (span_among(last, "machines")) {
-        return has_text || machine_lists_are_shown(profile);
+        return has_text || machine_lists_are_shown(profile) || sides_have(parse, SIDE_MACHINES);
     }
     /* "1,5" may be a number here, as a machine's hourly rate is. */
     return has_text && machine_lists_are_shown(profile);
@@ -132,7 +125,7 @@ static bool may_list_machines(const Table *table, const Column *column) {
     bool is_ignored =
         parse_ignores(table->parse, FIELD_MACHINES) || parse_ignores(table->parse, FIELD_MACHINE);
     return column->field == FIELD_MACHINE ||
-           (is_free(column) && title_speaks_of_machines(column->title.name) && !is_on_one &&
+           (column_is_free(column) && title_speaks_of_machines(column->title.name) && !is_on_one &&
             !is_ignored && table->columns.of[FIELD_MACHINE] == NULL);
 }
 
@@ -151,8 +144,8 @@ bool roles_find_machine_lists(Table *table) {
             return false;
         }
         if (column->field == FIELD_MACHINE ? machine_lists_are_evident(&profiles[k])
-                                           : lists_machines(column, &profiles[k])) {
-            give_field(columns, column, FIELD_MACHINES);
+                                           : lists_machines(table->parse, column, &profiles[k])) {
+            columns_give(columns, column, FIELD_MACHINES);
         }
     }
     profiles_free(profiles, columns->count);
@@ -191,17 +184,17 @@ static bool looks_like_names(const Table *table, const Column *column, const Pro
             cell_likeness(cell) != CONTENT_TEXT &&
             (cell_holds_value(cell) || span_has(cell, ' ') || column > table->columns.items);
     }
-    return is_free(column) && (titled == FIELD_UNKNOWN || titled == FIELD_JOB) &&
+    return column_is_free(column) && (titled == FIELD_UNKNOWN || titled == FIELD_JOB) &&
            profile_filled(profile) > 0 && !has_other_use && !has_values &&
            !title_speaks_of_machines(column->title.name) &&
-           title_constraint(column->title.name) == NULL;
+           title_constraint(column->title.name) == FIELD_UNKNOWN;
 }
 
 bool roles_find_names(Table *table) {
     Columns *columns = &table->columns;
     bool has_free = false;
     for (size_t k = 0; k < columns->count; k++) {
-        has_free |= is_free(&columns->items[k]);
+        has_free |= column_is_free(&columns->items[k]);
     }
     if (!has_free || columns->of[FIELD_JOB] != NULL || parse_ignores(table->parse, FIELD_JOB)) {
         return true;
@@ -217,7 +210,7 @@ bool roles_find_names(Table *table) {
         }
         tried++;
         if (has_names(table, k, is_leading)) {
-            give_field(columns, column, FIELD_JOB);
+            columns_give(columns, column, FIELD_JOB);
             break;
         }
     }

@@ -188,7 +188,7 @@ static void see_row(Survey *survey, const Cursor *cursor) {
         Duration reading;
         if (!date_is_iso(sighting.cell) && read_and_weigh_marks(&sighting, &reading)) {
             see_amount(&sighting, &reading);
-        } else if (field_is_time(field) && field != FIELD_P) {
+        } else if (field_is_time(field) && !field_is_length(field)) {
             see_date(&sighting);
         }
     }

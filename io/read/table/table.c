@@ -6,6 +6,7 @@
 #include "read/table/picks.h"
 #include "read/table/preamble.h"
 #include "read/table/roles.h"
+#include "read/table/shop/columns.h"
 
 enum { MAX_STRIPS = 10000 };
 
@@ -215,7 +216,7 @@ bool table_open_titles(Table *table, const Parse *parse, const Layout *layout) {
 bool table_open(Table *table, const Parse *parse) {
     *table = (Table){.parse = parse};
     if (columns_are_listed(parse->options)) {
-        return open_listed(table) && roles_find_machine_lists(table);
+        return open_listed(table) && roles_find_machine_lists(table) && shop_columns_find(table);
     }
     Layout layout = layout_find(parse);
     if (layout.kind == LAYOUT_NONE) {
@@ -234,7 +235,7 @@ bool table_open(Table *table, const Parse *parse) {
     table_take_units_row(table);
     preamble_warn(parse, layout.text.text);
     adopt_row_names(table);
-    return roles_find_machine_lists(table);
+    return roles_find_machine_lists(table) && shop_columns_find(table);
 }
 
 void table_close(Table *table) {

@@ -163,14 +163,32 @@ bool title_counts_processors(Span name) {
                           "ntasks machines");
 }
 
-const char *title_constraint(Span name) {
+Span title_without_unit(Span text, TimeUnit *unit) {
+    TimeUnit named = unit_named(without_prefix_in(title_take_brackets(&text)));
+    Span stem = text;
+    Span word = take_last_word(&stem);
+    if (named == UNIT_UNSET && word.size > 0 && (named = unit_named(word)) != UNIT_UNSET) {
+        Span shorter = stem;
+        text = span_among(take_last_word(&shorter), "in") ? shorter : stem;
+    }
+    *unit = named != UNIT_UNSET ? named : *unit;
+    return text;
+}
+
+Field title_shop_field(Span text) {
+    TimeUnit unit = UNIT_UNSET;
+    Field field = shop_field_named(title_without_unit(text, &unit));
+    return unit == UNIT_UNSET || field_is_time(field) ? field : FIELD_UNKNOWN;
+}
+
+Field title_constraint(Span name) {
     if (title_speaks_of_setups(name)) {
-        return "none of the problems has setup times";
+        return FIELD_SETUP;
     }
     bool is_precedence = span_among(span_of(plain_name(name).text),
                                     "predecessor predecessors successor successors precedence "
                                     "dependency dependencies dependson after");
-    return is_precedence ? "none of the problems has precedence constraints" : NULL;
+    return is_precedence ? shop_field_named(name) : FIELD_UNKNOWN;
 }
 
 /* The last word says that it is a length of time, and no other that it is not the job's own. */

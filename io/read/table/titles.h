@@ -37,7 +37,14 @@ bool title_speaks_of_setups(Span name);
 /* "nodes_req", "AllocCPUS". */
 bool title_counts_processors(Span name);
 
-/* For the title of a constraint that no problem has, a sentence that says so; else NULL. */
-const char *title_constraint(Span name);
+/* The title without its unit, as in "Setup (min)" and "setup_min". Sets the unit if it has one. */
+Span title_without_unit(Span text, TimeUnit *unit);
+
+/* As shop_field_named, whatever the unit. */
+Field title_shop_field(Span text);
+
+/* FIELD_SETUP for a title that speaks of setups, and FIELD_AFTER or FIELD_BEFORE for one of
+ * precedence; else FIELD_UNKNOWN. */
+Field title_constraint(Span name);
 
 #endif

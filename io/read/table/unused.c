@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "read/objective.h"
 #include "read/table/machine_lists.h"
 #include "read/table/report.h"
 #include "read/table/weight_words.h"
@@ -32,51 +31,14 @@ struct Unused {
 static bool is_watched(const Parse *parse, const Column *column) {
     Field titled = column->title.match.field;
     titled = titled != FIELD_UNKNOWN ? titled : column->title.by_machine.field;
+    titled = titled != FIELD_UNKNOWN ? titled : title_shop_field(column->title.text);
+    titled = titled == FIELD_BEFORE ? FIELD_AFTER : titled;
     bool is_dropped = titled != FIELD_UNKNOWN && parse_ignores(parse, titled);
     bool are_machines_dropped =
         parse_ignores(parse, FIELD_MACHINES) || parse_ignores(parse, FIELD_MACHINE);
     return column->field == FIELD_UNKNOWN && !column->is_picked && !is_dropped &&
            !(are_machines_dropped && title_speaks_of_machines(column->title.name)) &&
            !(parse_ignores(parse, FIELD_SETUP) && title_speaks_of_setups(column->title.name));
-}
-
-/* Setups of 0 and empty lists constrain nothing. */
-static bool has_any_value(const Table *table, const Column *column) {
-    bool is_setup = title_speaks_of_setups(column->title.name);
-    bool has = false;
-    Cursor cursor = cursor_start(table);
-    while (!has && cursor_next(&cursor)) {
-        Span cell = cursor_cell(&cursor, column);
-        has = !cell_is_empty(cell, FIELD_P) && !(is_setup && span_is(cell, "0"));
-    }
-    cursor_finish(&cursor);
-    return has;
-}
-
-static const char *constraint_in(Span name) {
-    return span_among(name, "step steps") ? "none of the problems has jobs of several steps"
-           : span_among(name, "speed")    ? "none of the problems has machine speeds"
-                                          : title_constraint(name);
-}
-
-bool unused_has_no_constraint(const Table *table) {
-    const Parse *parse = table->parse;
-    const Columns *columns = &table->columns;
-    if (!objective_chooses_problem(parse) || parse_ignores(parse, FIELD_UNKNOWN)) {
-        return true;
-    }
-    for (const Column *column = columns->items; column < columns->items + columns->count;
-         column++) {
-        const char *lack = constraint_in(column->title.name);
-        if (lack != NULL && is_watched(parse, column) && has_any_value(table, column)) {
-            return parse_fail(parse, table->header.line.text,
-                              "the column %s cannot be honoured, since %s: schedule the jobs "
-                              "without it with --columns 'skip=%s'",
-                              column_label(columns, column).text, lack,
-                              column_reference(columns, column).text);
-        }
-    }
-    return true;
 }
 
 bool unused_open(Unused **unused, const Table *table) {
@@ -199,12 +161,40 @@ typedef struct Concern {
     const char *lack;  /* if no field can take it: what that means for the answer */
 } Concern;
 
+static Concern shop_concern(const Table *table, Field field) {
+    if (field == FIELD_R ||
+        (parse_takes_shop(table->parse) && !columns_have_entries(&table->columns))) {
+        return (Concern){"", field, NULL};
+    }
+    return (Concern){"", FIELD_UNKNOWN,
+                     field == FIELD_STEP
+                         ? "a job's rows are read as alternatives, of which it takes one, and not "
+                           "as steps, which only the problem 'general' has"
+                     : field == FIELD_AFTER || field == FIELD_BEFORE
+                         ? "only the problem 'general' has precedence constraints"
+                         : "only the problem 'general' has setup times"};
+}
+
 static Concern concern_by_title(const Table *table, const Watch *watch) {
     const Title *title = &watch->column->title;
-    const char *constraint = title_constraint(title->name);
+    Field constraint = title_shop_field(title->text);
+    bool is_plain =
+        constraint == FIELD_AFTER || constraint == FIELD_BEFORE || constraint == FIELD_SETUP;
+    constraint = is_plain                     ? constraint
+                 : constraint == FIELD_FAMILY ? FIELD_UNKNOWN
+                                              : title_constraint(title->name);
     bool has_amounts = profile_has_amounts(&watch->profile);
-    if (constraint != NULL) {
-        return (Concern){"", FIELD_UNKNOWN, constraint};
+    if (constraint != FIELD_UNKNOWN) {
+        bool is_release =
+            constraint == FIELD_AFTER && profile_content(&watch->profile) == CONTENT_DATE;
+        bool is_family =
+            constraint == FIELD_SETUP && profile_content(&watch->profile) == CONTENT_TEXT;
+        return shop_concern(table, is_release ? FIELD_R : is_family ? FIELD_FAMILY : constraint);
+    }
+    if (title_shop_field(title->text) == FIELD_STEP && table->columns.of[FIELD_JOB] == NULL &&
+        table->columns.of[FIELD_MACHINE] != NULL) {
+        return (Concern){"", FIELD_UNKNOWN,
+                         "steps need a column of jobs, which --columns job=TITLE picks"};
     }
     bool may_list = span_among(title->name, "machines");
     if (has_amounts && !may_list && title_counts_processors(title->name)) {
@@ -240,8 +230,7 @@ static Concern concern_by_cells(const Table *table, const Watch *watch, const Id
         return (Concern){KINDS[profile_content(profile)], FIELD_UNKNOWN, NULL};
     }
     if (mostly(profile, is_among, jobs)) {
-        return (Concern){"", FIELD_UNKNOWN,
-                         "it names jobs, and none of the problems has precedence constraints"};
+        return shop_concern(table, FIELD_AFTER);
     }
     if (mostly(profile, is_among, machines) || mostly(profile, is_machine, &count) ||
         (!has_machines &&
@@ -270,10 +259,8 @@ static Concern concern_of(const Unused *unused, const Watch *watch, const IdTabl
     }
     Concern concern = concern_by_title(table, watch);
     if (concern.holds == NULL && watch->differs_within_job &&
-        !columns_have_entries(&table->columns)) {
-        return (Concern){"", FIELD_UNKNOWN,
-                         "a job's rows are read as alternatives, of which it takes one, and not as "
-                         "steps"};
+        table->columns.of[FIELD_STEP] == NULL && !columns_have_entries(&table->columns)) {
+        return shop_concern(table, FIELD_STEP);
     }
     return concern.holds != NULL ? concern : concern_by_cells(table, watch, jobs, machines);
 }
@@ -287,11 +274,14 @@ static void warn_of_one(const Table *table, const Column *column, Concern concer
                    article, label.text, concern.lack, reference.text);
         return;
     }
-    const char *condition = concern.meant == FIELD_QUANTITY ? "p is the time for one piece"
-                            : concern.meant == FIELD_MACHINES
-                                ? "it lists the machines that a job may use"
-                                : "it is ";
-    bool is_named = concern.meant != FIELD_QUANTITY && concern.meant != FIELD_MACHINES;
+    static const char *const CONDITIONS[FIELD_UNKNOWN] = {
+        [FIELD_QUANTITY] = "p is the time for one piece",
+        [FIELD_MACHINES] = "it lists the machines that a job may use",
+        [FIELD_AFTER] = "it lists a job's predecessors",
+        [FIELD_BEFORE] = "it lists a job's successors",
+        [FIELD_STEP] = "a job's rows are not alternatives but steps"};
+    bool is_named = CONDITIONS[concern.meant] == NULL;
+    const char *condition = is_named ? "it is " : CONDITIONS[concern.meant];
     parse_warn(table->parse, NULL,
                "%s%s is ignored: if %s%s, use --columns '%s=%s'; else --columns 'skip=%s'", article,
                label.text, condition, is_named ? field_name(concern.meant) : "",

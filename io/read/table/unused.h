@@ -7,10 +7,6 @@
 
 typedef struct Unused Unused;
 
-/* Where the objective is to choose a problem that honours all the data, refuses a column of
- * predecessors, setups, steps or speeds. */
-bool unused_has_no_constraint(const Table *table);
-
 /* Sets NULL if there is nothing to watch, or nobody to tell. The other functions take that. */
 bool unused_open(Unused **unused, const Table *table);
 void unused_free(Unused *unused);

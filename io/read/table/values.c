@@ -20,7 +20,7 @@ static const char *why_unread(const Notation *notation, Field field, Span cell) 
     }
     for (DateOrder order = DATES_DMY; order <= DATES_YMD; order++) {
         if (date_moment(cell, order, &moment)) {
-            return field_is_time(field) && field != FIELD_P
+            return field_is_time(field) && !field_is_length(field)
                        ? "has day and month in another order than the table's (see --dates)"
                        : "is a date, where a number belongs";
         }
@@ -70,7 +70,7 @@ static const char *read_time(const Notation *notation, const Cursor *cursor, con
         return NULL;
     }
     Moment *moment = &time->moment;
-    if (notation->unit == UNIT_UNSET || column->field == FIELD_P ||
+    if (notation->unit == UNIT_UNSET || field_is_length(column->field) ||
         !date_moment(cell, notation->order, moment)) {
         return why_unread(notation, column->field, cell);
     }

@@ -54,6 +54,7 @@ typedef enum Axis { ROWS, COLUMNS } Axis;
 typedef struct Sheet {
     char name[128];
     bool is_hidden;
+    SideKind side;    /* if it is read as a table beside the jobs */
     Buffer cells;     /* Cell; by row and then column, once sheet_index has run */
     Buffer merged;    /* Range */
     Buffer filled[2]; /* int32_t, rising: the rows, and the columns, that have a cell */

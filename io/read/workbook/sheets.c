@@ -4,10 +4,10 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#include "read/objective.h"
 #include "read/table/titles.h"
 #include "read/workbook/join.h"
 #include "read/workbook/shape.h"
+#include "read/workbook/side_sheets.h"
 #include "read/workbook/tidy.h"
 
 /* How surely a sheet holds the jobs' times. */
@@ -19,6 +19,7 @@ typedef struct Candidate {
     Claim claim;
     bool is_named; /* by --sheet */
     bool is_used;
+    SideKind side; /* it holds setups or machines, whether or not they are read */
 } Candidate;
 
 typedef struct Gathering {
@@ -103,13 +104,39 @@ static Claim claim_of(const Book *book, const Candidate *candidate) {
     return cells != NULL && sheet_cell_count(candidate->sheet) > 0 ? CLAIM_TEXT : CLAIM_NONE;
 }
 
+static bool is_wanted_side(const Gathering *gathering, const Candidate *candidate) {
+    const Parse *parse = gathering->parse;
+    return parse_takes_shop(parse) && parse->options->side_paths[candidate->side][0] == '\0' &&
+           (candidate->is_named || (!gathering->is_list && !candidate->sheet->is_hidden));
+}
+
+/* One sheet at least is left for the jobs. */
+static void set_sides_apart(Gathering *gathering) {
+    bool has_other = false;
+    for (Candidate *each = gathering->all; each < gathering->end; each++) {
+        bool is_of_jobs = each->is_named && !gathering->is_list;
+        each->side = is_of_jobs ? SIDE_NONE : sheet_side(gathering->book, each->sheet);
+        has_other |= each->side == SIDE_NONE && sheet_cell_count(each->sheet) > 0;
+    }
+    for (Candidate *each = gathering->all; each < gathering->end; each++) {
+        each->side = has_other ? each->side : SIDE_NONE;
+        if (each->side != SIDE_NONE && is_wanted_side(gathering, each)) {
+            gathering->book->sheets[each - gathering->all].side = each->side;
+            each->is_used = true;
+        }
+    }
+}
+
 /* A lone sheet is the table reader's to make sense of, and so is one whose columns are counted. */
 static bool survey_sheets(Gathering *gathering) {
     size_t filled = 0;
     for (const Candidate *each = gathering->all; each < gathering->end; each++) {
-        filled += sheet_cell_count(each->sheet) > 0;
+        filled += sheet_cell_count(each->sheet) > 0 && each->side == SIDE_NONE;
     }
     for (Candidate *each = gathering->all; each < gathering->end; each++) {
+        if (each->side != SIDE_NONE) {
+            continue;
+        }
         bool is_wanted = (filled > 1 || sheet_field(each->sheet) != FIELD_UNKNOWN) &&
                          sheet_cell_count(each->sheet) > 0 &&
                          !counts_columns(gathering->parse->options) &&
@@ -309,7 +336,7 @@ static bool add_sheets(Gathering *gathering) {
             !add_sheet(gathering, each)) {
             return false;
         }
-        if (each->is_named && !each->is_used) {
+        if (each->is_named && !each->is_used && each->side == SIDE_NONE) {
             return parse_fail(
                 gathering->parse, NULL,
                 "the sheets '%s' and '%s' cannot be read together without headers that "
@@ -344,6 +371,22 @@ static void report_used(const Gathering *gathering, const Candidate *used, bool 
     }
 }
 
+static void report_side(const Gathering *gathering, const Candidate *unread) {
+    const Parse *parse = gathering->parse;
+    const char *name = unread->sheet->name;
+    if (parse->options->side_paths[unread->side][0] != '\0') {
+        parse_note(parse, "the sheet '%s' gives way to --%s", name,
+                   unread->side == SIDE_SETUPS ? "setups" : "machine-table");
+    } else if ((!gathering->is_list || unread->is_named) && !parse_ignores(parse, FIELD_UNKNOWN)) {
+        parse_warn(parse, NULL,
+                   "the sheet '%s', which %s, is not read, since %s (--sheet '%s,' confirms that)",
+                   name, unread->side == SIDE_SETUPS ? "has setups" : "describes machines",
+                   parse_takes_shop(parse) ? "it is hidden"
+                                           : "the command names another problem than 'general'",
+                   gathering->base->sheet->name);
+    }
+}
+
 /* A user who picks among sheets with times has seen the others. */
 static void report_unused(const Gathering *gathering) {
     NameList plain = {""};
@@ -355,10 +398,14 @@ static void report_unused(const Gathering *gathering) {
         if (each->is_used) {
             size_t size = strlen(used.text);
             snprintf(used.text + size, sizeof used.text - size, "%s,", each->sheet->name);
+        } else if (each->side != SIDE_NONE) {
+            report_side(gathering, each);
         } else if (each->claim != CLAIM_NONE) {
             bool is_weighty =
-                !is_confirmed && (each->claim != CLAIM_TEXT ||
-                                  sheet_names_jobs(each->sheet, &gathering->base->shape.grid));
+                !is_confirmed &&
+                (each->claim != CLAIM_TEXT ||
+                 title_has_word(span_of(each->sheet->name), "shift shifts calendar machines") ||
+                 sheet_names_jobs(each->sheet, &gathering->base->shape.grid));
             list_name(is_weighty ? &weighty : &plain, each->sheet);
         }
     }
@@ -373,38 +420,12 @@ static void report_unused(const Gathering *gathering) {
     }
 }
 
-static bool has_constraints(const Book *book, const Sheet *sheet) {
-    enum { TITLE_CELLS = 50 };
-    const Cell *cells = sheet->cells.data;
-    bool has = sheet_cell_count(sheet) > 0 && title_speaks_of_setups(span_of(sheet->name));
-    for (size_t k = 0; !has && k < sheet_cell_count(sheet) && k < TITLE_CELLS; k++) {
-        has = cells[k].kind == CELL_TEXT &&
-              span_among(span_of(plain_name(book_text(book, cells[k].text)).text),
-                         "speed closedfrom");
-    }
-    return has;
-}
-
-/* An objective is to choose a problem that honours all the data. */
-static bool drops_no_constraint(const Gathering *gathering) {
-    const Parse *parse = gathering->parse;
-    bool may_drop = !objective_chooses_problem(parse) || gathering->is_list ||
-                    parse_ignores(parse, FIELD_UNKNOWN);
-    for (const Candidate *each = gathering->all; !may_drop && each < gathering->end; each++) {
-        if (each != gathering->base && has_constraints(gathering->book, each->sheet)) {
-            return parse_fail(parse, NULL,
-                              "the sheet '%s' cannot be honoured, since none of the problems has "
-                              "setups, speeds or closed periods: list the sheets to read, as in "
-                              "--sheet '%s,'",
-                              each->sheet->name, gathering->base->sheet->name);
-        }
-    }
-    return true;
-}
-
 static bool gather(Gathering *gathering, Grid *jobs) {
-    if (!take_names(gathering) || !survey_sheets(gathering) || !choose_base(gathering) ||
-        !prefer_sheet_of_jobs(gathering) || !drops_no_constraint(gathering)) {
+    if (!take_names(gathering)) {
+        return false;
+    }
+    set_sides_apart(gathering);
+    if (!survey_sheets(gathering) || !choose_base(gathering) || !prefer_sheet_of_jobs(gathering)) {
         return false;
     }
     Candidate *base = gathering->base;
@@ -415,7 +436,7 @@ static bool gather(Gathering *gathering, Grid *jobs) {
     }
     bool is_laid_out = gathering->has_grown || base->shape.uses_sheet_name;
     for (const Candidate *each = gathering->all; each < gathering->end; each++) {
-        if (each->is_used) {
+        if (each->is_used && each->side == SIDE_NONE) {
             report_used(gathering, each, is_laid_out);
         }
     }
