@@ -11,6 +11,8 @@ static const double GROWTH = 1.3;
 static const double SLOW_GROWTH = 1.1;
 static const double LONG_ROUND = 1e8;
 static const double LONGEST_ROUND = 1e10;
+/* Rounds shrink again to this part of what is left, so that each method has a turn near the end. */
+static const double LAST_ROUNDS = 5;
 enum { MOST_METHODS = 16, SEARCH = 0 };
 
 typedef struct Method {
@@ -38,9 +40,9 @@ typedef struct Rounds {
 static void run_task(void *context, int number, SbEffort *effort, SbMessage *message) {
     Rounds *rounds = context;
     Task task = rounds->tasks[number];
-    if (task.method->prover == NULL) {
+    if (task.method->prover == NULL && task.share < task.method->demand.tasks) {
         sb_shop_search_run(rounds->search, task.share, effort, message);
-    } else {
+    } else if (task.method->prover != NULL) {
         task.method->prover->run(task.method->state, task.share, task.method->shares, effort,
                                  message);
     }
@@ -112,23 +114,33 @@ static void assign_tasks(Rounds *rounds, int count, double total) {
 void sb_run_shop_rounds(SbIncumbent *incumbent, SbShopSearch *search, SbEffort *effort) {
     SbWork *work = incumbent->work;
     int count = sb_task_count(work, effort);
+    /* Alone under a time limit, one long search does better than two short ones. */
+    SbDemand demand = {work->team.size == 1 && isinf(effort->allowed) ? 1 : count, 1};
     Rounds rounds = {
-        incumbent, search, {[SEARCH] = {.demand = {count, 1}}}, 1, SB_NEW(work, Task, count), 0};
+        incumbent, search, {[SEARCH] = {.demand = demand}}, 1, SB_NEW(work, Task, count), 0};
     open_provers(&rounds);
-    double units = FIRST_UNITS_A_JOB * work->instance->job_count;
-    double longest = sb_max(LONGEST_ROUND, units);
+    double first = FIRST_UNITS_A_JOB * work->instance->job_count;
+    double wanted = first;
     for (;;) {
         double total = prepare(&rounds);
         if (effort->is_over || sb_incumbent_is_final(incumbent)) {
             break;
         }
         assign_tasks(&rounds, count, total);
-        sb_run_round(work, effort, &(SbRound){count, units, run_task, merge_task, &rounds});
-        if (rounds.methods[SEARCH].shares > 0) {
-            sb_shop_search_conclude(search);
-            rounds.searched += units * rounds.methods[SEARCH].shares;
+        double left = sb_effort_left(effort) * (isinf(effort->allowed) ? work->team.size : 1);
+        double units =
+            sb_min(wanted, sb_max(left / count / LAST_ROUNDS, sb_max(first, wanted / LAST_ROUNDS)));
+        int shares = (int)sb_min(rounds.methods[SEARCH].shares, demand.tasks);
+        if (shares > 0) {
+            sb_shop_search_prepare(search, shares, sb_min(units, left / count), left / total);
         }
-        units = sb_min(units * (units > LONG_ROUND ? SLOW_GROWTH : GROWTH), longest);
+        sb_run_round(work, effort, &(SbRound){count, units, run_task, merge_task, &rounds});
+        if (shares > 0) {
+            sb_shop_search_conclude(search);
+            rounds.searched += units * shares;
+        }
+        wanted = sb_min(wanted * (wanted > LONG_ROUND ? SLOW_GROWTH : GROWTH),
+                        sb_max(LONGEST_ROUND, first));
     }
     sb_release(work, rounds.tasks);
 }

@@ -12,7 +12,7 @@ static size_t bytes_of(const SbShop *shop) {
 static SbJobList laid_out(const SbShop *shop, double *block, double cost, double excess) {
     size_t jobs = (size_t)shop->job_count;
     int32_t *indices = (int32_t *)(block + 2 * jobs);
-    return (SbJobList){indices, indices + jobs, block, block + jobs, cost, excess};
+    return (SbJobList){indices, indices + jobs, block, block + jobs, cost, excess, false};
 }
 
 SbJobList sb_list_new(SbWork *work, const SbShop *shop) {
@@ -30,19 +30,24 @@ void sb_list_copy(const SbShop *shop, SbJobList *to, const SbJobList *from) {
     memcpy(to->start, from->start, bytes_of(shop));
     to->cost = from->cost;
     to->excess = from->excess;
+    to->defers = from->defers;
 }
 
 void sb_list_write(SbWork *work, const SbShop *shop, const SbJobList *list, SbMessage *message) {
-    sb_message_write(work, message, (double[]){list->cost, list->excess}, 2 * sizeof(double));
+    sb_message_write(work, message, (double[]){list->cost, list->excess, list->defers},
+                     3 * sizeof(double));
     sb_message_write(work, message, list->start, bytes_of(shop));
 }
 
 SbJobList sb_list_read(const SbShop *shop, SbMessage *message) {
-    const double *score = sb_message_read(message, 2 * sizeof(double));
-    return laid_out(shop, (double *)sb_message_read(message, bytes_of(shop)), score[0], score[1]);
+    const double *head = sb_message_read(message, 3 * sizeof(double));
+    SbJobList list =
+        laid_out(shop, (double *)sb_message_read(message, bytes_of(shop)), head[0], head[1]);
+    list.defers = head[2] != 0;
+    return list;
 }
 
-void sb_list_score(const SbShop *shop, SbJobList *list) {
+static void score(const SbShop *shop, SbJobList *list) {
     list->cost = sb_shop_cost(shop, list->end);
     list->excess = 0;
     for (int32_t job = 0; shop->has_deadlines && job < shop->job_count; job++) {
@@ -59,16 +64,26 @@ void sb_list_time(SbWork *work, const SbShop *shop, SbJobList *list) {
     for (int32_t machine = 0; machine < shop->machine_count; machine++) {
         machines[machine] = (SbMachineState){0, -1};
     }
-    for (int32_t place = 0; place < shop->job_count; place++) {
-        int32_t job = list->job[place];
-        SbMachineState *machine = &machines[list->machine[job]];
-        SbShopOption option = sb_option_on(shop, job, list->machine[job]);
-        list->start[job] =
-            sb_next_start(shop, job, option, *machine, sb_predecessors_end(shop, job, list->end));
-        list->end[job] = sb_shop_end(shop, option, list->start[job]);
-        *machine = option.time > 0 ? (SbMachineState){list->end[job], job} : *machine;
+    for (int pass = 0; pass < 1 + list->defers; pass++) {
+        for (int32_t place = 0; place < shop->job_count; place++) {
+            int32_t job = list->job[place];
+            if (pass == 1 && isfinite(list->end[job])) {
+                continue;
+            }
+            SbMachineState *machine = &machines[list->machine[job]];
+            SbShopOption option = sb_option_on(shop, job, list->machine[job]);
+            list->start[job] = sb_next_start(shop, job, option, *machine,
+                                             sb_predecessors_end(shop, job, list->end));
+            list->end[job] = sb_shop_end(shop, option, list->start[job]);
+            if (pass == 0 && list->defers && sb_may_wait(shop, job) &&
+                list->end[job] > shop->due[job]) {
+                list->end[job] = INFINITY;
+            } else if (option.time > 0) {
+                *machine = (SbMachineState){list->end[job], job};
+            }
+        }
     }
-    sb_list_score(shop, list);
+    score(shop, list);
     sb_release(work, machines);
 }
 

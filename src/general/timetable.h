@@ -14,6 +14,7 @@ typedef struct SbJobList {
     double *end;
     double cost;
     double excess; /* the time by which deadlines are missed; INFINITY for an empty list */
+    bool defers;   /* a job that would be late, and may wait, runs after all others instead */
 } SbJobList;
 
 /* What a machine has done so far. */
@@ -28,6 +29,12 @@ void sb_list_copy(const SbShop *shop, SbJobList *to, const SbJobList *from);
 
 static inline bool sb_list_beats(const SbJobList *list, const SbJobList *other) {
     return list->excess != other->excess ? list->excess < other->excess : list->cost < other->cost;
+}
+
+/* Once this job is late, it costs the same wherever it runs. */
+static inline bool sb_may_wait(const SbShop *shop, int32_t job) {
+    return shop->form == SB_LATE_WEIGHT && !shop->has_orders && isinf(shop->deadline[job]) &&
+           sb_list_size(&shop->successors, job) == 0;
 }
 
 /* Its time is INFINITY if the job may not use the machine. */
@@ -60,9 +67,6 @@ static inline double sb_next_start(const SbShop *shop, int32_t job, SbShopOption
 
 /* Sets the times, the cost and the excess from the jobs and machines. */
 void sb_list_time(SbWork *work, const SbShop *shop, SbJobList *list);
-
-/* Sets the cost and the excess from the ends. */
-void sb_list_score(const SbShop *shop, SbJobList *list);
 
 /* Lists the jobs by rising key, but each after its predecessors. */
 void sb_list_sort(SbWork *work, const SbShop *shop, const double *key, int32_t *jobs);

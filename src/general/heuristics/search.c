@@ -1,14 +1,55 @@
+/* Dispatching gives first lists, and chains of annealing improve them in cycles of growing length.
+ * The tasks of a round each have a chain, or a part of one chain if the list is long. */
 #include "general/heuristics/search.h"
 
-#include "toolkit/annealing.h"
+#include "general/heuristics/rules.h"
+#include "general/heuristics/sweep.h"
+#include "verify/general/whole_shop.h"
+
+enum { MOST_CHAINS = 64 };
+/* A cycle is this many times as long as all before it, up to the units for each pair of jobs. */
+static const double CYCLE_GROWTH = 2;
+static const double CYCLE_UNITS_A_PAIR = 1e5;
+/* A cycle with fewer units for each job starts colder, since it could not mend what heat undoes. */
+static const double UNITS_A_JOB_FOR_HEAT = 3e6;
+static const double FIRST_DISPATCH_SHARE = 0.6;
+static const double LEAST_DISPATCH_SHARE = 0.02;
+
+typedef struct Chain {
+    SbJobList list;
+    double hottest;
+    double length; /* of its cycle, in units */
+    double done;
+    double spent; /* in all its cycles */
+} Chain;
 
 struct SbShopSearch {
     SbWork *work;
     const SbShop *shop;
+    SbShopScales scales;
     SbIncumbent *incumbent;
+    SbRandom random;
     SbJobList best;
+
+    SbPriorityRule rule; /* that gave the best of the dispatched lists */
+    SbJobList dispatched;
+    double annealed_from; /* the cost of the dispatched list that a chain last took */
+    double dispatch_share;
+    double *hints; /* NULL before the first */
+    bool has_new_hints;
+
+    Chain chains[MOST_CHAINS];
+    int shares; /* in this round */
+    int parts;
+    double units;
     uint64_t seed;
 };
+
+/* The start of a task's message. Its lists follow. */
+typedef struct Outcome {
+    SbPriorityRule rule;
+    int share;
+} Outcome;
 
 static void offer(SbShopSearch *search, const SbJobList *list, const char *method) {
     if (!sb_failed(search->work) && sb_list_beats(list, &search->best)) {
@@ -18,62 +59,76 @@ static void offer(SbShopSearch *search, const SbJobList *list, const char *metho
     }
 }
 
-static void assign(SbWork *work, const SbShop *shop, SbJobList *list) {
-    SbMachineState *machines = SB_NEW(work, SbMachineState, shop->machine_count);
-    for (int32_t k = 0; machines != NULL && k < shop->machine_count; k++) {
-        machines[k] = (SbMachineState){0, -1};
+static void offer_dispatched(SbShopSearch *search, const SbJobList *list, const char *method) {
+    if (!sb_failed(search->work) && sb_list_beats(list, &search->dispatched)) {
+        sb_list_copy(search->shop, &search->dispatched, list);
+        offer(search, list, method);
     }
-    for (int32_t place = 0; place < shop->job_count && !sb_failed(work); place++) {
-        int32_t job = list->job[place];
-        double ready = sb_predecessors_end(shop, job, list->end);
-        list->end[job] = INFINITY;
-        for (int32_t k = 0; k < shop->machine_count; k++) {
-            SbShopOption option = sb_option_on(shop, job, k);
-            double end =
-                sb_shop_end(shop, option, sb_next_start(shop, job, option, machines[k], ready));
-            list->machine[job] = end < list->end[job] ? k : list->machine[job];
-            list->end[job] = sb_min(end, list->end[job]);
-        }
-        machines[list->machine[job]] = (SbMachineState){list->end[job], job};
-    }
-    sb_release(work, machines);
-    sb_list_time(work, shop, list);
 }
 
 void sb_shop_search_suggest(SbShopSearch *search, const SbPiece *hints, const char *method) {
     SbWork *work = search->work;
     const SbShop *shop = search->shop;
     SbJobList list = sb_list_new(work, shop);
+    search->hints = search->hints != NULL ? search->hints : SB_NEW(work, double, shop->job_count);
     bool has_machines = true;
+    double scale = sb_failed(work) ? 1 : sb_whole_shop(work)->scale;
     for (int32_t job = 0; job < shop->job_count && !sb_failed(work); job++) {
-        list.start[job] = hints[job].start;
+        search->hints[job] = hints[job].start / scale;
         list.machine[job] = hints[job].machine;
-        has_machines = has_machines && hints[job].machine >= 0;
+        has_machines = has_machines && hints[job].machine >= 0 &&
+                       isfinite(sb_option_on(shop, job, hints[job].machine).time);
     }
-    sb_list_sort(work, shop, list.start, list.job);
-    if (has_machines) {
+    if (has_machines && !sb_failed(work)) {
+        sb_list_sort(work, shop, search->hints, list.job);
         sb_list_time(work, shop, &list);
-        offer(search, &list, method);
+        offer_dispatched(search, &list, method);
     }
-    assign(work, shop, &list);
-    offer(search, &list, method);
+    search->has_new_hints = true;
     sb_list_free(work, &list);
+}
+
+/* The pieces come by machine and start, so a job that pauses is met first at its start. */
+static void take_start(SbShopSearch *search, SbJobList *list) {
+    SbWork *work = search->work;
+    for (size_t k = work->start_count; k-- > 0;) {
+        list->start[work->start[k].job] = work->start[k].start;
+        list->machine[work->start[k].job] = work->start[k].machine;
+    }
+    list->defers = false;
+    sb_list_sort(work, search->shop, list->start, list->job);
+    sb_list_time(work, search->shop, list);
+    offer(search, list, "start");
 }
 
 SbShopSearch *sb_shop_search_new(SbIncumbent *incumbent, const SbShop *shop, uint64_t seed) {
     SbWork *work = incumbent->work;
     SbShopSearch *search = SB_NEW(work, SbShopSearch, 1);
-    SbPiece *hints = SB_NEW(work, SbPiece, shop->job_count);
-    if (sb_failed(work)) {
+    if (search == NULL) {
         return NULL;
     }
-    *search = (SbShopSearch){work, shop, incumbent, sb_list_new(work, shop), seed};
-    for (int32_t job = 0; job < shop->job_count; job++) {
-        hints[job] = (SbPiece){
-            job, -1, shop->earliest_end[job] + (shop->has_orders ? 0 : shop->due[job]), 0};
+    *search = (SbShopSearch){work,
+                             shop,
+                             sb_shop_scales(work, shop),
+                             incumbent,
+                             sb_random(seed, 0),
+                             sb_list_new(work, shop),
+                             sb_first_rule(shop),
+                             sb_list_new(work, shop),
+                             INFINITY,
+                             .dispatch_share = FIRST_DISPATCH_SHARE};
+    SbJobList list = sb_list_new(work, shop);
+    SbPriorityRule rule = search->rule;
+    for (; rule.source <= (shop->has_deadlines ? SB_BY_DEADLINE : SB_BY_COST) && !sb_failed(work);
+         rule.source++) {
+        sb_follow_rule(work, shop, &search->scales, &rule, NULL, &search->random, &list);
+        search->rule = sb_list_beats(&list, &search->dispatched) ? rule : search->rule;
+        offer_dispatched(search, &list, "priority rules");
     }
-    sb_shop_search_suggest(search, hints, "priority rules");
-    sb_release(work, hints);
+    if (work->start_count > 0 && !sb_failed(work)) {
+        take_start(search, &list);
+    }
+    sb_list_free(work, &list);
     return sb_failed(work) ? NULL : search;
 }
 
@@ -81,50 +136,171 @@ const SbJobList *sb_shop_search_best(const SbShopSearch *search) {
     return &search->best;
 }
 
+/* A new dispatched list is taken if it has gained half of what annealing gained from the last. */
+static void begin_cycle(SbShopSearch *search, Chain *chain, double units, double left) {
+    const SbShop *shop = search->shop;
+    const SbJobList *dispatched = &search->dispatched;
+    bool is_promising = dispatched->excess <= search->best.excess &&
+                        dispatched->cost < search->annealed_from &&
+                        2 * dispatched->cost <= search->annealed_from + search->best.cost &&
+                        isfinite(search->annealed_from);
+    search->annealed_from =
+        is_promising || isinf(search->annealed_from) ? dispatched->cost : search->annealed_from;
+    sb_list_copy(shop, &chain->list, is_promising ? dispatched : &search->best);
+    /* With setups, a late job may be worth keeping between two others. */
+    chain->list.defers =
+        shop->form == SB_LATE_WEIGHT &&
+        !(shop->has_setups && sb_random_below(&search->random, 4) == 0 && !chain->list.defers);
+    sb_list_time(search->work, shop, &chain->list);
+    double jobs = shop->job_count;
+    chain->length =
+        sb_max(sb_min(CYCLE_GROWTH * chain->spent, CYCLE_UNITS_A_PAIR * jobs * jobs), units);
+    chain->length =
+        (1 + CYCLE_GROWTH) * chain->length > left && left < CYCLE_UNITS_A_PAIR * jobs * jobs
+            ? left
+            : chain->length;
+    chain->done = 0;
+    chain->hottest = sb_first_temperature(search->work, shop, &search->scales, &chain->list) *
+                     sqrt(sb_min(chain->length / jobs / UNITS_A_JOB_FOR_HEAT + 10 / jobs, 1));
+    double draw = sb_random_unit(&search->random);
+    chain->hottest *=
+        chain->length >= CYCLE_UNITS_A_PAIR * jobs * jobs ? 0.5 + 2.5 * draw * draw : 1;
+}
+
+static Chain *chain_of(SbShopSearch *search, int share) {
+    return &search->chains[share / search->parts % MOST_CHAINS];
+}
+
+static SbPart part_of(const SbShopSearch *search, int share) {
+    int64_t jobs = search->shop->job_count;
+    int part = share % search->parts;
+    return (SbPart){(int32_t)(jobs * part / search->parts),
+                    (int32_t)(jobs * (part + 1) / search->parts)};
+}
+
+static int chain_count(const SbShopSearch *search) {
+    return (int)sb_min((search->shares + search->parts - 1) / search->parts, MOST_CHAINS);
+}
+
+void sb_shop_search_prepare(SbShopSearch *search, int shares, double units, double left) {
+    SbWork *work = search->work;
+    const SbShop *shop = search->shop;
+    search->shares = shares;
+    search->parts =
+        (int)sb_max(sb_min(shares, floor(shop->job_count / 2.0 / sb_window_size(shop))), 1);
+    search->units = units * search->parts;
+    search->seed = sb_random_bits(&search->random);
+    for (Chain *chain = search->chains; chain < search->chains + chain_count(search); chain++) {
+        if (chain->list.job == NULL) {
+            chain->list = sb_list_new(work, shop);
+        }
+        if (sb_failed(work)) {
+            return;
+        }
+        double own = sb_max(0.9 * left / chain_count(search) - search->units, search->units);
+        if (chain->done >= chain->length) {
+            begin_cycle(search, chain, search->units, own);
+        } else if (chain->length - chain->done > own) {
+            /* It cools faster from where it is. */
+            double share = own / (chain->length - chain->done);
+            chain->length *= share;
+            chain->done *= share;
+        }
+        if (search->parts > 1) {
+            sb_release(work, sb_arrange(work, shop, &search->random, (SbPart){0, shop->job_count},
+                                        &chain->list));
+        }
+    }
+}
+
+static SbPriorityRule tune_rule(const SbShopSearch *search, SbEffort *effort, SbRandom *random,
+                                SbJobList *trial, SbJobList *best) {
+    SbWork *work = search->work;
+    SbPriorityRule kept = search->rule;
+    SbEffort part = sb_effort_part(effort, search->dispatch_share);
+    for (int count = 0; !part.is_over; count++) {
+        bool is_hinted = search->has_new_hints && count % 2 == 0;
+        SbPriorityRule rule =
+            is_hinted && count == 0
+                ? kept
+                : sb_varied_rule(search->shop, kept, search->hints != NULL, random);
+        rule.source = is_hinted ? SB_BY_HINT : rule.source;
+        sb_spend(work, &part,
+                 sb_follow_rule(work, search->shop, &search->scales, &rule, search->hints, random,
+                                trial));
+        if (!sb_failed(work) && sb_list_beats(trial, best)) {
+            sb_list_copy(search->shop, best, trial);
+            kept = rule;
+        }
+    }
+    sb_effort_join(work, effort, &part);
+    return kept;
+}
+
 void sb_shop_search_run(SbShopSearch *search, int share, SbEffort *effort, SbMessage *message) {
     SbWork *work = search->work;
     const SbShop *shop = search->shop;
+    const Chain *chain = chain_of(search, share);
     SbJobList lists[] = {sb_list_new(work, shop), sb_list_new(work, shop), sb_list_new(work, shop)};
-    SbRandom random = sb_random(search->seed, (uint64_t)share);
-    int32_t jobs = shop->job_count;
-    for (int k = 0; k < 3 && !sb_failed(work); k++) {
-        sb_list_copy(shop, &lists[k], &search->best);
-    }
-    while (!sb_failed(work) && sb_spend(work, effort, 60.0 * jobs)) {
-        sb_list_copy(shop, &lists[2], &lists[1]);
-        int32_t job = (int32_t)sb_random_below(&random, jobs);
-        int32_t other = (int32_t)sb_random_below(&random, jobs);
-        int32_t machine = lists[1].machine[job];
-        lists[2].start[job] = lists[1].start[other] - 0.5;
-        int32_t target = (int32_t)sb_random_below(&random, shop->machine_count);
-        if (sb_random_below(&random, 2) == 0 && isfinite(sb_option_on(shop, other, machine).time)) {
-            lists[2].start[other] = lists[1].start[job];
-            lists[2].machine[other] = machine;
-            target = lists[1].machine[other];
-        }
-        lists[2].machine[job] = isfinite(sb_option_on(shop, job, target).time) ? target : machine;
-        sb_list_sort(work, shop, lists[2].start, lists[2].job);
-        sb_list_time(work, shop, &lists[2]);
-        double rise = sb_accepted_rise(&random, 0.3 * lists[0].cost / jobs * sb_cooling(effort));
-        if (lists[2].excess < lists[1].excess ||
-            (lists[2].excess == lists[1].excess && lists[2].cost <= lists[1].cost + rise)) {
-            sb_list_copy(shop, &lists[1], &lists[2]);
-        }
-        if (sb_list_beats(&lists[2], &lists[0])) {
-            sb_list_copy(shop, &lists[0], &lists[2]);
-        }
-    }
+    SbCooling cooling = {work,
+                         effort,
+                         sb_random(search->seed, (uint64_t)share),
+                         chain->hottest,
+                         chain->done / chain->length,
+                         .to = sb_min((chain->done + search->units) / chain->length, 1)};
+    Outcome outcome = {.share = share};
     if (!sb_failed(work)) {
-        sb_list_write(work, shop, &lists[0], message);
+        sb_list_copy(shop, &lists[0], &search->dispatched);
+        outcome.rule = tune_rule(search, effort, &cooling.random, &lists[1], &lists[0]);
+        sb_list_copy(shop, &lists[1], &chain->list);
+        sb_list_copy(shop, &lists[2], &chain->list);
+        sb_sweep(shop, &search->scales, part_of(search, share), &cooling, &lists[1], &lists[2]);
     }
-    SB_RELEASE(work, lists[0].start, lists[1].start, lists[2].start);
+    sb_message_write(work, message, &outcome, sizeof outcome);
+    for (int k = 0; k < 3; k++) {
+        if (!sb_failed(work)) {
+            sb_list_write(work, shop, &lists[k], message);
+        }
+        sb_list_free(work, &lists[k]);
+    }
 }
 
 void sb_shop_search_merge(SbShopSearch *search, SbMessage *message) {
-    SbJobList list = sb_list_read(search->shop, message);
-    offer(search, &list, "annealing");
+    const SbShop *shop = search->shop;
+    const Outcome *outcome = sb_message_read(message, sizeof *outcome);
+    SbJobList dispatched = sb_list_read(shop, message);
+    SbJobList last = sb_list_read(shop, message);
+    SbJobList best = sb_list_read(shop, message);
+    if (sb_list_beats(&dispatched, &search->dispatched)) {
+        search->rule = outcome->rule;
+        /* Dispatching keeps its share while it gains on the best list. */
+        bool gains =
+            search->dispatched.cost - dispatched.cost > 0.2 * (dispatched.cost - search->best.cost);
+        search->dispatch_share *= gains ? 1.5 : 1;
+        offer_dispatched(search, &dispatched, "priority rules");
+    }
+    offer(search, &best, "annealing");
+    Chain *chain = chain_of(search, outcome->share);
+    SbPart part = part_of(search, outcome->share);
+    for (int32_t place = part.first; place < part.end; place++) {
+        int32_t job = chain->list.job[place] = last.job[place];
+        chain->list.machine[job] = last.machine[job];
+    }
 }
 
 void sb_shop_search_conclude(SbShopSearch *search) {
-    search->seed++;
+    for (Chain *chain = search->chains;
+         chain < search->chains + chain_count(search) && !sb_failed(search->work); chain++) {
+        sb_list_time(search->work, search->shop, &chain->list);
+        offer(search, &chain->list, "annealing");
+        chain->done += search->units;
+        chain->spent += search->units;
+        /* A chain that a dispatched list has overtaken starts again. */
+        bool is_overtaken = !sb_list_beats(&search->best, &search->dispatched) &&
+                            search->dispatched.cost < search->annealed_from;
+        chain->done = is_overtaken ? chain->length : chain->done;
+    }
+    search->dispatch_share =
+        sb_max(sb_min(search->dispatch_share * 0.7, FIRST_DISPATCH_SHARE), LEAST_DISPATCH_SHARE);
+    search->has_new_hints = false;
 }

@@ -15,9 +15,10 @@ const SbJobList *sb_shop_search_best(const SbShopSearch *search);
 /* See SbProver.merge. */
 void sb_shop_search_suggest(SbShopSearch *search, const SbPiece *hints, const char *method);
 
+/* Before a round in which it has tasks of these units, with the units that it can still expect. */
+void sb_shop_search_prepare(SbShopSearch *search, int shares, double units, double left);
 void sb_shop_search_run(SbShopSearch *search, int share, SbEffort *effort, SbMessage *message);
 void sb_shop_search_merge(SbShopSearch *search, SbMessage *message);
-/* After a round in which it had tasks. */
 void sb_shop_search_conclude(SbShopSearch *search);
 
 #endif
