@@ -95,10 +95,12 @@ bool families_add_setup(const Parse *parse, Families *families, ListedSetup setu
     return true;
 }
 
-/* A family that has no job today is passed over: a mistyped one shows as a job's that is unlisted.
- */
 bool families_add_own_setup(const Parse *parse, Families *families, ListedSetup setup) {
-    Facts *facts = setup.to >= 0 ? facts_of(families, setup.to) : &(Facts){NULL, NAN, false};
+    if (setup.to <= FIRST_STRANGER) {
+        occurrences_add(&families->unused, setup.place);
+        return true;
+    }
+    Facts *facts = facts_of(families, setup.to);
     if (!isnan(facts->own_setup) && facts->own_setup != setup.time) {
         return parse_fail(parse, setup.place,
                           "the setup of '%s' is listed twice, with different times",
@@ -133,13 +135,12 @@ static bool refuse_stranger(const Parse *parse, const Families *families, const 
 
 /* A plant's table also lists the families that have no job today, and has setups both from and to
  * each. A name that is only on one side is more likely mistyped. */
-static bool judge_strangers(const Parse *parse, const Families *families, const IdTable *jobs) {
+static bool judge_strangers(const Parse *parse, Families *families, const IdTable *jobs) {
     unsigned char *sides = calloc((size_t)families->strangers.count, 1);
     if (sides == NULL) {
         return parse_out_of_memory(parse);
     }
     const ListedSetup *end = families->setups + families->setup_count;
-    Occurrences unused = {0};
     bool is_any_used = false;
     for (const ListedSetup *setup = families->setups; setup < end; setup++) {
         is_any_used |= setup->from >= 0 || setup->to >= 0;
@@ -157,19 +158,11 @@ static bool judge_strangers(const Parse *parse, const Families *families, const 
         int32_t family = k % 2 == 0 ? setup->from : setup->to;
         if (family <= FIRST_STRANGER && !is_confirmed) {
             Span name = name_of(families, family);
-            occurrences_add(&unused, setup->place);
+            occurrences_add(&families->unused, setup->place);
             is_sound = (is_any_used && sides[FIRST_STRANGER - family] == 3 &&
                         id_table_find(jobs, name) == ID_ABSENT) ||
                        refuse_stranger(parse, families, jobs, setup->place, name);
         }
-    }
-    int32_t others = families->strangers.count - 1;
-    if (is_sound && unused.count > 0) {
-        parse_warn(parse, unused.first,
-                   "no job has the family '%s'%s, so the setups from and to %s are not used "
-                   "(--ignore unknown confirms that)",
-                   name_of(families, FIRST_STRANGER).text, others > 0 ? " or some others" : "",
-                   others > 0 ? "them" : "it");
     }
     free(sides);
     return is_sound;
@@ -192,6 +185,14 @@ bool families_hand_over(const Parse *parse, Families *families, const IdTable *j
     if (families->strangers.count > 0 && families->setup_count > 0 &&
         !judge_strangers(parse, families, jobs)) {
         return false;
+    }
+    int32_t others = families->strangers.count - 1;
+    if (families->unused.count > 0 && !parse_ignores(parse, FIELD_UNKNOWN)) {
+        parse_warn(parse, families->unused.first,
+                   "no job has the family '%s'%s, so %s setups are not used (--ignore unknown "
+                   "confirms that)",
+                   name_of(families, FIRST_STRANGER).text, others > 0 ? " or some others" : "",
+                   others > 0 ? "their" : "its");
     }
     if (families->setup_count > 1) {
         qsort(families->setups, families->setup_count, sizeof *families->setups, compare_setups);
@@ -216,6 +217,7 @@ bool families_hand_over(const Parse *parse, Families *families, const IdTable *j
         }
     }
     families->setup_count = 0;
+    families->unused = (Occurrences){0};
     id_table_free(&families->strangers);
     return true;
 }

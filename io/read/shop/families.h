@@ -20,7 +20,8 @@ typedef struct Families {
     size_t job_count, job_capacity;
     ListedSetup *setups;
     size_t setup_count, setup_capacity;
-    IdTable strangers; /* the names in setups that no job has */
+    IdTable strangers;  /* the names in setups that no job has */
+    Occurrences unused; /* the setups with such a name */
 } Families;
 
 bool families_set(const Parse *parse, const char *place, Families *families, int32_t job, Span id);

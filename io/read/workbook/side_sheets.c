@@ -72,14 +72,15 @@ static SideKind side_under(Heading heading, Span name) {
     if (field_in(heading.fields, FIELD_JOB) || field_in(heading.fields, FIELD_ORDER)) {
         return SIDE_NONE;
     }
-    if (has(heading, SIDE_CORNER) || (has_ends && has(heading, SIDE_TIME) &&
-                                      !heading.is_above_values && !has(heading, SIDE_DAYS))) {
+    if (has(heading, SIDE_CORNER) ||
+        (has_ends && has(heading, SIDE_TIME) && !heading.is_above_values &&
+         !has(heading, SIDE_DAYS) && !has(heading, SIDE_OTHER))) {
         return SIDE_SETUPS;
     }
     bool has_machine = has(heading, SIDE_MACHINE);
     bool is_of_machines =
         has(heading, SIDE_CLOSED_FROM) ||
-        (has_machine && (has(heading, SIDE_SPEED) || has(heading, SIDE_SHIFTS))) ||
+        (has_machine && !has_times && (has(heading, SIDE_SPEED) || has(heading, SIDE_SHIFTS))) ||
         (has_machine && word_is_machine(name) && !has_times && heading.width <= 2) ||
         (name_says_closed(name) && has(heading, SIDE_FROM)) ||
         (title_has_word(name, "shift shifts") &&

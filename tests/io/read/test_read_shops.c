@@ -254,7 +254,8 @@ static void setups_come_as_columns_rows_or_a_matrix(void **state) {
               "job,p,family\na,1,P\nb,2,D\n" SETUPS "from,P,D\nP,,3\nD,6,\n",
               "[{from:P,to:D,time:3},{from:D,to:P,time:6}]"),
         READS("by family alone", WOOD SETUPS "family,setup\noak,3\npine,6\nteak,1\n",
-              "[{id:a,p:1,setup:3,family:oak},{id:b,p:2,setup:6,family:pine}]"),
+              "[{id:a,p:1,setup:3,family:oak},{id:b,p:2,setup:6,family:pine}]",
+              .remark = "warning: setups:4: no job has the family 'teak'"),
         READS("another title",
               "job,p,Customer,Wood\na,1,X,oak\nb,2,Y,pine\n" SETUPS ",oak,pine\noak,,3\npine,6,\n",
               CHANGES, .remark = "family = 'Wood'"),
@@ -355,6 +356,8 @@ static void shifts_close_the_rest_of_the_week(void **state) {
         READS("dropped", THURSDAY, "single {", "--shifts Mon --ignore closed"),
         READS("a machine's own", THURSDAY MACHINES "machine,shifts\nSaw,Thu 10:00-14:00\nMill,\n",
               "machines:[{id:Saw,closed:[[4,168],", "--shifts Mon --no-pause"),
+        READS("working days", "p (d),r\n2,2025-03-13\n", "general {", "--shifts 8-16",
+              "warning: in: a day of work is 24 open hours"),
         REFUSED("too long", THURSDAY,
                 ":2: job 'a' fits no open period: it takes 5 h without a pause, and the longest "
                 "shift has 4 h",

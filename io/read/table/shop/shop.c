@@ -188,6 +188,25 @@ static bool count_weeks(const Shop *shop, const IdTable *jobs, const IdTable *ma
     return true;
 }
 
+static void warn_of_doubts(const Shop *shop) {
+    const Parse *parse = shop->table->parse;
+    const Columns *columns = &shop->table->columns;
+    const Column *time = columns->of[FIELD_P];
+    if (shop->machines.has_speeds &&
+        (columns->of[FIELD_MACHINE] != NULL || columns->machines.count > 0)) {
+        parse_warn(parse, NULL,
+                   "the speeds are not used, since the jobs' times are given by machine (--ignore "
+                   "speed confirms that)");
+    }
+    TimeUnit unit =
+        time != NULL && time->title.unit != UNIT_UNSET ? time->title.unit : parse->scale.unit;
+    if (machine_tables_have_shifts(&shop->machines) && unit >= UNIT_DAY) {
+        parse_warn(parse, NULL,
+                   "a day of work is 24 open hours, however long the shifts are: give working days "
+                   "in hours");
+    }
+}
+
 bool shop_finish(Shop *shop, const IdTable *jobs, const IdTable *machines) {
     const Table *table = shop->table;
     const Parse *parse = table->parse;
@@ -210,11 +229,8 @@ bool shop_finish(Shop *shop, const IdTable *jobs, const IdTable *machines) {
           count_weeks(shop, jobs, machines, longest_setup, precedence.count > 0, &weeks)) &&
          machine_tables_finish(&shop->machines, parse, machines, weeks));
     free(precedence.arcs);
-    if (is_sound && shop->machines.has_speeds &&
-        (of[FIELD_MACHINE] != NULL || table->columns.machines.count > 0)) {
-        parse_warn(parse, NULL,
-                   "the speeds are not used, since the jobs' times are given by machine (--ignore "
-                   "speed confirms that)");
+    if (is_sound) {
+        warn_of_doubts(shop);
     }
     return is_sound;
 }
