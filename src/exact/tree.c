@@ -10,7 +10,7 @@ void sb_tree_free(SbTree *tree) {
     sb_release(tree->work, tree->nodes);
     sb_release(tree->work, tree->values);
     sb_release(tree->work, tree->open);
-    *tree = (SbTree){.work = tree->work};
+    *tree = (SbTree){.work = tree->work, .is_whole = tree->is_whole};
 }
 
 static void *with_room(SbWork *work, void *array, size_t *capacity, size_t count, size_t size) {
@@ -45,7 +45,7 @@ static size_t certificate_size(const SbTree *tree) {
 }
 
 static bool is_open(const SbTree *tree, double bound, double cutoff) {
-    return (tree->work->units.is_whole ? ceil(bound) : bound) < cutoff;
+    return (tree->is_whole || tree->work->units.is_whole ? ceil(bound) : bound) < cutoff;
 }
 
 void sb_tree_survey(SbTree *tree, double cutoff) {

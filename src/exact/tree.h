@@ -20,6 +20,7 @@ typedef struct SbTreeNode {
 /* Starts as {work}. Node 0 is the root, and an odd node is side 0 of its parent. */
 typedef struct SbTree {
     SbWork *work;
+    bool is_whole; /* set it if the costs are whole though the work's are not */
     SbTreeNode *nodes;
     int32_t node_count;
     double *values;

@@ -19,6 +19,7 @@ enum {
     MOST_GROWTHS = 20, /* for one step */
     MOST_NULL_STEPS_A_ROW = 10,
     MOST_DETOURS = 30, /* each costs far less than labelling */
+    IDLE_NODES_A_DETOUR = 8,
     COLUMNS_A_ROW = 3,
     CUTS_A_PRECEDENCE = 5
 };
@@ -134,9 +135,22 @@ static void add_column(SbArcAscent *ascent, const SbArcGraph *graph, double cost
     sb_bundle_add(&ascent->bundle, cost, ascent->path, count, is_permanent);
 }
 
+/* The node before on a shortest path, or -1. A node's arc from idle time is often its last. */
+static int32_t best_tail(SbArcAscent *ascent, const SbArcGraph *graph, int32_t node) {
+    const SbLabels *labels = &ascent->proof->labels;
+    const int64_t *cost = ascent->cost != NULL ? ascent->cost : graph->cost;
+    int64_t label = labels->reach[node] - cost[node] + labels->price[graph->row[node]];
+    int32_t arc = graph->first_arc[node + 1] - 1;
+    while (arc >= graph->first_arc[node] && labels->reach[graph->tail[arc]] != label) {
+        arc--;
+    }
+    ascent->units += 20 + graph->first_arc[node + 1] - arc;
+    return arc >= graph->first_arc[node] ? graph->tail[arc] : -1;
+}
+
 /* The tail with the least label other than `except`, or -1. */
-static int32_t best_tail(SbArcAscent *ascent, const SbArcGraph *graph, int32_t node,
-                         int32_t except) {
+static int32_t second_tail(SbArcAscent *ascent, const SbArcGraph *graph, int32_t node,
+                           int32_t except) {
     const int64_t *reach = ascent->proof->labels.reach;
     int32_t best = -1;
     int64_t least = SB_NO_PATH / 2;
@@ -161,7 +175,7 @@ static void add_path(SbArcAscent *ascent, const SbArcGraph *graph, int32_t machi
             cost += graph->cost[node];
         }
         k++;
-        node = k < kept ? ascent->nodes[k] : k == kept ? from : best_tail(ascent, graph, node, -1);
+        node = k < kept ? ascent->nodes[k] : k == kept ? from : best_tail(ascent, graph, node);
     }
     ascent->path[count++] = (SbCoefficient){class_row(graph->problem, machine), 1, {-1, 0}};
     add_column(ascent, graph, (double)cost / graph->problem->scale, count, false);
@@ -173,7 +187,7 @@ static void add_paths(SbArcAscent *ascent, const SbArcGraph *graph, int32_t mach
     const int64_t *reach = ascent->proof->labels.reach;
     int32_t sink = sb_sink(graph, machine);
     int32_t length = 0;
-    for (int32_t node = sink; node >= 0; node = best_tail(ascent, graph, node, -1)) {
+    for (int32_t node = sink; node >= 0; node = best_tail(ascent, graph, node)) {
         ascent->nodes[length++] = node;
     }
     add_path(ascent, graph, machine, length, -1);
@@ -184,7 +198,13 @@ static void add_paths(SbArcAscent *ascent, const SbArcGraph *graph, int32_t mach
     } best[MOST_DETOURS + 1];
     int count = 0;
     for (int32_t k = 0; k + 1 < length; k++) {
-        int32_t from = best_tail(ascent, graph, ascent->nodes[k], ascent->nodes[k + 1]);
+        /* Within a long idle time, one detour is much like the next. */
+        bool is_idle = graph->place[ascent->nodes[k]].window < 0 &&
+                       graph->place[ascent->nodes[k + 1]].window < 0;
+        if (is_idle && k % IDLE_NODES_A_DETOUR != 0) {
+            continue;
+        }
+        int32_t from = second_tail(ascent, graph, ascent->nodes[k], ascent->nodes[k + 1]);
         int64_t extra = from < 0 ? SB_NO_PATH : reach[from] - reach[ascent->nodes[k + 1]];
         if (from >= 0 && (double)(reach[sink] + extra) < limit) {
             int place = count;

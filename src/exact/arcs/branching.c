@@ -339,7 +339,9 @@ double sb_round_solution(SbArcAscent *ascent, double period, SbPiece *pieces) {
     Spread *spreads = find_spreads(ascent, period);
     if (problem->shop != NULL) {
         double cost =
-            spreads != NULL ? round_in_shop(work, problem, period, spreads, pieces) : INFINITY;
+            spreads != NULL
+                ? ceil(problem->unit * round_in_shop(work, problem, period, spreads, pieces))
+                : INFINITY;
         sb_release(work, spreads);
         return cost;
     }

@@ -9,20 +9,23 @@
 
 /* A stage costs a few steps and room in the certificate, so it waits for the gap to fall this far.
  */
-static const double STAGE_GAP = 0.4;
+static const double STAGE_GAP = 0.6;
 static const double LEAST_UNITS_TO_REDUCE = 5e4; /* of a pass; a smaller graph is cheap as it is */
 static const double PASSING_ACCURACY = 0.03; /* a rebuilt graph changes the multipliers anyway */
+static const double STALL_GAIN = 0.04;
 /* Periods are cut when they lose this share of the gap, or when the graph stays this small. */
 static const double LOSS_TO_REFINE = 0.2;
 static const double FEW_PLACES = 2e4;
+static const double ARCS_A_PLACE = 16;            /* take as much memory */
+static const double UNITS_TO_GAIN_BY_AN_ARC = 60; /* building, and some steps */
 /* Rounds of cuts go on while each closes this share of the gap, over the accuracy. */
 static const double CUT_GAIN = 8;
-enum { STAGE_PASSES = 4, REBUILD_PASSES = 10, PARTS = 4 };
+enum { STAGE_PASSES = 4, REBUILD_PASSES = 10, PARTS = 4, STALL_STEPS = 6 };
 
 bool sb_node_solver_open(SbNodeSolver *solver, SbWork *work, double coverage, double first_period,
-                         double scale) {
+                         double scale, double unit) {
     *solver = (SbNodeSolver){.proof = {.work = work, .first_period = first_period}};
-    if (sb_arc_problem(work, coverage, scale, &solver->proof.problem)) {
+    if (sb_arc_problem(work, coverage, scale, unit, &solver->proof.problem)) {
         solver->ascent = sb_ascent_new(&solver->proof);
         solver->values = SB_ZEROED(work, double, SB_BRANCH_VALUES);
     }
@@ -58,21 +61,33 @@ void sb_node_begin(SbNodeSolver *solver, SbSubproblem subproblem, bool may_link,
     solver->staged_gap = solver->cut_gap = INFINITY;
     if (is_open(solver)) {
         sb_ascent_start(&solver->ascent, &solver->subproblem.graph, subproblem.stage);
+        solver->first_gap = solver->recent_gap = sb_ascent_gap(&solver->ascent);
+        solver->steps = 0;
     }
 }
 
-static void add_stage(SbNodeSolver *solver, int action) {
+/* Puts the best multipliers after the values. NULL if the run has failed. */
+static double *write_stage(SbNodeSolver *solver, int action) {
     SbArcAscent *ascent = &solver->ascent;
     size_t size = sb_stage_size(&solver->proof.problem, ascent->stage);
     double *values =
         sb_resize(solver->proof.work, solver->values, solver->count + size, sizeof *values);
     if (values == NULL) {
-        return;
+        return NULL;
     }
     solver->values = values;
     double *stage = memcpy(values + solver->count, ascent->stage, size * sizeof *values);
     stage[0] = action;
     sb_drop_idle_cuts(&solver->proof.problem, stage);
+    return stage;
+}
+
+static void add_stage(SbNodeSolver *solver, int action) {
+    SbArcAscent *ascent = &solver->ascent;
+    double *stage = write_stage(solver, action);
+    if (stage == NULL) {
+        return;
+    }
     solver->count += sb_stage_size(&solver->proof.problem, stage);
     solver->staged_gap = sb_ascent_gap(ascent);
     ascent->units += STAGE_PASSES * sb_pass_units(&solver->subproblem.graph);
@@ -92,10 +107,21 @@ static void add_stage(SbNodeSolver *solver, int action) {
     }
 }
 
-void sb_node_record(SbNodeSolver *solver) {
-    if (is_open(solver) && sb_ascent_gap(&solver->ascent) < solver->staged_gap) {
+static bool has_gained(const SbNodeSolver *solver) {
+    return is_open(solver) && sb_ascent_gap(&solver->ascent) < solver->staged_gap;
+}
+
+static void record(SbNodeSolver *solver) {
+    if (has_gained(solver)) {
         add_stage(solver, 0);
     }
+}
+
+size_t sb_node_report(SbNodeSolver *solver, double *bound) {
+    const double *stage = has_gained(solver) ? write_stage(solver, 0) : NULL;
+    *bound = sb_max(solver->subproblem.bound,
+                    stage != NULL ? sb_min(solver->ascent.value, solver->proof.cutoff) : 0);
+    return solver->count + (stage != NULL ? sb_stage_size(&solver->proof.problem, stage) : 0);
 }
 
 static bool spend(SbNodeSolver *solver, SbEffort *effort) {
@@ -104,9 +130,18 @@ static bool spend(SbNodeSolver *solver, SbEffort *effort) {
     return sb_spend(solver->proof.work, effort, units);
 }
 
+/* Building a shop's linked graph cannot be interrupted. */
+static bool can_afford(const SbNodeSolver *solver, double arcs) {
+    double seconds = solver->proof.work->deadline - sb_now();
+    return solver->proof.problem.shop == NULL ||
+           (arcs <= ARCS_A_PLACE * solver->most_places &&
+            arcs * UNITS_TO_GAIN_BY_AN_ARC < seconds * SB_UNITS_A_SECOND);
+}
+
 static bool can_link(const SbNodeSolver *solver) {
     const SbArcGraph *graph = &solver->subproblem.graph;
-    return solver->may_link && !graph->is_linked && graph->period <= graph->problem->shortest;
+    return solver->may_link && !graph->is_linked && graph->period <= graph->problem->shortest &&
+           can_afford(solver, graph->node_count * (graph->problem->job_count / 2.0));
 }
 
 /* For a graph that has just been reduced. */
@@ -114,11 +149,13 @@ static int next_action(SbNodeSolver *solver) {
     const SbArcGraph *graph = &solver->subproblem.graph;
     int parts = (int)sb_min(graph->period, PARTS);
     double places = (double)parts * graph->node_count;
-    /* Only links see the setups. */
-    if (graph->problem->shop != NULL && graph->problem->shop->has_setups && can_link(solver)) {
+    /* Only links see the setups, and their rules keep a large graph from growing further. */
+    const SbShop *shop = graph->problem->shop;
+    if (can_link(solver) && (places > FEW_PLACES || (shop != NULL && shop->has_setups))) {
         return -1;
     }
     if (solver->may_refine && parts > 1 && places <= solver->most_places &&
+        can_afford(solver, (double)parts * sb_arc_count(graph)) &&
         (places <= FEW_PLACES || graph->period > graph->problem->shortest ||
          sb_loss_by_periods(&solver->ascent, graph->period) >
              LOSS_TO_REFINE * sb_ascent_gap(&solver->ascent))) {
@@ -127,18 +164,28 @@ static int next_action(SbNodeSolver *solver) {
     return can_link(solver) ? -1 : 0;
 }
 
+/* The last steps gained little, against both the gap and the gain on this graph. */
+static bool has_stalled(SbNodeSolver *solver) {
+    if (++solver->steps % (STALL_STEPS + solver->ascent.bundle.row_count / 10) != 0) {
+        return false;
+    }
+    double gap = sb_ascent_gap(&solver->ascent);
+    double gain = solver->recent_gap - gap;
+    solver->recent_gap = gap;
+    return gain > 0 && gain < STALL_GAIN * sb_min(gap, 2 * (solver->first_gap - gap));
+}
+
 bool sb_node_solve(SbNodeSolver *solver, double accuracy, SbEffort *effort) {
     SbArcAscent *ascent = &solver->ascent;
     const SbArcGraph *graph = &solver->subproblem.graph;
-    double first_gap = sb_min(sb_ascent_gap(ascent), solver->staged_gap);
     while (is_open(solver)) {
         if (!spend(solver, effort)) {
             return false;
         }
-        if (sb_ascend(ascent, graph,
-                      can_link(solver) || graph->period > 1 ? sb_max(accuracy, PASSING_ACCURACY)
-                                                            : accuracy)) {
-            if (sb_ascent_gap(ascent) < STAGE_GAP * sb_min(first_gap, solver->staged_gap) &&
+        bool is_passing = can_link(solver) || graph->period > 1;
+        if (!(is_passing && has_stalled(solver)) &&
+            sb_ascend(ascent, graph, is_passing ? sb_max(accuracy, PASSING_ACCURACY) : accuracy)) {
+            if (sb_ascent_gap(ascent) < STAGE_GAP * sb_min(solver->first_gap, solver->staged_gap) &&
                 sb_pass_units(graph) > LEAST_UNITS_TO_REDUCE) {
                 add_stage(solver, 0);
             }
@@ -148,19 +195,20 @@ bool sb_node_solve(SbNodeSolver *solver, double accuracy, SbEffort *effort) {
         if (ascent->most_cuts > 0 && gap >= 0 &&
             gap < (1 - CUT_GAIN * accuracy) * solver->cut_gap && sb_separate_cuts(ascent, graph)) {
             solver->cut_gap = gap;
-            sb_node_record(solver);
+            record(solver);
             if (is_open(solver)) {
                 sb_ascent_resume(ascent, graph);
             }
             continue;
         }
-        sb_node_record(solver);
+        record(solver);
         int action = is_open(solver) ? next_action(solver) : 0;
         if (action == 0) {
             break;
         }
         add_stage(solver, action);
-        first_gap = sb_ascent_gap(ascent);
+        solver->first_gap = solver->recent_gap = sb_ascent_gap(ascent);
+        solver->steps = 0;
     }
     spend(solver, effort);
     return true;

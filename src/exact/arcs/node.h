@@ -12,6 +12,9 @@ typedef struct SbNodeSolver {
     SbSubproblem subproblem;
     double *values; /* the node's, as in a certificate */
     size_t count;
+    double recent_gap; /* some steps ago */
+    int steps;
+    double first_gap;   /* of this graph */
     double staged_gap;  /* at the last stage */
     double most_places; /* of a refined graph */
     double cut_gap;     /* when cuts were last added */
@@ -22,7 +25,7 @@ typedef struct SbNodeSolver {
 
 /* False if the relaxation does not suit the instance, or the run has failed. */
 bool sb_node_solver_open(SbNodeSolver *solver, SbWork *work, double coverage, double first_period,
-                         double scale);
+                         double scale, double unit);
 void sb_node_solver_close(SbNodeSolver *solver);
 
 /* Takes over the subproblem, and begins at its multipliers. */
@@ -33,8 +36,8 @@ void sb_node_begin(SbNodeSolver *solver, SbSubproblem subproblem, bool may_link,
  * if the effort ends first. */
 bool sb_node_solve(SbNodeSolver *solver, double accuracy, SbEffort *effort);
 
-/* Records the best multipliers as a stage, if they are not yet one. */
-void sb_node_record(SbNodeSolver *solver);
+/* The count of the values that prove the best bound so far. Their last stage may be provisional. */
+size_t sb_node_report(SbNodeSolver *solver, double *bound);
 
 /* Sets can_branch, and the branch among the values. */
 void sb_node_choose_branch(SbNodeSolver *solver, SbEffort *effort);

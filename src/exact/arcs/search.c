@@ -6,6 +6,7 @@
 #include "exact/arcs/node.h"
 #include "exact/tree.h"
 #include "model/instance.h"
+#include "verify/general/whole_shop.h"
 
 /* The first periods make a graph this small, unless jobs would have fewer periods than this. */
 static const double FIRST_GRAPH = 4e4;
@@ -22,6 +23,8 @@ enum { BUILD_PASSES = 10, SIDE_PASSES = 4 }; /* the effort, against labelling on
 /* Multipliers have 12 binary places, and room to be four times the cutoff. */
 static const double FINEST_SCALE = 4096;
 static const double HEADROOM = 4;
+/* A shop's costs that are not whole, or too large, are rounded to this many bits. */
+enum { COST_BITS = 27 };
 /* Of the graphs that a task keeps along its path in the tree. */
 static const double MOST_KEPT_UNITS = 2e7;
 
@@ -41,7 +44,9 @@ struct SbArcSearch {
     double most_places;
     double first_period;
     double scale;
+    SbArcProblem outline; /* without its arrays */
     double cutoff;
+    double least_rounded; /* by rounded times, so maybe below every schedule's cost */
     bool has_final_root;
     SbTree tree;
 
@@ -58,7 +63,7 @@ static bool choose_period(SbArcSearch *search) {
     double limit = (double)search->work->request->memory_limit;
     search->most_places = sb_min(limit > 0 ? limit / BYTES_A_NODE : INFINITY, SB_ARCS_MOST_PLACES);
     SbArcProblem problem;
-    bool suits = sb_arc_problem(search->work, search->coverage, 1, &problem);
+    bool suits = sb_arc_problem(search->work, search->coverage, 1, 1, &problem);
     double starts = 0;
     double time = 0;
     for (int32_t k = 0; suits && k < problem.window_count; k++) {
@@ -71,6 +76,7 @@ static bool choose_period(SbArcSearch *search) {
         period *= 2;
     }
     search->first_period = period;
+    search->outline = problem;
     sb_arc_problem_free(search->work, &problem);
     return suits && starts / period + 2.0 * problem.window_count <= search->most_places;
 }
@@ -85,6 +91,8 @@ SbArcSearch *sb_arc_search_new(SbWork *work, double coverage) {
     SbArcSearch *search = SB_ZEROED(work, SbArcSearch, 1);
     if (search != NULL) {
         search->work = search->tree.work = work;
+        search->tree.is_whole = true;
+        search->least_rounded = INFINITY;
         search->coverage = coverage;
         search->pieces = SB_ZEROED(work, SbPiece, 2 * instance->job_count);
         if (sb_failed(work) || !choose_period(search)) {
@@ -114,30 +122,49 @@ void sb_arc_search_free(SbArcSearch *search) {
 
 static void offer_bound(SbArcSearch *search, SbIncumbent *incumbent) {
     double bound = ceil(search->tree.bound);
-    if (search->tree.node_count == 0 || bound <= incumbent->bound) {
+    double proved = sb_arc_bound(search->work, &search->outline, bound);
+    if (search->tree.node_count == 0 || proved <= incumbent->bound) {
         return;
     }
-    size_t count = SB_ARCS_HEAD + sb_tree_write(&search->tree, bound, NULL);
-    double *values = sb_incumbent_raise(
-        incumbent, bound,
-        search->work->problem == SB_GENERAL ? SB_SHOP_ARC_TREE_PROOF : SB_ARC_TREE_PROOF, count);
+    size_t size = sb_head_size(search->work);
+    const char *kind = search->outline.shop != NULL ? SB_SHOP_ARC_TREE_PROOF : SB_ARC_TREE_PROOF;
+    double *values = sb_incumbent_raise(incumbent, proved, kind,
+                                        size + sb_tree_write(&search->tree, bound, NULL));
     if (values != NULL) {
-        values[SB_ARCS_CUTOFF] = bound;
-        values[SB_ARCS_PERIOD] = search->first_period;
-        values[SB_ARCS_SCALE] = search->scale;
-        sb_tree_write(&search->tree, bound, values + SB_ARCS_HEAD);
+        const double head[] = {bound, search->first_period, search->scale, search->outline.unit};
+        memcpy(values, head, size * sizeof *head);
+        sb_tree_write(&search->tree, bound, values + size);
     }
 }
 
+/* Without a schedule, a shop's tree looks for any, or proves that there is none. */
+static double shop_cutoff(SbArcSearch *search, double cost) {
+    SbWork *work = search->work;
+    SbArcProblem *outline = &search->outline;
+    cost *= sb_cost_scale(outline->shop);
+    double most = sb_min(cost, outline->largest_cost + 1);
+    bool is_whole = work->units.is_whole && sb_cost_scale(outline->shop) == 1;
+    if (search->scale == 0 && most > 0 && (!is_whole || most * HEADROOM > SB_ARCS_LARGEST_COST)) {
+        double unit = sb_min(sb_max(ldexp(1, COST_BITS - ilogb(most)), 1 / SB_ARCS_LARGEST_UNIT),
+                             SB_ARCS_LARGEST_UNIT);
+        sb_arc_problem(work, 1, 1, unit, outline);
+        sb_arc_problem_free(work, outline);
+    }
+    return sb_min(sb_min(ceil(cost * outline->unit), outline->largest_cost + 1),
+                  search->least_rounded);
+}
+
 int sb_arc_search_prepare(SbArcSearch *search, SbIncumbent *incumbent) {
-    if (!(incumbent->cost * HEADROOM <= SB_ARCS_LARGEST_COST) || incumbent->cost < 1) {
+    double cutoff =
+        search->outline.shop != NULL ? shop_cutoff(search, incumbent->cost) : incumbent->cost;
+    if (!(cutoff * HEADROOM <= SB_ARCS_LARGEST_COST) || cutoff < 1) {
         return 0;
     }
     if (search->scale == 0) {
-        search->scale = sb_min(ldexp(1, ilogb(SB_ARCS_LARGEST_COST / HEADROOM / incumbent->cost)),
-                               FINEST_SCALE);
+        search->scale =
+            sb_min(ldexp(1, ilogb(SB_ARCS_LARGEST_COST / HEADROOM / cutoff)), FINEST_SCALE);
     }
-    search->cutoff = incumbent->cost;
+    search->cutoff = cutoff;
     sb_tree_survey(&search->tree, search->cutoff);
     offer_bound(search, incumbent);
     return sb_incumbent_is_final(incumbent) ? 0
@@ -167,7 +194,7 @@ static void round_solution(SbArcSearch *search) {
 static bool open_solver(SbArcSearch *search) {
     return search->solver.values != NULL ||
            sb_node_solver_open(&search->solver, search->work, search->coverage,
-                               search->first_period, search->scale);
+                               search->first_period, search->scale, search->outline.unit);
 }
 
 static void solve_root(SbArcSearch *search, SbEffort *effort) {
@@ -181,13 +208,11 @@ static void solve_root(SbArcSearch *search, SbEffort *effort) {
     }
     solver->proof.cutoff = sb_min(search->cutoff, solver->proof.cutoff);
     search->finding.is_final = sb_node_solve(solver, ROOT_ACCURACY, effort);
-    sb_node_record(solver);
     round_solution(search);
     if (search->finding.is_final) {
         sb_node_choose_branch(solver, effort);
     }
-    search->finding.bound = solver->subproblem.bound;
-    search->finding.count = (int32_t)solver->count;
+    search->finding.count = (int32_t)sb_node_report(solver, &search->finding.bound);
     search->finding.can_branch = solver->can_branch;
 }
 
@@ -243,11 +268,12 @@ static double expand(void *context, int32_t node, SbEffort *effort) {
                       (search->tree.nodes[node].depth + 1) % LEVELS_BETWEEN_LINKS == 0,
                       sb_min(search->most_places, MOST_PLACES_AT_A_NODE));
         sb_node_solve(solver, NODE_ACCURACY, &unlimited);
-        sb_node_record(solver);
         round_solution(search);
         sb_node_choose_branch(solver, &unlimited);
-        sb_tree_add(&search->tree, node, solver->subproblem.bound, solver->can_branch,
-                    (SbNodeValues){solver->values, solver->count});
+        double bound = 0;
+        size_t count = sb_node_report(solver, &bound);
+        sb_tree_add(&search->tree, node, bound, solver->can_branch,
+                    (SbNodeValues){solver->values, count});
     }
     sb_spend(search->work, effort, unlimited.spent);
     return solver->proof.cutoff;
@@ -280,6 +306,9 @@ SbRounded sb_arc_search_merge(SbArcSearch *search, SbMessage *message) {
     const Finding *finding = sb_message_read(message, sizeof *finding);
     const SbPiece *pieces =
         sb_message_read(message, (size_t)search->work->instance->job_count * sizeof *pieces);
+    if (finding->has_pieces) {
+        search->least_rounded = sb_min(search->least_rounded, finding->cost);
+    }
     search->has_final_root = search->has_final_root || finding->is_final;
     if (finding->count > SB_BRANCH_VALUES) {
         size_t count = (size_t)finding->count;

@@ -6,6 +6,8 @@
 #ifndef SB_EXACT_ARCS_SEARCH_H
 #define SB_EXACT_ARCS_SEARCH_H
 
+#include <math.h>
+
 #include "toolkit/incumbent.h"
 #include "toolkit/tasks.h"
 
@@ -16,8 +18,14 @@ typedef struct SbArcSearch SbArcSearch;
 SbArcSearch *sb_arc_search_new(SbWork *work, double coverage);
 void sb_arc_search_free(SbArcSearch *search);
 
+/* The units that the search for schedules should have first, since the tree prunes by its result.
+ * With hundreds of jobs, only a long run passes the bound of the time prices. */
+static inline double sb_arc_head_start(double jobs) {
+    return 2e3 * jobs * jobs * fmax(1, jobs * jobs * jobs / 1e6);
+}
+
 /* Before a round: offers its bound, and returns how many tasks it can use. That is 0 once it is
- * finished, and while there is no schedule. */
+ * finished, and while there is no schedule, unless the problem is `general`. */
 int sb_arc_search_prepare(SbArcSearch *search, SbIncumbent *incumbent);
 
 /* Share 0 must have the same task number in every round. */

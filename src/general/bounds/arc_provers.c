@@ -2,8 +2,6 @@
 #include "exact/arcs/search.h"
 #include "exact/general/prover.h"
 
-/* The tree prunes by the incumbent, so the search runs first, for this times n^2. */
-static const double HEAD_START = 2e3;
 /* Up to this the tree's bound soon passes that of the time prices. */
 enum { JOBS_FOR_THE_TREE = 150 };
 
@@ -15,7 +13,7 @@ static void *open_tree(SbWork *work, const SbShop *shop) {
 static SbDemand prepare(void *state, SbIncumbent *incumbent, const SbBestSchedule *best) {
     double jobs = incumbent->work->instance->job_count;
     return (SbDemand){
-        best->searched < HEAD_START * jobs * jobs ? 0 : sb_arc_search_prepare(state, incumbent),
+        best->searched < sb_arc_head_start(jobs) ? 0 : sb_arc_search_prepare(state, incumbent),
         jobs <= JOBS_FOR_THE_TREE ? 4 : 1};
 }
 

@@ -1,4 +1,4 @@
-/* What graph.c and links.c share while they build a graph. */
+/* What build.c and links.c share while they build a graph. */
 #ifndef SB_VERIFY_ARCS_BUILDER_H
 #define SB_VERIFY_ARCS_BUILDER_H
 

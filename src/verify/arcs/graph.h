@@ -85,13 +85,4 @@ static inline SbSpan sb_span_of(const SbArcGraph *graph, SbPlace place) {
     return (SbSpan){first, sb_min(last, window->last_useful), sb_end_from(window, first)};
 }
 
-/* The time-indexed graph of the places that cost less than the cutoff. Like the next, it has no
- * nodes if it would be too large. */
-SbArcGraph sb_graph_build(SbWork *work, const SbArcProblem *problem, double period, double cutoff);
-
-/* The graph of what can beat the cutoff by both directions' labels, with each period cut into
- * `parts`. It can be linked only if no job is shorter than a period. */
-SbArcGraph sb_graph_rebuild(SbWork *work, const SbArcGraph *graph, const int64_t *cost,
-                            const SbLabels *labels, double cutoff, int32_t parts, bool links);
-
 #endif

@@ -5,7 +5,6 @@
 #include "check/claims.h"
 #include "model/instance.h"
 #include "model/problems.h"
-#include "verify/arcs/shop.h"
 
 static SbWindow costs_of_job(const SbWork *work, int32_t job) {
     const SbInstance *instance = work->instance;
@@ -114,10 +113,7 @@ static bool limit_starts(const SbInstance *instance, SbArcProblem *problem) {
     return load.last_wait + load.total + machines * load.longest < SB_EXACT_LIMIT / 4;
 }
 
-bool sb_arc_problem(SbWork *work, double coverage, double scale, SbArcProblem *problem) {
-    if (work->problem == SB_GENERAL) {
-        return sb_shop_arc_problem(work, scale, problem);
-    }
+bool sb_plain_arc_problem(SbWork *work, double coverage, double scale, SbArcProblem *problem) {
     const SbInstance *instance = work->instance;
     *problem =
         (SbArcProblem){.job_count = instance->job_count,

@@ -31,6 +31,7 @@ typedef struct SbWindow {
     double deadline;
     double setup;               /* the least after another job */
     const SbCalendar *calendar; /* NULL if no machine ever closes */
+    bool is_rounded;            /* its costs, down to whole numbers */
     bool pauses;
     bool is_alone; /* in its class, and of length zero */
 } SbWindow;
@@ -60,7 +61,9 @@ typedef struct SbArcProblem {
     double least_end; /* of every machine in the chosen schedule */
     double shortest;  /* of the times above 0 */
 
-    const SbShop *shop; /* NULL unless the problem is `general` */
+    const SbShop *shop;  /* NULL unless the problem is `general` */
+    double unit;         /* its costs times this power of two are the problem's, rounded down */
+    double largest_cost; /* of any schedule within the horizon */
     SbPrecedence *precedences;
     int32_t precedence_count;
     bool *follows;
@@ -68,7 +71,7 @@ typedef struct SbArcProblem {
 
 /* For schedules that cover this share of the weight. False if the data are not whole, or if the run
  * has failed. */
-bool sb_arc_problem(SbWork *work, double coverage, double scale, SbArcProblem *problem);
+bool sb_plain_arc_problem(SbWork *work, double coverage, double scale, SbArcProblem *problem);
 void sb_arc_problem_free(SbWork *work, SbArcProblem *problem);
 
 static inline int32_t sb_class_size(const SbArcProblem *problem, int32_t machine) {
@@ -103,8 +106,9 @@ static inline double sb_end_from(const SbWindow *window, double tick) {
 
 static inline double sb_cost_of_end(const SbWindow *window, double end) {
     double lateness = end - window->due;
-    return window->base + sb_max(window->late * lateness, -window->early * lateness) +
-           (lateness > 0 ? window->penalty : 0);
+    double cost = window->base + sb_max(window->late * lateness, -window->early * lateness) +
+                  (lateness > 0 ? window->penalty : 0);
+    return window->is_rounded ? floor(cost) : cost;
 }
 
 static inline double sb_cost_of_start(const SbWindow *window, double start) {

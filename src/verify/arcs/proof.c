@@ -1,8 +1,9 @@
 #include "verify/arcs/proof.h"
 
 #include <math.h>
-#include <string.h>
 
+#include "verify/arcs/build.h"
+#include "verify/general/whole_shop.h"
 #include "verify/proofs.h"
 
 enum { MOST_PARTS = 16 };
@@ -116,26 +117,37 @@ static void leave(void *context, void *state) {
     sb_graph_free(((SbArcProof *)context)->work, &((SbSubproblem *)state)->graph);
 }
 
+double sb_arc_bound(const SbWork *work, const SbArcProblem *problem, double bound) {
+    return problem->shop == NULL ? bound
+           : bound > problem->largest_cost
+               ? INFINITY
+               : sb_summed_bound(work, problem->shop, bound / problem->unit);
+}
+
 double sb_derive_arc_tree(SbWork *work, const double *values, size_t count, double coverage) {
     SbArcProof proof = {.work = work};
-    if (count < SB_ARCS_HEAD || !is_power_of_two(values[SB_ARCS_PERIOD], SB_EXACT_LIMIT / 4) ||
+    size_t head = sb_head_size(work);
+    double unit = head > SB_ARCS_UNIT && count >= head ? values[SB_ARCS_UNIT] : 1;
+    if (count < head ||
+        !is_power_of_two(unit * SB_ARCS_LARGEST_UNIT,
+                         SB_ARCS_LARGEST_UNIT * SB_ARCS_LARGEST_UNIT) ||
+        !is_power_of_two(values[SB_ARCS_PERIOD], SB_EXACT_LIMIT / 4) ||
         !is_power_of_two(values[SB_ARCS_SCALE], SB_ARCS_LARGEST_COST) ||
         !sb_is_whole_in(values[SB_ARCS_CUTOFF], 1, SB_ARCS_LARGEST_COST / values[SB_ARCS_SCALE]) ||
-        !sb_arc_problem(work, coverage, values[SB_ARCS_SCALE], &proof.problem)) {
+        !sb_arc_problem(work, coverage, values[SB_ARCS_SCALE], unit, &proof.problem)) {
         return sb_fail(work, SB_FAULT, "it does not suit this instance");
     }
     proof.first_period = values[SB_ARCS_PERIOD];
     proof.cutoff = values[SB_ARCS_CUTOFF];
     SbTreeRules rules = {enter, leave, &proof, sizeof(SbSubproblem)};
-    double bound = sb_tree_bound(
-        work, &rules, (SbNodeValues){values + SB_ARCS_HEAD, count - SB_ARCS_HEAD}, proof.cutoff);
+    double bound =
+        sb_tree_bound(work, &rules, (SbNodeValues){values + head, count - head}, proof.cutoff);
     sb_labels_free(work, &proof.labels);
     sb_arc_problem_free(work, &proof.problem);
-    return bound;
+    return sb_arc_bound(work, &proof.problem, bound);
 }
 
 const SbProofKind SB_ARC_PROOFS[] = {
     {SB_ARC_TREE_PROOF, SB_FROM_MULTIPLIERS, sb_derive_arc_tree, .takes_identical_machines = true},
-    {SB_SHOP_ARC_TREE_PROOF, SB_FROM_MULTIPLIERS, sb_derive_arc_tree,
-     .takes_identical_machines = true},
+    {SB_SHOP_ARC_TREE_PROOF, SB_FROM_MULTIPLIERS, sb_derive_arc_tree, true, true},
     {.name = NULL}};

@@ -6,19 +6,32 @@
  * k other than 0 also cuts each period into |k| parts, and links the graph if k is negative. A
  * lower cutoff leaves smaller graphs, so a tree stays valid as the incumbent improves.
  *
- * "general-arc-tree" is the same for a shop. With precedence or orders, each stage goes on with a
- * count of cuts and their values. */
+ * "general-arc-tree" is the same for a shop, whose unit of cost follows the scale. With precedence
+ * or orders, each stage goes on with a count of cuts and their values. */
 #ifndef SB_VERIFY_ARCS_PROOF_H
 #define SB_VERIFY_ARCS_PROOF_H
 
 #include "verify/arcs/labels.h"
 #include "verify/arcs/precedence.h"
+#include "verify/arcs/shop.h"
 #include "verify/tree.h"
 
 #define SB_ARC_TREE_PROOF "arc-tree"
 #define SB_SHOP_ARC_TREE_PROOF "general-arc-tree"
-enum { SB_ARCS_CUTOFF, SB_ARCS_PERIOD, SB_ARCS_SCALE, SB_ARCS_HEAD };
+#define SB_ARCS_LARGEST_UNIT 0x1p200 /* and the inverse of the least */
+enum { SB_ARCS_CUTOFF, SB_ARCS_PERIOD, SB_ARCS_SCALE, SB_ARCS_UNIT };
 enum { SB_BRANCH_JOB, SB_BRANCH_BY_WINDOW, SB_BRANCH_THRESHOLD, SB_BRANCH_VALUES };
+
+/* Of the work's problem. Only a shop has a unit, and only the others have a coverage. */
+static inline bool sb_arc_problem(SbWork *work, double coverage, double scale, double unit,
+                                  SbArcProblem *problem) {
+    return work->problem == SB_GENERAL ? sb_shop_arc_problem(work, scale, unit, problem)
+                                       : sb_plain_arc_problem(work, coverage, scale, problem);
+}
+
+static inline size_t sb_head_size(const SbWork *work) {
+    return SB_ARCS_UNIT + (work->problem == SB_GENERAL);
+}
 
 /* Where a stage has its count of cuts. */
 static inline size_t sb_cuts_offset(const SbArcProblem *problem) {
@@ -61,6 +74,9 @@ void sb_apply_stage(SbArcProof *proof, SbSubproblem *subproblem, const double *s
 /* A node of the tree with all its stages; the parent is NULL at the root. */
 SbSubproblem sb_enter_node(SbArcProof *proof, const SbSubproblem *parent, int side,
                            SbNodeValues node);
+
+/* In the work's units. INFINITY if no schedule of a shop costs so much. */
+double sb_arc_bound(const SbWork *work, const SbArcProblem *problem, double bound);
 
 double sb_derive_arc_tree(SbWork *work, const double *values, size_t count, double coverage);
 

@@ -2,8 +2,6 @@
 
 #include "verify/general/whole_shop.h"
 
-static const double LONGEST_HORIZON = 0x1p42;
-
 /* The k-th job to end does so within k steps of the longest job and setup. Without precedence, and
  * if all may use every machine, the last job could follow the machine that has least to do. */
 static double latest_end(const SbShop *shop) {
@@ -23,7 +21,7 @@ static double latest_end(const SbShop *shop) {
     }
     int32_t machines = can_move ? shop->machine_count : 1;
     if (!shop->has_calendars) {
-        return release + floor((total + (machines - 1) * longest) / machines);
+        return release + sb_min(ceil((total - longest) / machines) + longest, total);
     }
     double end = release;
     for (int32_t step = 0; step <= (shop->job_count - 1) / machines; step++) {
@@ -45,11 +43,16 @@ static bool has_cost(const SbShop *shop, int32_t order) {
     return shop->weight[order] > 0 && isfinite(shop->due[order]);
 }
 
-static SbWindow costs_of_order(const SbShop *shop, int32_t order, int32_t job) {
+static SbWindow costs_of_order(SbArcProblem *problem, int32_t order, int32_t job) {
+    const SbShop *shop = problem->shop;
     SbWindow window = {.job = job, .deadline = INFINITY, .rank = INFINITY};
     if (order >= 0 && has_cost(shop, order)) {
         window.due = window.rank = shop->due[order];
-        *(shop->form == SB_LATE_WEIGHT ? &window.penalty : &window.late) = shop->weight[order];
+        *(shop->form == SB_LATE_WEIGHT ? &window.penalty : &window.late) =
+            sb_min(shop->weight[order] * problem->unit, SB_EXACT_LIMIT);
+        double weight = window.penalty + window.late;
+        window.is_rounded = weight != floor(weight);
+        problem->largest_cost += sb_cost_of_end(&window, problem->horizon);
     }
     return window;
 }
@@ -74,7 +77,7 @@ static double least_setup(const SbShop *shop, int32_t machine_class, int32_t job
 
 static void list_windows(SbArcProblem *problem, int32_t job) {
     const SbShop *shop = problem->shop;
-    SbWindow costs = costs_of_order(shop, shop->has_orders ? -1 : job, job);
+    SbWindow costs = costs_of_order(problem, shop->has_orders ? -1 : job, job);
     costs.deadline = shop->deadline[job];
     costs.rank = sb_min(costs.rank, costs.deadline);
     bool has_successors = sb_list_size(&shop->successors, job) > 0;
@@ -83,7 +86,7 @@ static void list_windows(SbArcProblem *problem, int32_t job) {
     /* A late job can move behind all others, where it needs no node. */
     if (costs.penalty > 0 && !has_successors && !shop->has_setups && isinf(costs.deadline)) {
         add_window(problem, (SbWindow){.release = problem->horizon,
-                                       .base = costs.penalty,
+                                       .base = floor(costs.penalty),
                                        .deadline = INFINITY,
                                        .job = job});
         costs.deadline = costs.due;
@@ -131,21 +134,21 @@ static void list_precedences(SbArcProblem *problem, int32_t job, const SbLists *
     }
 }
 
-bool sb_shop_arc_problem(SbWork *work, double scale, SbArcProblem *problem) {
+bool sb_shop_arc_problem(SbWork *work, double scale, double unit, SbArcProblem *problem) {
     const SbShop *shop = sb_whole_shop(work);
-    *problem = (SbArcProblem){.shop = shop, .scale = scale, .allowance = -1, .shortest = INFINITY};
-    if (shop == NULL || shop->form == SB_LARGEST_TARDINESS || !work->units.is_whole ||
-        shop->scale != 1) {
+    *problem = (SbArcProblem){
+        .shop = shop, .unit = unit, .scale = scale, .allowance = -1, .shortest = INFINITY};
+    if (shop == NULL || shop->form == SB_LARGEST_TARDINESS) {
         return false;
     }
     int64_t jobs = shop->job_count;
     for (int32_t order = 0; shop->has_orders && order < shop->order_count; order++) {
         jobs += has_cost(shop, order);
     }
-    if (jobs + shop->class_count > SB_ARCS_MOST_ROWS ||
-        (problem->horizon = latest_end(shop)) > LONGEST_HORIZON) {
+    if (jobs + shop->class_count > SB_ARCS_MOST_ROWS) {
         return false;
     }
+    problem->horizon = latest_end(shop);
     problem->job_count = (int32_t)jobs;
     problem->class_count = shop->class_count;
     problem->windows = SB_NEW(work, SbWindow, jobs * (shop->class_count + 1));
@@ -153,13 +156,16 @@ bool sb_shop_arc_problem(SbWork *work, double scale, SbArcProblem *problem) {
     problem->precedences =
         SB_NEW(work, SbPrecedence,
                shop->predecessors.first[shop->job_count] + shop->members.first[shop->order_count]);
+    bool fits = true; /* else the earliest ends show that there is no schedule */
     for (int32_t k = 0; k < shop->job_count && !sb_failed(work); k++) {
+        int32_t count = problem->window_count;
         list_windows(problem, k);
+        fits = fits && problem->window_count > count;
         list_precedences(problem, shop->topological[k], &shop->predecessors, shop->topological[k]);
     }
     for (int32_t order = 0, job = shop->job_count; job < jobs && !sb_failed(work); order++) {
         if (has_cost(shop, order)) {
-            SbWindow window = costs_of_order(shop, order, job);
+            SbWindow window = costs_of_order(problem, order, job);
             /* It gains nothing by ending before it is due. */
             window.release = sb_max(sb_min(window.due, problem->horizon), 0);
             window.is_alone = true;
@@ -168,7 +174,7 @@ bool sb_shop_arc_problem(SbWork *work, double scale, SbArcProblem *problem) {
             list_precedences(problem, job++, &shop->members, order);
         }
     }
-    return !sb_failed(work);
+    return fits && !sb_failed(work);
 }
 
 /* Then all that waits for the first job still starts after it, if it ends when the second did. */
@@ -202,7 +208,6 @@ SbNeighbours sb_neighbours(const SbArcProblem *problem, const SbWindow *window,
         !shares_predecessors(problem, first, second)) {
         return pair;
     }
-    pair.window = window;
     pair.swapped_setup = sb_shop_setup(shop, on, second, first);
     pair.longer_before = sb_shop_setup(shop, on, -1, second) - sb_shop_setup(shop, on, -1, first);
     for (int32_t other = 0; shop->has_setups && other < shop->job_count; other++) {
@@ -219,6 +224,8 @@ SbNeighbours sb_neighbours(const SbArcProblem *problem, const SbWindow *window,
     if (sb_list_size(&shop->predecessors, second) > 0) {
         pair.longer_before = sb_max(pair.longer_before, 0);
     }
+    bool is_longer = pair.longer_before + pair.swapped_setup + pair.longer_after > pair.setup;
+    pair.window = is_longer ? NULL : window;
     return pair;
 }
 

@@ -5,14 +5,14 @@
  *
  * Among the cheapest schedules, the chosen one has the lexicographically least machine ends, from
  * the latest down; then the fewest inversions of rank; then the least sum of starts. So each job
- * starts as soon as it can. */
+ * starts as soon as it can. The rules need only that no cost falls with time. */
 #ifndef SB_VERIFY_ARCS_SHOP_H
 #define SB_VERIFY_ARCS_SHOP_H
 
 #include "verify/arcs/problem.h"
 
 /* False if the shop does not suit, or if the run has failed. */
-bool sb_shop_arc_problem(SbWork *work, double scale, SbArcProblem *problem);
+bool sb_shop_arc_problem(SbWork *work, double scale, double unit, SbArcProblem *problem);
 
 /* What holds for a job and the next on one class of machines. */
 typedef struct SbNeighbours {

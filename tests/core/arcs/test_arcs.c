@@ -246,7 +246,7 @@ static void refining_loses_no_schedule(void **state) {
         open_run(&run, instance, 1);
         double optimum = (double)sb_presolved_cost(&run.units, cheapest_with_every_job(&optima));
         SbNodeSolver solver;
-        assert_true(sb_node_solver_open(&solver, run.work, 1, 1 << (1 + seed % 3), 1024));
+        assert_true(sb_node_solver_open(&solver, run.work, 1, 1 << (1 + seed % 3), 1024, 1));
         solver.proof.cutoff = fmin(optimum + 1, 1e6);
         SbSubproblem root = sb_enter_root(&solver.proof);
         root.stage = solver.ascent.stage;

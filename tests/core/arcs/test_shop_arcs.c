@@ -27,7 +27,7 @@ static void merge_task(void *context, int task, SbMessage *message) {
     (void)task;
     Run *run = context;
     SbRounded rounded = sb_arc_search_merge(run->search, message);
-    if (rounded.pieces != NULL) {
+    if (rounded.pieces != NULL && run->units.is_whole) {
         assert_at_most(run->optimum, rounded.cost);
         sb_incumbent_offer_cost(&run->incumbent, rounded.cost);
     }
@@ -58,8 +58,11 @@ static void close_run(Run *run) {
 static void search_from(Run *run, double cutoff) {
     run->incumbent.cost = cutoff;
     run->search = sb_arc_search_new(run->work, 1);
-    assert_non_null(run->search);
-    SbEffort effort = sb_effort(run->work, 1, 1e9, 0);
+    if (run->search == NULL) {
+        run->incumbent.bound = INFINITY; /* a job fits nowhere */
+        return;
+    }
+    SbEffort effort = sb_effort(run->work, 1, run->units.is_whole ? 1e9 : 3e7, 0);
     sb_effort_agree(run->work, &effort);
     while ((run->shares = sb_arc_search_prepare(run->search, &run->incumbent)) > 0 &&
            !effort.is_over) {
@@ -69,29 +72,39 @@ static void search_from(Run *run, double cutoff) {
     require(!sb_failed(run->work), "%s", run->work->failure.message);
     SbCertificate certificate = run->incumbent.certificate;
     if (certificate.kind != NULL) {
-        assert_near(sb_derive_arc_tree(run->work, certificate.values, certificate.count, 1),
-                    run->incumbent.bound, 0);
+        double derived = sb_derive_arc_tree(run->work, certificate.values, certificate.count, 1);
+        require(derived == run->incumbent.bound, "%.17g is not %.17g", derived,
+                run->incumbent.bound);
     }
 }
 
 static void the_tree_ends_at_the_optimum(void **state) {
     (void)state;
-    int proved = 0;
-    int feasible = 0;
+    int infeasible = 0;
     for (uint64_t seed = 0; seed < 800; seed++) {
         Run run;
         open_run(&run, seed, 1);
-        if (isfinite(run.optimum)) {
-            search_from(&run, run.optimum + 1 + (double)(seed % 9));
-            require(run.incumbent.bound <= run.optimum, "seed %d: %g is above %g", (int)seed,
-                    run.incumbent.bound, run.optimum);
-            proved += run.incumbent.bound == run.optimum;
-            feasible++;
-        }
+        search_from(&run, seed % 9 == 0 ? INFINITY : run.optimum + (double)(seed % 9));
+        require(run.incumbent.bound == run.optimum, "seed %d: %g is not %g", (int)seed,
+                run.incumbent.bound, run.optimum);
+        infeasible += isinf(run.optimum) && run.incumbent.certificate.kind != NULL;
         close_run(&run);
     }
-    assert_true(feasible > 600);
-    assert_int_equal(proved, feasible);
+    assert_true(infeasible > 0);
+}
+
+static void inexact_times_lose_little(void **state) {
+    (void)state;
+    int close = 0;
+    for (uint64_t seed = 0; seed < 16; seed++) {
+        Run run;
+        open_run(&run, seed, M_SQRT2);
+        search_from(&run, 1.01 * run.optimum);
+        require(run.incumbent.bound <= run.optimum * (1 + 1e-12), "seed %d", (int)seed);
+        close += run.incumbent.bound >= 0.99 * run.optimum;
+        close_run(&run);
+    }
+    assert_in_range(close, 14, 16);
 }
 
 /* Changes the period, the cutoff and a few other values of a true tree. */
@@ -132,14 +145,19 @@ static void refining_loses_no_schedule(void **state) {
         Run run;
         open_run(&run, seed, 1);
         SbNodeSolver solver;
-        assert_true(sb_node_solver_open(&solver, run.work, 1, 1 << (1 + seed % 3), 1024));
+        if (!sb_node_solver_open(&solver, run.work, 1, 1 << (1 + seed % 3), 1024, 1)) {
+            assert_true(isinf(run.optimum));
+            close_run(&run);
+            continue;
+        }
         solver.proof.cutoff = fmin(run.optimum + 1, 1e6);
         SbSubproblem root = sb_enter_root(&solver.proof);
         root.stage = solver.ascent.stage;
-        sb_node_begin(&solver, root, true, seed / 20 % 2 == 0 ? 0 : 1e6);
+        sb_node_begin(&solver, root, true, 1e6);
+        solver.may_refine = seed / 20 % 2 == 0;
         SbEffort effort = sb_effort(run.work, 1, 1e7, 0);
         sb_node_solve(&solver, 0.01, &effort);
-        solver.most_places = 1e6;
+        solver.may_refine = true;
         sb_node_solve(&solver, 0.01, &effort);
         require(!sb_failed(run.work) && solver.subproblem.bound <= run.optimum, "seed %d",
                 (int)seed);
@@ -149,6 +167,7 @@ static void refining_loses_no_schedule(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(the_tree_ends_at_the_optimum),
+                                       cmocka_unit_test(inexact_times_lose_little),
                                        cmocka_unit_test(no_values_prove_more_than_the_optimum),
                                        cmocka_unit_test(refining_loses_no_schedule)};
     return cmocka_run_group_tests(tests, NULL, NULL);
