@@ -80,7 +80,9 @@ static bool load_from(Checking *checking, Input *input, Fault *fault) {
 
 static bool load(Checking *checking, Fault *fault) {
     const Invocation *invocation = checking->invocation;
-    const char *inputs[] = {checking->path, checking->schedule_path, NULL};
+    const ReadOptions *options = &checking->block.reading;
+    const char *inputs[] = {checking->path, options->side_paths[SIDE_SETUPS],
+                            options->side_paths[SIDE_MACHINES], checking->schedule_path, NULL};
     if (checking->schedule_path == NULL) {
         fault_set(fault, "name the schedule to check with --schedule PLAN");
         return false;

@@ -253,7 +253,9 @@ static bool solve_file(Solving *solving, Fault *fault) {
 static bool prepare(Solving *solving, Fault *fault) {
     const Invocation *invocation = solving->invocation;
     const char *choice = value_of(invocation, "instance");
-    const char *inputs[] = {solving->path, NULL};
+    const ReadOptions *reading = &solving->block.reading;
+    const char *inputs[] = {solving->path, reading->side_paths[SIDE_SETUPS],
+                            reading->side_paths[SIDE_MACHINES], NULL};
     struct stat status;
     solving->has_choice = choice != NULL;
     if (world_size() > 1 && stat(solving->path, &status) == 0 && !S_ISREG(status.st_mode)) {

@@ -51,7 +51,8 @@ double after_open_time(const SbInstance *instance, int32_t machine, double start
         amount = decimal_difference(amount, fmax(decimal_difference(closed.start[k], start), 0));
         start = closed.end[k];
     }
-    return amount > 0 ? fmax(decimal_difference(start, -amount), nextafter(start, INFINITY)) : start;
+    return amount > 0 ? fmax(decimal_difference(start, -amount), nextafter(start, INFINITY))
+                      : start;
 }
 
 double before_open_time(const SbInstance *instance, int32_t machine, double end, double amount) {

@@ -41,7 +41,6 @@ typedef struct Gantt {
     Bar *bars;
     Scale time;
     TimeTicks axis;
-    bool has_one_calendar; /* so that it holds in every panel */
 } Gantt;
 
 static int by_end(const void *left, const void *right) {
@@ -144,9 +143,7 @@ static void draw_tick_label(const Gantt *gantt, double x, double y, const char *
 
 static void draw_frame(const Gantt *gantt, const Lanes *lanes, const char *heading) {
     const Ticks *ticks = &gantt->axis.ticks;
-    if (gantt->has_one_calendar) {
-        draw_common_closed(gantt->stream, lanes, &gantt->time, &gantt->table);
-    }
+    draw_common_closed(gantt->stream, lanes, &gantt->time, &gantt->table);
     draw_label(gantt->stream, (Label){16, lanes->top - 14, "start", 13, INK, 0}, heading);
     for (int k = 0; k < ticks->count; k++) {
         double x = scale_pixel(&gantt->time, ticks->values[k]);
@@ -367,7 +364,6 @@ static void draw_all(Gantt *gantt) {
                                 : by_family               ? instance->family[job]
                                                           : place;
     }
-    gantt->has_one_calendar = machines_share_calendar(instance);
     choose_scale(gantt);
     double periods = gantt->run->legend->has_origin ? TICK_LINE_HEIGHT : 0;
     Lanes machines = lanes_for(instance->machine_count, 112, 32, 480);
@@ -384,9 +380,7 @@ static void draw_all(Gantt *gantt) {
                orders.row_count > 0 ? "Machines, coloured by order"
                : by_family          ? "Machines, coloured by family"
                                     : "Machines");
-    if (!gantt->has_one_calendar) {
-        draw_own_closed(gantt->stream, &machines, &gantt->time, &gantt->table, gantt->most_bars);
-    }
+    draw_own_closed(gantt->stream, &machines, &gantt->time, &gantt->table, gantt->most_bars);
     draw_setups(gantt->stream, &machines, &gantt->time, &gantt->table, gantt->most_bars);
     draw_row_names(gantt->stream, &machines, gantt->time.from - 10, &instance->machine_ids, NULL);
     draw_pieces(gantt, &machines, true);

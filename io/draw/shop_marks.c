@@ -37,33 +37,30 @@ static Periods closed_in_view(const SbInstance *instance, int32_t machine, const
     return closed_between(instance, machine, time->low, time->high);
 }
 
-static void draw_closed(const Band *band, int32_t machine) {
-    Periods closed = closed_in_view(band->table->run->instance, machine, band->time);
-    for (int64_t k = 0; k < closed.count; k++) {
-        if (open_box(band, closed.start[k], closed.end[k], CLOSED_COLOUR)) {
-            fputs("closed", band->stream);
-            close_box(band, closed.start[k], closed.end[k]);
-        }
+static void draw_closed(const Band *band, double start, double end) {
+    if (open_box(band, start, end, CLOSED_COLOUR)) {
+        fputs("closed", band->stream);
+        close_box(band, start, end);
     }
-}
-
-bool machines_share_calendar(const SbInstance *instance) {
-    const int64_t *first = instance->first_closed;
-    bool do_share = first != NULL;
-    for (int32_t machine = 1; do_share && machine < instance->machine_count; machine++) {
-        do_share = first[machine + 1] - first[machine] == first[1];
-        for (int64_t k = 0; do_share && k < first[1]; k++) {
-            do_share = instance->closed_start[first[machine] + k] == instance->closed_start[k] &&
-                       instance->closed_end[first[machine] + k] == instance->closed_end[k];
-        }
-    }
-    return do_share;
 }
 
 void draw_common_closed(FILE *stream, const Lanes *lanes, const Scale *time,
                         const ScheduleTable *table) {
-    draw_closed(
-        &(Band){stream, time, table, lanes->top, lanes_bottom(lanes) - lanes->top, NARROWEST}, 0);
+    const SbInstance *instance = table->run->instance;
+    Band band = {stream, time, table, lanes->top, lanes_bottom(lanes) - lanes->top, NARROWEST};
+    for (double from = time->low; from < time->high;) {
+        double start = 0;
+        double end = INFINITY;
+        for (int32_t machine = 0; start < end && machine < instance->machine_count; machine++) {
+            Periods closed = closed_between(instance, machine, from, time->high);
+            start = closed.count > 0 ? fmax(start, closed.start[0]) : INFINITY;
+            end = closed.count > 0 ? fmin(end, closed.end[0]) : end;
+        }
+        if (start < end) {
+            draw_closed(&band, start, end);
+        }
+        from = fmax(start, end);
+    }
 }
 
 static double narrowest_of(size_t count, const Lanes *lanes, const Scale *time, size_t most_bars) {
@@ -81,7 +78,10 @@ void draw_own_closed(FILE *stream, const Lanes *lanes, const Scale *time,
         stream, time, table, 0, lanes->row_height, narrowest_of(count, lanes, time, most_bars)};
     for (int32_t machine = 0; count > 0 && machine < lanes->item_count; machine++) {
         band.top = lanes_middle(lanes, lanes_row(lanes, machine)) - band.height / 2;
-        draw_closed(&band, machine);
+        Periods closed = closed_in_view(table->run->instance, machine, time);
+        for (int64_t k = 0; k < closed.count; k++) {
+            draw_closed(&band, closed.start[k], closed.end[k]);
+        }
     }
 }
 

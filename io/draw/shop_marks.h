@@ -8,9 +8,7 @@
 #define CLOSED_COLOUR "#d9dee4"
 #define SETUP_COLOUR "#f0b429"
 
-bool machines_share_calendar(const SbInstance *instance);
-
-/* The first machine's closed periods, across all rows. */
+/* The times at which every machine is closed, across all rows. */
 void draw_common_closed(FILE *stream, const Lanes *lanes, const Scale *time,
                         const ScheduleTable *table);
 

@@ -89,6 +89,9 @@ static void put_key(FILE *stream, const SbField *field, bool *is_first) {
 
 /* What a reader takes for a job or pair that does not state the field. */
 static bool is_implied(const SbField *field, double value) {
+    if (field->quantity == SB_FLAG) {
+        return value != 1;
+    }
     return field->is_optional ? isnan(value) : value == (field->quantity == SB_WEIGHT ? 1 : 0);
 }
 

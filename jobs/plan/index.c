@@ -1,5 +1,6 @@
 /* Builds the plan from one light pass over the inputs. */
 #include <string.h>
+#include <sys/stat.h>
 
 #include "plan/plan.h"
 #include "work/stop.h"
@@ -68,6 +69,19 @@ static bool index_file(Plan *plan, size_t block, const char *path, Fault *fault)
     return step != INPUT_ITEM || fault_set(fault, "stopped while reading the inputs");
 }
 
+/* A folder of instances may also hold the tables that the options name. */
+static bool is_side_file(const ReadOptions *options, const char *path) {
+    struct stat side;
+    struct stat own;
+    for (SideKind kind = SIDE_SETUPS; kind < SIDE_KIND_COUNT; kind++) {
+        if (options->side_paths[kind][0] != '\0' && stat(options->side_paths[kind], &side) == 0 &&
+            stat(path, &own) == 0 && side.st_dev == own.st_dev && side.st_ino == own.st_ino) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool index_block(Plan *plan, size_t block, Fault *fault) {
     const Buffer *inputs = &plan->study->blocks[block].inputs;
     Buffer paths = {0};
@@ -78,8 +92,11 @@ static bool index_block(Plan *plan, size_t block, Fault *fault) {
     }
     bool any_exists = false;
     for (size_t at = 0; is_sound && at < paths.size; at += strlen((char *)paths.data + at) + 1) {
-        any_exists = any_exists || stamp_of((char *)paths.data + at).size >= 0;
-        is_sound = index_file(plan, block, (char *)paths.data + at, fault);
+        const char *path = (char *)paths.data + at;
+        any_exists = any_exists || stamp_of(path).size >= 0;
+        bool is_side = strlen(path) + 1 < paths.size &&
+                       is_side_file(&plan->study->blocks[block].reading, path);
+        is_sound = is_side || index_file(plan, block, path, fault);
     }
     /* One missing file among others is an error row. With all missing, the command is wrong. */
     if (is_sound && !any_exists) {

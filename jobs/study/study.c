@@ -87,8 +87,28 @@ static bool set_parameters(Block *block, json_t *parameters, Fault *fault) {
 }
 
 /* Relative paths start at the study file, so that a study can move with its data. */
-static bool set_inputs(Block *block, const char *study_path, const json_t *inputs, Fault *fault) {
+static void append_path(Buffer *text, const char *study_path, const char *path) {
     const char *slash = strrchr(study_path, '/');
+    if (slash != NULL && path[0] != '/') {
+        buffer_append(text, study_path, (size_t)(slash - study_path) + 1);
+    }
+    buffer_append_text(text, path);
+}
+
+static bool set_file(Block *block, const char *study_path, const char *key, const json_t *value,
+                     Fault *fault) {
+    if (json_string_length(value) == 0) {
+        return fault_set(fault, "\"%s\" takes the path of a file", key);
+    }
+    Buffer path = {0};
+    append_path(&path, study_path, json_string_value(value));
+    bool is_set =
+        path.failed ? fault_out_of_memory(fault) : block_set(block, key, path.data, fault);
+    buffer_free(&path);
+    return is_set;
+}
+
+static bool set_inputs(Block *block, const char *study_path, const json_t *inputs, Fault *fault) {
     for (size_t k = 0; k < length_as_list(inputs); k++) {
         const char *input = json_string_value(item_of(inputs, k));
         if (input == NULL) {
@@ -96,10 +116,7 @@ static bool set_inputs(Block *block, const char *study_path, const json_t *input
         }
         bool is_list = input[0] == '@';
         buffer_append(&block->inputs, "@", is_list);
-        if (slash != NULL && input[is_list] != '/') {
-            buffer_append(&block->inputs, study_path, (size_t)(slash - study_path) + 1);
-        }
-        buffer_append_text(&block->inputs, input + is_list);
+        append_path(&block->inputs, study_path, input + is_list);
     }
     return !block->inputs.failed || fault_out_of_memory(fault);
 }
@@ -159,6 +176,10 @@ static bool fill_block(Block *block, const char *study_path, json_t *root, json_
     json_object_foreach(settings, key, value) {
         if (strcmp(key, "input") == 0) {
             is_sound = is_sound && set_inputs(block, study_path, value, fault);
+        } else if (strcmp(key, "setups") == 0 || strcmp(key, "machine-table") == 0) {
+            is_sound = is_sound && set_file(block, study_path, key, value, fault);
+        } else if (strcmp(key, "pause") == 0 && json_is_false(value)) {
+            is_sound = is_sound && block_set(block, "no-pause", NULL, fault);
         } else if (strcmp(key, "param") == 0) {
             is_sound = is_sound && set_parameters(block, value, fault);
         } else {

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from . import _native
 from ._errors import InputError, SolveError, StoppedWarning, warn
-from ._options import settings_of, word
+from ._options import word
 from ._plans import Plan, source_of_plan
 from ._reading import Jobs, load
 from ._result import Result
@@ -98,13 +98,12 @@ def check(
         InputError: If the jobs or the schedule cannot be read. A broken rule is no exception.
         SolveError: If the schedule is feasible, but the solver fails.
     """
-    settings = settings_of(options, params)
-    loaded = load(jobs, settings, instance)
+    loaded, settings = load(jobs, options, params, instance)
     source, plan = source_of_plan(schedule, settings, "schedule")
     columns = None if schedule_columns is None else word(schedule_columns)
     if gantt is not None:
-        for path in (loaded.path, source.path if source.text is None else b""):
-            _native.may_write(os.fsencode(gantt), path)
+        loaded.protect_from(gantt)
+        _native.may_write(os.fsencode(gantt), source.path if source.text is None else b"")
     watch = watch_of(progress, stop, log)
     try:
         data, text, given, best, heard, failure, is_interrupted = _native.check(

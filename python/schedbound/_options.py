@@ -63,6 +63,8 @@ def settings_of(keywords: Mapping[str, Any], params: Mapping[str, Any] | None) -
             raise TypeError(f"{keyword} must be True or False, not {value!r}")
         elif value:
             settings.append((option.name, ""))
+        elif option.name == "pause":
+            settings.append(("no-pause", ""))
     if params is not None:
         if not isinstance(params, Mapping):
             raise TypeError(f"params must be a dict such as {{'seed': 1}}, not {params!r}")

@@ -93,7 +93,7 @@ class Result:
         self._save(path, is_chart=False)
 
     def _save(self, path: FilePath, is_chart: bool) -> None:
-        _native.may_write(os.fsencode(path), self._loaded.path)
+        self._loaded.protect_from(path)
         _native.save(self._run, self.name, os.fsencode(path), is_chart)
 
     def _repr_svg_(self) -> str | None:

@@ -236,7 +236,7 @@ class ResultFile:
             task = _native.stored_task(*parts)
         except InputError as error:
             raise InputError(f"{self.path}: instance {row}: {error}") from None
-        return Loaded(task, parts[0], path=os.fsencode(self.path))
+        return Loaded(task, parts[0], paths=(os.fsencode(self.path),))
 
     def jobs(self, row: int) -> pd.DataFrame:
         self.load(row)  # which checks every index

@@ -1,13 +1,12 @@
 """`solve`, as the command."""
 
 import math
-import os
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from . import _native
 from ._errors import SolveError, StoppedWarning, warn
-from ._options import Settings, settings_of
+from ._options import Settings
 from ._plans import Plan, read_start
 from ._reading import Jobs, Loaded, load
 from ._result import Result
@@ -53,8 +52,8 @@ def solve_all(
     **options: Any,
 ) -> list[Result]:
     """Like `solve`, but returns a result for each algorithm and grid point, failed ones too."""
-    settings = settings_of(options, params)
-    return _run(load(jobs, settings, instance), watch_of(progress, stop, log), start, settings)
+    loaded, settings = load(jobs, options, params, instance)
+    return _run(loaded, watch_of(progress, stop, log), start, settings)
 
 
 def solve(
@@ -87,19 +86,18 @@ def solve(
         schedule: Where to write the schedule, as CSV or .xlsx.
         gantt: Where to write its chart, as SVG.
         **options: The command's options, such as `machines=3` or `time_limit=5`.
-            `schedbound.options()` lists them.
+            `schedbound.options()` lists them. `setups` and `machine_table` may be DataFrames.
 
     Raises:
         InputError: For bad input or a bad value of an option.
         SolveError: If the run ends with the status `error`.
     """
-    settings = settings_of(options, params)
-    loaded = load(jobs, settings, instance)
+    loaded, settings = load(jobs, options, params, instance)
     files = [
         (path, chart) for path, chart in ((schedule, False), (gantt, True)) if path is not None
     ]
     for path, _ in files:
-        _native.may_write(os.fsencode(path), loaded.path)
+        loaded.protect_from(path)
     result = _cheapest(_run(loaded, watch_of(progress, stop, log), start, settings))
     for path, is_chart in files:
         if result.has_schedule:

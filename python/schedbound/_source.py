@@ -21,9 +21,13 @@ class Source:
     locate: Callable[[int, int], str] | None = None  # names a line and column of the text
     zone: tzinfo | None = None
     row_at: Callable[[int], Any] | None = None  # the label of a DataFrame's row on a line, or None
+    sides: list["Source"] = field(default_factory=list)  # DataFrames that pass through files
 
     def placed(self, message: str) -> str:
         """Names the place in the caller's object, who has never seen the text."""
+        for side in self.sides:
+            path = os.fsdecode(side.path)
+            message = side.placed(message).replace(path, os.path.basename(path))
         found = re.match(rf"{re.escape(os.fsdecode(self.path))}:(\d+)(?::(\d+))?(?=: )", message)
         if self.locate is None or found is None:
             return message
@@ -40,4 +44,10 @@ class Source:
         for is_warning, line in heard:
             if is_warning:
                 warn(self.placed(line), InputWarning)
-        return tuple([line for is_warning, line in heard if not is_warning])
+        return tuple(
+            [
+                self.placed(line) if self.sides else line
+                for is_warning, line in heard
+                if not is_warning
+            ]
+        )

@@ -1,6 +1,7 @@
 """The problem `general`, from its input to its schedules, charts and stored results."""
 
 import csv
+import datetime
 import json
 import random
 import xml.etree.ElementTree as ET
@@ -242,3 +243,60 @@ def test_the_generator_has_a_parameter_for_each_feature():
     [plain] = made(families=0, after=0, closed=0, pause=0, spread=0)
     assert plain["machines"] == 3 and "setups" not in plain
     assert {key for job in plain["jobs"] for key in job} == {"p", "w", "due"}
+
+
+def test_a_workbook_with_dates_shifts_setups_and_predecessors_gives_a_dated_plan_and_its_chart():
+    def at(day, hour, minute=0):
+        return datetime.datetime(2025, 3, day, hour, minute)
+
+    sheets = {
+        "Jobs": [
+            ["Job", "Duration (h)", "Release", "Due", "Family", "Predecessors", "Customer"],
+            ["door", 6, at(14, 8), at(17, 9), "pine", "frame", "Cole"],
+            ["frame", 3, at(14, 8), at(14, 12), "oak", None, "Acme"],
+        ],
+        "Setups": [["from", "to", "time (min)"], ["start", "oak", 10], ["oak", "pine", 70]],
+    }
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save("shop.xlsx")
+    words = ["shop.xlsx", "--shifts=Mon-Fri 08:00-12:00,12:50-17:00", QUICK]
+    text = schedbound("solve", *words, "--schedule=plan.xlsx", "--gantt=plan.svg").stdout
+    assert "ends         2025-03-17 10:10\nlate         1 job" in text
+    titles, *rows = openpyxl.load_workbook("plan.xlsx")["Schedule"].values
+    names = ["job", "setup_start_date", "start_date", "end_date", "Customer"]
+    plan = [[row[titles.index(name)] for name in names] for row in rows]
+    assert plan == [
+        ["frame", at(14, 8), at(14, 8, 10), at(14, 11, 10), "Acme"],
+        ["door", at(14, 11, 10), at(14, 13, 10), at(14, 17), "Cole"],
+        ["door", None, at(17, 8), at(17, 10, 10), "Cole"],
+    ]
+    chart = Path("plan.svg").read_text()
+    assert "closed: 2025-03-14 17:00 to 2025-03-17 08:00" in chart
+    assert "for door: 2025-03-14 11:10 to 2025-03-14 13:10" in chart
+    schedbound("check", *words, "--schedule=plan.xlsx")
+    Path("own.csv").write_text(
+        f"job,start,end\nframe,{at(14, 8, 10)},{at(14, 11, 10)}\ndoor,{at(14, 13, 10)},{at(17, 10, 10)}\n"
+    )
+    schedbound("check", *words, "--schedule=own.csv")
+
+
+def test_side_tables_move_with_a_study_and_are_neither_instances_nor_overwritten():
+    Path("data").mkdir()
+    Path("data/jobs.csv").write_text("job,p,family\na,1,oak\nb,2,pine\n")
+    Path("data/setups.csv").write_text("from,to,time\noak,pine,5\npine,oak,7\n")
+    study = {"inputs": "../data", "setups": "../data/setups.csv", "objective": "makespan"}
+    Path("study").mkdir()
+    Path("study/study.json").write_text(json.dumps(study))
+    words = ["run", "--study=study/study.json", "-o", OUT]
+    schedbound(*words)
+    assert ": 0 runs to do" in schedbound(*words).stderr
+    Path("data/setups.csv").write_text("from,to,time\noak,pine,9\npine,oak,7\n")
+    schedbound(*words)
+    assert sorted(read_columns(OUT)["runs/objective"]) == [8, 10]
+    words = ["data/jobs.csv", "--setups=data/setups.csv", "--schedule=data/setups.csv"]
+    assert "input" in schedbound("solve", *words, status=2).stderr

@@ -28,7 +28,7 @@ bool join_rows_in_shop(Listing *listing, bool has_starts) {
     const int64_t *first = instance->first_predecessor;
     Listed *rows = listing->rows.data;
     Listed *end = rows + BUFFER_COUNT(listing->rows, Listed);
-    Listed **whole = (Listed **)calloc((size_t)instance->job_count, sizeof *whole);
+    Listed **whole = (Listed **)calloc((size_t)instance->job_count, sizeof(Listed *));
     if (whole == NULL) {
         return false;
     }

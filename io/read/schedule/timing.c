@@ -73,8 +73,7 @@ static void heed_closed_periods(const SbInstance *instance, Listed *row, bool ha
     } else if (length <= need.time && has_start) {
         times->end = after_open_time(instance, row->machine, times->start, length);
     } else if (length <= need.time) {
-        times->start =
-            before_open_time(instance, row->machine, times->end, length);
+        times->start = before_open_time(instance, row->machine, times->end, length);
     }
 }
 
@@ -229,12 +228,41 @@ static double written_step(const Listing *listing) {
     return step;
 }
 
+/* A workbook's cell holds 16 digits, which is one too few for 1/6 hour. This gives the fraction
+ * that lies so near, by its continued fraction, if its denominator is too small for chance. */
+static double restored_fraction(double time) {
+    double tolerance = 1.5e-15 * time;
+    double numerators[2] = {0, 1};
+    double denominators[2] = {1, 0};
+    for (double rest = time; tolerance > 0;) {
+        double term = floor(rest);
+        double numerator = term * numerators[1] + numerators[0];
+        double denominator = term * denominators[1] + denominators[0];
+        if (!(denominator * denominator * tolerance < 1e-5) || denominator > 1e6) {
+            break;
+        }
+        if (fabs(numerator / denominator - time) <= tolerance) {
+            return numerator / denominator;
+        }
+        numerators[0] = numerators[1];
+        denominators[0] = denominators[1];
+        numerators[1] = numerator;
+        denominators[1] = denominator;
+        rest = 1 / (rest - term);
+    }
+    return time;
+}
+
 static bool find_times(Listing *listing, Turn *turns) {
     Listed *rows = listing->rows.data;
     size_t count = BUFFER_COUNT(listing->rows, Listed);
     bool has_starts = false;
     bool has_ends = false;
     for (size_t k = 0; k < count; k++) {
+        if (listing->schedule->sheet[0] != '\0') {
+            rows[k].times.start = restored_fraction(rows[k].times.start);
+            rows[k].times.end = restored_fraction(rows[k].times.end);
+        }
         has_starts |= !isnan(rows[k].times.start);
         has_ends |= !isnan(rows[k].times.end);
     }

@@ -45,7 +45,8 @@ static const Sheet *choose_sheet(Book *book, const char *name) {
     }
     const Sheet *rival = best = NULL;
     int best_score = -1;
-    for (const Sheet *sheet = book->sheets; sheet < book->sheets + book->sheet_count; sheet++) {
+    for (size_t k = 0; k < book->sheet_count; k++) {
+        const Sheet *sheet = &book->sheets[k];
         int score = -1;
         if (sheet_cell_count(sheet) > 0 && !sheet->is_hidden &&
             !visit_sheet(book, sheet, NULL, &score)) {
