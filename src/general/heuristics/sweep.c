@@ -7,13 +7,14 @@
 /* A move costs a few steps where machines are independent, and else one for each job. */
 static const double MACHINES_WINDOW = 600;
 static const double LIST_WINDOW = 130;
+static const double WHOLE_LIST = 400;
 static const double JOBS_A_MACHINE = 150;
 enum { MOST_IN_A_GROUP = 32 };
 static const double FIXED_A_MACHINE = 1; /* jobs at a window's end */
 static const double GROUPED_SHARE = 0.5; /* of the sweeps */
 /* See sb_first_temperature. */
 static const double HEAT_OF_WASTE = 0.8;
-static const double HEAT_OF_SUMS = 0.1;
+static const double HEAT_OF_SUMS = 0.15;
 static const double HEAT_OF_LATE_JOBS = 0.1;
 static const double HEAT_OF_MAXIMA = 0.02;
 static const double JOBS_THAT_DOUBLE_HEAT = 100;
@@ -26,7 +27,8 @@ static bool are_independent(const SbShop *shop) {
 int32_t sb_window_size(const SbShop *shop) {
     return (int32_t)(are_independent(shop)
                          ? sb_min(MACHINES_WINDOW, JOBS_A_MACHINE * shop->machine_count)
-                         : LIST_WINDOW);
+                     : shop->job_count <= WHOLE_LIST ? WHOLE_LIST
+                                                     : LIST_WINDOW);
 }
 
 /* Like a tour, a list freezes at a share of what a job's setup and slow machine cost in it. To that
