@@ -7,8 +7,8 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from harness import PROGRAM, ROOT, descendants, read_columns, schedbound, wait_until
-from studies import JOURNAL, OUT, endless_study, small_set, standing, wait_for_runs
+from harness import PROGRAM, ROOT, descendants, read_columns, schedbound
+from studies import OUT, endless_study, small_set, standing, wait_for_search
 
 
 def start_job(*words, srun='exec "$@"', **variables):
@@ -40,13 +40,6 @@ def outcome(job):
     return job.returncode, Path("requeued").exists()
 
 
-def wait_for_the_endless_run(attempt):
-    journal = JOURNAL / f"journal-{attempt:06}-000000"
-    wait_for_runs(3)
-    # The quick runs are done, so the first record of a later attempt starts the endless one.
-    wait_until(lambda: journal.exists() and journal.stat().st_size > 32)
-
-
 @pytest.mark.parametrize("launcher_status", [0, 1, 137])
 @pytest.mark.parametrize(("extra", "status"), [([], 0), (["bad.csv"], 1), (["--algorithm=no"], 2)])
 def test_the_launchers_status_does_not_count(launcher_status, extra, status):
@@ -66,9 +59,9 @@ def test_a_launcher_that_starts_nothing_fails_the_job(launcher_status):
 
 def test_a_run_that_exhausts_memory_is_requeued_until_it_is_an_error():
     words = endless_study()[1:]
-    for attempt in (1, 2):
+    for _ in range(2):
         job = start_job(*words, srun='"$@" || exit 1')  # as srun reports such a kill
-        wait_for_the_endless_run(attempt)
+        wait_for_search(3)
         os.kill(descendants(job.pid)[0], signal.SIGKILL)
         assert outcome(job) == (1, True)
     assert outcome(start_job(*words)) == (1, False)
@@ -79,7 +72,7 @@ def test_a_run_longer_than_the_job_is_not_tried_for_ever():
     words = endless_study()[1:]
     for is_requeued in (True, False):
         job = start_job(*words)
-        wait_for_the_endless_run(1)
+        wait_for_search(3)
         job.send_signal(signal.SIGUSR1)
         assert outcome(job) == (75, is_requeued)
     assert standing() == {"state": "stopped", "done": 3, "total": 4, "failed": 0}

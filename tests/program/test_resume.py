@@ -11,7 +11,6 @@ from harness import (
     mpi_family,
     read_columns,
     schedbound,
-    wait_until,
 )
 from kills import run_trials
 from studies import (
@@ -23,6 +22,7 @@ from studies import (
     small_set,
     standing,
     wait_for_runs,
+    wait_for_search,
 )
 
 ALPHAS = ["--algorithm=alpha", "-o", OUT]
@@ -219,20 +219,15 @@ def test_a_torn_journal_is_skipped(background, damage):
     assert_as_if_undisturbed(words)
 
 
-def last_journal_has_a_start(attempt):
-    return any(p.stat().st_size > 32 for p in JOURNAL.glob(f"journal-{attempt:06}-*"))
-
-
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGSEGV])
 def test_a_run_that_kills_its_rank_twice_becomes_an_error(background, number):
     words = [*endless_study(), "-o", OUT]
-    for attempt in (1, 2):
+    for _ in range(2):
         process = background(*words)
-        wait_for_runs(3)
-        wait_until(lambda attempt=attempt: last_journal_has_a_start(attempt))
+        wait_for_search(3)
         process.send_signal(number)
         assert process.wait() == -number
-    schedbound(*words, status=1)
+    schedbound(*words, status=1, timeout=60)
     file = read_columns(OUT)
     assert file["runs/status"] == ["optimal"] * 3 + ["error"]
     assert "killed twice" in file["runs/message"][3]
@@ -242,10 +237,9 @@ def test_a_run_that_kills_its_rank_twice_becomes_an_error(background, number):
 
 def test_a_run_is_not_blamed_for_the_death_of_the_whole_job(background):
     words = [*endless_study(), "-o", OUT]
-    for attempt in (1, 2):
+    for _ in range(2):
         process = background(*words, ranks=2)
-        wait_for_runs(3)
-        wait_until(lambda attempt=attempt: last_journal_has_a_start(attempt))
+        wait_for_search(3)
         kill_all(process)
     schedbound(*words, "--time-limit=0.05")
 
