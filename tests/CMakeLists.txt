@@ -1,3 +1,6 @@
+# Tests spend their time in the library, and compile far faster this way.
+add_compile_options($<$<CONFIG:Release>:-O1>)
+
 sources_in(support_sources support)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC .)
@@ -92,3 +95,5 @@ foreach(script IN LISTS program_tests)
   set_tests_properties(${name} PROPERTIES LABELS program TIMEOUT 600
                        ENVIRONMENT SCHEDBOUND_BUILD=${PROJECT_BINARY_DIR})
 endforeach()
+# The longest start first, so that none is left running alone.
+set_tests_properties(program_slurm program_resume program_installed PROPERTIES COST 1000)

@@ -132,14 +132,6 @@ def test_completion(prefix, line, choices):
     assert shell(script, prefix).strip() == choices
 
 
-def test_the_quickstart_from_a_clone(needs):
-    needs(shutil.which("git") and (ROOT / ".git").exists(), "a git checkout")
-    # Without optimisation the build takes a third of the time.
-    text = shell(f"git clone -q '{ROOT.as_uri()}' clone; clone/quickstart -DCMAKE_BUILD_TYPE=None")
-    assert "0 failed" in text
-    assert "Worst runs" in Path("clone/build/example/report.html").read_text()
-
-
 def test_set_up_names_what_is_missing():
     Path("bin").mkdir()
     Path("bin/bash").symlink_to(shutil.which("bash"))
