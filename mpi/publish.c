@@ -102,7 +102,8 @@ static bool set_replaced_runs_aside(Writing *writing) {
         !output_publish_aside(&attempt->output, &aside, &attempt->fault)) {
         return false;
     }
-    say("%zu stored runs are of instances that their input files no longer hold: moved to %s",
+    say("%zu stored runs are of instances that their input files no longer hold, or that this "
+        "version reads differently: moved to %s",
         BUFFER_COUNT(*replaced, KeptRun), aside.text);
     replaced->size = 0;
     return true;
