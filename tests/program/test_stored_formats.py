@@ -13,8 +13,8 @@ from studies import JOURNAL, OUT, standing
 
 STORED = ROOT / "tests/data/results"
 FIRST = STORED / "format-1.h5"
-STUDIES = {1: "study.json", 2: "study-2.json"}
-RUNS = {1: 33, 2: 35}
+STUDIES = {1: "study.json", 2: "study-2.json", "2-shops": "study-2-shops.json"}
+RUNS = {1: 33, 2: 35, "2-shops": 3}
 
 
 def assert_has_the_columns_of(stored):
@@ -57,6 +57,26 @@ def test_version_2_has_dates_other_columns_and_both_forms_of_identical_machines(
     assert list(read_columns(file)["instances/pair_count"][-2:]) == [3 * 2, 101]
     farm = json.loads(schedbound("export", file, "--instance=10").stdout)
     assert (farm["machines"], farm["jobs"][6]) == (1000, {"p": 7})
+
+
+def test_version_2_has_shops():
+    file = STORED / "format-2-shops.h5"
+    joinery, orders, dated = (
+        json.loads(schedbound("export", file, f"--instance={row}").stdout) for row in range(3)
+    )
+    assert joinery["machines"] == [{"id": "saw", "closed": [[30, 45], [70, 80]]}, "mill"]
+    assert joinery["setups"][1] == {"from": None, "to": "pine", "time": 5, "machine": "mill"}
+    assert joinery["jobs"][1] == {
+        "id": "b",
+        "p": [None, 25],
+        "due": 70,
+        "pause": True,
+        "family": "pine",
+        "after": ["a"],
+    }
+    assert (orders["objective"], orders["orders"][0]["due"]) == ("late-jobs", 3)
+    assert dated["machines"][0]["closed"][0] == [9, 72]
+    assert "2025-03-17 08:30:00" in schedbound("export", file, "--schedule=2").stdout
 
 
 def test_merging_keeps_the_columns_types_and_rules_of_version_1():

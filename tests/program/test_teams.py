@@ -35,7 +35,7 @@ def alone(tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    ("ranks", "threads"), [(0, 3), pytest.param(12, 2, marks=pytest.mark.each_mpi), (64, 1)]
+    ("ranks", "threads"), [(0, 3), pytest.param(14, 2, marks=pytest.mark.each_mpi), (64, 1)]
 )
 def test_any_number_of_ranks_and_threads_gives_the_same_file(alone, ranks, threads):
     study, reference = alone
