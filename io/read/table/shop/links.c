@@ -41,7 +41,7 @@ static int32_t find(const Linking *linking, Span id) {
                                            : found;
 }
 
-static bool add_link(const Linking *linking, Span id) {
+static bool add_link(const Linking *linking, Span id, Span item) {
     const Parse *parse = linking->table->parse;
     int32_t other = find(linking, id);
     if (other == ID_AMBIGUOUS) {
@@ -49,11 +49,15 @@ static bool add_link(const Linking *linking, Span id) {
                           "'%.*s' may be a job, or a step of this one: write JOB.STEP", SHOWN(id));
     }
     if (other == ID_ABSENT) {
+        char within[80] = "";
+        if (item.size > id.size) {
+            snprintf(within, sizeof within, " in '%.*s'", SHOWN(item));
+        }
         return parse_fail(
             parse, linking->place,
-            "job '%s' comes %s the unknown job '%.*s'%s (--ignore after drops the column)",
+            "job '%s' comes %s the unknown job '%.*s'%s%s (--ignore after drops the column)",
             id_table_at(linking->jobs, linking->job).text, linking->is_after ? "after" : "before",
-            SHOWN(id), id_table_hint(linking->jobs, id).text);
+            SHOWN(id), within, id_table_hint(linking->jobs, item).text);
     }
     return precedence_add(parse, linking->precedence,
                           linking->is_after ? (Arc){linking->job, other, linking->place}
@@ -78,22 +82,20 @@ static Span take_id(const Linking *linking, Span *item) {
 
 static bool read_item(const Linking *linking, Span item) {
     if (find(linking, item) != ID_ABSENT) {
-        return add_link(linking, item);
+        return add_link(linking, item, item);
     }
     item = list_item_unwrapped(item);
     bool is_sound = true;
     for (Span rest = item; is_sound && rest.size > 0;) {
         Span id = take_id(linking, &rest);
-        bool is_all_unknown = id.text == item.text && find(linking, id) == ID_ABSENT;
-        is_sound =
-            id.size == 0 || add_link(linking, is_all_unknown && !is_digit(id.text[0]) ? item : id);
+        is_sound = id.size == 0 || add_link(linking, id, item);
     }
     return is_sound;
 }
 
 static bool read_cell(Linking *linking, Span cell) {
     if (cell.size > 0 && find(linking, cell) != ID_ABSENT) {
-        return add_link(linking, cell);
+        return add_link(linking, cell, cell);
     }
     /* Where the jobs are only counted, a 0 more likely shows that the file counts from there. */
     if (span_is(cell, "0") && linking->table->columns.of[FIELD_JOB] != NULL) {

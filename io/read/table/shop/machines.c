@@ -26,6 +26,7 @@ typedef struct Reading {
     SideTable own;
     Cursor cursor;
     bool is_roster;
+    int64_t row_count;
     Occurrences bare_ends;
 } Reading;
 
@@ -157,6 +158,11 @@ static bool read_row(Reading *reading) {
     const Parse *parse = reading->own.table.parse;
     bool is_open = parse_ignores(parse, FIELD_CLOSED);
     int32_t machine = EVERY_MACHINE;
+    if (span_among(side_cell(&reading->own, &reading->cursor, SIDE_MACHINE), "total totals sum")) {
+        parse_warn(parse, cursor_place(&reading->cursor, NULL), "left out this row of totals");
+        return true;
+    }
+    reading->row_count++;
     if (!read_name(reading, &machine)) {
         return false;
     }
@@ -218,6 +224,25 @@ static bool assign_columns(Reading *reading) {
                       "closed_from and closed_to");
 }
 
+static void warn_of_gaps(const Reading *reading) {
+    const Parse *parse = reading->own.table.parse;
+    Occurrences unstated = {0};
+    for (int32_t machine = 0; machine < reading->tables->ids.count; machine++) {
+        const Facts *facts = facts_of(reading->tables, machine);
+        if (reading->own.of[SIDE_SPEED] != NULL && facts->parse == parse && isnan(facts->speed)) {
+            occurrences_add(&unstated, facts->place);
+        }
+    }
+    if (parse->options->chosen[CHOICE_EMPTY] == EMPTY_UNSET && reading->tables->has_speeds) {
+        parse_warn_of(parse, unstated, "machine", "without a speed",
+                      "it is 1 (--empty default confirms that)");
+    }
+    if (reading->row_count == 0) {
+        parse_warn(parse, reading->own.table.header.line.text,
+                   "there are no rows below the header");
+    }
+}
+
 static bool read_table(MachineTables *tables, const Side *side, const Legend *scale) {
     Reading reading = {tables, .is_roster = false};
     bool is_sound = side_table_open(&reading.own, side) && assign_columns(&reading) &&
@@ -230,6 +255,7 @@ static bool read_table(MachineTables *tables, const Side *side, const Legend *sc
         is_sound = cursor_finish(&reading.cursor) && is_sound;
     }
     if (is_sound) {
+        warn_of_gaps(&reading);
         parse_warn_of(side->parse, reading.bare_ends, "closed period",
                       "up to a date without a time",
                       "the machine opens as that day starts. If it is closed on that day too, use "

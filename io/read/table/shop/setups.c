@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "read/table/profile.h"
 #include "read/table/shop/side_table.h"
 #include "read/table/values.h"
 
@@ -89,9 +90,6 @@ static bool read_cell(Reading *reading, const Column *column, int32_t machine) {
         }
         return reading->is_matrix || parse_fail(parse, setup.place, "this setup has no time");
     }
-    if (reading->is_matrix && reading->row_count == 1 && cell_content(cell) == CONTENT_TEXT) {
-        return refuse_titles(own);
-    }
     const char *to_place =
         reading->is_matrix ? own->table.header.line.text : cursor_place(cursor, own->of[SIDE_TO]);
     if (!value_read(&own->notation, cursor, column, &setup.time) ||
@@ -129,7 +127,7 @@ static bool read_rows(Reading *reading) {
 
 /* Its titles are families, whatever else they might mean. Only a first column may be of machines.
  */
-static void take_as_matrix(Reading *reading) {
+static bool take_as_matrix(Reading *reading) {
     SideTable *own = &reading->own;
     Columns *columns = &own->table.columns;
     bool has_machines = own->of[SIDE_MACHINE] == columns->items && columns->count > 2;
@@ -140,12 +138,23 @@ static void take_as_matrix(Reading *reading) {
     own->of[SIDE_FROM] = corner;
     reading->is_turned =
         span_starts(span_of(plain.text), "tofrom") || side_role(corner->title.text) == SIDE_TO;
-    for (Column *column = corner + 1; column < columns->items + columns->count; column++) {
-        column->field = column->title.text.size > 0 ? FIELD_SETUP : FIELD_UNKNOWN;
+    Profile *profiles = profiles_of_first_rows(&own->table);
+    bool is_sound = profiles != NULL;
+    for (Column *column = corner + 1; is_sound && column < columns->items + columns->count;
+         column++) {
+        const Profile *profile = &profiles[column - columns->items];
+        bool is_text =
+            profile_filled(profile) > 0 &&
+            profile->counts[CONTENT_TEXT] == profile_filled(profile) &&
+            !span_among(span_of(profile->texts.size > 0 ? profile->texts.data : ""), "x");
+        is_sound = !is_text || column > corner + 1 || refuse_titles(own);
+        column->field = column->title.text.size > 0 && !is_text ? FIELD_SETUP : FIELD_UNKNOWN;
         column->title =
             (Title){column->title.text, column->title.text,
                     .unit = unit_in_words(corner->title.text), .clock = corner->title.clock};
     }
+    profiles_free(profiles, columns->count);
+    return is_sound;
 }
 
 static bool assign_columns(Reading *reading) {
@@ -154,9 +163,10 @@ static bool assign_columns(Reading *reading) {
     bool is_by_family =
         columns->count == 2 && own->of[SIDE_FAMILY] != NULL && own->of[SIDE_TIME] != NULL;
     reading->is_matrix = !is_by_family && (own->of[SIDE_FROM] == NULL || own->of[SIDE_TO] == NULL);
-    if (reading->is_matrix) {
-        take_as_matrix(reading);
-    } else if (own->of[SIDE_TIME] != NULL) {
+    if (reading->is_matrix && !take_as_matrix(reading)) {
+        return false;
+    }
+    if (own->of[SIDE_TIME] != NULL) {
         Title *title = &own->of[SIDE_TIME]->title;
         own->of[SIDE_TIME]->field = FIELD_SETUP;
         own->of[SIDE_TO] = own->of[is_by_family ? SIDE_FAMILY : SIDE_TO];

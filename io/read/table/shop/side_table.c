@@ -2,6 +2,7 @@
 
 #include "read/input_limits.h"
 #include "read/table/durations.h"
+#include "read/table/pieces.h"
 #include "read/table/profile.h"
 #include "read/table/report.h"
 #include "read/table/spacing.h"
@@ -17,10 +18,10 @@ static const char *const TITLES[SIDE_OTHER] = {
         "machine machines machineid machinename machineno resource workcenter workcentre",
     [SIDE_SPEED] = "speed speeds speedfactor relativespeed",
     [SIDE_CLOSED_FROM] =
-        "closedfrom closedstart downfrom downtimefrom downtimestart unavailablefrom "
-        "maintenancefrom maintenancestart",
-    [SIDE_CLOSED_TO] = "closedto closedend closeduntil downto downuntil downtimeto downtimeend "
-                       "unavailableto unavailableuntil maintenanceto maintenanceend",
+        ("closedfrom closedstart downfrom downtimefrom downtimestart unavailablefrom "
+         "maintenancefrom maintenancestart"),
+    [SIDE_CLOSED_TO] = ("closedto closedend closeduntil downto downuntil downtimeto downtimeend "
+                        "unavailableto unavailableuntil maintenanceto maintenanceend"),
     [SIDE_SHIFTS] = "shifts workinghours openinghours",
     [SIDE_DAYS] = "day days weekday weekdays",
     [SIDE_CORNER] = "fromto tofrom"};
@@ -35,8 +36,7 @@ SideRole side_role(Span title) {
     }
     Span rest = name;
     Span first = title_take_word(&rest);
-    if (role == SIDE_OTHER && span_among(first, "from to") &&
-        span_has(span_of(" _"), rest.size > 0 ? rest.text[0] : 'x')) {
+    if (role == SIDE_OTHER && span_among(first, "from to") && take_one_of(&rest, " _")) {
         return first.size > 2 ? SIDE_FROM : SIDE_TO; /* "From colour" */
     }
     Field field = role == SIDE_OTHER ? shop_field_named(name) : FIELD_UNKNOWN;
