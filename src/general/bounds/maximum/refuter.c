@@ -95,6 +95,7 @@ static const SbPiece *merge(void *state, SbMessage *message) {
 }
 
 const SbProver SB_MAXIMUM_PROVERS[] = {{"energy", sb_open_intervals, prepare, run, merge},
+{"tours", sb_open_tours, prepare, run, merge},
                                        {"forward", sb_open_forward, prepare, run, merge},
                                        {"backward", sb_open_backward, prepare, run, merge},
                                        {"by-machine", sb_open_by_machine, prepare, run, merge},

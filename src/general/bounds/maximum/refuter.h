@@ -46,6 +46,7 @@ static inline bool sb_refuter_goes_on(const SbRefuter *refuter, const SbEffort *
 }
 
 void *sb_open_intervals(SbWork *work, const SbShop *shop);
+void *sb_open_tours(SbWork *work, const SbShop *shop);
 void *sb_open_forward(SbWork *work, const SbShop *shop);
 void *sb_open_backward(SbWork *work, const SbShop *shop);
 void *sb_open_by_machine(SbWork *work, const SbShop *shop);

@@ -3,7 +3,7 @@
 #include "verify/tree.h"
 
 SbWindows sb_windows_new(SbWork *work, const SbShop *shop) {
-    SbWindows windows = {.shop = shop,
+    SbWindows windows = {.shop = shop, .opening = INFINITY, .shortest = INFINITY,
                          .ready = SB_ZEROED(work, double, shop->job_count),
                          .latest_start = SB_NEW(work, double, shop->job_count),
                          .latest_end = SB_NEW(work, double, shop->job_count),
@@ -13,6 +13,11 @@ SbWindows sb_windows_new(SbWork *work, const SbShop *shop) {
         SB_EACH(before, shop->predecessors, job) {
             windows.ready[job] = sb_max(windows.ready[job], shop->earliest_end[*before]);
         }
+    }
+    for (int64_t pair = 0; pair < sb_pair_count(shop->instance); pair++) {
+        double time = shop->instance->pair_time[pair];
+        windows.opening = sb_min(windows.opening, shop->instance->pair_release[pair]);
+        windows.shortest = time > 0 ? sb_min(windows.shortest, time) : windows.shortest;
     }
     for (int32_t k = 0; k < shop->class_count && !sb_failed(work); k++, closed++) {
         const SbCalendar *calendar = &shop->calendar[k];

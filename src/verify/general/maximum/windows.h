@@ -12,6 +12,8 @@ typedef struct SbWindows {
     double *latest_start; /* -INFINITY if it fits nowhere */
     double *latest_end;
     double horizon;  /* the latest of those */
+    double opening;  /* the earliest release */
+    double shortest; /* of the times above 0 */
     double **closed; /* by class: the closed time before each of its periods, and in all */
 } SbWindows;
 
