@@ -2,7 +2,7 @@
  * double its work, so the bound keeps rising where the last limit is out of reach. */
 #include "exact/general/sequences.h"
 #include "exact/general/small_shop.h"
-#include "general/bounds/maximum/refuter.h"
+#include "general/bounds/maximum/methods.h"
 
 static const double SHORT_ATTEMPT = 1e7;
 enum { MOST_BY_MACHINE = 36 };

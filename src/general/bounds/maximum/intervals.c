@@ -1,6 +1,6 @@
 /* Looks for an overloaded interval and its weights (verify/general/maximum/energy.h). A trial takes
  * a pool of machines and a first interval, and then improves the weights and the ends in turn. */
-#include "general/bounds/maximum/refuter.h"
+#include "general/bounds/maximum/methods.h"
 #include "toolkit/heap.h"
 #include "toolkit/random.h"
 #include "toolkit/sort.h"

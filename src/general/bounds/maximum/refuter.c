@@ -35,7 +35,7 @@ SbPiece *sb_refuter_hints(SbRefuter *refuter) {
     return refuter->hints;
 }
 
-static SbDemand prepare(void *state, SbIncumbent *incumbent, const SbBestSchedule *best) {
+SbDemand sb_refuter_prepare(void *state, SbIncumbent *incumbent, const SbBestSchedule *best) {
     (void)best;
     SbRefuter *refuter = state;
     const SbShop *shop = refuter->shop;
@@ -59,7 +59,7 @@ static SbDemand prepare(void *state, SbIncumbent *incumbent, const SbBestSchedul
                       refuter->weight};
 }
 
-static void run(void *state, int share, int shares, SbEffort *effort, SbMessage *message) {
+void sb_refuter_run(void *state, int share, int shares, SbEffort *effort, SbMessage *message) {
     (void)share, (void)shares;
     SbRefuter *refuter = state;
     SbWork *work = refuter->work;
@@ -79,7 +79,7 @@ static void run(void *state, int share, int shares, SbEffort *effort, SbMessage 
     }
 }
 
-static const SbPiece *merge(void *state, SbMessage *message) {
+const SbPiece *sb_refuter_merge(void *state, SbMessage *message) {
     SbRefuter *refuter = state;
     const Report *report = sb_message_read(message, sizeof *report);
     size_t proof_size = refuter->count * sizeof(double);
@@ -93,10 +93,3 @@ static const SbPiece *merge(void *state, SbMessage *message) {
                ? memcpy(refuter->hints, sb_message_read(message, hints_size), hints_size)
                : NULL;
 }
-
-const SbProver SB_MAXIMUM_PROVERS[] = {{"energy", sb_open_intervals, prepare, run, merge},
-{"tours", sb_open_tours, prepare, run, merge},
-                                       {"forward", sb_open_forward, prepare, run, merge},
-                                       {"backward", sb_open_backward, prepare, run, merge},
-                                       {"by-machine", sb_open_by_machine, prepare, run, merge},
-                                       {.name = NULL}};

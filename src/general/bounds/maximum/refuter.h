@@ -45,10 +45,9 @@ static inline bool sb_refuter_goes_on(const SbRefuter *refuter, const SbEffort *
     return !effort->is_over && !sb_failed(refuter->work) && refuter->low <= refuter->high;
 }
 
-void *sb_open_intervals(SbWork *work, const SbShop *shop);
-void *sb_open_tours(SbWork *work, const SbShop *shop);
-void *sb_open_forward(SbWork *work, const SbShop *shop);
-void *sb_open_backward(SbWork *work, const SbShop *shop);
-void *sb_open_by_machine(SbWork *work, const SbShop *shop);
+/* For an SbProver. */
+SbDemand sb_refuter_prepare(void *state, SbIncumbent *incumbent, const SbBestSchedule *best);
+void sb_refuter_run(void *state, int share, int shares, SbEffort *effort, SbMessage *message);
+const SbPiece *sb_refuter_merge(void *state, SbMessage *message);
 
 #endif

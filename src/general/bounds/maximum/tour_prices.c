@@ -3,7 +3,7 @@
  * price is about 1. Tours stay feasible as the limit rises, so the bundle is kept. */
 #include <string.h>
 
-#include "general/bounds/maximum/refuter.h"
+#include "general/bounds/maximum/methods.h"
 #include "toolkit/bundle.h"
 #include "verify/general/maximum/tours.h"
 
@@ -144,9 +144,11 @@ static double refute(SbRefuter *refuter, SbEffort *effort) {
             return 0;
         }
         double grain = search->values[SB_TOURS_GRAIN];
-        double promised = search->cover > 0 ? sb_bundle_solve(bundle, 1e-4, 10 * bundle->row_count) /
-                                                      refuter->shop->job_count - search->cover
-                                            : INFINITY;
+        double promised =
+            search->cover > 0
+                ? sb_bundle_solve(bundle, 1e-4, 10 * bundle->row_count) / refuter->shop->job_count -
+                      search->cover
+                : INFINITY;
         double cover = evaluate(search, search->cover > 0 ? bundle->trial : bundle->centre);
         double gain = cover - search->cover;
         bundle->step *= gain > 0.3 * promised ? 1.5 : gain > 0 ? 1 : 0.97;

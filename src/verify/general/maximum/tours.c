@@ -67,16 +67,17 @@ bool sb_tours_lay_out(SbTours *tours, double grain) {
                 }
                 double alone = sb_min(sb_max(sb_shop_setup(shop, k, -1, job), fit.first), fit.last);
                 int32_t steps = (int32_t)(fit.time / grain);
-                tours->stops[k * jobs + job] = (SbTourStop){
-                    steps, (int32_t)((fit.first - origin) / grain) + steps, (int32_t)last,
-                    (int32_t)((alone - origin) / grain) + steps, NULL};
+                tours->stops[k * jobs + job] =
+                    (SbTourStop){steps, (int32_t)((fit.first - origin) / grain) + steps,
+                                 (int32_t)last, (int32_t)((alone - origin) / grain) + steps, NULL};
                 tours->steps = (int32_t)sb_max(tours->steps, last);
             }
         }
     }
     SB_RELEASE(tours->work, tours->arcs, tours->labels);
     tours->arcs = SB_NEW(tours->work, SbTourArc, count * jobs);
-    tours->labels = sb_allocate(tours->work, (size_t)(tours->steps + 1) * jobs, sizeof *tours->labels);
+    tours->labels =
+        sb_allocate(tours->work, (size_t)(tours->steps + 1) * jobs, sizeof *tours->labels);
     for (int32_t at = 0; at < count && !sb_failed(tours->work); at++) {
         tours->stops[at].arcs = tours->arcs + (ptrdiff_t)at * jobs;
         if (tours->stops[at].steps > 0) {
@@ -157,8 +158,8 @@ double sb_tours_bound(SbWork *work, const double *values, size_t count, double c
         rest += tours.needs_machine[job] ? values[SB_TOURS_PRICES + job] : 0;
     }
     for (int32_t k = 0; k < shop->class_count && !sb_must_stop(work); k++) {
-        rest -= sb_list_size(&shop->machines, k) *
-                sb_dearest_tour(&tours, k, values + SB_TOURS_PRICES);
+        rest -=
+            sb_list_size(&shop->machines, k) * sb_dearest_tour(&tours, k, values + SB_TOURS_PRICES);
     }
     return rest > 0 && !sb_failed(work) ? sb_refuted_bound(shop, values[SB_TOURS_LIMIT]) : 0;
 }

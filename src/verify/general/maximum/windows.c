@@ -3,7 +3,9 @@
 #include "verify/tree.h"
 
 SbWindows sb_windows_new(SbWork *work, const SbShop *shop) {
-    SbWindows windows = {.shop = shop, .opening = INFINITY, .shortest = INFINITY,
+    SbWindows windows = {.shop = shop,
+                         .opening = INFINITY,
+                         .shortest = INFINITY,
                          .ready = SB_ZEROED(work, double, shop->job_count),
                          .latest_start = SB_NEW(work, double, shop->job_count),
                          .latest_end = SB_NEW(work, double, shop->job_count),
