@@ -30,7 +30,7 @@ static void json_has_the_whole_shop(void **state) {
               "general "
               "{objective:completion,machines:[{id:saw,closed:[[3,4],[8,9]]},mill],jobs:[{id:a,p:["
               "2,4],setup:1,pause:true,family:oak,after:[b]},"
-              "{id:b,p:[3,null],pause:false}],setups:[{from:oak,to:b,time:1},{from:null,to:b,time:"
+              "{id:b,p:[3,null]}],setups:[{from:oak,to:b,time:1},{from:null,to:b,time:"
               "5,machine:mill}]}"),
         READS("a speed alone", "{\"machines\":[{\"speed\":2},{}],\"jobs\":[{\"p\":4,\"r\":[0,1]}]}",
               "orders {machines:2,jobs:[{p:[2,4],r:[0,1]}]}"),
@@ -317,7 +317,7 @@ static void machines_have_speeds_and_closed_periods(void **state) {
               "closed:[[14,38]]",
               .remark = "warning: machines:2: 1 closed period up to a date without a time"),
         READS("pauses", "job,p,pause\na,1,no\nb,1,\n" MACHINES "closed_from,closed_to\n1,2\n",
-              "[{id:a,p:1,pause:false},{id:b,p:1,pause:true}]", "--pause"),
+              "[{id:a,p:1},{id:b,p:1,pause:true}]", "--pause"),
         READS("a row of totals", "job,p\na,4\n" SPEEDS "Total,3\n", "machines:[Saw,Mill],",
               .remark = "warning: machines:4: left out"),
         READS("no speed", "job,p\na,4\n" SPEEDS "Drill,\n", "p:[2,4,4]",
