@@ -256,7 +256,7 @@ class ResultFile:
                 table[name] = values[job] == 1 if name == "pause" else values[job]
         [families] = self._part(row, "family", "id")
         if len(families) > 0:
-            table["family"] = np.append(families, None)[self._families(row)[job]]
+            table["family"] = np.array([*families, None])[self._families(row)[job]]
         waiting, after = self._part(row, "predecessor", "job", "after")
         if len(after) > 0:
             table["after"] = (

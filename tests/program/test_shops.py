@@ -279,9 +279,8 @@ def test_a_workbook_with_dates_shifts_setups_and_predecessors_gives_a_dated_plan
     assert "closed: 2025-03-14 17:00 to 2025-03-17 08:00" in chart
     assert "for door: 2025-03-14 11:10 to 2025-03-14 13:10" in chart
     schedbound("check", *words, "--schedule=plan.xlsx")
-    Path("own.csv").write_text(
-        f"job,start,end\nframe,{at(14, 8, 10)},{at(14, 11, 10)}\ndoor,{at(14, 13, 10)},{at(17, 10, 10)}\n"
-    )
+    frame, door = f"{at(14, 8, 10)},{at(14, 11, 10)}", f"{at(14, 13, 10)},{at(17, 10, 10)}"
+    Path("own.csv").write_text(f"job,start,end\nframe,{frame}\ndoor,{door}\n")
     schedbound("check", *words, "--schedule=own.csv")
 
 
