@@ -15,8 +15,9 @@ typedef struct SbCooling {
     double from; /* how far the cycle has come at the task's start, from 0 to 1 */
     double to;
     double temperature;
-    double next_look; /* at the progress, by the effort spent */
-    double moves;     /* left for this window */
+    double next_look;  /* at the progress, by the effort spent */
+    double moves;      /* left for this window */
+    double last_moves; /* in which it goes to 0 as well */
 } SbCooling;
 
 /* The moves of a batch are of one kind, which lets the processor predict their branches. */
@@ -35,6 +36,8 @@ static inline bool sb_cool(SbCooling *cooling, double units) {
         double root = 1 + (sqrt(SB_COOLING_RANGE) - 1) * progress;
         cooling->temperature =
             cooling->hottest / (root * root) * sb_min((1 - progress) / SB_CYCLE_ENDS, 1);
+        cooling->temperature *=
+            cooling->moves < cooling->last_moves ? cooling->moves / cooling->last_moves : 1;
         cooling->next_look = effort->spent + SB_UNITS_BETWEEN_LOOKS / 16;
     }
     cooling->moves -= SB_MOVES_A_BATCH;

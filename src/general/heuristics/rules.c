@@ -4,16 +4,35 @@ static const double UNITS_TO_RANK_A_JOB = 200;
 /* The jobs weighed in all, which keeps one pass over a large shop short. */
 static const double MOST_TRIALS = 5e6;
 
-SbPriorityRule sb_first_rule(const SbShop *shop) {
-    double width = sb_max(sb_min(64, MOST_TRIALS / shop->job_count), 4);
-    return (SbPriorityRule){SB_BY_COST, {width, 0.3, 0.1, 0.5}, 2, 0.5, 0.01};
+static double within(double value, double low, double high) {
+    return sb_max(sb_min(value, high), low);
 }
 
-/* Half of the time, by a factor of up to 4 either way. */
-static double varied(SbRandom *random, double value, double low, double high) {
-    double factor = 1 + 3 * sb_random_unit(random) * sb_random_unit(random);
+static SbPriorityRule limited(const SbShop *shop, SbPriorityRule rule) {
+    SbDispatchRule *dispatch = &rule.dispatch;
+    dispatch->width = within(dispatch->width, 1, within(MOST_TRIALS / shop->job_count, 4, 1000));
+    dispatch->foresight = within(dispatch->foresight, 0.02, 30);
+    dispatch->haste = within(dispatch->haste, 1e-4, 30);
+    dispatch->thrift = within(dispatch->thrift, 0.02, 100);
+    rule.reach = within(rule.reach, 0.1, 1000);
+    rule.pull = within(rule.pull, 0.1, 1);
+    rule.noise = within(rule.noise, 0.003, 3);
+    return rule;
+}
+
+/* Waste delays all of a machine's later jobs, so it weighs more against rank where they are many.
+ */
+SbPriorityRule sb_first_rule(const SbShop *shop) {
+    double haste = sb_min(3.0 * shop->machine_count / shop->job_count, 1);
+    return limited(shop, (SbPriorityRule){SB_BY_COST, {200, 0.2, haste, 0.3}, 2, 0.6, 0.01});
+}
+
+/* Half of the time, by a factor of up to 8 either way. */
+static double varied(SbRandom *random, double value) {
+    double draw = sb_random_unit(random);
+    double factor = 1 + 7 * draw * draw;
     int64_t way = sb_random_below(random, 4);
-    return sb_max(sb_min(way == 0 ? value * factor : way == 1 ? value / factor : value, high), low);
+    return way == 0 ? value * factor : way == 1 ? value / factor : value;
 }
 
 SbPriorityRule sb_varied_rule(const SbShop *shop, SbPriorityRule rule, bool has_hints,
@@ -23,15 +42,22 @@ SbPriorityRule sb_varied_rule(const SbShop *shop, SbPriorityRule rule, bool has_
                   : source == 1 && shop->has_deadlines ? SB_BY_DEADLINE
                   : source == 2 && has_hints           ? SB_BY_HINT
                                                        : rule.source;
-    rule.dispatch.width = varied(random, rule.dispatch.width, 1,
-                                 sb_max(sb_min(1000, MOST_TRIALS / shop->job_count), 4));
-    rule.dispatch.foresight = varied(random, rule.dispatch.foresight, 0.01, 30);
-    rule.dispatch.haste = varied(random, rule.dispatch.haste, 1e-4, 30);
-    rule.dispatch.thrift = varied(random, rule.dispatch.thrift, 0.02, 100);
-    rule.reach = varied(random, rule.reach, 0.05, 1000);
-    rule.pull = varied(random, rule.pull, 0.05, 1);
-    rule.noise = varied(random, rule.noise, 0.003, 3);
-    return rule;
+    double *values[] = {&rule.dispatch.width, &rule.dispatch.foresight,
+                        &rule.dispatch.haste, &rule.dispatch.thrift,
+                        &rule.reach,          &rule.pull,
+                        &rule.noise};
+    for (size_t k = 0; k < sizeof values / sizeof values[0]; k++) {
+        *values[k] = varied(random, *values[k]);
+    }
+    return limited(shop, rule);
+}
+
+SbPriorityRule sb_extended_rule(const SbShop *shop, SbPriorityRule old, SbPriorityRule rule) {
+    rule.dispatch.foresight *= rule.dispatch.foresight / old.dispatch.foresight;
+    rule.dispatch.haste *= rule.dispatch.haste / old.dispatch.haste;
+    rule.dispatch.thrift *= rule.dispatch.thrift / old.dispatch.thrift;
+    rule.reach *= rule.reach / old.reach;
+    return limited(shop, rule);
 }
 
 double sb_follow_rule(SbWork *work, const SbShop *shop, const SbShopScales *scales,

@@ -18,6 +18,8 @@ typedef struct SbPriorityRule {
 SbPriorityRule sb_first_rule(const SbShop *shop);
 SbPriorityRule sb_varied_rule(const SbShop *shop, SbPriorityRule rule, bool has_hints,
                               SbRandom *random);
+/* Goes on in the direction of a change that paid. */
+SbPriorityRule sb_extended_rule(const SbShop *shop, SbPriorityRule old, SbPriorityRule rule);
 
 /* Returns the units of effort that it took. */
 double sb_follow_rule(SbWork *work, const SbShop *shop, const SbShopScales *scales,

@@ -217,19 +217,24 @@ static SbPriorityRule tune_rule(const SbShopSearch *search, SbEffort *effort, Sb
                                 SbJobList *trial, SbJobList *best) {
     SbWork *work = search->work;
     SbPriorityRule kept = search->rule;
+    SbPriorityRule old = kept;
+    bool has_paid = false;
     SbEffort part = sb_effort_part(effort, search->dispatch_share);
     for (int count = 0; !part.is_over; count++) {
         bool is_hinted = search->has_new_hints && count % 2 == 0;
         SbPriorityRule rule =
-            is_hinted && count == 0
-                ? kept
-                : sb_varied_rule(search->shop, kept, search->hints != NULL, random);
+            is_hinted && count == 0 ? kept
+            : has_paid              ? sb_extended_rule(search->shop, old, kept)
+                       : sb_varied_rule(search->shop, kept, search->hints != NULL, random);
         rule.source = is_hinted ? SB_BY_HINT : rule.source;
         sb_spend(work, &part,
                  sb_follow_rule(work, search->shop, &search->scales, &rule, search->hints, random,
                                 trial));
+        has_paid = false;
         if (!sb_failed(work) && sb_list_beats(trial, best)) {
             sb_list_copy(search->shop, best, trial);
+            has_paid = rule.source == kept.source;
+            old = kept;
             kept = rule;
         }
     }

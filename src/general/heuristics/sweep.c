@@ -156,6 +156,10 @@ void sb_sweep(const SbShop *shop, const SbShopScales *scales, SbPart part, SbCoo
               SbJobList *list, SbJobList *best) {
     SbWork *work = cooling->work;
     bool is_one_window = shop->job_count <= sb_window_size(shop);
+    /* Where jobs wait for each other, prices foretell a window's effect on the rest only roughly.
+     * So it cools to the end, and is undone if the whole list got worse. */
+    bool is_cautious = !is_one_window && !are_independent(shop);
+    SbJobList before = sb_list_new(work, shop);
     /* A task may be too short for a whole sweep. */
     int32_t first = is_one_window ? 0
                                   : part.first + (int32_t)sb_random_below(&cooling->random,
@@ -170,6 +174,7 @@ void sb_sweep(const SbShop *shop, const SbShopScales *scales, SbPart part, SbCoo
         }
         SbStretch stretch = stretch_at(shop, list, group, part, &first);
         SbListWindow window;
+        sb_list_copy(shop, &before, list);
         sb_spend(work, cooling->effort,
                  sb_window_open(work, shop, scales, list, stretch, sb_random_bits(&cooling->random),
                                 &window));
@@ -177,6 +182,8 @@ void sb_sweep(const SbShop *shop, const SbShopScales *scales, SbPart part, SbCoo
             is_one_window ? INFINITY
                           : sb_max(MOVES_A_JOB * (are_independent(shop) ? 4 : 1) * window.movable,
                                    shop->job_count / 2.0);
+        cooling->last_moves = is_cautious ? cooling->moves : 0;
+        cooling->next_look = 0;
         if (!sb_failed(work)) {
             (are_independent(shop) ? sb_anneal_machines : sb_anneal_list)(&window, cooling);
         }
@@ -185,7 +192,11 @@ void sb_sweep(const SbShop *shop, const SbShopScales *scales, SbPart part, SbCoo
             sb_window_close(work, &window, takes_best, stretch.first, list);
             keep_if_better(shop, list, best);
         }
+        if (is_cautious && !sb_failed(work) && sb_list_beats(&before, list)) {
+            sb_list_copy(shop, list, &before);
+        }
         sb_window_free(work, &window);
     }
     sb_release(work, group);
+    sb_list_free(work, &before);
 }
