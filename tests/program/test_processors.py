@@ -32,6 +32,8 @@ CASES = {
     "no orders or releases": generated("orders", "orders", n=60, m=4, orders=0, spread=0),
     "open shop": open_shop,
     "mincost": generated("mincost", "mincost", n=40),
+    "general": generated("general", "general", n=30),
+    "general makespan": generated("general", "general", n=30, after=0, objective=5),
 }
 
 

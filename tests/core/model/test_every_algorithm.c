@@ -108,6 +108,9 @@ static Bracket solve_every_way(const SbInstance *instance, SbProblem problem, ui
     for (int k = 0; sb_algorithm_at(problem, k) != NULL; k++) {
         const char *name = sb_algorithm_at(problem, k)->name;
         bool is_best = strcmp(name, "best") == 0;
+        if (problem == SB_GENERAL && !is_best) {
+            continue; /* `sidney` takes few shops */
+        }
         SbRequest request = request_for(problem, name, is_best ? "effort=0.002" : "");
         Solved solved = solve_request(instance, &request);
         const SbResult *result = solved.result;
@@ -146,17 +149,17 @@ static void compare(Shape shape, const SbProblem *problems) {
     }
 }
 
-static void three_families_agree_on_one_machine(void **state) {
+static void four_families_agree_on_one_machine(void **state) {
     (void)state;
     compare((Shape){.most_machines = 1, .has_releases = true},
             (SbProblem[]){SB_SINGLE, SB_SINGLE_PMTN, SB_ORDERS, SB_ORDERS_PMTN, SB_MINCOST,
-                          SB_NO_PROBLEM});
+                          SB_GENERAL, SB_NO_PROBLEM});
 }
 
-static void two_families_agree_on_unrelated_machines(void **state) {
+static void three_families_agree_on_unrelated_machines(void **state) {
     (void)state;
     compare((Shape){.most_machines = 4, .has_releases = true},
-            (SbProblem[]){SB_ORDERS, SB_MINCOST, SB_NO_PROBLEM});
+            (SbProblem[]){SB_ORDERS, SB_MINCOST, SB_GENERAL, SB_NO_PROBLEM});
 }
 
 static void makespans_agree(void **state) {
@@ -168,7 +171,7 @@ static void makespans_agree(void **state) {
 static void orders_agree(void **state) {
     (void)state;
     compare((Shape){.most_machines = 4, .has_releases = true, .has_orders = true},
-            (SbProblem[]){SB_ORDERS, SB_ORDERS_PMTN, SB_NO_PROBLEM});
+            (SbProblem[]){SB_ORDERS, SB_ORDERS_PMTN, SB_GENERAL, SB_NO_PROBLEM});
 }
 
 static void due_dates_agree(void **state) {
@@ -198,8 +201,8 @@ int main(int argc, char **argv) {
         seed_count = strtoull(argv[2], NULL, 10);
     }
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(three_families_agree_on_one_machine),
-        cmocka_unit_test(two_families_agree_on_unrelated_machines),
+        cmocka_unit_test(four_families_agree_on_one_machine),
+        cmocka_unit_test(three_families_agree_on_unrelated_machines),
         cmocka_unit_test(makespans_agree),
         cmocka_unit_test(orders_agree),
         cmocka_unit_test(due_dates_agree),

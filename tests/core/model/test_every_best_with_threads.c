@@ -21,7 +21,9 @@ static const Case CASES[] = {{SB_SINGLE, "single", "n=150", ""},
                              {SB_ORDERS_PMTN, "orders", "n=30 m=3 orders=10", ""},
                              {SB_MINCOST, "mincost", "n=50 m=3 spread=0.3", ""},
                              {SB_MINCOST, "mincost", "n=40 m=2", "phi=0.8"},
-                             {SB_MINCOST, "mincost", "n=40 m=2", "budget=500"}};
+                             {SB_MINCOST, "mincost", "n=40 m=2", "budget=500"},
+                             {SB_GENERAL, "general", "n=30", ""},
+                             {SB_GENERAL, "general", "n=30 after=0 objective=5", ""}};
 
 static void for_each_case(void (*test)(const SbInstance *instance, SbRequest request)) {
     for (const Case *own = CASES; own < CASES + sizeof CASES / sizeof *own; own++) {
