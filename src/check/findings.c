@@ -10,8 +10,8 @@ static void explain_piece(const SbFindings *findings, const SbViolation *violati
         [SB_RULE_ENTRY] = "is not allowed there",
         [SB_RULE_RELEASE] = "starts before its release date",
         [SB_RULE_DEADLINE] = "ends after its deadline",
-        [SB_RULE_ZERO_LENGTH] = "has length zero, so it must be one piece at its release date, or "
-                                "its last predecessor's end",
+        [SB_RULE_ZERO_LENGTH] = ("has length zero, so it must be one piece at its release date, or "
+                                 "once its predecessors have ended"),
         [SB_RULE_SETUP] = "starts before its setup is done",
         [SB_RULE_CLOSED] = "runs while the machine is closed",
         [SB_RULE_PAUSE] = "does not go on where the job stopped, as soon as that machine opens"};

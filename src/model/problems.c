@@ -27,8 +27,8 @@ static const struct {
     [SB_ORDERS] = {JOBS | FIELD(ORDER_WEIGHT), DUE_DATES | IDLE, false},
     [SB_ORDERS_PMTN] = {JOBS | FIELD(ORDER_WEIGHT), DUE_DATES | IDLE, false},
     [SB_MINCOST] = {JOBS | DUE_DATES | FIELD(DEADLINE) | ENTRIES, IDLE, false},
-    [SB_GENERAL] = {JOBS | WEIGHTS | FIELD(DUE) | FIELD(ORDER_DUE) | FIELD(DEADLINE) | SETUPS |
-                        CALENDARS,
+    [SB_GENERAL] = {JOBS | FIELD(ORDER_WEIGHT) | FIELD(DUE) | FIELD(ORDER_DUE) | FIELD(DEADLINE) |
+                        SETUPS | CALENDARS,
                     FIELD(EARLINESS_WEIGHT), false}};
 
 /* How a refusal names a field and drops it, where that is not by the field's name. */

@@ -1,5 +1,7 @@
 #include "general/heuristics/dispatch.h"
 
+#include <assert.h>
+
 #include "toolkit/heap.h"
 #include "toolkit/sort.h"
 
@@ -49,6 +51,7 @@ static void set_ready(Dispatcher *dispatcher, int32_t job, bool is_ready) {
     uint32_t word = rank / WORD;
     for (int32_t k = 0; k < (dispatcher->pool_count == 1 ? 1 : sb_option_count(shop, job)); k++) {
         Pool *pool = pool_of(dispatcher, sb_option_at(shop, job, k).machine_class);
+        assert(pool->ranks != NULL && pool->summary != NULL);
         if ((pool->ranks[word] >> rank % WORD & 1U) != is_ready) {
             pool->ranks[word] ^= 1ULL << rank % WORD;
             pool->summary[word / WORD] &= ~(1ULL << word % WORD);

@@ -179,7 +179,8 @@ static SbPart part_of(const SbShopSearch *search, int share) {
 }
 
 static int chain_count(const SbShopSearch *search) {
-    return (int)sb_min((search->shares + search->parts - 1) / search->parts, MOST_CHAINS);
+    int count = (search->shares + search->parts - 1) / search->parts;
+    return count < MOST_CHAINS ? count : MOST_CHAINS;
 }
 
 void sb_shop_search_prepare(SbShopSearch *search, int shares, double units, double left) {

@@ -55,7 +55,7 @@ static bool are_alike(const SbInstance *instance, int32_t machine, int32_t other
     SbCalendar a = calendar_of(instance, machine);
     SbCalendar b = calendar_of(instance, other);
     bool is_alike = a.count == b.count;
-    for (int32_t k = 0; is_alike && k < a.count; k++) {
+    for (int32_t k = 0; is_alike && k < a.count && k < b.count; k++) {
         is_alike = a.start[k] == b.start[k] && a.end[k] == b.end[k];
     }
     for (int32_t job = 0; is_alike && !instance->identical_machines && job < instance->job_count;
@@ -199,15 +199,17 @@ static void order_jobs(SbWork *work, SbShop *shop) {
             : (SbLists){SB_ZEROED(work, int64_t, jobs + 1), SB_NEW(work, int32_t, 1)};
     int32_t *order = shop->topological = SB_NEW(work, int32_t, jobs);
     int32_t *seen = SB_ZEROED(work, int32_t, jobs);
-    shop->successors =
-        sb_failed(work) ? shop->successors : transposed(work, &shop->predecessors, jobs, jobs);
+    if (sb_failed(work)) {
+        return;
+    }
+    shop->successors = transposed(work, &shop->predecessors, jobs, jobs);
     int32_t count = 0;
     for (int32_t job = 0; job < jobs && !sb_failed(work); job++) {
         if (sb_list_size(&shop->predecessors, job) == 0) {
             order[count++] = job;
         }
     }
-    for (int32_t done = 0; done < count; done++) {
+    for (int32_t done = 0; done < count && !sb_failed(work); done++) {
         SB_EACH(next, shop->successors, order[done]) {
             if (++seen[*next] == sb_list_size(&shop->predecessors, *next)) {
                 order[count++] = *next;
