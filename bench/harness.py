@@ -143,15 +143,3 @@ def differences(first: Path, second: Path) -> list[str]:
             )
 
         return sorted(filter(differs, names - {"runs/rank", "runs/seconds"}))
-
-
-def report(
-    what: str, measured: float, at_most: float | None = None, at_least: float | None = None
-) -> None:
-    """One line of a benchmark's table."""
-    verdict = ""
-    if at_most is not None:
-        verdict = f"<= {at_most:<6g} {'met' if measured <= at_most else 'MISSED'}"
-    if at_least is not None:
-        verdict = f">= {at_least:<6g} {'met' if measured >= at_least else 'MISSED'}"
-    print(f"{what:<64} {measured:10.4g}   {verdict}", flush=True)

@@ -1,16 +1,11 @@
-"""Kills a study at seeded random moments, and checks that each resumes to the same results.
+"""Kills a study at seeded random moments, and checks that each resumes to the same results."""
 
-python3 bench/kills.py [--kills 200] [--seed 1]
-"""
-
-import argparse
 import collections
 import contextlib
 import os
 import random
 import signal
 import subprocess
-import tempfile
 import time
 from pathlib import Path
 
@@ -78,19 +73,3 @@ def run_trials(folder: Path, kills: int, seed: int) -> collections.Counter[str]:
         if wrong or study.journal.exists():
             raise AssertionError(f"after {phases.total()} kills these differ: {wrong}")
     return phases
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--kills", type=int, default=200)
-    parser.add_argument("--seed", type=int, default=1)
-    options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        phases = run_trials(Path(folder), options.kills, options.seed)
-    for phase, count in phases.most_common():
-        print(f"{count:5} kills {phase}")
-    print("Every trial resumed to the results of the undisturbed run.")
-
-
-if __name__ == "__main__":
-    main()

@@ -1,14 +1,10 @@
-"""What the Python package adds to the C code, in CPU time. Run it where the package is installed.
-
-python3 bench/python_speed.py [small] [frame] [study]
-"""
+"""What the Python package adds to the C code, in CPU time. The package must be installed."""
 
 import json
 import shutil
 import statistics
-import sys
-import tempfile
 import time
+from argparse import Namespace
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -18,6 +14,8 @@ import h5py
 import harness
 import numpy as np
 import pandas as pd
+from measuring import kept
+from pages import Blocks, markdown
 
 import schedbound
 from schedbound._reading import load
@@ -44,7 +42,7 @@ def random_jobs(count: int) -> pd.DataFrame:
     return pd.DataFrame({"job": np.arange(1, count + 1), **columns})
 
 
-def small(folder: Path) -> None:
+def small(folder: Path) -> list[list[str]]:
     """The whole call counts, reading and solving too, which is more than Python adds."""
     frame = random_jobs(10)
     frame.to_csv(folder / "small.csv", index=False)
@@ -54,11 +52,13 @@ def small(folder: Path) -> None:
         "a DataFrame": frame,
     }
     calls = [partial(schedbound.solve, jobs, algorithm=ALGORITHM) for jobs in forms.values()]
-    for form, seconds in zip(forms, medians(*calls, repeats=500), strict=True):
-        harness.report(f"solve of 10 jobs from {form}, microseconds", 1e6 * seconds, at_most=200)
+    return [
+        [f"A whole `solve` of 10 jobs from {form}", f"{1e6 * seconds:.0f} µs"]
+        for form, seconds in zip(forms, medians(*calls, repeats=500), strict=True)
+    ]
 
 
-def frame(folder: Path) -> None:
+def frame(folder: Path) -> list[list[str]]:
     plain = random_jobs(MILLION)
     tables = {
         "whole numbers": plain,
@@ -67,12 +67,16 @@ def frame(folder: Path) -> None:
         ),
     }
     path = folder / "jobs.csv"
+    rows = []
     for kind, jobs in tables.items():
         [writing] = medians(partial(jobs.to_csv, path, index=False), rounds=1)
         ours, reading = medians(partial(load, jobs, [], None), partial(load, path, [], None))
-        harness.report(f"a million jobs with {kind}: the DataFrame, seconds", ours)
-        harness.report("  over reading its CSV", ours / reading, at_most=1)
-        harness.report("  over writing its CSV and reading that", ours / (writing + reading))
+        ratios = f"{ours / reading:.1f} times its CSV file"
+        ratios += f", and {ours / (writing + reading):.2f} times `to_csv` and that file"
+        rows.append(
+            [f"Reading a DataFrame of a million jobs, with {kind}", f"{ours:.1f} s: {ratios}"]
+        )
+    return rows
 
 
 def million_runs(folder: Path) -> Path:
@@ -90,7 +94,7 @@ def million_runs(folder: Path) -> Path:
     return path
 
 
-def study(folder: Path) -> None:
+def study(folder: Path) -> list[list[str]]:
     path = million_runs(folder)
 
     def schedule() -> None:
@@ -101,14 +105,12 @@ def study(folder: Path) -> None:
         with schedbound.open(path) as opened:
             assert len(opened.runs) == MILLION
 
-    harness.report(
-        "open and one schedule of a million runs, seconds", medians(schedule)[0], at_most=0.1
-    )
-    harness.report("open and all those runs, seconds", medians(runs, rounds=1)[0])
+    return [
+        ["`open` and one `schedule`, from a million runs", f"{medians(schedule)[0]:.2f} s"],
+        ["`open` and `runs`, likewise", f"{medians(runs, rounds=1)[0]:.1f} s"],
+    ]
 
 
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as name:
-        for part in (small, frame, study):
-            if part.__name__ in (sys.argv[1:] or [part.__name__]):
-                part(Path(name))
+def table(options: Namespace) -> Blocks:
+    parts = [kept(options, f"python-{part.__name__}", part) for part in (small, frame, study)]
+    return {"python": markdown(["what", "CPU time"], [row for part in parts for row in part])}

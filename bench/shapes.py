@@ -1,4 +1,4 @@
-"""The atlas: 21 ordinary shapes of instance, seeded, at any size."""
+"""The atlas: 21 ordinary shapes of instance and 14 of shops, seeded, at any size."""
 
 import math
 import random
@@ -74,6 +74,60 @@ def with_deadlines(rng: random.Random, instance: Instance) -> Instance:
     return instance
 
 
+def with_setups(rng: random.Random, instance: Instance, families: int, longest: int) -> Instance:
+    for job in instance["jobs"]:
+        job["family"] = f"f{rng.randrange(families)}"
+    used = sorted({job["family"] for job in instance["jobs"]})
+    instance["setups"] = [
+        {"from": a, "to": b, "time": rng.randint(1, longest)} for a in used for b in used if a != b
+    ]
+    return instance
+
+
+def with_precedence(rng: random.Random, instance: Instance, reach: int) -> Instance:
+    """Each job follows up to three of the `reach` jobs listed before it."""
+    jobs = instance["jobs"]
+    for k, job in enumerate(jobs[1:], 1):
+        job["after"] = sorted(
+            {jobs[rng.randrange(max(0, k - reach), k)]["id"] for _ in range(rng.randint(0, 3))}
+        )
+    return instance
+
+
+def with_calendar(
+    rng: random.Random, instance: Instance, opened: int, closed: int, pause: bool
+) -> Instance:
+    count, period = instance["machines"], opened + closed
+    horizon = 150 * len(instance["jobs"]) // count * period // opened
+    starts = [opened if pause else rng.randrange(period) for _ in range(count)]
+    instance["machines"] = [
+        {"id": f"m{k}", "closed": [[t, t + closed] for t in range(first, horizon, period)]}
+        for k, first in enumerate(starts)
+    ]
+    instance["pause"] = pause
+    return instance
+
+
+def in_due_orders(rng: random.Random, instance: Instance, count: int) -> Instance:
+    dues = [job.pop("due") for job in instance["jobs"]]
+    for order, due in zip(in_orders(rng, instance, count)["orders"], dues, strict=False):
+        order["due"] = due
+    return instance
+
+
+def job_shop(rng: random.Random, n: int) -> Instance:
+    jobs = [
+        {
+            "id": f"j{k}.{step}",
+            "p": {str(machine): rng.randint(1, 100)},
+            "after": [f"j{k}.{step - 1}"][:step],
+        }
+        for k in range(n // 5)
+        for step, machine in enumerate(rng.sample(range(1, 6), 5))
+    ]
+    return {"machines": 5, "jobs": jobs}
+
+
 def few(n: int) -> int:
     return min(20, max(3, round(math.sqrt(n) / 2)))
 
@@ -132,9 +186,66 @@ SHAPES: Shapes = {
     ),
     "coverage": ("--problem mincost --param phi=0.9", lambda r, n: draw(r, n, few(n), due=0.15)),
 }
+GENERAL: Shapes = {
+    "setups-tardiness": (
+        "--objective tardiness",
+        lambda r, n: with_setups(r, draw(r, n, few(n), due=0.25), 8, 50),
+    ),
+    "setups-makespan": (
+        "--objective makespan",
+        lambda r, n: with_setups(r, draw(r, n, few(n), unrelated=True), min(n, 100), 50),
+    ),
+    "setups-completion": (
+        "--objective completion",
+        lambda r, n: with_setups(r, draw(r, n, spread=0.5), 5, 50),
+    ),
+    "precedence-single": ("--objective completion", lambda r, n: with_precedence(r, draw(r, n), n)),
+    "precedence-makespan": (
+        "--objective makespan",
+        lambda r, n: with_precedence(r, draw(r, n, few(n), unrelated=True), 4 * few(n)),
+    ),
+    "precedence-tardiness": (
+        "--objective tardiness",
+        lambda r, n: with_precedence(r, draw(r, n, few(n), due=0.25), n),
+    ),
+    "job-shop": ("--objective makespan", job_shop),
+    "maintenance": (
+        "--objective completion",
+        lambda r, n: with_calendar(r, draw(r, n, few(n)), 300, 40, False),
+    ),
+    "shifts": (
+        "--objective tardiness",
+        lambda r, n: with_calendar(r, draw(r, n, few(n), due=0.6), 80, 160, True),
+    ),
+    "late-jobs": ("--objective late-jobs", lambda r, n: draw(r, n, few(n), spread=0.3, due=0.1)),
+    "max-tardiness": (
+        "--objective max-tardiness",
+        lambda r, n: draw(r, n, few(n), spread=0.3, due=0.1),
+    ),
+    "makespan-releases": (
+        "--objective makespan",
+        lambda r, n: draw(r, n, few(n), unrelated=True, spread=0.9),
+    ),
+    "order-tardiness": (
+        "--objective tardiness",
+        lambda r, n: in_due_orders(r, draw(r, n, few(n), due=0.2), n // 4),
+    ),
+    "everything": (
+        "--objective tardiness",
+        lambda r, n: with_calendar(
+            r,
+            with_precedence(
+                r, with_setups(r, draw(r, n, few(n), unrelated=True, spread=0.5, due=0.3), 6, 30), n
+            ),
+            480,
+            240,
+            True,
+        ),
+    ),
+}
 
 
 def make(shape: str, n: int, seed: int) -> tuple[list[str], Instance]:
     """The program's options, and the instance as JSON."""
-    options, build = SHAPES[shape]
+    options, build = (SHAPES | GENERAL)[shape]
     return options.split(), build(random.Random(f"{shape} {n} {seed}"), n)

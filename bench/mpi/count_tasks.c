@@ -1,4 +1,4 @@
-/* Lists the rounds of tasks of a run of `best` of ten core-minutes, for bench/teams.py.
+/* Lists the rounds of tasks of a run of `best` of ten core-minutes, for the table `teams`.
  * count_tasks FILE SECONDS [--OPTION VALUE]...
  *
  * The run is abridged: a task does a small part of its work, and if it uses that up, is charged for

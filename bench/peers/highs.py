@@ -1,13 +1,12 @@
-"""The HiGHS models. The makespan is an assignment, and an open shop assigns orders to positions.
-Other sums take the time-indexed model, whose bound is strong, while that is small enough to solve,
-and otherwise a binary for each pair of jobs."""
+"""The HiGHS models, which docs/benchmarks/peers.md describes."""
 
 import itertools
 from collections.abc import Callable
 
 import highspy
 import numpy as np
-from problem import Answer, Option, Problem, Schedule, pack, place_in_turn
+
+from peers.problem import TOO_LARGE, Answer, Problem, Schedule
 
 MOST_TIME_INDEXED_COLUMNS = 150_000
 MOST_DISJUNCTIONS = 150_000
@@ -28,7 +27,9 @@ class Model:
     def row(self, terms: Terms, low: float, high: float = np.inf) -> None:
         self.rows.append((low, high, terms))
 
-    def solve(self, seconds: float, cores: int) -> tuple[list[float] | None, float]:
+    def solve(
+        self, seconds: float, cores: int, has_start: bool
+    ) -> tuple[list[float] | None, float]:
         costs, highs, wholes, starts = zip(*self.columns, strict=True)
         lp = highspy.HighsLp()
         lp.num_col_, lp.num_row_ = len(self.columns), len(self.rows)
@@ -50,111 +51,100 @@ class Model:
         ]:
             solver.setOptionValue(name, value)
         solver.passModel(lp)
-        solver.setSolution(
-            len(starts), np.arange(len(starts), dtype=np.int32), np.array(starts, dtype=float)
-        )
+        if has_start:
+            solver.setSolution(
+                len(starts), np.arange(len(starts), dtype=np.int32), np.array(starts, dtype=float)
+            )
         solver.run()
         info = solver.getInfo()
         found = info.primal_solution_status == highspy.kSolutionStatusFeasible
         return list(solver.getSolution().col_value) if found else None, max(info.mip_dual_bound, 0)
 
 
-def assignment(model: Model, problem: Problem, start: Schedule) -> list[dict[Option, int]]:
-    chosen = []
-    for options, (hinted, _) in zip(problem.options, start, strict=True):
-        chosen.append({option: model.column(option == hinted) for option in options})
-        model.row([(column, 1) for column in chosen[-1].values()], 1, 1)
-    return chosen
+NOWHERE = (-1, 0, 0)
 
 
-def picked(chosen: list[dict[Option, int]], values: list[float]) -> list[Option]:
-    return [
-        max((values[c], k, o) for k, (o, c) in enumerate(columns.items()))[2] for columns in chosen
+def choose_once(
+    model: Model, problem: Problem, start: Schedule, choices: list[list[int]]
+) -> list[int]:
+    """Each job takes one of its columns, or is omitted. Returns the columns that omit."""
+    omitted = [model.column(k not in start, problem.may_omit > 0) for k in range(len(choices))]
+    for columns, omit in zip(choices, omitted, strict=True):
+        model.row([(column, 1) for column in [*columns, omit]], 1, 1)
+    if problem.may_omit:
+        model.row([(omitted[o.jobs[0]], o.weight) for o in problem.orders], 0, problem.may_omit)
+    return omitted
+
+
+def assignment(
+    model: Model, problem: Problem, start: Schedule
+) -> tuple[list[dict[int, int]], list[int]]:
+    chosen = [
+        {machine: model.column(machine == start.get(k, NOWHERE)[0]) for machine in job.times}
+        for k, job in enumerate(problem.jobs)
     ]
+    return chosen, choose_once(model, problem, start, [list(own.values()) for own in chosen])
+
+
+def picked(chosen: list[dict[int, int]], values: list[float]) -> list[tuple[int, int]]:
+    return [(k, m) for k, own in enumerate(chosen) for m, c in own.items() if values[c] > 0.5]
 
 
 def makespan_model(model: Model, problem: Problem, start: Schedule) -> Decoder:
-    chosen = assignment(model, problem, start)
-    makespan = model.column(problem.cost(start), problem.cost(start), 1, whole=problem.scale == 1)
-    loads: list[Terms] = [[(makespan, 1)] for _ in range(problem.machines)]
-    for columns in chosen:
-        for option, column in columns.items():
-            loads[option.machine].append((column, -option.time))
+    chosen, _ = assignment(model, problem, start)
+    makespan = model.column(problem.cost(start), problem.cost(start), 1)
+    loads: list[Terms] = [[(makespan, 1)] for _ in problem.machines]
+    for job, columns in zip(problem.jobs, chosen, strict=True):
+        for machine, column in columns.items():
+            loads[machine].append((column, -job.times[machine]))
     model.row([(makespan, 1)], problem.least_makespan())
     for load in loads:
         model.row(load, 0)
-    return lambda values: pack(problem, picked(chosen, values), [])
-
-
-def positional_model(model: Model, problem: Problem, start: Schedule) -> Decoder:
-    orders = [jobs for _, jobs in problem.orders]
-    work = np.zeros((len(orders), problem.machines))
-    for order, jobs in enumerate(orders):
-        for job in jobs:
-            work[order, problem.options[job][0].machine] += problem.options[job][0].time
-    hinted = np.argsort([max(start[j][1] + start[j][0].time for j in jobs) for jobs in orders])
-    places = [[model.column(k == order) for k in range(len(orders))] for order in hinted]
-    for columns in [*places, *zip(*places, strict=True)]:
-        model.row([(column, 1) for column in columns], 1, 1)
-    before: list[Terms] = [[] for _ in range(problem.machines)]
-    for columns, loads in zip(places, work[hinted].cumsum(axis=0), strict=True):
-        end = model.column(loads.max(), np.inf, problem.orders[0][0], whole=False)
-        for machine, hint in enumerate(loads):
-            load = model.column(hint, np.inf, whole=False)
-            added = zip(columns, work[:, machine], strict=True)
-            model.row([(load, -1), *before[machine], *added], 0, 0)
-            model.row([(end, 1), (load, -1)], 0)
-            before[machine] = [(load, 1)]
-
-    def decode(values: list[float]) -> Schedule:
-        sequence = [int(np.argmax([values[column] for column in columns])) for columns in places]
-        return place_in_turn(problem, [job for order in sequence for job in orders[order]])
-
-    return decode
-
-
-def charge_orders(
-    model: Model, problem: Problem, start: Schedule, lateness: list[tuple[Terms, int]]
-) -> None:
-    """A job's lateness is its terms less the number beside them."""
-    for weight, jobs in problem.orders:
-        hint = max(0, *(start[j][1] + start[j][0].time - problem.due[j] for j in jobs))
-        late = model.column(hint, np.inf, weight, whole=False)
-        for job in jobs:
-            terms, offset = lateness[job]
-            model.row([(late, 1), *((column, -value) for column, value in terms if value)], -offset)
+    return lambda values: problem.in_turn(picked(chosen, values))
 
 
 def time_indexed_model(model: Model, problem: Problem, start: Schedule, horizon: int) -> Decoder:
-    """As a path through time on each machine, which needs three entries a column."""
-    flows: list[list[Terms]] = [[[] for _ in range(horizon + 1)] for _ in range(problem.machines)]
-    busy = {(option.machine, t) for option, at in start for t in range(at, at + option.time)}
-    for machine, t in itertools.product(range(problem.machines), range(horizon)):
-        idle = model.column((machine, t) not in busy, whole=False)
-        flows[machine][t].append((idle, 1))
-        flows[machine][t + 1].append((idle, -1))
-    choices: list[dict[int, tuple[Option, int]]] = []
-    for job, options in enumerate(problem.options):
-        choices.append({})
-        for option in options:
-            for at in range(
-                option.release, horizon - option.time + 1 if option.time else option.release + 1
-            ):
-                column = model.column((option, at) == start[job])
-                choices[job][column] = (option, at)
-                if option.time:
-                    flows[option.machine][at].append((column, 1))
-                    flows[option.machine][at + option.time].append((column, -1))
-        model.row([(column, 1) for column in choices[job]], 1, 1)
-    for flow in flows:
-        for t in range(horizon):
-            model.row(flow[t], t == 0, t == 0)
-    lateness: list[tuple[Terms, int]] = [
-        ([(column, max(at + option.time - due, 0)) for column, (option, at) in own.items()], 0)
-        for own, due in zip(choices, problem.due, strict=True)
-    ]
-    charge_orders(model, problem, start, lateness)
-    return lambda values: [own[max(own, key=values.__getitem__)] for own in choices]
+    """As a flow through time on each machine, or on all identical ones together."""
+    is_pooled = problem.has_identical_machines
+    lanes, width = (1, len(problem.machines)) if is_pooled else (len(problem.machines), 1)
+    flows: list[list[Terms]] = [[[] for _ in range(horizon + 1)] for _ in range(lanes)]
+    hinted = {k: (m % lanes, begin, end) for k, (m, begin, end) in start.items()}
+    busy = np.zeros((lanes, horizon))
+    for lane, begin, end in hinted.values():
+        busy[lane, begin:end] += 1
+    for lane, t in itertools.product(range(lanes), range(horizon)):
+        idle = model.column(width - busy[lane, t], width, whole=False)
+        flows[lane][t].append((idle, 1))
+        flows[lane][t + 1].append((idle, -1))
+    choices: list[dict[int, tuple[int, int, int]]] = [{} for _ in problem.jobs]
+    for (k, job), lane in itertools.product(enumerate(problem.jobs), range(lanes)):
+        for end in range(job.release + job.times[lane], (job.deadline or horizon) + 1):
+            place = (lane, end - job.times[lane], end)
+            column = model.column(place == hinted.get(k))
+            choices[k][column] = place
+            flows[lane][place[1]].append((column, 1))
+            flows[lane][end].append((column, -1))
+    choose_once(model, problem, start, [list(own) for own in choices])
+    for flow, t in itertools.product(flows, range(horizon)):
+        model.row(flow[t], width * (t == 0), width * (t == 0))
+    for order in problem.orders:
+        hint = max(
+            (problem.charge(order, start[k][2]) for k in order.jobs if k in start), default=0
+        )
+        cost = model.column(hint, np.inf, 1, whole=False)
+        for k in order.jobs:
+            charges = [(c, -problem.charge(order, end)) for c, (_, _, end) in choices[k].items()]
+            model.row([(cost, 1), *(term for term in charges if term[1])], 0)
+
+    def decode(values: list[float]) -> Schedule:
+        places = [(own[c], k) for k, own in enumerate(choices) for c in own if values[c] > 0.5]
+        schedule, free = {}, [0] * len(problem.machines)
+        for (lane, begin, end), k in sorted(places):
+            machine = free.index(min(free)) if is_pooled else lane
+            schedule[k], free[machine] = (machine, begin, end), end
+        return schedule
+
+    return decode
 
 
 def add_parallel_inequalities(
@@ -163,55 +153,69 @@ def add_parallel_inequalities(
     """Queyranne's cuts on the starting schedule's prefixes, with each job's shortest time."""
     terms: Terms = []
     total, squares, earliest = 0, 0, np.inf
-    for job in sorted(range(len(ends)), key=lambda j: start[j][1] + start[j][0].time):
-        time = min(option.time for option in problem.options[job])
-        earliest = min(earliest, *(option.release for option in problem.options[job]))
-        total, squares, terms = total + time, squares + time**2, [*terms, (ends[job], time)]
-        model.row(terms, earliest * total + (total**2 / problem.machines + squares) / 2)
+    for k in sorted(start, key=lambda k: start[k][2]):
+        time, earliest = min(problem.jobs[k].times.values()), min(earliest, problem.jobs[k].release)
+        total, squares, terms = total + time, squares + time**2, [*terms, (ends[k], time)]
+        model.row(terms, earliest * total + (total**2 / len(problem.machines) + squares) / 2)
 
 
 def disjunctive_model(model: Model, problem: Problem, start: Schedule, horizon: int) -> Decoder:
-    chosen = assignment(model, problem, start)
-    ends = [model.column(at + option.time, horizon, whole=False) for option, at in start]
-    users: list[list[tuple[int, Option]]] = [[] for _ in range(problem.machines)]
-    for job, columns in enumerate(chosen):
-        model.row([(ends[job], 1), *((c, -o.release - o.time) for o, c in columns.items())], 0)
-        for option in columns:
-            if option.time:
-                users[option.machine].append((job, option))
-    before: dict[tuple[int, int], int] = {}
-    for (a, on_a), (b, on_b) in (
-        pair for jobs in users for pair in itertools.combinations(jobs, 2)
-    ):
-        if (a, b) not in before:
-            before[a, b] = model.column(start[a][1] <= start[b][1])
-        big = horizon + max(on_a.time, on_b.time)
-        both: Terms = [(chosen[a][on_a], -big), (chosen[b][on_b], -big)]
-        model.row([(ends[b], 1), (ends[a], -1), (before[a, b], -big), *both], on_b.time - 3 * big)
-        model.row([(ends[a], 1), (ends[b], -1), (before[a, b], big), *both], on_a.time - 2 * big)
-    add_parallel_inequalities(model, problem, start, ends)
-    charge_orders(
-        model,
-        problem,
-        start,
-        [([(end, 1)], due) for end, due in zip(ends, problem.due, strict=True)],
-    )
-    return lambda values: pack(problem, picked(chosen, values), [values[end] for end in ends])
+    jobs = problem.jobs
+    chosen, omitted = assignment(model, problem, start)
+    hints = [start.get(k, NOWHERE)[2] or job.release for k, job in enumerate(jobs)]
+    ends = [
+        model.column(at, job.deadline or horizon, whole=False)
+        for job, at in zip(jobs, hints, strict=True)
+    ]
+    for job, end, columns in zip(jobs, ends, chosen, strict=True):
+        model.row([(end, 1), *((c, -job.times[m]) for m, c in columns.items())], job.release)
+    for a, b in itertools.combinations(range(len(jobs)), 2):
+        before = model.column(hints[a] <= hints[b])
+        for machine in chosen[a]:
+            first, second = jobs[a].times[machine], jobs[b].times[machine]
+            big = horizon + max(first, second)
+            both: Terms = [(chosen[a][machine], -big), (chosen[b][machine], -big)]
+            model.row([(ends[b], 1), (ends[a], -1), (before, -big), *both], second - 3 * big)
+            model.row([(ends[a], 1), (ends[b], -1), (before, big), *both], first - 2 * big)
+    if not problem.may_omit:
+        add_parallel_inequalities(model, problem, start, ends)
+    for order in problem.orders:
+        lateness = max(hints[k] for k in order.jobs) - order.due
+        late = model.column(max(0, lateness), np.inf, order.weight, whole=False)
+        early = model.column(max(0, -lateness), np.inf, order.earliness_weight, whole=False)
+        for k in order.jobs:
+            model.row([(late, 1), (ends[k], -1), (omitted[k], horizon)], -order.due)
+            if order.earliness_weight:
+                model.row([(early, 1), (ends[k], 1)], order.due)
+
+    def decode(values: list[float]) -> Schedule:
+        turns = sorted(picked(chosen, values), key=lambda turn: values[ends[turn[0]]])
+        if not problem.has_earliness:
+            return problem.in_turn(turns)
+        schedule, free = {}, [0] * len(problem.machines)
+        for k, machine in turns:
+            begin = max(free[machine], round(values[ends[k]]) - jobs[k].times[machine])
+            free[machine] = begin + jobs[k].times[machine]
+            schedule[k] = (machine, begin, free[machine])
+        return schedule
+
+    return decode
 
 
-def solve(problem: Problem, start: Schedule, seconds: float, cores: int) -> Answer:
-    model = Model()
-    horizon = max(problem.horizon(), *(at + option.time for option, at in start))
-    users = np.bincount([option.machine for options in problem.options for option in options])
-    if problem.kind == "makespan":
-        name, decode = "assignment", makespan_model(model, problem, start)
-    elif problem.is_open_shop() and users.min() == len(problem.orders):
-        name, decode = "positional", positional_model(model, problem, start)
-    elif users.sum() * horizon <= MOST_TIME_INDEXED_COLUMNS:
-        name, decode = "time-indexed", time_indexed_model(model, problem, start, horizon)
-    elif (users * (users - 1) // 2).sum() <= MOST_DISJUNCTIONS:
-        name, decode = "disjunctive", disjunctive_model(model, problem, start, horizon)
+def solve(problem: Problem, start: Schedule | None, seconds: float, cores: int) -> Answer:
+    is_shop = problem.setups or any(problem.closed) or any(job.after for job in problem.jobs)
+    if not problem.is_assignment and (is_shop or problem.objective != "sum"):
+        raise SystemExit("HiGHS has no model of this shape")
+    model, horizon, hint = Model(), problem.horizon(start), start or {}
+    count, machines = len(problem.jobs), len(problem.machines)
+    starts = sum((job.deadline or horizon) - job.release for job in problem.jobs)
+    if problem.is_assignment:
+        decode = makespan_model(model, problem, hint)
+    elif starts * (1 if problem.has_identical_machines else machines) <= MOST_TIME_INDEXED_COLUMNS:
+        decode = time_indexed_model(model, problem, hint, horizon)
+    elif machines * count * (count - 1) // 2 <= MOST_DISJUNCTIONS:
+        decode = disjunctive_model(model, problem, hint, horizon)
     else:
-        return Answer(None, 0, "too large")
-    values, bound = model.solve(seconds, cores)
-    return Answer(decode(values) if values else None, bound, name)
+        return Answer(None, 0, TOO_LARGE)
+    values, bound = model.solve(seconds, cores, start is not None)
+    return Answer(decode(values) if values else None, bound)

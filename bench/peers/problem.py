@@ -1,169 +1,193 @@
-"""An instance as the peers' models see it, and a dispatching rule's schedule to start them from."""
+"""An instance of the atlas or of a public set as the peers see it, in whole numbers."""
 
-import heapq
-from dataclasses import dataclass, replace
-from pathlib import Path
+import math
+from bisect import bisect_right
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
-import h5py
-import numpy as np
+# For each scheduled job, its machine, start and end.
+Schedule = dict[int, tuple[int, int, int]]
 
-
-@dataclass(frozen=True)
-class Option:
-    machine: int
-    time: int
-    release: int
-
-
-# For each job, where it runs and when it starts.
-Schedule = list[tuple[Option, int]]
+TOO_LARGE = "its model would be too large, and the starting schedule counts"
 
 
 @dataclass
 class Answer:
     schedule: Schedule | None
     bound: float
-    model: str
+    note: str = ""
+
+
+@dataclass
+class Job:
+    name: str
+    times: dict[int, int]  # by machine
+    release: int
+    deadline: int | None
+    after: list[int]
+    family: str
+
+
+@dataclass
+class Order:
+    jobs: list[int]
+    weight: int
+    earliness_weight: int
+    due: int  # 0 for the completion time and the makespan, and the release date for the flow time
 
 
 @dataclass
 class Problem:
-    kind: str  # makespan, completion or tardiness
-    scale: int  # times are whole in units of 1 / scale
-    machines: int
-    options: list[list[Option]]
-    orders: list[tuple[int, list[int]]]  # weight and jobs; each job alone where there are none
-    due: list[int]  # by job; 0 makes tardiness the completion time
+    objective: str  # the sum or the max of the orders' tardiness, or late-jobs
+    scale: int  # times are in units of 1 / scale
+    machines: list[str]
+    closed: list[list[tuple[int, int]]]
+    pause: bool
+    setups: dict[tuple[str | None, str | None, str], int]  # by machine and the two families
+    jobs: list[Job]
+    orders: list[Order]  # each job alone, where the instance has none
+    may_omit: int  # so much weight may stay unscheduled
 
-    def horizon(self) -> int:
-        """Some optimal schedule ends by then."""
-        loads = [0] * self.machines
-        for options in self.options:
-            for option in options:
-                loads[option.machine] += option.time
-        latest = max(option.release for options in self.options for option in options)
-        # A job that ends a machine could otherwise move to the least loaded one.
-        longest = [max(option.time for option in options) for options in self.options]
-        if all(len(options) == self.machines for options in self.options):
-            return latest + min(max(loads), sum(longest) // self.machines + 2 * max(longest))
-        return latest + max(loads)
-
-    def least_makespan(self) -> int:
-        least = [min(option.time for option in options) for options in self.options]
-        return max(*least, -(-sum(least) // self.machines))
-
-    def is_open_shop(self) -> bool:
-        """Orders of equal weight on fixed machines, so that one sequence suits all machines."""
-        return (
-            self.kind == "completion"
-            and all(len(options) == 1 and options[0].release == 0 for options in self.options)
-            and len({weight for weight, _ in self.orders}) == 1
-            and sorted(j for _, jobs in self.orders for j in jobs) == [*range(len(self.options))]
+    def setup(self, machine: int, before: int | None, job: int) -> int:
+        old, new = None if before is None else self.jobs[before].family, self.jobs[job].family
+        return self.setups.get(
+            (self.machines[machine], old, new), self.setups.get((None, old, new), 0)
         )
+
+    def after_work(self, machine: int, start: int, amount: int) -> int:
+        """When so much open time has passed."""
+        closed = self.closed[machine]
+        for begin, end in closed[bisect_right(closed, start, key=lambda period: period[1]) :]:
+            if start + amount <= begin or amount == 0:
+                break
+            start, amount = end, amount - max(0, begin - start)
+        return start + amount
+
+    def place(
+        self, job: int, machine: int, before: int | None, placed: Schedule
+    ) -> tuple[int, int, int]:
+        """As early as it can follow the job `before`."""
+        own, closed = self.jobs[job], self.closed[machine]
+        free = 0 if before is None else placed[before][2]
+        ready = self.after_work(machine, free, self.setup(machine, before, job))
+        start = max(ready, own.release, *(placed[other][2] for other in own.after))
+        for begin, end in closed[bisect_right(closed, start, key=lambda period: period[1]) :]:
+            if start + (1 if self.pause else own.times[machine]) <= begin:
+                break
+            start = end
+        return machine, start, self.after_work(machine, start, own.times[machine])
+
+    def in_turn(self, turns: list[tuple[int, int]]) -> Schedule:
+        """Places each job on its machine as early as it can be."""
+        placed: Schedule = {}
+        last: dict[int, int] = {}
+        for job, machine in turns:
+            placed[job] = self.place(job, machine, last.get(machine), placed)
+            last[machine] = job
+        return placed
+
+    def charge(self, order: Order, end: int) -> int:
+        late = max(0, end - order.due)
+        if self.objective == "sum":
+            return order.weight * late + order.earliness_weight * max(0, order.due - end)
+        return late if self.objective == "max" else order.weight * (late > 0)
 
     def cost(self, schedule: Schedule) -> int:
-        ends = [start + option.time for option, start in schedule]
-        if self.kind == "makespan":
-            return max(ends)
-        return sum(w * max(max(ends[j] - self.due[j] for j in jobs), 0) for w, jobs in self.orders)
+        costs = [
+            self.charge(order, max(schedule[job][2] for job in order.jobs))
+            for order in self.orders
+            if order.jobs[0] in schedule
+        ]
+        return max(costs) if self.objective == "max" else sum(costs)
 
+    @cached_property
+    def has_earliness(self) -> bool:
+        return any(order.earliness_weight for order in self.orders)
 
-def load(path: Path) -> Problem:
-    """From a result file with one instance."""
-    with h5py.File(path) as file:
-        name = file["runs/problem"].asstr()[0]
-        times, releases = file["pairs/p"][:], file["pairs/r"][:]
-        scale = next(
-            s
-            for s in (1, 100, 10**6)
-            if np.allclose(times * s, np.round(times * s), rtol=0, atol=1e-3)
-        )
-        weights = [int(w) for w in file["jobs/w"][:]]
-        options: list[list[Option]] = [[] for _ in weights]
-        pairs = zip(file["pairs/job"][:], file["pairs/machine"][:], times, releases, strict=True)
-        for job, machine, time, release in pairs:
-            options[job].append(Option(int(machine), round(time * scale), round(release * scale)))
-        orders: list[tuple[int, list[int]]] = [(int(w), []) for w in file["orders/w"][:]]
-        for order, job in zip(file["members/order"][:], file["members/job"][:], strict=True):
-            orders[order][1].append(int(job))
-        return Problem(
-            {"makespan": "makespan", "mincost": "tardiness"}.get(name, "completion"),
-            scale,
-            int(file["instances/machine_count"][0]),
-            options,
-            orders or [(w, [job]) for job, w in enumerate(weights)],
-            [int(d) for d in np.nan_to_num(file["jobs/due"][:])],
+    @cached_property
+    def has_identical_machines(self) -> bool:
+        return all(closed == self.closed[0] for closed in self.closed) and all(
+            len(job.times) == len(self.machines) and len(set(job.times.values())) == 1
+            for job in self.jobs
         )
 
+    @cached_property
+    def is_assignment(self) -> bool:
+        """The makespan, where the order on a machine does not matter."""
+        timed = any(job.release or job.after or job.deadline for job in self.jobs)
+        rules = timed or self.setups or any(self.closed) or any(order.due for order in self.orders)
+        return self.objective == "max" and not rules
 
-def place_in_turn(problem: Problem, jobs: list[int], thrift: int = 0) -> Schedule:
-    """Each job goes where it ends first; `thrift` also charges for the machine time it takes."""
-    free = [0] * problem.machines
-    placed: dict[int, tuple[Option, int]] = {}
-    for job in jobs:
-        option = min(
-            problem.options[job],
-            key=lambda o: max(free[o.machine], o.release) + (1 + thrift) * o.time,
+    def least_makespan(self) -> int:
+        least = [min(job.times.values()) for job in self.jobs]
+        return max(*least, -(-sum(least) // len(self.machines)))
+
+    def horizon(self, start: Schedule | None) -> int:
+        """Some optimal schedule ends by then, and so does `start`."""
+        if start and self.objective == "max":
+            return self.cost(start) + max(order.due for order in self.orders)
+        if all(job.deadline for job in self.jobs):
+            return max(job.deadline or 0 for job in self.jobs)
+        since = [job.release for job in self.jobs] + [own[-1][1] for own in self.closed if own]
+        since += [order.due for order in self.orders if order.earliness_weight]
+        setup = max(self.setups.values(), default=0)
+        longest = [max(job.times.values()) + setup for job in self.jobs]
+        work = sum(longest)
+        if all(len(job.times) == len(self.machines) and not job.after for job in self.jobs):
+            # A job that ends a machine could otherwise move to the least loaded one.
+            work = min(work, work // len(self.machines) + max(longest))
+        return max(max(since) + work, *(end for _, _, end in (start or {}).values()), 0)
+
+
+def objective_of(given: dict[str, str]) -> str:
+    if named := given.get("--objective") or given.get("--cost"):
+        return named
+    if given["--problem"].endswith("-pmtn"):
+        raise SystemExit("no peer has a model with preemption")
+    return {"makespan": "makespan", "mincost": "tardiness"}.get(given["--problem"], "completion")
+
+
+def load(instance: dict[str, Any], options: list[str]) -> Problem:
+    """From the JSON form, and the options that pose the problem."""
+    given = dict(zip(options[::2], options[1::2], strict=True))
+    objective = objective_of(given)
+    machines = instance.get("machines", 1)
+    if isinstance(machines, int):
+        machines = [str(k + 1) for k in range(machines)]
+    machines = [{"id": machine} if isinstance(machine, str) else machine for machine in machines]
+    names = [machine["id"] for machine in machines]
+    rows = instance["jobs"]
+    scale = 100 if any(isinstance(row["p"], float) for row in rows) else 1
+    numbers = {row.get("id", str(k + 1)): k for k, row in enumerate(rows)}
+
+    def job_of(name: str, row: dict[str, Any]) -> Job:
+        p = row["p"]
+        if not isinstance(p, dict):
+            p = dict(zip(names, p if isinstance(p, list) else [p] * len(names), strict=True))
+        times = {k: round(scale * p[machine]) for k, machine in enumerate(names) if machine in p}
+        deadline = scale * row["deadline"] if "deadline" in row else None
+        after = [numbers[other] for other in row.get("after", [])]
+        return Job(name, times, scale * row.get("r", 0), deadline, after, row.get("family", name))
+
+    def order_of(row: dict[str, Any]) -> Order:
+        due = {"completion": 0, "makespan": 0, "flow": row.get("r", 0)}.get(
+            objective, row.get("due", 0)
         )
-        placed[job] = (
-            option,
-            max(free[option.machine], option.release) if option.time else option.release,
-        )
-        free[option.machine] = max(free[option.machine], placed[job][1] + option.time)
-    return [placed[job] for job in range(len(problem.options))]
+        members = [numbers[name] for name in row["jobs"]]
+        return Order(members, row.get("w", 1), row.get("earliness_w", 0), scale * due)
 
-
-def by_ratio_when_released(problem: Problem) -> list[int]:
-    waiting = sorted(range(len(problem.options)), key=lambda j: -problem.options[j][0].release)
-    ready: list[tuple[float, int]] = []
-    sequence, now = [], 0
-    while waiting or ready:
-        now = now if ready else max(now, problem.options[waiting[-1]][0].release)
-        while waiting and problem.options[waiting[-1]][0].release <= now:
-            job = waiting.pop()
-            heapq.heappush(ready, (problem.options[job][0].time / problem.orders[job][0], job))
-        sequence.append(heapq.heappop(ready)[1])
-        now += problem.options[sequence[-1]][0].time
-    return sequence
-
-
-def by_apparent_tardiness_cost(problem: Problem) -> list[int]:
-    times = np.array([options[0].time for options in problem.options], dtype=float)
-    priority = np.log(np.array([w for w, _ in problem.orders]) / times)
-    due, sequence, now = np.array(problem.due), [], 0.0
-    for _ in times:
-        job = int(np.argmax(priority - np.maximum(due - times - now, 0) / (2 * times.mean())))
-        sequence.append(job)
-        priority[job] = -np.inf
-        now += times[job]
-    return sequence
-
-
-def starting_schedule(problem: Problem) -> Schedule:
-    least = [min(option.time for option in options) for options in problem.options]
-    if problem.kind == "makespan":
-        sequences = [sorted(range(len(least)), key=lambda j: -least[j])]
-    elif problem.kind == "tardiness":
-        sequences = [by_apparent_tardiness_cost(problem)]
-    elif problem.machines == 1 and len(problem.orders) == len(least):
-        sequences = [by_ratio_when_released(problem)]
-    else:
-        ready = [min(o.release for o in options) for options in problem.options]
-        sequences = []
-        for by_release in (False, True):
-            ranked = sorted(
-                (by_release and max(ready[j] for j in jobs), sum(least[j] for j in jobs) / w, jobs)
-                for w, jobs in problem.orders
-            )
-            listed = [job for *_, jobs in ranked for job in jobs] + list(range(len(least)))
-            sequences.append(list(dict.fromkeys(listed)))
-        sequences.append(sorted(range(len(least)), key=lambda j: ready[j]))
-    thrifts = (0, 3, 30) if problem.machines > 1 else (0,)
-    return min((place_in_turn(problem, s, t) for s in sequences for t in thrifts), key=problem.cost)
-
-
-def pack(problem: Problem, picked: list[Option], starts: list[float]) -> Schedule:
-    """Keeps a solver's machines and order, and closes the gaps, which can only lower the cost."""
-    fixed = replace(problem, options=[[option] for option in picked])
-    jobs = list(range(len(picked)))
-    return place_in_turn(fixed, sorted(jobs, key=lambda job: starts[job]) if starts else jobs)
+    alone = [{**row, "jobs": [name]} for name, row in zip(numbers, rows, strict=True)]
+    orders = [order_of(row) for row in instance.get("orders") or alone]
+    share = float(given.get("--param", "phi=1").removeprefix("phi="))
+    return Problem(
+        {"makespan": "max", "max-tardiness": "max", "late-jobs": "late-jobs"}.get(objective, "sum"),
+        scale,
+        names,
+        [[(begin, end) for begin, end in machine.get("closed", [])] for machine in machines],
+        instance.get("pause", False),
+        {(s.get("machine"), s["from"], s["to"]): s["time"] for s in instance.get("setups", [])},
+        [job_of(name, row) for name, row in zip(numbers, rows, strict=True)],
+        orders,
+        math.floor((1 - share) * sum(order.weight for order in orders) + 1e-9),
+    )

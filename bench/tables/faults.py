@@ -1,15 +1,17 @@
-"""Checks that 64 oversubscribed ranks, and ranks on two hosts, give the file that one process does.
+"""Checks that kills, 64 oversubscribed ranks, and ranks on two hosts change no result.
 
 The hosts are two network namespaces joined by a veth pair, inside a third, so this needs root.
-python3 bench/batch_ranks.py
 """
 
 import shlex
 import subprocess
-import tempfile
+from argparse import Namespace
 from pathlib import Path
 
 from harness import PROGRAM, Word, differences, generate, read_columns, schedbound
+from kills import run_trials
+from measuring import kept
+from pages import Blocks, markdown
 
 # mpirun runs in the outer namespace, and reaches "host" far through an agent in place of ssh.
 TWO_HOSTS = """
@@ -53,28 +55,29 @@ def assert_same(reference: Path, output: Path, ranks: int) -> None:
         raise AssertionError(f"{working} of {ranks} ranks worked, and these differ: {wrong}")
 
 
-def main() -> None:
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        inputs = generate(folder / "set.jsonl", "single", 1000, n="5,50")
-        generate(inputs, "orders", 20, n=30)
-        generate(inputs, "mincost", 20, n=20)
-        words: list[Word] = [
-            "run",
-            inputs,
-            "--algorithm=all",
-            "--param=effort=0.001",
-            "--progress=none",
-            "-o",
-        ]
-        schedbound(*words, folder / "one.h5")
-        schedbound(*words, folder / "many.h5", ranks=64)
-        assert_same(folder / "one.h5", folder / "many.h5", 64)
-        print("64 ranks give the same file")
-        received = run_on_two_hosts(folder, [*words, folder / "tcp.h5"])
-        assert_same(folder / "one.h5", folder / "tcp.h5", 4)
-        print(f"4 ranks on two hosts give the same file ({received} bytes came over the link)")
+def rank_counts(folder: Path) -> list[list[str]]:
+    inputs = generate(folder / "set.jsonl", "single", 1000, n="5,50")
+    generate(inputs, "orders", 20, n=30)
+    generate(inputs, "mincost", 20, n=20)
+    words: list[Word] = ["run", inputs, "--algorithm=all", "--param=effort=0.001"]
+    words += ["--progress=none", "-o"]
+    schedbound(*words, folder / "one.h5")
+    schedbound(*words, folder / "many.h5", ranks=64)
+    assert_same(folder / "one.h5", folder / "many.h5", 64)
+    if run_on_two_hosts(folder, [*words, folder / "tcp.h5"]) == 0:
+        raise AssertionError("nothing came over the link")
+    assert_same(folder / "one.h5", folder / "tcp.h5", 4)
+    return [["64 oversubscribed ranks", "1"], ["4 ranks over TCP, in two network namespaces", "1"]]
 
 
-if __name__ == "__main__":
-    main()
+def table(options: Namespace) -> Blocks:
+    def kills(folder: Path) -> list[list[str]]:
+        phases = run_trials(folder, options.kills, 1).most_common()
+        return [[f"A kill {phase}", str(count)] for phase, count in phases]
+
+    rows = kept(options, f"kills-{options.kills}", kills) + kept(options, "ranks", rank_counts)
+    return {
+        "faults": markdown(
+            ["the file equals that of one undisturbed process after", "trials"], rows
+        )
+    }

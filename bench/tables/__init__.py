@@ -1,0 +1,1 @@
+"""A module for each kind of table. Its functions take the options, and return the texts."""
