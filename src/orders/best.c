@@ -19,12 +19,22 @@
 enum { ALWAYS_EXACT_JOBS = 8 };
 
 /* The bounds need about so many steps. */
-enum { KNAPSACK_STEPS = 200, POSITION_STEPS = 100, SURROGATE_STEPS = 100 };
+enum { KNAPSACK_STEPS = 200, POSITION_STEPS = 100 };
+
+/* Fewer are found only in the last cycle. */
+enum { FEWEST_PARABOLAS = 4 };
 
 /* With more orders, none is much in its own way. */
 enum { FEW_ORDERS = 200 };
 
+enum { PATHS_A_TASK = 3 };
+
+static const double PATH_LEVELLING = 0.03;
+
 /* Shares of the effort that is left. */
+static const double LEVEL_SHARE = 0.8;
+static const double SIDNEY_SHARE = 0.5;
+static const double PATH_SHARE = 0.25;
 static const double LP_SHARE = 0.3;
 static const double POSITION_SHARE = 0.8;
 static const double FINDING_SHARE = 0.5;
@@ -56,6 +66,9 @@ typedef struct Best {
     SbKnapsackSearch knapsacks;
     bool shares_are_done;
     bool surrogate_is_done;
+    bool parabolas_are_done;
+    bool prices_have_rival; /* among the bounds for shared jobs */
+    void *sidney;
 } Best;
 
 /* What effort = 1 buys: a second from 100 jobs up, less below, and more for millions. */
@@ -131,7 +144,7 @@ static void start_cheaply(Best *best, SbOrdersRun *own, SbEffort *effort) {
         sb_incumbent_raise(&own->incumbent, sb_derive_orders_busy_time(work, model, NULL, 0),
                            SB_ORDERS_BUSY_TIME, 0);
     }
-    sb_search_orders_surrogate(own, 1, effort);
+    sb_search_orders_surrogate(own, 1, effort, NULL);
     for (int rule = 1;
          rule < 3 && best->units > 6 * rule * pass && sb_spend(work, effort, 2 * pass); rule++) {
         offer_list(own, rule);
@@ -205,12 +218,38 @@ static bool surrogate_may_lead(const SbOrdersModel *model) {
                : !model->has_release_dates && !sb_has_fixed_machines(model);
 }
 
+static bool prices_may_lead(const SbPriceSearch *prices, const SbIncumbent *incumbent) {
+    return prices->units < PRICE_UNITS ||
+           incumbent->cost - prices->bound < PRICE_LAG * (incumbent->cost - incumbent->bound);
+}
+
+/* Returns whether the prices are not worth more effort. */
+static bool raise_shared_bound(Best *best, SbOrdersRun *own, SbEffort *effort) {
+    const SbOrdersModel *model = own->model;
+    double bound = own->incumbent.bound;
+    if (model->instance->machine_count == 1 && !model->has_release_dates) {
+        SbEffort part = sb_effort_part(effort, SIDNEY_SHARE);
+        sb_search_orders_blocks(own, &best->sidney, &part);
+        sb_effort_join(own->work, effort, &part);
+    }
+    double parabolas = sb_effort_left(effort) / sb_parabola_units(model);
+    if (!best->parabolas_are_done && parabolas >= (best->is_last ? 1 : FEWEST_PARABOLAS) &&
+        !sb_incumbent_is_final(&own->incumbent)) {
+        best->parabolas_are_done = sb_search_orders_parabolas(own, effort);
+    }
+    best->prices_have_rival |= own->incumbent.bound > bound;
+    return best->prices_have_rival && !prices_may_lead(&best->prices, &own->incumbent);
+}
+
 static void raise_bound(Best *best, SbOrdersRun *own, SbEffort *effort) {
     const SbOrdersModel *model = own->model;
     double steps = 2 * sb_effort_left(effort) / sb_orders_pass_units(model);
     if (surrogate_may_lead(model) && !best->surrogate_is_done) {
-        sb_search_orders_surrogate(own, (int)fmin(steps / 2, SURROGATE_STEPS), effort);
-        best->surrogate_is_done = steps / 2 >= SURROGATE_STEPS;
+        sb_search_orders_surrogate(own, (int)fmin(steps / 2, SB_SURROGATE_STEPS), effort, NULL);
+        best->surrogate_is_done = steps / 2 >= SB_SURROGATE_STEPS;
+    }
+    if (sb_has_shared_jobs(model) && raise_shared_bound(best, own, effort)) {
+        return;
     }
     if (best->is_last && POSITION_STEPS * sb_position_step_units(model) <= sb_effort_left(effort)) {
         SbEffort part = sb_effort_part(effort, POSITION_SHARE);
@@ -243,11 +282,6 @@ static bool prefixes_lead(const Best *best) {
     return best->prefixes != NULL && kind != NULL && strcmp(kind, SB_ORDERS_PREFIXES) == 0;
 }
 
-static bool prices_may_lead(const SbPriceSearch *prices, const SbIncumbent *incumbent) {
-    return prices->units < PRICE_UNITS ||
-           incumbent->cost - prices->bound < PRICE_LAG * (incumbent->cost - incumbent->bound);
-}
-
 /* Tries the sequences of the lowest paths, and with preemption also that of the best plan. */
 static void follow_sequences(const Best *best, SbOrdersRun *own, SbEffort *effort) {
     const SbOrdersModel *model = own->model;
@@ -268,6 +302,39 @@ static void follow_sequences(const Best *best, SbOrdersRun *own, SbEffort *effor
     sb_release(own->work, end);
 }
 
+/* Annealing cannot exchange orders that have several jobs on each machine, so it starts afresh from
+ * some of the lowest paths. */
+static void anneal_paths(const Best *best, SbOrdersRun *own, int task, SbEffort *effort) {
+    const SbOrdersModel *model = own->model;
+    if (best->prefixes == NULL || model->order_count > SB_MOST_ANNEALED_LEVELS ||
+        !sb_has_large_orders(model) || sb_has_fixed_machines(model) ||
+        PATH_SHARE * sb_effort_left(effort) < 3 * sb_level_pass_units(model)) {
+        return;
+    }
+    SbOrdersRun fresh = sb_orders_run(own->work, model);
+    double *end = SB_NEW(own->work, double, model->order_count);
+    fresh.random = sb_random(sb_random_bits(&own->random), 0);
+    for (int k = 0; k < PATHS_A_TASK && !sb_failed(own->work) && !effort->is_over &&
+                    sb_prefix_order_ends(best->prefixes, (task ^ 1) * PATHS_A_TASK + k, end);
+         k++) {
+        SbEffort part = sb_effort_part(effort, PATH_SHARE);
+        fresh.best.cost = INFINITY;
+        if (!sb_offer_list_schedule(&fresh, (SbListRule){end, NULL, 1, PATH_LEVELLING})) {
+            break;
+        }
+        SbEffort first = sb_effort_part(&part, LEVEL_SHARE);
+        sb_anneal_orders_levels(&fresh, end, &first);
+        sb_effort_join(own->work, &part, &first);
+        sb_anneal_orders(&fresh, &part);
+        sb_orders_plan_copy(model, &fresh.best, &own->trial);
+        sb_offer_trial(own);
+        sb_effort_join(own->work, effort, &part);
+    }
+    sb_orders_plan_free(own->work, &fresh.best);
+    sb_orders_plan_free(own->work, &fresh.trial);
+    sb_release(own->work, end);
+}
+
 static void cycle_task(void *context, SbOrdersRun *own, int task, SbEffort *effort,
                        SbMessage *message) {
     (void)message;
@@ -278,6 +345,7 @@ static void cycle_task(void *context, SbOrdersRun *own, int task, SbEffort *effo
             raise_bound(best, own, effort);
         }
     }
+    anneal_paths(best, own, task, effort);
     sb_anneal_orders(own, effort);
 }
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "exact/orders/exact.h"
+#include "verify/general/sidney/poset.h"
 #include "verify/proofs.h"
 
 typedef struct Context {
@@ -71,7 +72,9 @@ static const char *known_kind(const char *name) {
     while (kind->name != NULL && strcmp(kind->name, name) != 0) {
         kind++;
     }
-    return kind->name != NULL ? kind->name : SB_ORDERS_EXACT;
+    return kind->name != NULL                   ? kind->name
+           : strcmp(name, SB_SIDNEY_PROOF) == 0 ? SB_SIDNEY_PROOF
+                                                : SB_ORDERS_EXACT;
 }
 
 static void merge_task(void *opaque, int task, SbMessage *message) {

@@ -12,8 +12,8 @@ static const double MOST_ENTRIES = 8e6;
 enum { STRONG_BRANCHES = 4 };
 static const double LEAST_GAIN = 0.01;
 
-SbProver *sb_prover_new(SbWork *work, const SbOrdersModel *model) {
-    SbProver *prover = SB_ZEROED(work, SbProver, 1);
+SbChainProver *sb_prover_new(SbWork *work, const SbOrdersModel *model) {
+    SbChainProver *prover = SB_ZEROED(work, SbChainProver, 1);
     if (prover != NULL) {
         prover->chain = sb_chain_new(work, model);
         prover->option = SB_NEW(work, int32_t, model->counted_jobs);
@@ -28,7 +28,7 @@ SbProver *sb_prover_new(SbWork *work, const SbOrdersModel *model) {
     return prover;
 }
 
-void sb_prover_free(SbProver *prover) {
+void sb_prover_free(SbChainProver *prover) {
     if (prover == NULL) {
         return;
     }
@@ -43,7 +43,7 @@ void sb_prover_free(SbProver *prover) {
 }
 
 /* Room for a node at the end of the attempt, or NULL. */
-static double *open_node(SbProver *prover) {
+static double *open_node(SbChainProver *prover) {
     SbChainProof *attempt = &prover->attempt;
     size_t count = attempt->count + SB_NODE_HEAD + SB_MAX_ROWS;
     if (count > attempt->capacity) {
@@ -64,7 +64,8 @@ static double within_reach(const SbChain *chain, double cost) {
 }
 
 /* Runs the machine's jobs by Schrage's rule: of those that are released, the lowest level first. */
-static void run_machine(SbProver *prover, const SbChainNode *node, int32_t machine, double *ends) {
+static void run_machine(SbChainProver *prover, const SbChainNode *node, int32_t machine,
+                        double *ends) {
     const SbChain *chain = &prover->chain;
     int32_t waiting[SB_MAX_OPTIONS];
     int32_t count = 0;
@@ -95,7 +96,7 @@ static void run_machine(SbProver *prover, const SbChainNode *node, int32_t machi
 }
 
 /* Gives each job its largest option, and lowers the target if that schedule is below it. */
-static void try_schedule(SbProver *prover, int depth) {
+static void try_schedule(SbChainProver *prover, int depth) {
     SbChain *chain = &prover->chain;
     const double *value = prover->tableaus[depth].value;
     const bool *is_allowed = chain->nodes[depth].is_allowed;
@@ -133,7 +134,7 @@ static bool is_fixed(const SbChain *chain, const SbChainNode *node, int32_t job)
 }
 
 /* The job that ends just as this one starts on its machine, or -1. */
-static int32_t job_before(const SbProver *prover, int32_t job) {
+static int32_t job_before(const SbChainProver *prover, int32_t job) {
     const SbChain *chain = &prover->chain;
     for (int32_t other = 0; other < chain->jobs && chain->time[prover->option[job]] > 0; other++) {
         int32_t option = prover->option[other];
@@ -148,7 +149,7 @@ static int32_t job_before(const SbProver *prover, int32_t job) {
 
 /* No job is divided, but one ends later than the LP has it. The last job of a higher level that
  * holds it up should perhaps wait (Carlier 1982). Returns 0 if there is nothing to branch on. */
-static int32_t branch_on_conflict(const SbProver *prover, int depth) {
+static int32_t branch_on_conflict(const SbChainProver *prover, int depth) {
     const SbChain *chain = &prover->chain;
     const SbChainNode *node = &chain->nodes[depth];
     int32_t late = 0;
@@ -177,7 +178,7 @@ static int32_t branch_on_conflict(const SbProver *prover, int depth) {
 }
 
 /* Returns the node's bound. Its multipliers go into `own`, after the head of a node. */
-static double solve_node(SbProver *prover, int depth, double *own) {
+static double solve_node(SbChainProver *prover, int depth, double *own) {
     SbChain *chain = &prover->chain;
     SbChainNode *node = &chain->nodes[depth];
     SbTableau *tableau = &prover->tableaus[depth];
@@ -193,7 +194,7 @@ static double solve_node(SbProver *prover, int depth, double *own) {
 }
 
 /* Strong branching: the branch with the highest product of its children's shares of the gap. */
-static int32_t choose_branch(SbProver *prover, int depth, const int32_t *branches, int count) {
+static int32_t choose_branch(SbChainProver *prover, int depth, const int32_t *branches, int count) {
     SbChain *chain = &prover->chain;
     double own[SB_NODE_HEAD + SB_MAX_ROWS];
     const SbTableau *tableau = &prover->tableaus[depth];
@@ -218,7 +219,7 @@ static int32_t choose_branch(SbProver *prover, int depth, const int32_t *branche
 }
 
 /* Appends the node's subtree. The tableaus above it hold so many entries. */
-static bool prove_node(SbProver *prover, int depth, double entries) {
+static bool prove_node(SbChainProver *prover, int depth, double entries) {
     SbChain *chain = &prover->chain;
     const SbTableau *tableau = &prover->tableaus[depth];
     double *own = open_node(prover);
@@ -256,7 +257,7 @@ static bool prove_node(SbProver *prover, int depth, double entries) {
     return true;
 }
 
-static void keep_attempt(SbProver *prover, double target) {
+static void keep_attempt(SbChainProver *prover, double target) {
     SbChainProof old = prover->proof;
     prover->attempt.values[0] = target;
     prover->proof = prover->attempt;
@@ -264,7 +265,7 @@ static void keep_attempt(SbProver *prover, double target) {
 }
 
 /* Returns the bound of the LP alone, and keeps that proof if it is news. */
-static double prove_root(SbProver *prover, double known) {
+static double prove_root(SbChainProver *prover, double known) {
     SbChain *chain = &prover->chain;
     prover->attempt.count = 1;
     double *own = open_node(prover);
@@ -288,7 +289,7 @@ static double prove_root(SbProver *prover, double known) {
     return sb_max(bound, known);
 }
 
-double sb_prove_chain(SbProver *prover, const SbLevels *levels, double known, double step,
+double sb_prove_chain(SbChainProver *prover, const SbLevels *levels, double known, double step,
                       double goal, SbEffort *effort) {
     SbChain *chain = &prover->chain;
     prover->effort = effort;

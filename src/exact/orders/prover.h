@@ -11,7 +11,7 @@ typedef struct SbChainProof {
     size_t capacity;
 } SbChainProof;
 
-typedef struct SbProver {
+typedef struct SbChainProver {
     SbChain chain;
     SbEffort *effort;
     SbTableau root;
@@ -27,15 +27,15 @@ typedef struct SbProver {
     double cost;        /* of the best schedule met, or INFINITY */
     int32_t *best_option;
     double *best_start;
-} SbProver;
+} SbChainProver;
 
 /* The instance must suit chains. NULL if the run has failed, which sb_prover_free takes. */
-SbProver *sb_prover_new(SbWork *work, const SbOrdersModel *model);
-void sb_prover_free(SbProver *prover);
+SbChainProver *sb_prover_new(SbWork *work, const SbOrdersModel *model);
+void sb_prover_free(SbChainProver *prover);
 
 /* Proves as much as the effort buys, above what is known and up to the goal. The first target is a
  * step above what is known. Returns the step for the next call. */
-double sb_prove_chain(SbProver *prover, const SbLevels *levels, double known, double step,
+double sb_prove_chain(SbChainProver *prover, const SbLevels *levels, double known, double step,
                       double goal, SbEffort *effort);
 
 #endif

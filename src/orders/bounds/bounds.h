@@ -77,10 +77,26 @@ void sb_search_orders_positions(SbOrdersRun *run, SbEffort *effort);
 /* ---- Surrogate multipliers of pooled machines: any instance, and strong for a few large orders
  * ---- */
 
-/* Starts afresh. The first step is taken even if the effort is over. */
-void sb_search_orders_surrogate(SbOrdersRun *run, int steps, SbEffort *effort);
+/* About what the search needs. */
+enum { SB_SURROGATE_STEPS = 100 };
+
+/* Starts afresh. The first step is taken even if the effort is over. Unless NULL, `kept` gets the
+ * best values. */
+void sb_search_orders_surrogate(SbOrdersRun *run, int steps, SbEffort *effort, double *kept);
 
 /* The multipliers under which the machines share the work evenly. False if the run has failed. */
 bool sb_balance_machines(SbWork *work, const SbOrdersModel *model, double *speeds);
+
+/* ---- Sidney's decomposition, and a tree for each block: one machine ---- */
+
+/* The state starts as NULL. */
+void sb_search_orders_blocks(SbOrdersRun *run, void **state, SbEffort *effort);
+
+/* ---- Parabolas under the pooled machine's work: shared jobs ---- */
+
+/* About what one parabola costs. INFINITY if the bound does not suit the instance. */
+double sb_parabola_units(const SbOrdersModel *model);
+/* Starts afresh, with as many as the effort buys. Returns whether more would be of no use. */
+bool sb_search_orders_parabolas(SbOrdersRun *run, SbEffort *effort);
 
 #endif

@@ -45,7 +45,7 @@ struct SbPrefixSearch {
     double length;      /* of the lowest path, with the lemmas */
     double budget;
     double spent;
-    SbProver *prover; /* this member's */
+    SbChainProver *prover; /* this member's */
 
     /* The round in hand. */
     double limit;
@@ -262,7 +262,7 @@ typedef struct Outcome {
     double budget;
 } Outcome;
 
-static void offer_schedule(SbOrdersRun *own, const SbProver *prover) {
+static void offer_schedule(SbOrdersRun *own, const SbChainProver *prover) {
     const SbChain *chain = &prover->chain;
     SbOrdersPlan *plan = &own->trial;
     for (int32_t k = 0; k < chain->jobs; k++) {

@@ -42,7 +42,7 @@ static void move_values(const SbOrdersModel *model, const double *delayed, doubl
     }
 }
 
-void sb_search_orders_surrogate(SbOrdersRun *run, int steps, SbEffort *effort) {
+void sb_search_orders_surrogate(SbOrdersRun *run, int steps, SbEffort *effort, double *kept) {
     SbWork *work = run->work;
     const SbOrdersModel *model = run->model;
     size_t size = sb_orders_pooled_size(model);
@@ -52,11 +52,16 @@ void sb_search_orders_surrogate(SbOrdersRun *run, int steps, SbEffort *effort) {
     for (size_t k = 0; values != NULL && k < size; k++) {
         values[k] = 1;
     }
+    double best = -1;
     for (int left = steps; left > 0 && !sb_incumbent_is_final(&run->incumbent); left--) {
         double bound = sb_orders_pooled_bound(work, model, values, delayed);
         sb_incumbent_offer_bound(
             &run->incumbent, bound,
             (SbCertificate){SB_ORDERS_KIND(model, SB_ORDERS_POOLED), values, size});
+        if (kept != NULL && bound > best) {
+            best = bound;
+            memcpy(kept, values, size * sizeof *kept);
+        }
         if (!sb_spend(work, effort, sb_orders_pass_units(model) / 2) || sb_failed(work) ||
             left == 1) {
             break;

@@ -1,14 +1,18 @@
-/* Annealing for any instance. A job's due date is the end of its first order, and a moved job goes
- * about where its due date belongs. Soft ends of the orders, and a small charge on the jobs' own
- * ends, lead across the objective's plateaus. */
+/* Annealing for any instance. A job's due date is the end of its first order, and a moved job often
+ * goes about where its due date belongs. Soft ends of the orders, and a small charge on the jobs'
+ * own ends, lead across the objective's plateaus. */
 #include "orders/heuristics/annealer.h"
 #include "orders/heuristics/sequences.h"
 
 /* Of 16 kinds of move, the first shift an order, and the last push a neighbour. */
-enum { SHIFTS = 2, FIRST_PUSH = 11 };
+enum { SHIFTS = 2, FIRST_PUSH = 11, FIRST_PUSH_WITH_GAPS = 7 };
+/* Of 16 moved jobs, so many keep their time, and so many go to their release date. */
+enum { KEEP = 6, EARLY = 4 };
 /* The first charge on the jobs' ends. It fades, so that the objective alone decides in the end. */
 static const double GUIDANCE = 0.05;
 static const double FIRST_TEMPERATURE = 0.3;
+/* After anneal_levels.c. */
+static const double POLISHING_TEMPERATURE = 0.01;
 static const double AMPLE_UNITS = 3e3;
 /* In mean times of a job, and as a share of that. */
 static const double SOFTNESS = 0.2;
@@ -17,6 +21,8 @@ static const double LAST_SOFTNESS = 0.03;
 typedef struct Search {
     SbOrdersAnnealer annealer;
     SbSequences sequences;
+    bool shifts_orders;
+    bool has_gaps; /* before release dates, which no preemption fills */
     double mean_time;
     double unmeasured; /* units since the true cost was found */
 } Search;
@@ -45,14 +51,17 @@ static int32_t place_by_due_date(SbSequences *sequences, const SbSequence *seque
     return place;
 }
 
-/* Moves the job to about the place of the due date. Returns that place, or -1. */
-static int32_t move_job(Search *state, int32_t job, SbPlacement on, double due, int32_t jitter) {
+/* Moves the job to about the place of the due date, or of the moment if that is not NaN. Returns
+ * that place, or -1. */
+static int32_t move_job(Search *state, int32_t job, SbPlacement on, double due, double moment,
+                        int32_t jitter) {
     SbSequences *sequences = &state->sequences;
     if (sb_remove_job(sequences, job, on) < 0) {
         return -1;
     }
     const SbSequence *sequence = sb_sequence_of(sequences, on);
-    int32_t place = place_by_due_date(sequences, sequence, due) + jitter;
+    int32_t place = jitter + (isnan(moment) ? place_by_due_date(sequences, sequence, due)
+                                            : sb_place_after(sequence, moment));
     place = place < 0 ? 0 : place > sequence->count ? sequence->count : place;
     sb_insert_job(sequences, on, place);
     return place;
@@ -63,6 +72,18 @@ static int32_t draw_jitter(Search *state) {
     static const int32_t JITTERS[] = {0, 0, 0, 0, 0, 0, 0, 0, -1, -1, -1, 1, 1, -2, -3};
     int32_t draw = sb_draw(&state->annealer, 16);
     return draw < 15 ? JITTERS[draw] : sb_draw(&state->annealer, 24) - 18;
+}
+
+/* A job may also keep its time, or fill a gap soon after its release. */
+static double draw_moment(Search *state, int32_t job, SbPlacement on) {
+    const SbSequences *sequences = &state->sequences;
+    const SbInstance *instance = sequences->model->instance;
+    int32_t draw = !state->has_gaps ? 16 : sb_draw(&state->annealer, 16);
+    double earliest = instance->pair_release[on.pair] + state->mean_time / 2;
+    double start = sequences->end[job] - instance->pair_time[sequences->on[job].pair];
+    return draw < KEEP           ? sb_max(earliest, start + state->mean_time / 2)
+           : draw < KEEP + EARLY ? earliest
+                                 : NAN;
 }
 
 /* Most moves to a machine that is much slower or releases the job too late would only be undone. */
@@ -85,7 +106,7 @@ static void relocate(Search *state, int32_t job, bool pushes) {
     if (!is_promising(state, job, on, due)) {
         return;
     }
-    int32_t place = move_job(state, job, on, due, draw_jitter(state));
+    int32_t place = move_job(state, job, on, due, draw_moment(state, job, on), draw_jitter(state));
     const SbSequence *sequence = sb_sequence_of(sequences, on);
     int32_t offset = sb_draw(annealer, 6) - 3;
     int32_t neighbour = place + offset + (offset >= 0);
@@ -99,7 +120,8 @@ static void relocate(Search *state, int32_t job, bool pushes) {
                              : sb_draw_placement(annealer, pushed);
     due = due_date(sequences, pushed);
     if (onward.pair >= 0 && is_promising(state, pushed, onward, due)) {
-        move_job(state, pushed, onward, due, draw_jitter(state));
+        move_job(state, pushed, onward, due, draw_moment(state, pushed, onward),
+                 draw_jitter(state));
     }
 }
 
@@ -124,7 +146,7 @@ static void shift_order(Search *state, int32_t job) {
         int32_t member = model->member_job[k];
         bool is_concerned =
             due < old_due ? sequences->end[member] > due : due_date(sequences, member) == old_due;
-        if (is_concerned && move_job(state, member, sequences->on[member], due, 0) < 0) {
+        if (is_concerned && move_job(state, member, sequences->on[member], due, NAN, 0) < 0) {
             break;
         }
     }
@@ -141,10 +163,10 @@ static void try_move(void *search) {
     int32_t job = sb_draw_job(annealer);
     SbSequences *sequences = &state->sequences;
     int32_t kind = sb_draw(annealer, 16);
-    if (kind < SHIFTS && sequences->has_orders) {
+    if (kind < SHIFTS && state->shifts_orders) {
         shift_order(state, job);
     } else {
-        relocate(state, job, kind >= FIRST_PUSH);
+        relocate(state, job, kind >= (state->has_gaps ? FIRST_PUSH_WITH_GAPS : FIRST_PUSH));
     }
     if (sequences->edit_count > 0) {
         SbRise rise = sb_evaluate_edits(sequences);
@@ -173,11 +195,15 @@ static void save(const void *search, SbOrdersPlan *plan) {
 
 void sb_anneal_orders_sequences(SbOrdersRun *run, SbEffort *effort) {
     const SbOrdersModel *model = run->model;
-    Search state = {.mean_time = sb_orders_mean_time(run)};
+    bool is_polish = sb_has_large_orders(model) && model->order_count <= SB_MOST_ANNEALED_LEVELS;
+    Search state = {.has_gaps = model->has_release_dates && !model->is_preemptive,
+                    .shifts_orders = sb_has_real_orders(model) && !is_polish,
+                    .mean_time = sb_orders_mean_time(run)};
     if (sb_open_orders_sequences(run->work, model, &run->best, &state.sequences)) {
         double length = (double)model->counted_jobs / model->instance->machine_count;
-        state.annealer = sb_orders_annealer(run, effort, FIRST_TEMPERATURE,
-                                            AMPLE_UNITS * (20 + length) * model->counted_jobs);
+        state.annealer =
+            sb_orders_annealer(run, effort, is_polish ? POLISHING_TEMPERATURE : FIRST_TEMPERATURE,
+                               AMPLE_UNITS * (20 + length) * model->counted_jobs);
         sb_soften_sequences(&state.sequences, softness(&state));
         sb_run_orders_annealer(&state.annealer, &state, try_move, save);
     }

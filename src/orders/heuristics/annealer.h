@@ -1,6 +1,8 @@
-/* What the three forms of simulated annealing share: the main loop, and where a job may go. */
+/* What the forms of simulated annealing share: the main loop, and where a job may go. */
 #ifndef SB_ORDERS_HEURISTICS_ANNEALER_H
 #define SB_ORDERS_HEURISTICS_ANNEALER_H
+
+#include <string.h>
 
 #include "orders/heuristics/heuristics.h"
 #include "toolkit/annealing.h"
@@ -57,6 +59,25 @@ static inline SbPlacement sb_draw_placement(SbOrdersAnnealer *annealer, int32_t 
                         draw < 13 && annealer->fast != NULL
                             ? annealer->fast[(int64_t)job * SB_FAST_PAIRS + RANKS[draw]]
                             : sb_draw(annealer, sb_placement_count(model, job)));
+}
+
+/* ---- Soft maxima ---- */
+
+/* In units of the softness: an earlier job adds nothing, and a later one needs a new base. */
+static const double SB_SOFT_REACH = 12;
+
+/* Piecewise linear, by the layout of a double, and so the same with every C library. */
+static inline double sb_power_of_2(double exponent) {
+    int64_t bits = (int64_t)((sb_max(exponent, -SB_SOFT_REACH) + 1023) * 0x1p52);
+    double power = 0;
+    memcpy(&power, &bits, sizeof power);
+    return power - 0x1p-12;
+}
+
+static inline double sb_log_2(double power) {
+    int64_t bits = 0;
+    memcpy(&bits, &power, sizeof bits);
+    return (double)bits * 0x1p-52 - 1023;
 }
 
 #endif

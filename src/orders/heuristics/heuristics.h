@@ -38,6 +38,20 @@ void sb_anneal_orders(SbOrdersRun *own, SbEffort *effort);
 /* Shared jobs without release dates: the sequence of the orders on one pooled machine. */
 void sb_anneal_orders_ranking(SbOrdersRun *run, SbEffort *effort);
 
+/* Orders with several jobs for each machine. No small move changes their sequence. */
+static inline bool sb_has_large_orders(const SbOrdersModel *model) {
+    return (double)model->member_count >= 2 * sb_busy_machines(model) * model->order_count;
+}
+
+/* What sequencing the machines takes in the next form, whatever the effort. */
+static inline double sb_level_pass_units(const SbOrdersModel *model) {
+    return (6.0 + 2 * model->order_count) * model->counted_jobs * sb_sequence_length(model);
+}
+
+/* A few large orders that end in the sequence of these times: only the assignment. */
+enum { SB_MOST_ANNEALED_LEVELS = 16 };
+void sb_anneal_orders_levels(SbOrdersRun *run, const double *order_end, SbEffort *effort);
+
 /* Any instance: moves jobs and whole orders within explicit sequences. */
 void sb_anneal_orders_sequences(SbOrdersRun *run, SbEffort *effort);
 

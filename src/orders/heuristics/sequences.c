@@ -3,8 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-/* In units of the softness: an earlier job adds nothing, and a later one needs a new base. */
-static const double REACH = 12;
+#include "orders/heuristics/annealer.h"
 
 static bool make_room(SbWork *work, SbSequence *sequence) {
     if (sequence->count >= sequence->capacity) {
@@ -221,29 +220,15 @@ static void time_by_priority(SbSequences *sequences, const SbSequence *sequence)
     }
 }
 
-/* Piecewise linear, by the layout of a double, and so the same with every C library. */
-static inline double power_of_2(double exponent) {
-    int64_t bits = (int64_t)((sb_max(exponent, -REACH) + 1023) * 0x1p52);
-    double power = 0;
-    memcpy(&power, &bits, sizeof power);
-    return power - 0x1p-12;
-}
-
-static inline double log_2(double power) {
-    int64_t bits = 0;
-    memcpy(&bits, &power, sizeof bits);
-    return (double)bits * 0x1p-52 - 1023;
-}
-
 static void find_soft_end(SbSequences *sequences, int32_t order) {
     const SbOrdersModel *model = sequences->model;
     double base = sb_order_end(model, order, sequences->end);
     double sharpness = 1 / sequences->softness;
     double mass = 0;
     for (int64_t k = model->first_member[order]; k < model->first_member[order + 1]; k++) {
-        mass += power_of_2((sequences->end[model->member_job[k]] - base) * sharpness);
+        mass += sb_power_of_2((sequences->end[model->member_job[k]] - base) * sharpness);
     }
-    sequences->order_end[order] = (SbSoftEnd){.end = base + sequences->softness * log_2(mass),
+    sequences->order_end[order] = (SbSoftEnd){.end = base + sequences->softness * sb_log_2(mass),
                                               .base = base,
                                               .mass = mass,
                                               .order = order};
@@ -267,15 +252,15 @@ static inline void tell_orders(SbSequences *sequences, SbOldEnd old, double shar
         SbSoftEnd *order = &sequences->order_end[model->link_order[k]];
         double now = (end - order->base) * sharpness;
         double before = (old.end - order->base) * sharpness;
-        if (sb_max(now, before) <= -REACH) {
+        if (sb_max(now, before) <= -SB_SOFT_REACH) {
             continue;
         }
         if (!order->is_touched) {
             sequences->old_orders[sequences->old_order_count++] = *order;
             order->is_touched = true;
         }
-        order->mass += power_of_2(sb_min(now, 2 * REACH)) - power_of_2(before);
-        order->is_stale |= now > 2 * REACH;
+        order->mass += sb_power_of_2(sb_min(now, 2 * SB_SOFT_REACH)) - sb_power_of_2(before);
+        order->is_stale |= now > 2 * SB_SOFT_REACH;
     }
 }
 
@@ -300,7 +285,7 @@ SbRise sb_evaluate_edits(SbSequences *sequences) {
         if (order->is_stale || order->mass < 0x1p-7) {
             find_soft_end(sequences, old->order);
         }
-        order->end = order->base + sequences->softness * log_2(order->mass);
+        order->end = order->base + sequences->softness * sb_log_2(order->mass);
         order->is_touched = false;
         rise.of_orders += sequences->model->weight[old->order] * (order->end - old->end);
     }

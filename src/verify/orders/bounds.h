@@ -3,6 +3,7 @@
 #ifndef SB_VERIFY_ORDERS_BOUNDS_H
 #define SB_VERIFY_ORDERS_BOUNDS_H
 
+#include "toolkit/sort.h"
 #include "verify/orders/model.h"
 
 #define SB_ORDERS_EARLIEST "orders-earliest"
@@ -13,6 +14,7 @@
 #define SB_ORDERS_POOLED "orders-pooled"
 #define SB_ORDERS_POSITIONS "orders-positions"
 #define SB_ORDERS_PREFIXES "orders-prefixes"
+#define SB_ORDERS_PARABOLAS "orders-parabolas"
 #define SB_ORDERS_KNAPSACKS "orders-rewards"
 
 /* With this suffix, a kind has one machine's values for all identical machines. */
@@ -23,7 +25,8 @@ typedef double SbDeriveOrders(SbWork *work, const SbOrdersModel *model, const do
                               size_t count);
 SbDeriveOrders sb_derive_orders_earliest, sb_derive_orders_busy_time, sb_derive_orders_intervals,
     sb_derive_orders_prices, sb_derive_orders_shares, sb_derive_orders_pooled,
-    sb_derive_orders_positions, sb_derive_orders_knapsacks, sb_derive_orders_prefixes;
+    sb_derive_orders_positions, sb_derive_orders_knapsacks, sb_derive_orders_prefixes,
+    sb_derive_orders_parabolas;
 
 /* ---- shares.c ---- */
 
@@ -47,6 +50,10 @@ double sb_pooled_speed(const SbOrdersModel *model, const double *multipliers);
 
 /* The pair that measures the job. */
 int64_t sb_lightest_pair(const SbInstance *instance, const double *multipliers, int32_t job);
+
+/* Adds each order's part of the work to its length, and lists the orders by WSPT. */
+bool sb_sort_pooled_orders(SbWork *work, const SbOrdersModel *model, const double *values,
+                           double *length, SbKeyed *by_ratio);
 
 /* Unless NULL, sets delayed[order] to the weight of the order and of all after it. */
 double sb_orders_pooled_bound(SbWork *work, const SbOrdersModel *model, const double *values,

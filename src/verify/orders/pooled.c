@@ -5,7 +5,6 @@
  * large order delays itself. */
 #include <math.h>
 
-#include "toolkit/sort.h"
 #include "verify/orders/bounds.h"
 
 double sb_pooled_speed(const SbOrdersModel *model, const double *multipliers) {
@@ -46,11 +45,9 @@ static void divide_job(const SbOrdersModel *model, const double *shares, int32_t
     }
 }
 
-double sb_orders_pooled_bound(SbWork *work, const SbOrdersModel *model, const double *values,
-                              double *delayed) {
+bool sb_sort_pooled_orders(SbWork *work, const SbOrdersModel *model, const double *values,
+                           double *length, SbKeyed *by_ratio) {
     const SbInstance *instance = model->instance;
-    double *length = SB_ZEROED(work, double, model->order_count);
-    SbKeyed *by_ratio = SB_NEW(work, SbKeyed, model->order_count);
     double speed = sb_pooled_speed(model, values);
     for (int32_t job = 0; job < instance->job_count && speed > 0 && !sb_must_stop_at(work, job);
          job++) {
@@ -60,9 +57,17 @@ double sb_orders_pooled_bound(SbWork *work, const SbOrdersModel *model, const do
     for (int32_t order = 0; order < model->order_count && !sb_failed(work); order++) {
         by_ratio[order] = (SbKeyed){sb_key_of(length[order] / model->weight[order]), order};
     }
+    return sb_sort(work, by_ratio, (size_t)model->order_count);
+}
+
+double sb_orders_pooled_bound(SbWork *work, const SbOrdersModel *model, const double *values,
+                              double *delayed) {
+    double *length = SB_ZEROED(work, double, model->order_count);
+    SbKeyed *by_ratio = SB_NEW(work, SbKeyed, model->order_count);
     long double total = 0;
     double weight = 0;
-    for (int32_t k = sb_sort(work, by_ratio, (size_t)model->order_count) ? model->order_count : 0;
+    for (int32_t k =
+             sb_sort_pooled_orders(work, model, values, length, by_ratio) ? model->order_count : 0;
          k > 0; k--) {
         int64_t order = by_ratio[k - 1].index;
         weight += model->weight[order];
@@ -72,8 +77,8 @@ double sb_orders_pooled_bound(SbWork *work, const SbOrdersModel *model, const do
         }
     }
     SB_RELEASE(work, length, by_ratio);
-    return sb_orders_safe_difference(total, 0,
-                                     3 * (double)model->member_count + instance->machine_count);
+    return sb_orders_safe_difference(
+        total, 0, 3 * (double)model->member_count + model->instance->machine_count);
 }
 
 double sb_derive_orders_pooled(SbWork *work, const SbOrdersModel *model, const double *values,

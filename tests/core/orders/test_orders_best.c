@@ -221,6 +221,9 @@ static void each_shape_gets_its_bound_and_a_small_gap(void **state) {
                  {"n=30000 m=3 orders=6000", SB_ORDERS_PMTN, "orders-prices", 0.08, "effort=0.3"},
                  {"n=3000 m=3 orders=300", SB_ORDERS, "orders-prices", 0.06, "effort=0.2"},
                  {"n=3000 m=3 orders=1 spread=0", SB_ORDERS_PMTN, "orders-p", 0.03, "effort=0.05"},
+                 {"n=400 m=1 orders=40 spread=0 sharing=1", SB_ORDERS, "orders-parabolas", 0.025,
+                  "effort=0.2"},
+                 {"n=200 m=4 orders=4 sharing=0", SB_ORDERS, "orders-prefixes", 0.02, "effort=0.2"},
                  {"n=2000 m=5 orders=4", SB_ORDERS, "orders-prefixes", 0.13, "effort=0.1"}};
     for (size_t k = 0; k < sizeof cases / sizeof cases[0]; k++) {
         SbInstance *instance = generated("orders", cases[k].shape, 0);

@@ -14,7 +14,7 @@ static const double SPEEDS[] = {1, 0.8, 1.3};
 
 typedef struct Trial {
     SbWork *work;
-    SbProver *prover;
+    SbChainProver *prover;
     SbRandom random;
     double least; /* that any path was proved to cost */
     int branches[2];

@@ -65,7 +65,7 @@ static double strength_of(const SbInstance *instance, SbProblem problem, Search 
     } else if (optimum > 0 && search == KNAPSACKS) {
         sb_search_orders_knapsacks(&run, &(SbKnapsackSearch){0}, &effort);
     } else if (optimum > 0 && search == SURROGATE) {
-        sb_search_orders_surrogate(&run, 50, &effort);
+        sb_search_orders_surrogate(&run, 50, &effort, NULL);
     } else if (optimum > 0 && search == POSITIONS) {
         sb_search_orders_positions(&run, &effort);
     } else if (optimum > 0) {
