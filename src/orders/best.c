@@ -34,7 +34,7 @@ static const double PATH_LEVELLING = 0.03;
 /* Shares of the effort that is left. */
 static const double LEVEL_SHARE = 0.8;
 static const double SIDNEY_SHARE = 0.5;
-static const double PATH_SHARE = 0.25;
+static const double PATH_SHARE = 0.17;
 static const double LP_SHARE = 0.3;
 static const double POSITION_SHARE = 0.8;
 static const double FINDING_SHARE = 0.5;
@@ -303,7 +303,8 @@ static void follow_sequences(const Best *best, SbOrdersRun *own, SbEffort *effor
 }
 
 /* Annealing cannot exchange orders that have several jobs on each machine, so it starts afresh from
- * some of the lowest paths. */
+ * some of the lowest paths, and last, for longer, from the best sequence. The task that has no
+ * bound to raise gets the lowest. */
 static void anneal_paths(const Best *best, SbOrdersRun *own, int task, SbEffort *effort) {
     const SbOrdersModel *model = own->model;
     if (best->prefixes == NULL || model->order_count > SB_MOST_ANNEALED_LEVELS ||
@@ -314,10 +315,13 @@ static void anneal_paths(const Best *best, SbOrdersRun *own, int task, SbEffort 
     SbOrdersRun fresh = sb_orders_run(own->work, model);
     double *end = SB_NEW(own->work, double, model->order_count);
     fresh.random = sb_random(sb_random_bits(&own->random), 0);
-    for (int k = 0; k < PATHS_A_TASK && !sb_failed(own->work) && !effort->is_over &&
-                    sb_prefix_order_ends(best->prefixes, (task ^ 1) * PATHS_A_TASK + k, end);
-         k++) {
-        SbEffort part = sb_effort_part(effort, PATH_SHARE);
+    for (int k = 0; k <= PATHS_A_TASK && !sb_failed(own->work) && !effort->is_over; k++) {
+        bool is_path = k < PATHS_A_TASK &&
+                       sb_prefix_order_ends(best->prefixes, (task ^ 1) * PATHS_A_TASK + k, end);
+        for (int32_t order = 0; order < model->order_count && !is_path; order++) {
+            end[order] = sb_order_end(model, order, own->best.end);
+        }
+        SbEffort part = sb_effort_part(effort, k < PATHS_A_TASK ? PATH_SHARE : LEVEL_SHARE);
         fresh.best.cost = INFINITY;
         if (!sb_offer_list_schedule(&fresh, (SbListRule){end, NULL, 1, PATH_LEVELLING})) {
             break;

@@ -1,6 +1,7 @@
 #include "support/orders_cases.h"
 #include "support/solving.h"
 #include "support/testing.h"
+#include "toolkit/random.h"
 
 static const SbProblem PROBLEMS[] = {SB_ORDERS, SB_ORDERS_PMTN};
 
@@ -223,7 +224,6 @@ static void each_shape_gets_its_bound_and_a_small_gap(void **state) {
                  {"n=3000 m=3 orders=1 spread=0", SB_ORDERS_PMTN, "orders-p", 0.03, "effort=0.05"},
                  {"n=400 m=1 orders=40 spread=0 sharing=1", SB_ORDERS, "orders-parabolas", 0.025,
                   "effort=0.2"},
-                 {"n=200 m=4 orders=4 sharing=0", SB_ORDERS, "orders-prefixes", 0.02, "effort=0.2"},
                  {"n=2000 m=5 orders=4", SB_ORDERS, "orders-prefixes", 0.13, "effort=0.1"}};
     for (size_t k = 0; k < sizeof cases / sizeof cases[0]; k++) {
         SbInstance *instance = generated("orders", cases[k].shape, 0);
@@ -233,6 +233,37 @@ static void each_shape_gets_its_bound_and_a_small_gap(void **state) {
         sb_solver_free(solved.solver);
         sb_instance_free(instance);
     }
+}
+
+static void a_few_large_orders_come_close_to_their_bound(void **state) {
+    (void)state;
+    enum { JOBS = 200, MACHINES = 5, ORDERS = 4 };
+    SbRandom random = sb_random(1, 0);
+    SbBuilder *builder = sb_builder_new();
+    for (int32_t machine = 0; machine < MACHINES; machine++) {
+        sb_builder_add_machine(builder, NULL);
+    }
+    for (int32_t order = 0; order < ORDERS; order++) {
+        sb_builder_add_order(builder, NULL, 5 + order);
+    }
+    for (int32_t job = 0; job < JOBS; job++) {
+        int64_t time = sb_random_between(&random, 2, 100);
+        double release = (double)sb_random_below(&random, 750);
+        sb_builder_add_job(builder, NULL, 1);
+        sb_builder_add_member(builder, job % ORDERS, job);
+        for (int32_t machine = 0; machine < MACHINES; machine++) {
+            sb_builder_allow(builder, job, machine,
+                             (double)sb_random_between(&random, time / 2, time + time / 2),
+                             release);
+        }
+    }
+    SbInstance *instance = finished(builder);
+    for (int k = 0; k < 2; k++) {
+        Solved solved = solve_feasibly(instance, PROBLEMS[k], "best", "effort=0.3");
+        assert_at_most(gap_of(solved.result), 0.02);
+        sb_solver_free(solved.solver);
+    }
+    sb_instance_free(instance);
 }
 
 static void results_repeat_whatever_the_solver_has_kept(void **state) {
@@ -332,6 +363,7 @@ int main(void) {
         cmocka_unit_test(any_team_gets_the_same_result),
         cmocka_unit_test(never_falls_behind_the_paper),
         cmocka_unit_test(each_shape_gets_its_bound_and_a_small_gap),
+        cmocka_unit_test(a_few_large_orders_come_close_to_their_bound),
         cmocka_unit_test(results_repeat_whatever_the_solver_has_kept),
         cmocka_unit_test(answers_without_time_for_the_lp),
         cmocka_unit_test(stops_once_optimality_is_proved),
