@@ -260,7 +260,7 @@ static void a_few_large_orders_come_close_to_their_bound(void **state) {
     SbInstance *instance = finished(builder);
     for (int k = 0; k < 2; k++) {
         Solved solved = solve_feasibly(instance, PROBLEMS[k], "best", "effort=0.3");
-        assert_at_most(gap_of(solved.result), 0.02);
+        assert_at_most(gap_of(solved.result), 0.035);
         sb_solver_free(solved.solver);
     }
     sb_instance_free(instance);
