@@ -51,7 +51,7 @@ static void set_scales(SbArcAscent *ascent) {
     double mean = 0;
     for (int32_t job = 0; job < jobs; job++) {
         double size = problem->shop != NULL && job >= problem->shop->job_count
-                          ? 2
+                          ? 1
                           : bundle->scale[job] / time + LEAST_SIZE;
         bundle->scale[job] = size * size;
         mean += size * size / jobs;
@@ -122,8 +122,9 @@ static void add_column(SbArcAscent *ascent, const SbArcGraph *graph, double cost
             const double *cut = sb_cut_of(problem, ascent->trial, k);
             SbPrecedence arc = problem->precedences[(int32_t)cut[SB_CUT_PRECEDENCE]];
             if (arc.after == entry->row || arc.before == entry->row) {
-                sums[k] += arc.after == entry->row ? sb_cut_ramp(cut, 1, span.last)
-                                                   : -sb_cut_ramp(cut, 1, span.end);
+                double time = (arc.after == entry->row ? span.last : span.end) - cut[SB_CUT_FROM];
+                double share = sb_min(sb_max(time / (cut[SB_CUT_TO] - cut[SB_CUT_FROM]), 0), 1);
+                sums[k] += arc.after == entry->row ? share : -share;
             }
         }
         ascent->units += 10 + 2 * cuts;
@@ -346,12 +347,18 @@ void sb_ascent_resume(SbArcAscent *ascent, const SbArcGraph *graph) {
     begin(ascent, graph);
 }
 
-static double largest_residual(const SbBundle *bundle) {
+/* A cut that is all but tight may still have a large multiplier to lose. */
+static bool is_solved(const SbArcAscent *ascent, double negligible) {
+    const SbBundle *bundle = &ascent->bundle;
     double largest = 0;
+    double loss = 0;
     for (int32_t row = 0; row < bundle->row_count; row++) {
         largest = sb_max(fabs(bundle->residual[row]), largest);
+        if (row >= cut_row(&ascent->proof->problem, 0)) {
+            loss -= bundle->residual[row] * bundle->centre[row];
+        }
     }
-    return largest;
+    return largest < LARGEST_RESIDUAL && loss < negligible;
 }
 
 static void round_trial(SbArcAscent *ascent) {
@@ -380,8 +387,7 @@ bool sb_ascend(SbArcAscent *ascent, const SbArcGraph *graph, double accuracy) {
     double negligible = accuracy * sb_max(gap, 1) + sqrt(problem->job_count) / problem->scale;
     double promised = 0;
     for (int tries = 0; promised < negligible; tries++) {
-        if (gap < 0 || (tries > 0 && largest_residual(bundle) < LARGEST_RESIDUAL) ||
-            tries > MOST_GROWTHS) {
+        if (gap < 0 || (tries > 0 && is_solved(ascent, negligible)) || tries > MOST_GROWTHS) {
             return false;
         }
         bundle->step *= tries > 0 ? GROWTH : 1;

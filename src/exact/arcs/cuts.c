@@ -1,6 +1,6 @@
 #include "exact/arcs/cuts.h"
 
-#include "exact/arcs/branching.h"
+#include "exact/arcs/solution.h"
 #include "toolkit/sort.h"
 
 /* Of a job; less is the bundle's inaccuracy. */

@@ -6,18 +6,20 @@
 
 #include "exact/arcs/branching.h"
 #include "exact/arcs/cuts.h"
+#include "exact/arcs/solution.h"
 
 /* A stage costs a few steps and room in the certificate, so it waits for the gap to fall this far.
  */
 static const double STAGE_GAP = 0.6;
 static const double LEAST_UNITS_TO_REDUCE = 5e4; /* of a pass; a smaller graph is cheap as it is */
 static const double PASSING_ACCURACY = 0.03; /* a rebuilt graph changes the multipliers anyway */
-static const double STALL_GAIN = 0.04;
+static const double STALL_GAIN = 0.04;       /* of the gap, in a few steps */
 /* Periods are cut when they lose this share of the gap, or when the graph stays this small. */
 static const double LOSS_TO_REFINE = 0.2;
 static const double FEW_PLACES = 2e4;
-static const double ARCS_A_PLACE = 16;            /* take as much memory */
-static const double UNITS_TO_GAIN_BY_AN_ARC = 60; /* building, and some steps */
+static const double ARCS_A_PLACE = 16; /* take as much memory */
+static const double REBUILD_WORTH = 4; /* times its own duration must be left */
+enum { UNITS_TO_LINK = 20, UNITS_TO_LINK_BY_CALENDAR = 60 }; /* for each arc that is tried */
 /* Rounds of cuts go on while each closes this share of the gap, over the accuracy. */
 static const double CUT_GAIN = 8;
 enum { STAGE_PASSES = 4, REBUILD_PASSES = 10, PARTS = 4, STALL_STEPS = 6 };
@@ -48,6 +50,13 @@ static bool is_open(const SbNodeSolver *solver) {
     return solver->subproblem.graph.node_count > 0 && !sb_failed(solver->proof.work);
 }
 
+static void begin_graph(SbNodeSolver *solver, const double *stage) {
+    sb_ascent_start(&solver->ascent, &solver->subproblem.graph, stage);
+    solver->first_gap = solver->recent_gap = sb_ascent_gap(&solver->ascent);
+    solver->staged_gap = solver->cut_gap = INFINITY;
+    solver->steps = 0;
+}
+
 void sb_node_begin(SbNodeSolver *solver, SbSubproblem subproblem, bool may_link,
                    double most_places) {
     sb_graph_free(solver->proof.work, &solver->subproblem.graph);
@@ -57,13 +66,16 @@ void sb_node_begin(SbNodeSolver *solver, SbSubproblem subproblem, bool may_link,
     solver->may_link = may_link;
     solver->may_refine = true;
     solver->most_places = most_places;
-    solver->can_branch = false;
-    solver->staged_gap = solver->cut_gap = INFINITY;
+    solver->can_branch = solver->is_last_graph = false;
     if (is_open(solver)) {
-        sb_ascent_start(&solver->ascent, &solver->subproblem.graph, subproblem.stage);
-        solver->first_gap = solver->recent_gap = sb_ascent_gap(&solver->ascent);
-        solver->steps = 0;
+        begin_graph(solver, subproblem.stage);
     }
+}
+
+static double link_units(const SbArcGraph *graph, double arcs) {
+    const SbShop *shop = graph->problem->shop;
+    return shop == NULL ? 0
+                        : arcs * (shop->has_calendars ? UNITS_TO_LINK_BY_CALENDAR : UNITS_TO_LINK);
 }
 
 /* Puts the best multipliers after the values. NULL if the run has failed. */
@@ -95,9 +107,9 @@ static void add_stage(SbNodeSolver *solver, int action) {
     sb_apply_stage(&solver->proof, &solver->subproblem, stage);
     const SbArcGraph *graph = &solver->subproblem.graph;
     if (is_open(solver) && (graph->period < old.period || graph->is_linked != old.is_linked)) {
-        ascent->units += REBUILD_PASSES * sb_pass_units(graph);
-        sb_ascent_start(ascent, &solver->subproblem.graph, stage);
-        solver->staged_gap = solver->cut_gap = INFINITY;
+        ascent->units += REBUILD_PASSES * sb_pass_units(graph) +
+                         (graph->is_linked ? link_units(graph, 2.0 * sb_arc_count(graph)) : 0);
+        begin_graph(solver, stage);
     } else {
         /* With a lower cutoff the action might succeed, and later stages would not fit. */
         stage[0] = 0;
@@ -135,23 +147,35 @@ static bool can_afford(const SbNodeSolver *solver, double arcs) {
     double seconds = solver->proof.work->deadline - sb_now();
     return solver->proof.problem.shop == NULL ||
            (arcs <= ARCS_A_PLACE * solver->most_places &&
-            arcs * UNITS_TO_GAIN_BY_AN_ARC < seconds * SB_UNITS_A_SECOND);
+            REBUILD_WORTH * link_units(&solver->subproblem.graph, arcs) <
+                seconds * SB_UNITS_A_SECOND);
 }
 
-static bool can_link(const SbNodeSolver *solver) {
+/* With each period cut into parts. The jobs of other families share their arcs. */
+static bool can_link(const SbNodeSolver *solver, int parts) {
     const SbArcGraph *graph = &solver->subproblem.graph;
-    return solver->may_link && !graph->is_linked && graph->period <= graph->problem->shortest &&
-           can_afford(solver, graph->node_count * (graph->problem->job_count / 2.0));
+    const SbShop *shop = graph->problem->shop;
+    double jobs = graph->problem->job_count;
+    double families =
+        shop != NULL && shop->has_setups ? sb_max(shop->instance->family_count, 1) : 1;
+    return solver->may_link && !graph->is_linked &&
+           graph->period / parts <= graph->problem->shortest &&
+           can_afford(solver, (double)parts * graph->node_count * (families + jobs / families) / 2);
 }
 
 /* For a graph that has just been reduced. */
 static int next_action(SbNodeSolver *solver) {
     const SbArcGraph *graph = &solver->subproblem.graph;
+    const SbShop *shop = graph->problem->shop;
     int parts = (int)sb_min(graph->period, PARTS);
     double places = (double)parts * graph->node_count;
     /* Only links see the setups, and their rules keep a large graph from growing further. */
-    const SbShop *shop = graph->problem->shop;
-    if (can_link(solver) && (places > FEW_PLACES || (shop != NULL && shop->has_setups))) {
+    for (int cut = 1; shop != NULL && shop->has_setups && cut <= parts; cut *= 2) {
+        if ((cut == 1 || solver->may_refine) && can_link(solver, cut)) {
+            return -cut;
+        }
+    }
+    if (can_link(solver, 1) && places > FEW_PLACES && graph->period > PARTS) {
         return -1;
     }
     if (solver->may_refine && parts > 1 && places <= solver->most_places &&
@@ -161,7 +185,7 @@ static int next_action(SbNodeSolver *solver) {
              LOSS_TO_REFINE * sb_ascent_gap(&solver->ascent))) {
         return graph->is_linked ? -parts : parts;
     }
-    return can_link(solver) ? -1 : 0;
+    return can_link(solver, 1) ? -1 : 0;
 }
 
 /* The last steps gained little, against both the gap and the gain on this graph. */
@@ -175,6 +199,21 @@ static bool has_stalled(SbNodeSolver *solver) {
     return gain > 0 && gain < STALL_GAIN * sb_min(gap, 2 * (solver->first_gap - gap));
 }
 
+static bool add_cuts(SbNodeSolver *solver, double accuracy) {
+    SbArcAscent *ascent = &solver->ascent;
+    double gap = sb_ascent_gap(ascent);
+    if (ascent->most_cuts == 0 || gap < 0 || gap >= (1 - CUT_GAIN * accuracy) * solver->cut_gap ||
+        !sb_separate_cuts(ascent, &solver->subproblem.graph)) {
+        return false;
+    }
+    solver->cut_gap = gap;
+    record(solver);
+    if (is_open(solver)) {
+        sb_ascent_resume(ascent, &solver->subproblem.graph);
+    }
+    return true;
+}
+
 bool sb_node_solve(SbNodeSolver *solver, double accuracy, SbEffort *effort) {
     SbArcAscent *ascent = &solver->ascent;
     const SbArcGraph *graph = &solver->subproblem.graph;
@@ -182,7 +221,7 @@ bool sb_node_solve(SbNodeSolver *solver, double accuracy, SbEffort *effort) {
         if (!spend(solver, effort)) {
             return false;
         }
-        bool is_passing = can_link(solver) || graph->period > 1;
+        bool is_passing = !solver->is_last_graph && (can_link(solver, 1) || graph->period > 1);
         if (!(is_passing && has_stalled(solver)) &&
             sb_ascend(ascent, graph, is_passing ? sb_max(accuracy, PASSING_ACCURACY) : accuracy)) {
             if (sb_ascent_gap(ascent) < STAGE_GAP * sb_min(solver->first_gap, solver->staged_gap) &&
@@ -191,24 +230,17 @@ bool sb_node_solve(SbNodeSolver *solver, double accuracy, SbEffort *effort) {
             }
             continue;
         }
-        double gap = sb_ascent_gap(ascent);
-        if (ascent->most_cuts > 0 && gap >= 0 &&
-            gap < (1 - CUT_GAIN * accuracy) * solver->cut_gap && sb_separate_cuts(ascent, graph)) {
-            solver->cut_gap = gap;
-            record(solver);
-            if (is_open(solver)) {
-                sb_ascent_resume(ascent, graph);
-            }
+        if (add_cuts(solver, accuracy)) {
             continue;
         }
         record(solver);
         int action = is_open(solver) ? next_action(solver) : 0;
-        if (action == 0) {
+        solver->is_last_graph = action == 0;
+        if (action != 0) {
+            add_stage(solver, action);
+        } else if (!is_passing) {
             break;
         }
-        add_stage(solver, action);
-        solver->first_gap = solver->recent_gap = sb_ascent_gap(ascent);
-        solver->steps = 0;
     }
     spend(solver, effort);
     return true;

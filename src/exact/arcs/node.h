@@ -18,6 +18,7 @@ typedef struct SbNodeSolver {
     double staged_gap;  /* at the last stage */
     double most_places; /* of a refined graph */
     double cut_gap;     /* when cuts were last added */
+    bool is_last_graph; /* it was not worth rebuilding */
     bool may_link;
     bool may_refine;
     bool can_branch;

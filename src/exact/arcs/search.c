@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "exact/arcs/branching.h"
 #include "exact/arcs/node.h"
+#include "exact/arcs/solution.h"
 #include "exact/tree.h"
 #include "model/instance.h"
 #include "verify/general/whole_shop.h"
@@ -23,8 +23,9 @@ enum { BUILD_PASSES = 10, SIDE_PASSES = 4 }; /* the effort, against labelling on
 /* Multipliers have 12 binary places, and room to be four times the cutoff. */
 static const double FINEST_SCALE = 4096;
 static const double HEADROOM = 4;
+static const double HEADROOM_FOR_CUTS = 8; /* whose multipliers are limited in sum */
 /* A shop's costs that are not whole, or too large, are rounded to this many bits. */
-enum { COST_BITS = 27 };
+enum { COST_BITS = 25 };
 /* Of the graphs that a task keeps along its path in the tree. */
 static const double MOST_KEPT_UNITS = 2e7;
 
@@ -161,8 +162,9 @@ int sb_arc_search_prepare(SbArcSearch *search, SbIncumbent *incumbent) {
         return 0;
     }
     if (search->scale == 0) {
-        search->scale =
-            sb_min(ldexp(1, ilogb(SB_ARCS_LARGEST_COST / HEADROOM / cutoff)), FINEST_SCALE);
+        double room = SB_ARCS_LARGEST_COST / cutoff / HEADROOM /
+                      (search->outline.precedence_count > 0 ? HEADROOM_FOR_CUTS : 1);
+        search->scale = ldexp(1, ilogb(sb_min(sb_max(room, 1), FINEST_SCALE)));
     }
     search->cutoff = cutoff;
     sb_tree_survey(&search->tree, search->cutoff);

@@ -2,27 +2,35 @@
 #include "exact/arcs/search.h"
 #include "exact/general/prover.h"
 
-/* Up to this the tree's bound soon passes that of the time prices. */
-enum { JOBS_FOR_THE_TREE = 150 };
+/* The tree's weight is this over the jobs: the fewer, the likelier a proof. */
+static const double WEIGHTED_JOBS = 150;
+static const double MOST_WEIGHT = 8;
+
+typedef struct Prover {
+    SbArcSearch *search; /* NULL if it does not suit the shop */
+    bool has_begun;
+} Prover;
 
 static void *open_tree(SbWork *work, const SbShop *shop) {
-    (void)shop;
-    return sb_arc_search_new(work, 1);
+    return shop->form != SB_LARGEST_TARDINESS ? SB_ZEROED(work, Prover, 1) : NULL;
 }
 
 static SbDemand prepare(void *state, SbIncumbent *incumbent, const SbBestSchedule *best) {
+    Prover *prover = state;
     double jobs = incumbent->work->instance->job_count;
-    return (SbDemand){
-        best->searched < sb_arc_head_start(jobs) ? 0 : sb_arc_search_prepare(state, incumbent),
-        jobs <= JOBS_FOR_THE_TREE ? 4 : 1};
+    if (!prover->has_begun && best->searched >= sb_arc_head_start(jobs)) {
+        *prover = (Prover){sb_arc_search_new(incumbent->work, 1), true};
+    }
+    return (SbDemand){prover->search != NULL ? sb_arc_search_prepare(prover->search, incumbent) : 0,
+                      sb_min(WEIGHTED_JOBS / jobs, MOST_WEIGHT)};
 }
 
 static void run(void *state, int share, int shares, SbEffort *effort, SbMessage *message) {
-    sb_arc_search_run(state, share, shares, effort, message);
+    sb_arc_search_run(((Prover *)state)->search, share, shares, effort, message);
 }
 
 static const SbPiece *merge(void *state, SbMessage *message) {
-    return sb_arc_search_merge(state, message).pieces;
+    return sb_arc_search_merge(((Prover *)state)->search, message).pieces;
 }
 
 const SbProver SB_ARC_PROVERS[] = {{"rounded paths", open_tree, prepare, run, merge},

@@ -4,41 +4,56 @@
 
 enum { MOST_SWEEPS = 16 };
 
+/* What a cut adds to the costs of one of its jobs. */
+typedef struct Term {
+    double from;
+    double to;
+    double slope; /* negative for the later job */
+    const struct Term *next;
+} Term;
+
+/* Rounding towards 0 keeps the order, and that is all that a cut needs. */
+static int64_t sum_of_terms(const Term *term, double time) {
+    int64_t sum = 0;
+    for (; term != NULL; term = term->next) {
+        sum += (int64_t)(term->slope * (sb_min(sb_max(time, term->from), term->to) - term->from));
+    }
+    return sum;
+}
+
 bool sb_price_cuts(const SbArcGraph *graph, const double *cuts, int64_t *cost) {
     const SbArcProblem *problem = graph->problem;
-    /* Lists by job. Item 2 k + 1 is cut k's earlier job, and the next its later one. */
-    int16_t first[SB_ARCS_MOST_ROWS] = {0};
-    int16_t next[2 * SB_MOST_CUTS + 1];
+    Term terms[SB_MOST_CUTS][2];
+    const Term *first[SB_ARCS_MOST_ROWS][2] = {{NULL}}; /* by job: of its end, and of its start */
     double total = 0;
-    for (int16_t item = 1; item < 2 * cuts[0]; item += 2) {
-        const double *cut = cuts + 1 + (size_t)item / 2 * SB_CUT_VALUES;
+    for (size_t k = 0; k < (size_t)cuts[0]; k++) {
+        const double *cut = cuts + 1 + k * SB_CUT_VALUES;
+        double from = cut[SB_CUT_FROM];
+        double to = cut[SB_CUT_TO];
         total += cut[SB_CUT_MULTIPLIER];
         if (!sb_is_whole_in(cut[SB_CUT_PRECEDENCE], 0, problem->precedence_count - 1) ||
-            !sb_is_whole_in(cut[SB_CUT_FROM], 0, problem->horizon) ||
-            !sb_is_whole_in(cut[SB_CUT_TO], cut[SB_CUT_FROM] + 1, SB_EXACT_LIMIT) ||
-            cut[SB_CUT_MULTIPLIER] < 0 || total > SB_ARCS_LARGEST_COST) {
+            !sb_is_whole_in(from, 0, problem->horizon) ||
+            !sb_is_whole_in(to, from + 1, SB_EXACT_LIMIT) || cut[SB_CUT_MULTIPLIER] < 0 ||
+            total > SB_ARCS_LARGEST_COST) {
             return false;
         }
         SbPrecedence arc = problem->precedences[(int32_t)cut[SB_CUT_PRECEDENCE]];
-        if (cut[SB_CUT_MULTIPLIER] > 0) {
-            next[item] = first[arc.before];
-            first[arc.before] = item;
-            next[item + 1] = first[arc.after];
-            first[arc.after] = (int16_t)(item + 1);
+        double slope = cut[SB_CUT_MULTIPLIER] / (to - from);
+        if (slope > 0) {
+            terms[k][0] = (Term){from, to, slope, first[arc.before][0]};
+            terms[k][1] = (Term){from, to, -slope, first[arc.after][1]};
+            first[arc.before][0] = &terms[k][0];
+            first[arc.after][1] = &terms[k][1];
         }
     }
     for (int32_t node = 0; node < graph->node_count; node++) {
-        if (graph->place[node].window < 0 || first[graph->row[node]] == 0 ||
-            cost[node] == SB_NO_PATH) {
+        if (graph->place[node].window < 0 || cost[node] == SB_NO_PATH) {
             continue;
         }
-        SbSpan span = sb_span_of(graph, graph->place[node]);
-        for (int item = first[graph->row[node]]; item != 0; item = next[item]) {
-            const double *cut = cuts + 1 + (size_t)(item - 1) / 2 * SB_CUT_VALUES;
-            /* Rounding keeps the order, and that is all that a cut needs. */
-            int64_t term = (int64_t)sb_cut_ramp(cut, cut[SB_CUT_MULTIPLIER],
-                                                item % 2 == 1 ? span.end : span.last);
-            cost[node] += item % 2 == 1 ? term : -term;
+        const Term *const *own = first[graph->row[node]];
+        if (own[0] != NULL || own[1] != NULL) {
+            SbSpan span = sb_span_of(graph, graph->place[node]);
+            cost[node] += sum_of_terms(own[0], span.end) + sum_of_terms(own[1], span.last);
         }
     }
     return true;

@@ -10,12 +10,6 @@
 enum { SB_CUT_PRECEDENCE, SB_CUT_FROM, SB_CUT_TO, SB_CUT_MULTIPLIER, SB_CUT_VALUES };
 enum { SB_MOST_CUTS = 256 };
 
-/* Rises from 0 to the height over the cut's range. */
-static inline double sb_cut_ramp(const double *cut, double height, double time) {
-    double width = cut[SB_CUT_TO] - cut[SB_CUT_FROM];
-    return height / width * sb_min(sb_max(time - cut[SB_CUT_FROM], 0), width);
-}
-
 /* Adds the cuts' terms to the nodes' costs. `cuts` is their count and then their values. False if
  * they are out of range. */
 bool sb_price_cuts(const SbArcGraph *graph, const double *cuts, int64_t *cost);

@@ -45,9 +45,9 @@ static bool has_cost(const SbShop *shop, int32_t order) {
 
 static SbWindow costs_of_order(SbArcProblem *problem, int32_t order, int32_t job) {
     const SbShop *shop = problem->shop;
-    SbWindow window = {.job = job, .deadline = INFINITY, .rank = INFINITY};
+    SbWindow window = {.job = job, .deadline = INFINITY};
     if (order >= 0 && has_cost(shop, order)) {
-        window.due = window.rank = shop->due[order];
+        window.due = shop->due[order];
         *(shop->form == SB_LATE_WEIGHT ? &window.penalty : &window.late) =
             sb_min(shop->weight[order] * problem->unit, SB_EXACT_LIMIT);
         double weight = window.penalty + window.late;
@@ -79,7 +79,10 @@ static void list_windows(SbArcProblem *problem, int32_t job) {
     const SbShop *shop = problem->shop;
     SbWindow costs = costs_of_order(problem, shop->has_orders ? -1 : job, job);
     costs.deadline = shop->deadline[job];
-    costs.rank = sb_min(costs.rank, costs.deadline);
+    costs.rank = costs.deadline;
+    SB_EACH(order, shop->orders, job) {
+        costs.rank = sb_min(costs.rank, has_cost(shop, *order) ? shop->due[*order] : INFINITY);
+    }
     bool has_successors = sb_list_size(&shop->successors, job) > 0;
     bool is_bound =
         has_successors || sb_list_size(&shop->predecessors, job) > 0 || shop->has_orders;
@@ -177,26 +180,6 @@ bool sb_shop_arc_problem(SbWork *work, double scale, double unit, SbArcProblem *
     return fits && !sb_failed(work);
 }
 
-/* Then all that waits for the first job still starts after it, if it ends when the second did. */
-static bool shares_successors(const SbArcProblem *problem, int32_t job, int32_t next) {
-    for (int32_t other = 0; other < problem->job_count; other++) {
-        if (sb_follows(problem, other, job) && !sb_follows(problem, other, next)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* Then the second job may start when the first did. */
-static bool shares_predecessors(const SbArcProblem *problem, int32_t job, int32_t next) {
-    for (int32_t other = 0; other < problem->job_count; other++) {
-        if (sb_follows(problem, next, other) && !sb_follows(problem, job, other)) {
-            return false;
-        }
-    }
-    return true;
-}
-
 SbNeighbours sb_neighbours(const SbArcProblem *problem, const SbWindow *window,
                            const SbWindow *next) {
     const SbShop *shop = problem->shop;
@@ -204,9 +187,15 @@ SbNeighbours sb_neighbours(const SbArcProblem *problem, const SbWindow *window,
     int32_t first = window != NULL ? window->job : -1;
     int32_t second = next->job;
     SbNeighbours pair = {.setup = sb_shop_setup(shop, on, first, second)};
-    if (window == NULL || !shares_successors(problem, first, second) ||
-        !shares_predecessors(problem, first, second)) {
+    if (window == NULL) {
         return pair;
+    }
+    /* What follows both jobs, or precedes both, does not mind their order. */
+    for (int32_t other = 0; problem->precedence_count > 0 && other < problem->job_count; other++) {
+        if (sb_follows(problem, second, other) > sb_follows(problem, first, other) ||
+            sb_follows(problem, other, first) > sb_follows(problem, other, second)) {
+            return pair;
+        }
     }
     pair.swapped_setup = sb_shop_setup(shop, on, second, first);
     pair.longer_before = sb_shop_setup(shop, on, -1, second) - sb_shop_setup(shop, on, -1, first);
@@ -238,9 +227,19 @@ static double swap(const SbNeighbours *pair, const SbWindow *next, double start,
 }
 
 /* No cost and no end falls with the start, so the swapped pair is timed from the span's last tick.
- * On a machine that never closes, the swap delays what follows most at the first. */
+ * While the machine stays open, the swap delays what follows most at the first. */
 bool sb_is_better_swapped(const SbNeighbours *pair, const SbWindow *next, SbSpan span) {
     const SbWindow *window = pair->window;
+    double from = span.first + sb_min(pair->longer_before, 0);
+    if (window->calendar != NULL &&
+        sb_first_fit(window->calendar, from,
+                     span.last - from + window->time + pair->setup + next->time) == from) {
+        SbWindow open[] = {*window, *next};
+        SbNeighbours copy = *pair;
+        open[0].calendar = open[1].calendar = NULL;
+        copy.window = open;
+        return sb_is_better_swapped(&copy, &open[1], span);
+    }
     double next_end = 0;
     double end = swap(pair, next, span.last, &next_end);
     double old_end = sb_end_from(next, sb_start_after(next, span.end, pair->setup));

@@ -1,6 +1,7 @@
 /* The path relaxation of a shop, its rules, cuts and tree against brute force. */
 #include "exact/arcs/node.h"
 #include "exact/arcs/search.h"
+#include "model/instance.h"
 #include "presolve/presolve.h"
 #include "support/bare_work.h"
 #include "support/general_reference.h"
@@ -33,18 +34,33 @@ static void merge_task(void *context, int task, SbMessage *message) {
     }
 }
 
-static void open_run(Run *run, uint64_t seed, double unit) {
+/* Makes the times about five times as long, without a common divisor. */
+static SbInstance *long_shop(uint64_t seed, int jobs, SbObjective objective) {
+    SbInstance *instance = random_shop(seed, jobs, objective, 5, 0);
+    SbRandom random = sb_random(seed, 3);
+    for (int64_t pair = 0; pair < sb_pair_count(instance); pair++) {
+        instance->pair_time[pair] +=
+            instance->pair_time[pair] > 0 ? (double)sb_random_below(&random, 5) : 0;
+        instance->pair_release[pair] +=
+            instance->pair_release[pair] > 0 ? (double)sb_random_below(&random, 5) : 0;
+    }
+    return instance;
+}
+
+static void open_run(Run *run, uint64_t seed, double unit, bool is_long) {
     int jobs = seed % 25 == 0 ? 6 : 2 + (int)(seed / 4 % 4);
     double origin = seed % 7 == 1 ? 3 : 0;
     SbObjective objective = SHOP_OBJECTIVE[seed % 4];
-    *run = (Run){.instance = random_shop(seed, jobs, objective, unit, origin * unit)};
+    *run = (Run){.instance = is_long ? long_shop(seed, jobs, objective)
+                                     : random_shop(seed, jobs, objective, unit, origin * unit)};
     run->units = sb_units(run->instance, SB_GENERAL, true);
     run->work = open_work(&run->bare, run->instance, SB_GENERAL);
     run->bare.request = request_for(SB_GENERAL, "best", "");
     assert_true(sb_presolve(run->work, run->instance, &run->units, (SbForm){true, true}));
     run->incumbent = sb_incumbent(run->work);
     SbInstance *whole = random_shop(seed, jobs, objective, 1, origin);
-    double optimum = shop_optimum(whole) * (objective == SB_MIN_LATE_JOBS ? 1 : unit);
+    double optimum =
+        shop_optimum(is_long ? run->instance : whole) * (objective == SB_MIN_LATE_JOBS ? 1 : unit);
     run->optimum = isinf(optimum) ? optimum : (double)sb_presolved_cost(&run->units, optimum);
     sb_instance_free(whole);
 }
@@ -81,9 +97,9 @@ static void search_from(Run *run, double cutoff) {
 static void the_tree_ends_at_the_optimum(void **state) {
     (void)state;
     int infeasible = 0;
-    for (uint64_t seed = 0; seed < 800; seed++) {
+    for (uint64_t seed = 0; seed < 500; seed++) {
         Run run;
-        open_run(&run, seed, 1);
+        open_run(&run, seed, 1, seed % 3 == 0);
         search_from(&run, seed % 9 == 0 ? INFINITY : run.optimum + (double)(seed % 9));
         require(run.incumbent.bound == run.optimum, "seed %d: %g is not %g", (int)seed,
                 run.incumbent.bound, run.optimum);
@@ -98,7 +114,7 @@ static void inexact_times_lose_little(void **state) {
     int close = 0;
     for (uint64_t seed = 0; seed < 16; seed++) {
         Run run;
-        open_run(&run, seed, M_SQRT2);
+        open_run(&run, seed, M_SQRT2, false);
         search_from(&run, 1.01 * run.optimum);
         require(run.incumbent.bound <= run.optimum * (1 + 1e-12), "seed %d", (int)seed);
         close += run.incumbent.bound >= 0.99 * run.optimum;
@@ -114,7 +130,7 @@ static void no_values_prove_more_than_the_optimum(void **state) {
                                  4096, -0x1p38, 0x1p36, 1e300, INFINITY, -INFINITY};
     for (uint64_t seed = 0; seed < 300; seed++) {
         Run run;
-        open_run(&run, seed, 1);
+        open_run(&run, seed, 1, seed % 3 == 0);
         if (isfinite(run.optimum)) {
             search_from(&run, run.optimum + 5);
         }
@@ -141,9 +157,9 @@ static void no_values_prove_more_than_the_optimum(void **state) {
 /* From periods of 2 to 8 ticks, linked before or after they are cut. */
 static void refining_loses_no_schedule(void **state) {
     (void)state;
-    for (uint64_t seed = 0; seed < 800; seed++) {
+    for (uint64_t seed = 0; seed < 500; seed++) {
         Run run;
-        open_run(&run, seed, 1);
+        open_run(&run, seed, 1, seed % 11 > 1);
         SbNodeSolver solver;
         if (!sb_node_solver_open(&solver, run.work, 1, 1 << (1 + seed % 3), 1024, 1)) {
             assert_true(isinf(run.optimum));
