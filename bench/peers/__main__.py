@@ -9,6 +9,7 @@ import math
 import os
 import sys
 import threading
+import time
 from pathlib import Path
 
 from peers import binaries
@@ -19,7 +20,8 @@ from peers.problem import Answer, Problem, load
 GRACE_SECONDS = 20
 
 
-def show(problem: Problem, answer: Answer) -> None:
+def show(problem: Problem, answer: Answer, started: float) -> None:
+    seconds = time.monotonic() - started
     schedule = answer.schedule or {}
     # Costs are whole, and the solvers' bounds hold only to their tolerances.
     bound = (
@@ -32,24 +34,26 @@ def show(problem: Problem, answer: Answer) -> None:
     ]
     objective = problem.cost(schedule) / problem.scale if schedule else None
     fields = {"objective": objective, "bound": bound / problem.scale, "note": answer.note}
-    print("\n" + json.dumps({"schedule": pieces, **fields}), flush=True)
+    print("\n" + json.dumps({"schedule": pieces, "seconds": seconds, **fields}), flush=True)
 
 
-def solve_model(peer: str, problem: Problem, seconds: float, cores: int) -> Answer:
+def solve_model(peer: str, problem: Problem, seconds: float, cores: int) -> None:
+    module = importlib.import_module(f"peers.{peer.replace('-', '_')}")
     start = starting_schedule(problem)
+    started = time.monotonic()
 
     def give_up() -> None:
-        show(problem, Answer(start, 0, "it overran its limit, and the starting schedule counts"))
+        note = "it overran its limit, and the starting schedule counts"
+        show(problem, Answer(start, 0, note), started)
         os._exit(0)
 
-    module = importlib.import_module(f"peers.{peer.replace('-', '_')}")
     guard = threading.Timer(seconds + GRACE_SECONDS, give_up)
     guard.daemon = True
     guard.start()
     answer: Answer = module.solve(problem, start, seconds, cores)
     guard.cancel()
     answer.schedule = min(filter(None, [answer.schedule, start]), key=problem.cost, default=None)
-    return answer
+    show(problem, answer, started)
 
 
 def main() -> None:
@@ -57,10 +61,10 @@ def main() -> None:
     problem = load(json.loads(Path(request["instance"]).read_text()), request["options"])
     if request["program"]:
         os.chdir(request["folder"])
-        solve = getattr(binaries, request["peer"])
-        show(problem, solve(request["program"], problem, request["seconds"]))
+        solve, started = getattr(binaries, request["peer"]), time.monotonic()
+        show(problem, solve(request["program"], problem, request["seconds"]), started)
     else:
-        show(problem, solve_model(request["peer"], problem, request["seconds"], request["cores"]))
+        solve_model(request["peer"], problem, request["seconds"], request["cores"])
 
 
 if __name__ == "__main__":

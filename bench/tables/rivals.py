@@ -5,7 +5,6 @@ import json
 import math
 import subprocess
 import sys
-import time
 from argparse import Namespace
 from functools import partial
 from pathlib import Path
@@ -50,7 +49,6 @@ def solve_with_peer(
         "options": words,
     }
     request |= {"seconds": seconds, "cores": cores, "folder": folder}
-    started = time.monotonic()
     done = subprocess.run(
         [sys.executable, "-m", "peers"],
         input=json.dumps(request, default=str),
@@ -61,9 +59,7 @@ def solve_with_peer(
     if done.returncode != 0:
         raise Fault(f"it ended with status {done.returncode}.")
     answer = json.loads(done.stdout.splitlines()[-1])
-    outcome = Outcome(
-        bound=answer["bound"], seconds=time.monotonic() - started, note=answer["note"]
-    )
+    outcome = Outcome(bound=answer["bound"], seconds=answer["seconds"], note=answer["note"])
     if answer["schedule"]:
         plan = folder / "plan.json"
         plan.write_text(json.dumps(answer["schedule"]))
