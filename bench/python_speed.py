@@ -70,7 +70,9 @@ def frame(folder: Path) -> list[list[str]]:
     rows = []
     for kind, jobs in tables.items():
         [writing] = medians(partial(jobs.to_csv, path, index=False), rounds=1)
-        ours, reading = medians(partial(load, jobs, [], None), partial(load, path, [], None))
+        ours, reading = medians(
+            partial(load, jobs, {}, None, None), partial(load, path, {}, None, None)
+        )
         ratios = f"{ours / reading:.1f} times its CSV file"
         ratios += f", and {ours / (writing + reading):.2f} times `to_csv` and that file"
         rows.append(
