@@ -43,6 +43,12 @@ static void take_schedule(Pricer *pricer, const SbBestSchedule *best) {
             if (option->machine == machine_class && option->length > 0) {
                 double end = sb_open_time(&model->rules->classes[machine_class],
                                           sb_min(best->end[job] * shop->scale, shop->horizon));
+                if (model->rules->counts_late && end > option->due + option->length) {
+                    /* The search puts it anywhere, but it is its due date that is crowded. */
+                    end = option->due + option->length;
+                    int32_t size = sb_list_size(&shop->machines, machine_class);
+                    machine = shop->machines.item[shop->machines.first[machine_class] + job % size];
+                }
                 SbSlot slot = {end - option->length, end, k, machine - machine_class};
                 schedule->slots[schedule->count++] = slot;
                 schedule->cost += sb_option_cost(option, end);
@@ -88,7 +94,7 @@ static SbPiece hint_for(const Pricer *pricer, int32_t job) {
                        !model->rules->jobs[job].has_arcs && isinf(shop->deadline[job]);
     double delay = is_given_up ? shop->horizon : 0;
     return (SbPiece){.job = job,
-                     .machine = sb_class_size(model, machine_class) == 1
+                     .machine = model->rules->classes[machine_class].size == 1
                                     ? shop->machines.item[shop->machines.first[machine_class]]
                                     : -1,
                      .start = (start + delay) / shop->scale,

@@ -32,11 +32,20 @@ static const double TOLERATED_LOSS = 0.01;
 static const double POINTS_A_JOB = 32;
 static const double MOST_POINTS = 5e5;
 static const double MOST_CHOICES = 5e6;
+/* Lists that would hold more than the first in all are thinned out, to at least the second a job.
+ */
+static const double FEW_CHOICES = 1e4;
+static const double SAMPLED_PLACES = 16;
+static const double LITTLE_GAIN = 0.01;
+/* With more jobs a point, the bound is taken on interpolated prices. */
+static const double JOBS_A_POINT = 8;
+enum { POINTS_A_CELL = 16 }; /* of a curve, for each of an arc's cells */
 enum { STEPS_A_LISTING = 8, FIRST_LISTINGS = 8 };
 
 typedef struct SbPriceAscent {
     SbSmoothedDual dual;
     SbQuasiNewton method;
+    SbPrices coarse; /* the level's, during a listing on interpolated prices */
     SbIncumbent proof;
     SbJobHint *hints;
     double cheapest;     /* the bound without prices */
@@ -81,7 +90,7 @@ void sb_offer_cheapest_bound(SbWork *work, SbCostIncumbent *incumbent) {
     sb_incumbent_raise(&incumbent->bounds, bound, SB_CHEAPEST_PROOF, 0);
 }
 
-static void keep_proof(SbWork *work, SbPriceAscent *ascent, double bound) {
+static void keep_proof(SbPriceAscent *ascent, double bound) {
     const SbPrices *prices = &ascent->dual.prices;
     const SbCostModel *model = ascent->dual.model;
     size_t count = model->rules != NULL ? 2 + sb_rate_count(model, &prices->arcs) : 0;
@@ -92,12 +101,11 @@ static void keep_proof(SbWork *work, SbPriceAscent *ascent, double bound) {
                     : k == 1 ? sb_max(prices->arcs.width, 1)
                              : prices->arcs.rates[k - 2];
     }
-    bool is_shared = work->instance->identical_machines && model->rules == NULL;
     for (int32_t curve = 0, k = 0; values != NULL && curve < prices->curve_count; curve++) {
         for (double rate = 0; k < prices->first_point[curve + 1]; k++) {
             if (prices->points[k].rate != rate) {
                 rate = prices->points[k].rate;
-                values[count++] = is_shared ? SB_EVERY_MACHINE : curve;
+                values[count++] = prices->curve_count == 1 ? SB_EVERY_MACHINE : curve;
                 values[count++] = prices->points[k].time;
                 values[count++] = rate;
             }
@@ -113,7 +121,7 @@ static void try_overload(SbWork *work, SbPriceAscent *ascent, double *units) {
     prices.ignores_costs = true;
     double *values = SB_NEW(work, double, dual->model->job_count);
     if (values != NULL && sb_price_bound(work, dual->model, dual->demand, &prices, values) > 0) {
-        keep_proof(work, ascent, INFINITY);
+        keep_proof(ascent, INFINITY);
         ascent->is_final = true;
     }
     sb_release(work, values);
@@ -129,20 +137,47 @@ static double expected_gain(const SbPriceAscent *ascent, const SbCostIncumbent *
                                    : 1;
 }
 
+/* The level's listings prove nothing. */
+static bool is_partial(const SbPriceAscent *ascent) {
+    return ascent->stride > 1 || ascent->dual.favourites != NULL;
+}
+
+/* Returns whether there are more variables. Machines get curves of their own once the common one
+ * has little left to gain, or theirs would have few jobs a point. */
+static bool refine(SbWork *work, SbPriceAscent *ascent, const SbSlots *schedule, double points,
+                   double *units) {
+    SbSmoothedDual *dual = &ascent->dual;
+    SbPrices *prices = &dual->prices;
+    const SbCostModel *model = dual->model;
+    double choices = sb_min(dual->list_length, dual->longest_list) * model->job_count /
+                     sb_max(ascent->stride, 1);
+    double most = sb_min(POINTS_A_JOB * (model->job_count + model->class_count), MOST_POINTS);
+    double open_gain = ascent->gain - ascent->gain_before + ascent->stride * dual->spread;
+    bool separates = dual->favourites != NULL && ascent->gain >= 0 &&
+                     (open_gain < LITTLE_GAIN * ascent->gain ||
+                      points * model->class_count > 2.0 * model->job_count);
+    bool is_finer = !separates && sb_point_count(prices) < most && choices < MOST_CHOICES &&
+                    sb_refine_grid(work, model, (SbGridGuide){schedule, dual->least},
+                                   sb_min(points, most), prices, units);
+    if (dual->favourites != NULL && !is_finer) {
+        sb_separate_curves(work, model, prices);
+        sb_release(work, dual->favourites);
+        dual->favourites = NULL;
+        is_finer = true;
+    }
+    return (prices->arcs.cells * POINTS_A_CELL <= sb_point_count(prices) / prices->curve_count &&
+            sb_refine_arcs(work, model, schedule, &prices->arcs)) ||
+           is_finer;
+}
+
 /* Smoothing loses about the spread, and the grid about what its last refinement gained. So the
  * smoothing falls only when its loss is the greater, or the lists grow long. */
 static void begin_level(SbWork *work, SbPriceAscent *ascent, const SbCostIncumbent *incumbent,
                         double points, double *units) {
     SbSmoothedDual *dual = &ascent->dual;
     const SbCostModel *model = dual->model;
-    double choices = dual->list_length * model->job_count / sb_max(ascent->stride, 1);
-    double most = sb_min(POINTS_A_JOB * (model->job_count + model->class_count), MOST_POINTS);
-    SbGridGuide guide = {&incumbent->schedule, dual->least};
-    bool is_finer = sb_point_count(&dual->prices) < most && choices < MOST_CHOICES &&
-                    sb_refine_grid(work, model, guide, sb_min(points, most), &dual->prices, units);
-    if (dual->prices.arcs.cells * 16 * model->class_count <= sb_point_count(&dual->prices)) {
-        is_finer |= sb_refine_arcs(work, model, &incumbent->schedule, &dual->prices.arcs);
-    }
+    int32_t curves = dual->prices.curve_count;
+    bool is_finer = refine(work, ascent, &incumbent->schedule, points, units);
     ascent->last_rise = ascent->gain - ascent->gain_before;
     ascent->gain_before = sb_max(ascent->gain, 0);
     double fall =
@@ -150,10 +185,18 @@ static void begin_level(SbWork *work, SbPriceAscent *ascent, const SbCostIncumbe
             ? sb_max(sb_min(1.3 * ascent->stride * dual->spread / ascent->last_rise, FASTEST_FALL),
                      1.1)
             : FASTEST_FALL;
-    fall = ascent->seeks_overload ? 1 / FASTEST_FALL : fall;
+    bool has_far_to_go = curves < dual->prices.curve_count || (is_finer && ascent->gain == 0);
+    fall = ascent->seeks_overload ? 1 / FASTEST_FALL : has_far_to_go ? 1 : fall;
     double sample = sb_max(LEAST_SAMPLE, SAMPLED_A_POINT * sb_point_count(&dual->prices) /
-                                             sqrt(model->class_count));
+                                             sqrt(dual->prices.curve_count));
     ascent->stride = (int32_t)sb_max(model->job_count / (sample * ascent->skew), 1);
+    if (ascent->stride > 1) {
+        sb_release(work, dual->sample);
+        dual->sample = SB_ZEROED(work, int32_t, model->job_count / ascent->stride);
+        dual->sampled_share =
+            sb_sample_jobs(work, model, &incumbent->schedule, ascent->stride, dual->sample);
+        *units += 80.0 * model->job_count;
+    }
     double gain = ascent->gain < 0 ? expected_gain(ascent, incumbent) : ascent->gain;
     double time = dual->mean_length * model->job_count;
     dual->smoothing = sb_max(dual->smoothing / fall, ascent->least_smoothing * gain / time);
@@ -181,7 +224,7 @@ static SbPriceAscent *ascent_new(SbWork *work, const SbCostIncumbent *incumbent,
     }
     double windows = sb_tight_windows(model);
     *ascent = (SbPriceAscent){
-        .dual = {.model = model, .prices = sb_first_grid(work, model)},
+        .dual = {.model = model},
         .proof = sb_incumbent(work),
         .cheapest = sb_derive_from_triples(work, model, NULL, 0, sb_incumbent_coverage(incumbent),
                                            (SbPrices){0}),
@@ -196,15 +239,24 @@ static SbPriceAscent *ascent_new(SbWork *work, const SbCostIncumbent *incumbent,
         ascent->dual.mean_length += length / model->job_count;
         ascent->skew += length * length / model->job_count;
     }
+    /* A slight overload would be lost in a sample's noise. */
+    double choices = ascent->seeks_overload ? MOST_CHOICES : FEW_CHOICES;
+    ascent->dual.longest_list = (int32_t)sb_max(SAMPLED_PLACES, choices / model->job_count);
     ascent->skew = sqrt(ascent->skew) / ascent->dual.mean_length;
     ascent->is_final = sb_failed(work) || isinf(ascent->cheapest) || ascent->dual.mean_length == 0;
     if (!ascent->is_final) {
+        bool may_share = windows == 0 && !ascent->seeks_overload;
+        ascent->dual.favourites = may_share ? sb_favourite_options(work, model) : NULL;
+        int32_t curves = ascent->dual.favourites != NULL ? 1 : model->class_count;
+        ascent->dual.prices = sb_first_grid(work, model, schedule, curves);
+    }
+    if (!ascent->is_final && !sb_failed(work)) {
         /* A grid much coarser than the tight windows leaves their jobs no choice of segment. */
-        begin_level(work, ascent, incumbent, sb_max(FIRST_POINTS * model->class_count, 2 * windows),
-                    units);
+        begin_level(work, ascent, incumbent,
+                    sb_max(FIRST_POINTS * ascent->dual.prices.curve_count, 2 * windows), units);
         double before_all = sb_max(UNITS_A_JOB_BEFORE_ALL * model->job_count,
                                    UNITS_AN_OPTION_BEFORE_ALL * model->option_count);
-        ascent->next_hints = ascent->stride > 1 ? before_all : 0;
+        ascent->next_hints = is_partial(ascent) ? before_all : 0;
         sb_guess_rates(work, model, schedule, &ascent->dual.prices);
     }
     /* With their prices, jobs pay about twice their cost. */
@@ -236,16 +288,15 @@ static void begin_steps(SbPriceAscent *ascent, double *units) {
     SbQuasiNewton *method = &ascent->method;
     double reward =
         dual->demand.every_job ? 0 : dual->mean_length * model->job_count / model->total_weight;
-    double arc = dual->uses != NULL ? 0.5 * dual->mean_length / dual->prices.arcs.width : 0;
+    double arc = dual->uses != NULL ? dual->mean_length / dual->prices.arcs.width : 0;
     for (int32_t k = 0; k < method->count; k++) {
-        double scale = k >= dual->count ? arc : k + 1 < dual->count ? 1 : reward;
+        double scale = k >= dual->count ? arc / 2 : k + 1 < dual->count ? 1 : reward;
         method->high[k] = ascent->radius * dual->smoothing * scale;
         method->low[k] = -sb_min(method->high[k], *rate_of(dual, k));
     }
     sb_quasi_newton_start(method, dual, units);
     if (dual->uses != NULL) {
-        sb_prepare_arcs(&dual->arcs, method->gradient + dual->count,
-                        dual->smoothing * dual->mean_length / dual->prices.arcs.width);
+        sb_prepare_arcs(&dual->arcs, method->gradient + dual->count, dual->smoothing * arc);
     }
     ascent->centre_value = method->value;
     ascent->steps = 0;
@@ -260,12 +311,15 @@ static bool take_bound(SbWork *work, SbPriceAscent *ascent, double *units) {
     double bound = dual->demand.every_job
                        ? ascent->cheapest + dual->stride * (dual->linear - dual->unpriced)
                        : dual->stride * dual->linear;
-    if (dual->stride == 1) {
+    if (dual->is_brief || !is_partial(ascent)) {
         bound = sb_bound_from_places(work, model, dual->demand, &dual->prices, dual->least);
         *units += 30.0 * dual->count + (dual->demand.every_job ? 3.0 : 60.0) * model->job_count;
-        keep_proof(work, ascent, sb_next_possible_cost(model, bound));
+        keep_proof(ascent, sb_next_possible_cost(model, bound));
     }
-    if (dual->stride != ascent->stride) {
+    if (dual->is_brief) {
+        sb_prices_free(work, &dual->prices);
+        dual->prices = ascent->coarse;
+        ascent->coarse = (SbPrices){0};
         return true;
     }
     bool is_good = ascent->gain >= 0 || bound >= ascent->cheapest;
@@ -281,17 +335,22 @@ static bool take_bound(SbWork *work, SbPriceAscent *ascent, double *units) {
     return is_good;
 }
 
+/* Never 0. */
+static double spread_of(const SbSmoothedDual *dual) {
+    return dual->spread + dual->smoothing * dual->mean_length;
+}
+
 /* Judges the move that led to the listing, by how much of its promise it kept. */
 static void judge_move(SbWork *work, SbPriceAscent *ascent, const SbCostIncumbent *incumbent,
                        double *units) {
     SbSmoothedDual *dual = &ascent->dual;
-    double rise = dual->stride == ascent->stride ? dual->value - ascent->centre_value : 0;
+    double rise = dual->is_brief ? 0 : dual->value - ascent->centre_value;
     ascent->listings++;
     if (ascent->seeks_overload && ascent->gain > 0 &&
         (ascent->is_closing || ascent->gain > dual->model->dearest)) {
         try_overload(work, ascent, units);
     }
-    if (rise < -TOLERATED_LOSS * dual->spread && ascent->listings < 6 * ascent->most_listings) {
+    if (rise < -TOLERATED_LOSS * spread_of(dual) && ascent->listings < 6 * ascent->most_listings) {
         const double KEPT = 0.4;
         move(ascent, KEPT - 1);
         for (int32_t k = 0; k < ascent->method.count; k++) {
@@ -313,7 +372,7 @@ static void take_step(SbPriceAscent *ascent, double *units) {
     SbQuasiNewton *method = &ascent->method;
     /* A slight overload shows only at rates that are nearly the best. */
     double share = ascent->seeks_overload ? TOLERATED_LOSS : SHARE_OF_SPREAD;
-    double enough = share * (dual->spread + dual->smoothing * dual->mean_length);
+    double enough = share * spread_of(dual);
     double promise = sb_quasi_newton_step(method, dual, units);
     ascent->steps++;
     if ((ascent->steps < STEPS_A_LISTING || ascent->credit > 0) &&
@@ -351,20 +410,29 @@ static bool advance(SbWork *work, SbPriceAscent *ascent, const SbCostIncumbent *
         }
         dual->demand = demand;
         bool is_due = ascent->is_closing && ascent->spent >= ascent->next_hints;
-        dual->hints = is_due ? ascent->hints : NULL;
         dual->stride = is_due ? 1 : ascent->stride;
-        dual->is_brief = dual->stride != ascent->stride;
+        dual->is_brief =
+            is_due && (is_partial(ascent) ||
+                       sb_point_count(&dual->prices) * JOBS_A_POINT < dual->model->job_count);
+        /* Arcs level a job's costs over time, so that its cheapest place alone says little. */
+        bool gives_hints = dual->prices.arcs.cells > 0 ? !dual->is_brief : is_due;
+        dual->hints = gives_hints ? ascent->hints : NULL;
+        if (dual->is_brief) {
+            ascent->coarse = dual->prices;
+            dual->prices =
+                sb_interpolated(work, dual->model, &ascent->coarse, dual->mean_length / 2);
+        }
         ascent->is_due = is_due;
         ascent->credit = 0;
     }
-    bool is_listed = sb_list_places(work, dual, effort);
+    bool is_listed = !sb_failed(work) && sb_list_places(work, dual, effort);
     ascent->credit += (effort->spent - before) / 2;
     if (is_listed && take_bound(work, ascent, &effort->spent)) {
         judge_move(work, ascent, incumbent, &effort->spent);
     }
     if (is_listed && ascent->is_due) {
         double spent = ascent->spent + effort->spent - before;
-        ascent->next_hints = spent + sb_max(spent / 2, ascent->stride > 1 ? 2 * ascent->credit : 0);
+        ascent->next_hints = spent + sb_max(spent / 2, dual->is_brief ? 2 * ascent->credit : 0);
     }
     return is_listed && dual->hints != NULL;
 }
@@ -448,9 +516,12 @@ void sb_price_task_free(SbWork *work, SbPriceTask *task) {
     SbPriceAscent *ascent = task->ascent;
     if (ascent != NULL) {
         sb_prices_free(work, &ascent->dual.prices);
+        sb_prices_free(work, &ascent->coarse);
         sb_smoothed_dual_free(work, &ascent->dual);
         sb_quasi_newton_free(work, &ascent->method);
-        SB_RELEASE(work, ascent->proof.values, ascent->hints, ascent);
+        SB_RELEASE(work, ascent->proof.values, ascent->hints, ascent->dual.favourites,
+                   ascent->dual.sample, ascent->dual.prices.arcs.rates,
+                   ascent->dual.prices.arcs.sums, ascent);
     }
     task->ascent = NULL;
 }

@@ -7,7 +7,7 @@ enum { SLOPE, DELAY, EDGES, CROWD, SIGNS };
 static const double SHARES[SIGNS] = {1, 0.3, 0.3, 0.02};
 static const double SCORE_TO_SPLIT = 0.4;     /* times the mean */
 static const double SHORTEST_SEGMENT = 1e-12; /* as a share of its time, where there are no ticks */
-enum { MOST_ARC_RATES = 1 << 19 };
+enum { MOST_ARC_RATES = 1 << 19, INTERPOLATIONS = 3 };
 
 typedef struct Segment {
     double signs[SIGNS];
@@ -16,28 +16,52 @@ typedef struct Segment {
     double off_centre; /* of the split, if that is a window's edge */
 } Segment;
 
-static SbPrices prices_new(SbWork *work, const SbCostModel *model, double points) {
-    return (SbPrices){.curve_count = model->class_count,
-                      .first_point = SB_ZEROED(work, int32_t, model->class_count + 1),
+static SbPrices prices_new(SbWork *work, int32_t curves, double points) {
+    return (SbPrices){.curve_count = curves,
+                      .first_point = SB_ZEROED(work, int32_t, curves + 1),
                       .points = SB_ZEROED(work, SbPricePoint, points)};
 }
 
 void sb_prices_free(SbWork *work, SbPrices *prices) {
-    SB_RELEASE(work, prices->first_point, prices->points, prices->arcs.rates, prices->arcs.sums);
-    *prices = (SbPrices){0};
+    SB_RELEASE(work, prices->first_point, prices->points);
+    *prices = (SbPrices){.arcs = prices->arcs};
 }
 
-SbPrices sb_first_grid(SbWork *work, const SbCostModel *model) {
-    SbPrices prices = prices_new(work, model, 2.0 * model->class_count);
-    for (int32_t curve = 0; !sb_failed(work) && curve < model->class_count; curve++) {
-        prices.first_point[curve + 1] = 2 * curve + 2;
-        prices.points[2 * curve + 1].time = model->horizon;
+/* Unless the run has failed. */
+static void replace_curves(SbWork *work, SbPrices *prices, SbPrices other) {
+    other.arcs = prices->arcs;
+    sb_prices_free(work, sb_failed(work) ? &other : prices);
+    *prices = sb_failed(work) ? *prices : other;
+}
+
+SbPrices sb_first_grid(SbWork *work, const SbCostModel *model, const SbSlots *schedule,
+                       int32_t curves) {
+    double last = 0;
+    for (int32_t k = 0; k < schedule->count; k++) {
+        last = sb_max(last, floor(schedule->slots[k].end));
+    }
+    int32_t each = last > 0 && 2 * last < model->horizon ? 3 : 2;
+    SbPrices prices = prices_new(work, curves, (double)each * curves);
+    for (int32_t curve = 0; !sb_failed(work) && curve < curves; curve++) {
+        prices.first_point[curve + 1] = each * (curve + 1);
+        prices.points[each * curve + 1].time = last;
+        prices.points[each * curve + each - 1].time = model->horizon;
     }
     return prices;
 }
 
+void sb_separate_curves(SbWork *work, const SbCostModel *model, SbPrices *prices) {
+    int32_t count = sb_point_count(prices);
+    SbPrices copies = prices_new(work, model->class_count, (double)count * model->class_count);
+    for (int32_t k = 0; !sb_failed(work) && k < count * model->class_count; k++) {
+        copies.points[k] = prices->points[k % count];
+        copies.first_point[k / count + 1] = k + 1;
+    }
+    replace_curves(work, prices, copies);
+}
+
 static int32_t segment_at(const SbPrices *prices, const SbOption *option, double time) {
-    const int32_t *first = &prices->first_point[option->machine];
+    const int32_t *first = &prices->first_point[sb_curve_of(prices, option->machine)];
     return first[0] + sb_point_before(prices->points + first[0], first[1] - first[0], time);
 }
 
@@ -80,18 +104,30 @@ static void find_slopes(const SbPrices *prices, int32_t k, double slopes[2]) {
         at->time > 0 ? 2 * (at->rate - at[-1].rate) / (at[1].time - at[-1].time) : slopes[1];
 }
 
+/* The horizon may lie far beyond all work, so only the beginning of the last segment counts. */
+static double used_width(const SbPrices *prices, int32_t k) {
+    double width = sb_segment_width(prices, k);
+    bool is_last = width > 0 && sb_segment_width(prices, k + 1) == 0;
+    return is_last && prices->points[k].time > 4 ? sb_min(width, prices->points[k].time / 2)
+                                                 : width;
+}
+
+static double middle_of(const SbCostModel *model, const SbPrices *prices, int32_t k) {
+    double middle = prices->points[k].time + used_width(prices, k) / 2;
+    return model->in_ticks ? floor(middle) : middle;
+}
+
 static void find_signs(const SbCostModel *model, SbGridGuide guide, const SbPrices *prices,
                        Segment *segments) {
     int32_t count = sb_point_count(prices);
     for (int32_t k = 0; k < count; k++) {
-        double width = sb_segment_width(prices, k);
-        double middle = prices->points[k].time + width / 2;
+        double width = used_width(prices, k);
         double slopes[2] = {0};
         if (width > 0) {
             find_slopes(prices, k, slopes);
         }
         segments[k] = (Segment){.signs = {width * width * (fabs(slopes[0]) + fabs(slopes[1]))},
-                                .split = model->in_ticks ? floor(middle) : middle,
+                                .split = middle_of(model, prices, k),
                                 .off_centre = model->has_windows ? width / 4 : INFINITY};
     }
     for (const SbOption *at = model->options; at < model->options + model->option_count; at++) {
@@ -105,7 +141,7 @@ static void find_signs(const SbCostModel *model, SbGridGuide guide, const SbPric
             note_edge(prices, at, at->release, false, segments);
         }
     }
-    for (int32_t k = 0; model->rules != NULL && k < model->class_count; k++) {
+    for (int32_t k = 0; model->rules != NULL && k < prices->curve_count; k++) {
         const SbMachineClass *machines = &model->rules->classes[k];
         for (int32_t at = 0; at < machines->closure_count; at++) {
             note_edge(prices, &(SbOption){.machine = k}, machines->closures[at].at, false,
@@ -155,36 +191,52 @@ static void split_segment(const SbPrices *prices, int32_t k, double time, SbPric
     find_slopes(prices, k, slopes);
     double slope = sb_max(sb_min(slopes[0], slopes[1]), sb_min(sb_max(slopes[0], slopes[1]), 0));
     halves[0].rate = sb_max(at->rate - slope * (at[1].time - time) / 2, 0);
-    halves[1] = (SbPricePoint){time, sb_max(at->rate + slope * (time - at->time) / 2, 0), 0};
+    halves[1] = (SbPricePoint){time, sb_max(at->rate + slope * (time - at->time) / 2, 0), 0, 0};
+}
+
+/* Splits those with a higher score. Without scores, it halves all that are wider and have a slope.
+ */
+static SbPrices split_grid(SbWork *work, const SbCostModel *model, const SbPrices *prices,
+                           const Segment *segments, double least) {
+    SbPrices finer = prices_new(work, prices->curve_count, 2.0 * sb_point_count(prices));
+    for (int32_t curve = 0, k = 0, made = 0; !sb_failed(work) && curve < finer.curve_count;
+         curve++) {
+        for (; k < prices->first_point[curve + 1]; k++) {
+            finer.points[made++] = prices->points[k];
+            double split = segments != NULL ? segments[k].split : middle_of(model, prices, k);
+            if ((segments != NULL ? segments[k].score : sb_segment_width(prices, k)) > least &&
+                split > prices->points[k].time && split < prices->points[k + 1].time) {
+                SbPricePoint *halves = &finer.points[made - 1];
+                split_segment(prices, k, split, halves);
+                made += segments != NULL || halves[0].rate != halves[1].rate;
+            }
+        }
+        finer.first_point[curve + 1] = made;
+    }
+    return finer;
+}
+
+SbPrices sb_interpolated(SbWork *work, const SbCostModel *model, const SbPrices *prices,
+                         double least_width) {
+    SbPrices finer = split_grid(work, model, prices, NULL, least_width);
+    finer.arcs = prices->arcs;
+    for (int halvings = 1; halvings < INTERPOLATIONS && !sb_failed(work); halvings++) {
+        replace_curves(work, &finer, split_grid(work, model, &finer, NULL, least_width));
+    }
+    return finer;
 }
 
 static bool refine_once(SbWork *work, const SbCostModel *model, SbGridGuide guide,
                         SbPrices *prices) {
     int32_t count = sb_point_count(prices);
     Segment *segments = SB_NEW(work, Segment, count);
-    SbPrices finer = prices_new(work, model, 2.0 * count);
-    int32_t made = 0;
-    if (!sb_failed(work)) {
+    if (segments != NULL) {
         find_signs(model, guide, prices, segments);
         double least = SCORE_TO_SPLIT * score_segments(model, prices, segments);
-        for (int32_t curve = 0, k = 0; curve < model->class_count; curve++) {
-            for (; k < prices->first_point[curve + 1]; k++) {
-                finer.points[made++] = prices->points[k];
-                if (segments[k].score > least) {
-                    split_segment(prices, k, segments[k].split, &finer.points[made++ - 1]);
-                }
-            }
-            finer.first_point[curve + 1] = made;
-        }
+        replace_curves(work, prices, split_grid(work, model, prices, segments, least));
     }
     sb_release(work, segments);
-    if (made > count) {
-        finer.arcs = prices->arcs;
-        prices->arcs = (SbArcPrices){0};
-    }
-    sb_prices_free(work, made > count ? prices : &finer);
-    *prices = made > count ? finer : *prices;
-    return made > count;
+    return sb_point_count(prices) > count;
 }
 
 bool sb_refine_grid(SbWork *work, const SbCostModel *model, SbGridGuide guide, double wanted,
@@ -199,12 +251,12 @@ bool sb_refine_grid(SbWork *work, const SbCostModel *model, SbGridGuide guide, d
 }
 
 double sb_tight_windows(const SbCostModel *model) {
+    double size = (double)model->machine_count / model->class_count;
     double windows = 0; /* in a row */
     for (int32_t job = 0; job < model->job_count; job++) {
         const SbOption *option = &model->options[model->first_option[job]];
         if (model->first_option[job] < model->first_option[job + 1] && is_tight(model, option)) {
-            windows += option->length / (option->deadline - option->release) /
-                       sb_class_size(model, option->machine);
+            windows += option->length / (option->deadline - option->release) / size;
         }
     }
     return windows;
@@ -265,8 +317,8 @@ static void add_rate(const SbCostModel *model, const SbSlot *slot, double rate, 
          sb_segment_width(prices, k) > 0 && prices->points[k].time < slot->end; k++) {
         SbPricePoint *at = &prices->points[k];
         double overlap = sb_min(slot->end, at[1].time) - sb_max(slot->start, at->time);
-        at->rate +=
-            rate * overlap / (sb_class_size(model, option->machine) * sb_segment_width(prices, k));
+        at->rate += rate * overlap /
+                    (sb_curve_size(model, prices, option->machine) * sb_segment_width(prices, k));
     }
 }
 

@@ -1,13 +1,15 @@
 /* Where the prices of machine time may change. Each class of machines has one curve, from time 0
- * to the horizon. */
+ * to the horizon, or all have the same. */
 #ifndef SB_MINCOST_BOUNDS_PRICE_GRID_H
 #define SB_MINCOST_BOUNDS_PRICE_GRID_H
 
 #include "mincost/schedule.h"
 #include "verify/mincost/prices.h"
 
-/* One free segment a curve. */
-SbPrices sb_first_grid(SbWork *work, const SbCostModel *model);
+/* Free, with a point at the schedule's end if the horizon is far beyond it. */
+SbPrices sb_first_grid(SbWork *work, const SbCostModel *model, const SbSlots *schedule,
+                       int32_t curves);
+/* Leaves the arcs. */
 void sb_prices_free(SbWork *work, SbPrices *prices);
 
 typedef struct SbGridGuide {
@@ -22,6 +24,14 @@ double sb_tight_windows(const SbCostModel *model);
  * Returns whether it split any, and adds its work to `units`. */
 bool sb_refine_grid(SbWork *work, const SbCostModel *model, SbGridGuide guide, double wanted,
                     SbPrices *prices, double *units);
+
+/* A finer grid on which the rates follow their slopes, with the same arcs. Where the best rates are
+ * smooth, its bound misses theirs by the square of the widths, and not in proportion. */
+SbPrices sb_interpolated(SbWork *work, const SbCostModel *model, const SbPrices *prices,
+                         double least_width);
+
+/* Gives each class a copy of the one curve. */
+void sb_separate_curves(SbWork *work, const SbCostModel *model, SbPrices *prices);
 
 /* The arcs' first cells span the schedule's longest delay, and each order's weight is divided among
  * its jobs. Later calls halve the cells. Returns whether the cells are new. */

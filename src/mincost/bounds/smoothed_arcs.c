@@ -2,6 +2,11 @@
 
 #include <string.h>
 
+/* A job at one place has no curvature. It gets so much that a step is at most so many usual ones,
+ * with a gradient of at least this share of the cell's width. */
+static const double LONGEST_STEP = 5;
+static const double LEAST_SLOPE = 0.003;
+
 void sb_smoothed_arcs_free(SbWork *work, SbSmoothedArcs *arcs) {
     SB_RELEASE(work, arcs->changes.sums, arcs->loads, arcs->curvature, arcs->pivots);
 }
@@ -84,9 +89,8 @@ void sb_prepare_arcs(SbSmoothedArcs *arcs, const double *gradient, double step) 
         const double *tail =
             arcs->curvature + sb_first_cell(prices, rules->arcs[k].tail, SB_AT_END);
         for (int32_t cell = 0; cell < prices->cells; cell++, at++) {
-            double least = (0.2 * fabs(gradient[at]) + 0.003 * prices->width) / step;
-            arcs->pivots[at] =
-                cell + shift < prices->cells ? 1 / (1 * tail[cell + shift] + least) : 0;
+            double least = (fabs(gradient[at]) / LONGEST_STEP + LEAST_SLOPE * prices->width) / step;
+            arcs->pivots[at] = cell + shift < prices->cells ? 1 / (tail[cell + shift] + least) : 0;
         }
     }
 }

@@ -5,8 +5,12 @@
 /* A place beyond the least reach would get a thousandth of its job. Short lists reach further, and
  * so stay true for larger changes. */
 static const double LEAST_REACH = 10;
-static const double BRIEF_REACH = 5;
+static const double BRIEF_REACH = 0.02;
+static const float NEAR_EXCESS = 8; /* at which a thinned list is half as dense as at its best */
 static const double MOST_REACH = 300;
+/* On a coarse grid, and under arcs, the rates have far to go. */
+static const double WIDE_REACH = 50;
+enum { COARSE_POINTS = 64 };
 static const double SHORT_LIST = 5;
 /* Of the mean length, added to each job's, so that the short ones are smooth too. */
 static const double ADDED_LENGTH = 0.5;
@@ -99,13 +103,8 @@ static inline void add_load(SbVariable *variables, int kind, SbChoice choice, do
     variables[choice.last].loads[kind].rise -= amount;
 }
 
-double sb_shortest_length(const SbCostModel *model, int32_t job) {
-    double shortest = 0;
-    for (int32_t k = model->first_option[job]; k < model->first_option[job + 1]; k++) {
-        double length = model->options[k].length;
-        shortest = length > 0 && (shortest == 0 || length < shortest) ? length : shortest;
-    }
-    return shortest;
+static const SbCurve *curve_of(const SbSmoothedDual *dual, const SbOption *option) {
+    return &dual->curves[sb_curve_of(&dual->prices, option->machine)];
 }
 
 static SbChoice choice_of(const SbSmoothedDual *dual, int32_t job, const SbPricedPlace *place) {
@@ -114,7 +113,8 @@ static SbChoice choice_of(const SbSmoothedDual *dual, int32_t job, const SbPrice
             .head = (float)dual->model->weight[job], .first = dual->count - 1, .last = dual->count};
     }
     const SbOption *option = &dual->model->options[place->option];
-    int32_t first = dual->prices.first_point[option->machine] + place->first;
+    int32_t first =
+        dual->prices.first_point[sb_curve_of(&dual->prices, option->machine)] + place->first;
     int32_t last = first + place->last - place->first;
     const SbPricePoint *points = dual->prices.points;
     if (last <= first) {
@@ -144,7 +144,7 @@ static Cluster cluster_from(const SbSmoothedDual *dual, int32_t k, int32_t count
         cluster.variance += dual->shares[k] * offset * offset;
         cluster.best = places[k].value < cluster.best->value ? &places[k] : cluster.best;
     } while (++k < count && places[k].option == places[k - 1].option &&
-             places[k].first <= places[k - 1].first + CLUSTER_GAP);
+             places[k].first <= places[k - 1].first + CLUSTER_GAP * dual->thinning);
     cluster.end = k;
     cluster.mean /= cluster.share;
     cluster.variance = sb_max(cluster.variance / cluster.share - cluster.mean * cluster.mean, 0);
@@ -160,7 +160,7 @@ static double value_at_point(const SbOption *option, const SbPricePoint *point) 
  * just after the due date would free no time. */
 static void find_late_place(const SbSmoothedDual *dual, SbJobHint *hint, double *units) {
     SbOption option = dual->model->options[hint->option];
-    const SbCurve *curve = &dual->curves[option.machine];
+    const SbCurve *curve = curve_of(dual, &option);
     if (hint->end > option.due) {
         if (option.due >= sb_first_end(&option)) {
             hint->late_end = hint->end;
@@ -214,6 +214,13 @@ static void give_hint(SbSmoothedDual *dual, int32_t job, SbPlaceSearch *found) {
         .value = found->best.value,
         .option = best->option,
         .reduced_cost = INFINITY};
+    if (dual->uses != NULL) { /* the means keep the arcs, and draws need not */
+        double mean = 0;
+        for (int32_t k = 0; k < found->count; k++) {
+            mean += dual->shares[k] * dual->places[k].end;
+        }
+        hint->end = sb_max(mean, option->release + option->length);
+    }
     if (!option->is_fixed && dual->model->rules == NULL) {
         find_late_place(dual, hint, &found->units);
     }
@@ -222,12 +229,12 @@ static void give_hint(SbSmoothedDual *dual, int32_t job, SbPlaceSearch *found) {
 /* A good place, by the rates at every few points. It lets the search skip most others. */
 static SbPricedPlace guess_place(const SbSmoothedDual *dual, int32_t job, double *units) {
     const SbCostModel *model = dual->model;
-    int32_t index = model->first_option[job];
+    int32_t index = dual->favourites != NULL ? dual->favourites[job] : model->first_option[job];
     for (int32_t k = index + 1; k < model->first_option[job + 1]; k++) {
         index = model->options[k].length < model->options[index].length ? k : index;
     }
     const SbOption *option = &model->options[index];
-    const SbCurve *curve = &dual->curves[option->machine];
+    const SbCurve *curve = curve_of(dual, option);
     double first = sb_first_end(option);
     SbPricedPlace guess = {.value = INFINITY, .end = first, .option = index};
     for (int32_t k = 0, step = 1 + curve->count[0] / PROBES; k < curve->count[0]; k += step) {
@@ -246,7 +253,7 @@ static SbPricedPlace guess_place(const SbSmoothedDual *dual, int32_t job, double
 /* At least the least value. Under shop rules the job may have to move on to fit. */
 static double value_near(const SbSmoothedDual *dual, const SbPricedPlace *seed, double *units) {
     const SbOption *option = &dual->model->options[seed->option];
-    const SbCurve *curve = &dual->curves[option->machine];
+    const SbCurve *curve = curve_of(dual, option);
     if (dual->model->rules == NULL) {
         return sb_place_at(curve, option, 1, seed->end).value;
     }
@@ -271,14 +278,17 @@ static SbPlaceSearch find_places(SbSmoothedDual *dual, int32_t job, double slack
     if (seed->option >= 0) {
         found.limit = value_near(dual, seed, &found.units) + slack;
     }
+    bool has_favourite = dual->favourites != NULL && !dual->is_brief;
+    int32_t first = has_favourite ? dual->favourites[job] : model->first_option[job];
+    int32_t end = has_favourite ? first + 1 : model->first_option[job + 1];
     for (int pass = 0; pass < 2 && found.count == 0; pass++) {
         found.limit = pass == 0 ? found.limit : INFINITY; /* the slack was lost in rounding */
-        for (int32_t k = model->first_option[job]; k < model->first_option[job + 1]; k++) {
-            sb_find_option_places(model, &dual->prices, &dual->curves[model->options[k].machine], k,
+        for (int32_t k = first; k < end; k++) {
+            sb_find_option_places(model, &dual->prices, curve_of(dual, &model->options[k]), k,
                                   &found);
         }
     }
-    *seed = found.best;
+    *seed = dual->is_brief && dual->favourites != NULL ? *seed : found.best;
     double least = dual->least[job] = found.best.value;
     if (!dual->demand.every_job) {
         found.items[found.count++] =
@@ -295,18 +305,51 @@ static SbPlaceSearch find_places(SbSmoothedDual *dual, int32_t job, double slack
     return found;
 }
 
+/* Draws one place from each of some runs, which stands for its run. The runs are shortest where the
+ * excesses in `shares` are least. That bounds a job's time and memory, and over many jobs changes
+ * the loads little. Returns how many are left. */
+static int32_t thin_out(SbSmoothedDual *dual, int32_t job, int32_t count) {
+    float *shares = dual->shares;
+    dual->thinning = 1 + (count - 1) / dual->longest_list;
+    if (dual->thinning == 1) {
+        return count;
+    }
+    float quota = 0;
+    for (int32_t k = 0; k < count; k++) {
+        quota += 1 / (NEAR_EXCESS + shares[k]) / (float)dual->longest_list;
+    }
+    int32_t kept = 0;
+    float owed = 0;
+    for (int32_t k = 0, end = 0; k < count; k = end, kept++) {
+        float least = INFINITY;
+        for (owed += quota; end < count && (owed > 0 || end == k); end++) {
+            owed -= 1 / (NEAR_EXCESS + shares[end]);
+            least = shares[end] < least ? shares[end] : least;
+        }
+        double total = end - k > 1 ? soften(shares + k, end - k, least) : 1;
+        double draw = golden_draw(job + 2 * kept * kept) * total;
+        while (k + 1 < end && (draw -= shares[k]) > 0) {
+            k++;
+        }
+        dual->places[kept] = dual->places[k];
+        shares[kept] = total > 1 ? least - (float)logarithm_2(total) : least;
+    }
+    return kept;
+}
+
 static void add_choices(SbSmoothedDual *dual, int32_t job, int32_t count, double smoothing) {
     SbChoice *choices = dual->choices + dual->choice_count;
+    float least = 0;
     for (int32_t k = 0; k < count; k++) {
         choices[k] = choice_of(dual, job, &dual->places[k]);
         choices[k].excess = dual->shares[k];
+        least = dual->shares[k] < least ? dual->shares[k] : least;
     }
-    double total = soften(dual->shares, count, 0);
+    double total = soften(dual->shares, count, least);
     for (int32_t k = 0; k < count; k++) {
         dual->shares[k] /= (float)total;
     }
     if (dual->is_brief) {
-        dual->value -= smoothing * logarithm_2(total);
         return;
     }
     if (dual->uses != NULL) {
@@ -316,8 +359,8 @@ static void add_choices(SbSmoothedDual *dual, int32_t job, int32_t count, double
         add_load(dual->variables, FIXED, choices[0], 1.0);
         return;
     }
-    dual->value -= smoothing * logarithm_2(total);
-    dual->spread += smoothing * sb_min(total - 1, 1);
+    dual->value += smoothing * (least - logarithm_2(total));
+    dual->spread += smoothing * sb_min(total - 1 - least, 1);
     dual->choice_count += (size_t)count;
     dual->jobs[dual->job_count++] = (SbSplitJob){smoothing, count};
     for (int32_t k = 0; k < count;) {
@@ -361,6 +404,9 @@ static double list_job(SbWork *work, SbSmoothedDual *dual, int32_t job) {
         dual->unpriced += sb_option_cost(option, end);
     }
     if (found.count > 0) {
+        dual->places_met += found.count > 1 ? found.count : 0;
+        found.units += 15.0 * found.count;
+        found.count = thin_out(dual, job, found.count);
         add_choices(dual, job, found.count, smoothing);
     }
     if (dual->hints != NULL && found.best.option >= 0) {
@@ -373,19 +419,6 @@ static double list_job(SbWork *work, SbSmoothedDual *dual, int32_t job) {
 
 static int32_t sample_size(const SbSmoothedDual *dual) {
     return dual->model->job_count / dual->stride;
-}
-
-static int32_t sampled_job(const SbSmoothedDual *dual, int32_t index) {
-    return index * dual->stride + (int32_t)(golden_draw(index) * dual->stride);
-}
-
-/* Of the work. */
-static double sampled_share(const SbSmoothedDual *dual) {
-    double length = dual->mean_length; /* keeps it positive */
-    for (int32_t k = 0; k < sample_size(dual); k++) {
-        length += sb_shortest_length(dual->model, sampled_job(dual, k));
-    }
-    return length / (dual->mean_length * (dual->model->job_count + dual->stride));
 }
 
 static void begin_listing(SbWork *work, SbSmoothedDual *dual) {
@@ -404,7 +437,8 @@ static void begin_listing(SbWork *work, SbSmoothedDual *dual) {
     double all_time = sb_add_up_prices(model, &dual->prices);
     dual->count = sb_point_count(&dual->prices) + 1;
     /* A job has at most one window on each curve. */
-    double most_places = 2.0 * dual->count + 3.0 * dual->most_options;
+    double most_places = 2.0 * dual->count * model->class_count / dual->prices.curve_count +
+                         3.0 * dual->most_options;
     for (int32_t k = 0; model->rules != NULL && k < model->class_count; k++) {
         most_places += 3.0 * model->rules->classes[k].closure_count + 2 * dual->prices.arcs.cells;
     }
@@ -415,19 +449,23 @@ static void begin_listing(SbWork *work, SbSmoothedDual *dual) {
     dual->curves = sb_curves(work, &dual->prices);
     dual->places = SB_NEW(work, SbPricedPlace, most_places);
     dual->shares = SB_NEW(work, float, most_places);
-    double scale = dual->stride > 1 ? sampled_share(dual) : 1;
+    double scale = dual->stride > 1 ? dual->sampled_share : 1;
     double spare = dual->demand.every_job ? 0 : model->total_weight - dual->demand.weight;
     for (int32_t k = 0, curve = 0; dual->variables != NULL && k < dual->count; k++) {
         SbVariable *variable = &dual->variables[k];
         curve += k == dual->prices.first_point[curve + 1];
         variable->width = sb_segment_width(&dual->prices, k);
         variable->supply =
-            scale * (k + 1 < dual->count ? sb_class_size(model, curve) * variable->width : spare);
+            scale * (k + 1 < dual->count
+                         ? sb_curve_size(model, &dual->prices, curve) * variable->width
+                         : spare);
     }
+    bool is_wide = dual->prices.arcs.cells > 0 || dual->count <= COARSE_POINTS;
     double growth = dual->is_brief ? 1 : sb_min(SHORT_LIST / dual->list_length, 2);
-    dual->reach = sb_max(sb_min(dual->reach * growth, MOST_REACH), LEAST_REACH);
+    dual->reach =
+        sb_max(sb_min(dual->reach * growth, MOST_REACH), is_wide ? WIDE_REACH : LEAST_REACH);
     dual->linear = -scale * (all_time + spare * dual->reward);
-    dual->value = dual->unpriced = 0;
+    dual->value = dual->unpriced = dual->places_met = 0;
     dual->spread = dual->is_brief ? dual->spread : 0;
     dual->choice_count = 0;
     dual->job_count = 0;
@@ -444,7 +482,7 @@ static void end_listing(SbSmoothedDual *dual) {
     }
     dual->value += dual->linear;
     if (!dual->is_brief) {
-        dual->list_length = (double)dual->choice_count / sample_size(dual);
+        dual->list_length = dual->places_met / sample_size(dual);
     }
     dual->listed = 0;
 }
@@ -456,7 +494,9 @@ bool sb_list_places(SbWork *work, SbSmoothedDual *dual, SbEffort *effort) {
     }
     bool goes_on = true;
     while (goes_on && !sb_failed(work) && dual->listed < sample_size(dual)) {
-        goes_on = sb_spend(work, effort, list_job(work, dual, sampled_job(dual, dual->listed++)));
+        int32_t job = dual->stride > 1 ? dual->sample[dual->listed] : dual->listed;
+        goes_on = sb_spend(work, effort, list_job(work, dual, job));
+        dual->listed++;
     }
     if (sb_failed(work) || dual->listed < sample_size(dual)) {
         return false;

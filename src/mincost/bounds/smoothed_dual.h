@@ -7,6 +7,7 @@
 #define SB_MINCOST_BOUNDS_SMOOTHED_DUAL_H
 
 #include "mincost/bounds/hint.h"
+#include "mincost/bounds/job_sample.h"
 #include "mincost/bounds/price_grid.h"
 #include "mincost/bounds/smoothed_arcs.h"
 #include "toolkit/effort.h"
@@ -17,11 +18,15 @@ typedef struct SbSmoothedDual {
     SbCoverage demand;
     SbPrices prices;
     double reward;
-    double smoothing;   /* a rate: times a job's length, how much dearer a place may be */
-    double mean_length; /* of the jobs, each at its shortest */
-    int32_t stride;     /* one job is listed of so many, and gets that share of the time */
-    bool is_brief;      /* the listing keeps no choices, so nothing can be evaluated on it */
-    SbJobHint *hints;   /* NULL, or for the listing to fill */
+    double smoothing;     /* a rate: times a job's length, how much dearer a place may be */
+    double mean_length;   /* of the jobs, each at its shortest */
+    int32_t longest_list; /* about; a job with more places keeps a sample of them */
+    int32_t stride;       /* above 1, one job is listed of so many */
+    int32_t *sample;
+    double sampled_share; /* of the work, and so of the time */
+    int32_t *favourites;  /* NULL, or by job the only option that a full list holds */
+    bool is_brief;        /* the listing keeps no choices, so nothing can be evaluated on it */
+    SbJobHint *hints;     /* NULL, or for the listing to fill */
 
     /* The listing's. */
     int32_t count; /* of variables, without the arcs' */
@@ -42,14 +47,13 @@ typedef struct SbSmoothedDual {
     SbCurve *curves;
     SbPricedPlace *seeds; /* by job: its cheapest place in the last listing */
     int32_t most_options;
+    int32_t thinning; /* how many of the job's places in hand became one */
+    double places_met;
     SbPricedPlace *places;
     float *shares;
     SbSmoothedArcs arcs;
     SbArcUse *uses; /* by choice, if there are arcs */
 } SbSmoothedDual;
-
-/* The length to which a job's smoothing is in proportion; 0 if it needs no time. */
-double sb_shortest_length(const SbCostModel *model, int32_t job);
 
 /* Lists the jobs' places. Returns false if the effort ran out first: the next call goes on. */
 bool sb_list_places(SbWork *work, SbSmoothedDual *dual, SbEffort *effort);

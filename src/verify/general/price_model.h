@@ -13,6 +13,10 @@
 /* Shared data. Fails the run unless the objective is a sum. */
 const SbCostModel *sb_price_model(SbWork *work);
 
+/* What that is for many jobs on identical machines of several classes: one class, with the least
+ * setups and closed time of any, on which all jobs may pause. */
+const SbCostModel *sb_pooled_price_model(SbWork *work);
+
 double sb_open_time(const SbMachineClass *machines, double real_time);
 
 #endif

@@ -7,8 +7,9 @@
 
 typedef struct SbPricePoint {
     double time;
-    double rate; /* until the machine's next point; 0 at its last */
-    double paid; /* the price of all earlier time */
+    double rate;  /* until the machine's next point; 0 at its last */
+    double paid;  /* the price of all earlier time */
+    double slope; /* of the rate, on the coarser curves of places.h; else 0 */
 } SbPricePoint;
 
 /* The last of the points at or before the time, or 0. There must be one. */
@@ -24,7 +25,8 @@ static inline int32_t sb_point_before(const SbPricePoint *points, int32_t count,
 
 /* For a time in the point's segment, or before the machine's first point. */
 static inline double sb_paid_until(const SbPricePoint *point, double time) {
-    return point->paid + point->rate * sb_max(time - point->time, 0);
+    double past = sb_max(time - point->time, 0);
+    return point->paid + past * (point->rate + point->slope / 2 * past);
 }
 
 /* How far one machine's rate is from a straight line. A bend is a fall in its slope. */

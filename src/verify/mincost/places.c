@@ -2,19 +2,45 @@
 
 enum { COARSEST_POINTS = 8 };
 
+static double rate_at(const SbPricePoint *point, double time) {
+    return point->rate + point->slope * (time - point->time);
+}
+
+/* A line below the rates of the next few segments: level, or parallel to their chord. A smooth
+ * curve is then missed by the square of the width, and few stretches need a closer look. */
+static SbPricePoint line_below(const SbPricePoint *points) {
+    const SbPricePoint *last = points + SB_COARSENING - 1;
+    double from = (points[0].time + points[1].time) / 2;
+    double to = (last[0].time + last[1].time) / 2;
+    double slope = (rate_at(last, to) - rate_at(points, from)) / (to - from);
+    double level = INFINITY;
+    double left = INFINITY;
+    for (const SbPricePoint *at = points; at <= last; at++) {
+        for (int side = 0; side < 2; side++) {
+            double rate = rate_at(at, at[side].time);
+            level = sb_min(level, rate);
+            left = sb_min(left, rate - slope * (at[side].time - points->time));
+        }
+    }
+    double right = left + slope * (last[1].time - points->time);
+    double error = 8 * DBL_EPSILON * (left + right);
+    return left >= error && right >= error && left + right > 2 * level
+               ? (SbPricePoint){.time = points->time, .rate = left - error, .slope = slope}
+               : (SbPricePoint){.time = points->time, .rate = sb_max(level, 0)};
+}
+
 SbCurve sb_curve(const SbPricePoint *points, int32_t count, SbPricePoint *room) {
     SbCurve curve = {{points}, {count}, 1};
     while (count > COARSEST_POINTS) {
         int32_t coarser = (count - 1) / SB_COARSENING + 1;
         long double paid = 0;
-        for (int32_t k = 0; k < count; k++) {
-            SbPricePoint *point = &room[k / SB_COARSENING];
-            if (k % SB_COARSENING == 0) {
-                paid += k > 0 ? point[-1].rate * (points[k].time - point[-1].time) : 0;
-                *point = (SbPricePoint){points[k].time, INFINITY, (double)paid};
-            }
-            point->rate = sb_min(point->rate, points[k].rate);
+        for (int32_t k = 0; k + 1 < coarser; k++, points += SB_COARSENING) {
+            room[k] = line_below(points);
+            room[k].paid = (double)paid;
+            double width = points[SB_COARSENING].time - points->time;
+            paid += width * (room[k].rate + room[k].slope / 2 * width);
         }
+        room[coarser - 1] = (SbPricePoint){.time = points->time, .paid = (double)paid};
         points = curve.points[curve.levels] = room;
         count = curve.count[curve.levels++] = coarser;
         room += coarser;
@@ -57,7 +83,7 @@ static void walk(const SbCurve *curve, const SbOption *option, int level, SbPric
         at.value = cost + price_of(points, &at, at.end - own.length);
         if (level == 0) {
             sb_meet_place(places, at);
-        } else if (sb_min(from.value, at.value) < places->limit) {
+        } else if (sb_min(from.value, at.value) - sb_sag(points, &from, at.end) < places->limit) {
             from.first *= SB_COARSENING;
             from.last *= SB_COARSENING;
             walk(curve, option, level - 1, from, at.end, places);

@@ -52,6 +52,12 @@ static inline void sb_meet_place(SbPlaceSearch *places, SbPricedPlace place) {
     }
 }
 
+/* How far the price may fall below its chord on a coarse curve, in the step to this end. */
+static inline double sb_sag(const SbPricePoint *points, const SbPricedPlace *from, double end) {
+    double span = end - from->end;
+    return sb_max(points[from->last].slope - points[from->first].slope, 0) * span * span / 8;
+}
+
 /* For a place whose segments may be too early. `top` is the last point. */
 static inline void sb_catch_up(const SbPricePoint *points, int32_t top, double length,
                                SbPricedPlace *at) {

@@ -25,7 +25,8 @@ static void place_job(const SbCostModel *model, const SbPrices *prices, const Sb
                       const SbBends *bends, int32_t job, int32_t member, SbPlaceSearch *places) {
     for (int32_t k = model->first_option[job]; k < model->first_option[job + 1]; k++) {
         const SbOption *option = &model->options[k];
-        const SbCurve *curve = &curves[option->machine + member];
+        int32_t number = sb_curve_of(prices, option->machine) + member;
+        const SbCurve *curve = &curves[number];
         if (model->rules != NULL || (curve->count[0] > 0 && bends == NULL)) {
             sb_find_option_places(model, prices, curve, k, places);
             continue;
@@ -33,8 +34,8 @@ static void place_job(const SbCostModel *model, const SbPrices *prices, const Sb
         double end = sb_cheapest_end(option, sb_first_end(option), option->deadline);
         double value = places->cost_scale * sb_option_cost(option, end);
         if (curve->count[0] > 0 && value < places->limit) {
-            value = sb_price_on_slopes(option, curve->points[0], curve->count[0],
-                                       &bends[option->machine + member], &places->units);
+            value = sb_price_on_slopes(option, curve->points[0], curve->count[0], &bends[number],
+                                       &places->units);
         }
         places->limit = places->best.value = sb_min(value, places->limit);
     }
@@ -54,7 +55,7 @@ static bool place_jobs(SbWork *work, const SbCostModel *model, const SbPrices *p
     bool goes_on = !sb_failed(work);
     for (int32_t job = 0; goes_on && job < model->job_count; job++) {
         places.limit = places.best.value = INFINITY;
-        for (int32_t member = 0; member < prices->curve_count / model->class_count; member++) {
+        for (int32_t member = 0; member * model->class_count < prices->curve_count; member++) {
             place_job(model, prices, curves, bends, job, member, &places);
         }
         values[job] = places.best.value;
@@ -109,8 +110,7 @@ double sb_add_up_prices(const SbCostModel *model, SbPrices *prices) {
                 paid += rate * (point[1].time - point->time);
             }
         }
-        all_time +=
-            paid * (prices->curve_count == model->class_count ? sb_class_size(model, machine) : 1);
+        all_time += paid * sb_curve_size(model, prices, machine);
     }
     return (double)all_time;
 }
@@ -165,10 +165,9 @@ static bool read_prices(SbWork *work, const SbCostModel *model, const double *va
     if (count % 3 != 0 || count > INT32_MAX) {
         return sb_fail(work, SB_FAULT, "its values are not triples");
     }
-    bool is_shared = model->rules == NULL && model->class_count == 1 &&
-                     (count == 0 || values[0] == SB_EVERY_MACHINE);
-    prices->curve_count =
-        is_shared || model->rules != NULL ? model->class_count : work->instance->machine_count;
+    bool is_shared = count == 0 || values[0] == SB_EVERY_MACHINE;
+    int32_t curves = model->rules != NULL ? model->class_count : work->instance->machine_count;
+    prices->curve_count = is_shared ? 1 : curves;
     prices->first_point = SB_ZEROED(work, int32_t, prices->curve_count + 1);
     prices->points = SB_NEW(work, SbPricePoint, count / 3 + (size_t)prices->curve_count);
     for (size_t k = 0, kept = 0; k < count / 3 && !sb_failed(work); k++) {

@@ -16,13 +16,26 @@
 #define SB_LARGEST_RATE 1e150
 
 typedef struct SbPrices {
-    int32_t curve_count;  /* one for each class, or for each of several identical machines */
+    int32_t curve_count;  /* one for all machines, for each class, or for each machine */
     int32_t *first_point; /* by curve; each that has points begins at time 0 */
     SbPricePoint *points;
     bool is_sloped;     /* see curve.h */
     bool ignores_costs; /* then a positive bound proves that no schedule exists */
     SbArcPrices arcs;
 } SbPrices;
+
+/* Of a class, or of the first of its machines. */
+static inline int32_t sb_curve_of(const SbPrices *prices, int32_t machine_class) {
+    return prices->curve_count > 1 ? machine_class : 0;
+}
+
+/* The machines that have the curve. */
+static inline int32_t sb_curve_size(const SbCostModel *model, const SbPrices *prices,
+                                    int32_t curve) {
+    return prices->curve_count == 1 ? model->machine_count
+           : model->rules != NULL   ? model->rules->classes[curve].size
+                                    : 1;
+}
 
 /* Fills `paid` from the rates. Returns the price of all time. */
 double sb_add_up_prices(const SbCostModel *model, SbPrices *prices);
@@ -52,7 +65,7 @@ double sb_price_bound(SbWork *work, const SbCostModel *model, SbCoverage demand,
 double sb_bound_from_places(SbWork *work, const SbCostModel *model, SbCoverage demand,
                             SbPrices *prices, const double *values);
 
-/* A certificate names this machine for the one curve that identical machines share. */
+/* A certificate names this machine for a curve that all machines share. */
 enum { SB_EVERY_MACHINE = -1 };
 
 /* Reads the curves into `prices` from triples of machine, time and rate, and returns their bound.

@@ -121,8 +121,16 @@ static inline void move_probe(const Walk *walk, const SbPricePoint *points, Prob
     at->place.value = at->end.cost + at->start.cost + at->price;
 }
 
+static inline bool fits(const Walk *walk, const Probe *at) {
+    return !walk->job.must_fit || at->end.next <= at->start.next;
+}
+
 /* The next end at which the costs bend or jump. A jump never hides a cheaper place beside it. */
 static inline double next_bend(const Walk *walk, const Probe *at) {
+    if (at->place.first == at->place.last && fits(walk, at) &&
+        (walk->cells == 0 || at->start.past < 0)) {
+        return INFINITY; /* within this segment, later places cost no less */
+    }
     double room = walk->width - sb_max(at->end.past, at->start.past);
     room = at->end.time < walk->job.due ? sb_min(room, walk->job.due - at->end.time) : room;
     return sb_min(sb_min(at->place.end + room, at->start.next->at + walk->time),
@@ -139,7 +147,7 @@ static inline double least_between(const Walk *walk, const Probe *from, const Pr
 }
 
 static inline void meet(const Walk *walk, const Probe *at) {
-    if (!walk->job.must_fit || at->end.next <= at->start.next) {
+    if (fits(walk, at)) {
         sb_meet_place(walk->places, at->place);
     }
 }
@@ -159,7 +167,8 @@ static void walk_on(const Walk *walk, int level, Probe at, double stop) {
         move_probe(walk, points, &at);
         if (level == 0) {
             meet(walk, &at);
-        } else if (least_between(walk, &from, &at) < walk->places->limit) {
+        } else if (least_between(walk, &from, &at) - sb_sag(points, &from.place, at.place.end) <
+                   walk->places->limit) {
             from.place.first *= SB_COARSENING;
             from.place.last *= SB_COARSENING;
             walk_on(walk, level - 1, from, at.place.end);

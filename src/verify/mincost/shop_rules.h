@@ -101,8 +101,4 @@ double sb_real_time(const SbCostModel *model, int32_t option, double end, int si
 void sb_find_shop_places(const SbCostModel *model, const SbArcPrices *prices, const SbCurve *curve,
                          int32_t option, double first, double last, SbPlaceSearch *places);
 
-static inline int32_t sb_class_size(const SbCostModel *model, int32_t machine_class) {
-    return model->rules != NULL ? model->rules->classes[machine_class].size : model->class_size;
-}
-
 #endif

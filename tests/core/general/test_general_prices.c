@@ -1,5 +1,6 @@
 /* The prices of machine time and of arcs for `general`, against brute force. */
 #include "exact/general/prover.h"
+#include "mincost/bounds/bounds.h"
 #include "presolve/presolve.h"
 #include "support/bare_work.h"
 #include "support/general_reference.h"
@@ -36,7 +37,7 @@ static SbIncumbent prove(SbWork *work, double cost, int rounds) {
     for (int32_t job = 0; job < shop->job_count; job++) {
         int32_t machine_class = sb_option_at(shop, job, 0).machine_class;
         machine[job] = shop->machines.item[shop->machines.first[machine_class]];
-        end[job] = shop->earliest_end[job] / shop->scale;
+        end[job] = (shop->earliest_end[job] + 0.3) / shop->scale;
     }
     SbBestSchedule best = {.machine = machine, .end = end};
     const SbProver *prover = SB_PRICE_PROVERS;
@@ -50,6 +51,15 @@ static SbIncumbent prove(SbWork *work, double cost, int rounds) {
     }
     require(!sb_failed(work), "%s", work->failure.message);
     return incumbent;
+}
+
+static double pooled_bound(SbWork *work) {
+    const SbCostModel *model = sb_pooled_price_model(work);
+    SbCostIncumbent guide = {sb_incumbent(work), model, {1, NAN}, sb_slots_new(work, model), true};
+    sb_raise_prices(work, &guide, &(SbPriceTask){0},
+                    &(SbEffort){.allowed = 1e6, .deadline = INFINITY});
+    require(!sb_failed(work), "%s", work->failure.message);
+    return guide.bounds.bound;
 }
 
 static void forge(SbWork *work, SbCertificate honest, double optimum, int seed) {
@@ -94,6 +104,9 @@ static void no_bound_passes_the_optimum_and_most_reach_it(void **state) {
             require(derived >= found.bound * (1 - 1e-12) && derived <= optimum,
                     "seed %d: %.17g is derived as %.17g", seed, found.bound, derived);
             forge(work, found.certificate, optimum, seed);
+        }
+        if (sb_whole_shop(work)->options == NULL && sb_whole_shop(work)->class_count > 1) {
+            require(pooled_bound(work) <= optimum, "seed %d: pooled", seed);
         }
         close_work(&bare);
         sb_instance_free(instance);
@@ -169,7 +182,7 @@ static void the_search_for_places_equals_a_trial_of_every_tick(void **state) {
         for (int tick = 0; tick <= model->horizon; paid += rates[tick++] = rate) {
             if (tick == 0 || sb_random_below(&random, 1 + seed % 11) == 0) {
                 rate = fmax(rate + (double)sb_random_between(&random, -5, 3), 0);
-                points[count++] = (SbPricePoint){tick, rate, paid};
+                points[count++] = (SbPricePoint){tick, rate, paid, 0};
             }
         }
         SbCurve curve = sb_curve(points, count, room);

@@ -236,7 +236,7 @@ static SbPrices random_slopes(const SbCostModel *model, SbRandom *random, int32_
         first_point[machine] = count;
         double step = 1 + floor(model->horizon * sb_random_unit(random) / 4);
         for (int k = 0; k < 30 && k * step <= model->horizon; k++) {
-            points[count++] = (SbPricePoint){k * step, 20 * sb_random_unit(random), 0};
+            points[count++] = (SbPricePoint){k * step, 20 * sb_random_unit(random), 0, 0};
         }
     }
     first_point[model->machine_count] = count;

@@ -31,7 +31,7 @@ static void coarser_curves_hide_no_cheapest_place(void **state) {
         memset(rates, 0, sizeof rates);
         for (int32_t k = 0; k < count; k++) {
             rate = k + 1 < count ? fmax(rate + (double)sb_random_between(&random, -4, 3), 0) : 0;
-            points[k] = (SbPricePoint){tick, sb_random_below(&random, 30) == 0 ? 0 : rate, paid};
+            points[k] = (SbPricePoint){tick, sb_random_below(&random, 30) == 0 ? 0 : rate, paid, 0};
             for (int64_t width = sb_random_between(&random, 1, 5); width > 0; width--) {
                 paid += rates[tick++] = points[k].rate;
             }
