@@ -8,6 +8,7 @@
 #include "exact/mincost/paths.h"
 #include "exact/mincost/subsets.h"
 #include "mincost/bounds/bounds.h"
+#include "mincost/heuristics/beam.h"
 #include "mincost/heuristics/dispatch.h"
 #include "mincost/heuristics/rollout.h"
 #include "mincost/heuristics/search.h"
@@ -32,6 +33,7 @@ static const double PRICING_A_JOB = 5e5;
 static const double UNITS_TO_ROUND_A_JOB = 2000;
 static const double UNITS_TO_BUILD_A_NODE = 15;
 static const double UNITS_A_NODE_FOR_PATHS = 30;
+static const double MOST_BEAM_STEPS = 8e6;
 static const double EXACT_SHARE_OF_TIME = 0.8;
 /* Above this, a short search often settles an instance sooner than the subsets. */
 enum { TINY_JOBS = 10, ROUNDS_BEFORE_SUBSETS = 2 };
@@ -60,6 +62,8 @@ typedef struct Rounds {
     SbArcSearch *tree;
     double tree_coverage; /* NaN before the first tree */
     SbSlots rounded;
+    int32_t beam_width;
+    double beam_units; /* in all */
 } Rounds;
 
 static void note_shortage(SbCostRun *run) {
@@ -205,6 +209,30 @@ static void round_prices(Rounds *rounds) {
     sb_release(run->work, rounded.schedule.slots);
 }
 
+static void search_beam(SbWork *work, SbCostIncumbent *own, const void *width, void *units) {
+    *(double *)units = sb_search_beam(work, own, *(const int32_t *)width);
+}
+
+/* While there is no schedule, ever wider beams get up to as much effort as the local search. */
+static void widen_beam(Rounds *rounds) {
+    SbCostRun *run = rounds->run;
+    SbCostIncumbent *incumbent = &run->incumbent;
+    while (!incumbent->meets_goal && !run->effort.is_over &&
+           !sb_incumbent_is_final(&incumbent->bounds) &&
+           2 * rounds->beam_units <= rounds->had[SEARCH] &&
+           (double)rounds->beam_width * incumbent->model->job_count < MOST_BEAM_STEPS &&
+           sb_rollout_units(incumbent) > 0) {
+        double units = 0;
+        rounds->beam_width = 2 * rounds->beam_width + 1;
+        sb_run_lone_step(
+            run, incumbent,
+            (SbLoneStep){search_beam, "beam search", &rounds->beam_width, &units, sizeof units});
+        rounds->beam_units += units;
+        run->effort.spent += units;
+        sb_effort_agree(run->work, &run->effort);
+    }
+}
+
 /* Takes the tree's bound, and returns how many tasks it can use. Under a budget the tree is for the
  * coverage reached, and starts again when that rises. */
 static int prepare_tree(Rounds *rounds, bool may_begin) {
@@ -244,8 +272,10 @@ static int weigh_methods(Rounds *rounds, double *weights) {
     weights[SEARCH] = 1;
     /* Under a budget the bound is for the coverage reached, and so is never final. */
     if (!rounds->prices.is_final || isnan(incumbent->goal.phi)) {
-        weights[PRICES] =
-            incumbent->meets_goal && rounds->had[PRICES] < PRICING_A_JOB * jobs ? 1 : 0.25;
+        weights[PRICES] = rounds->had[PRICES] < PRICING_A_JOB * jobs &&
+                                  (incumbent->meets_goal || rounds->beam_width > 0)
+                              ? 1
+                              : 0.25;
     }
     if (incumbent->meets_goal && rounds->prices.hint_version > 0 && isfinite(nodes) &&
         (rounds->had[PATHS] > 0 || rounds->units >= UNITS_A_NODE_FOR_PATHS * nodes)) {
@@ -342,6 +372,7 @@ void sb_run_cost_rounds(SbCostRun *run) {
             needs_subsets = false;
             continue;
         }
+        widen_beam(&rounds);
         assign_tasks(&rounds, count);
         if (!sb_incumbent_is_final(&run->incumbent.bounds)) {
             run_round(&rounds, count);

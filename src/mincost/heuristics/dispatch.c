@@ -185,6 +185,15 @@ void sb_dispatch_by_rules(SbWork *work, SbCostIncumbent *incumbent, double units
     sb_release(work, turns);
 }
 
+void sb_dispatch_list(SbWork *work, SbCostIncumbent *incumbent, const int32_t *jobs) {
+    Turn *turns = SB_NEW(work, Turn, incumbent->model->job_count);
+    for (int32_t k = 0; turns != NULL && k < incumbent->model->job_count; k++) {
+        turns[jobs[k]] = (Turn){.rank = k};
+    }
+    run(work, incumbent, turns);
+    sb_release(work, turns);
+}
+
 void sb_dispatch_by_hints(SbWork *work, SbCostIncumbent *incumbent, SbJobHint *hints) {
     const SbCostModel *model = incumbent->model;
     Turn *turns = SB_NEW(work, Turn, model->job_count);

@@ -11,4 +11,7 @@ void sb_dispatch_by_rules(SbWork *work, SbCostIncumbent *incumbent, double units
 /* Takes the jobs that the relaxation takes, in the order of their ends there. */
 void sb_dispatch_by_hints(SbWork *work, SbCostIncumbent *incumbent, SbJobHint *hints);
 
+/* Offers the schedule of all jobs in this order. */
+void sb_dispatch_list(SbWork *work, SbCostIncumbent *incumbent, const int32_t *jobs);
+
 #endif

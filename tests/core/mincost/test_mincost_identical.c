@@ -125,8 +125,8 @@ static SbInstance *planted(int jobs, int machines, int slack, bool is_listed) {
 
 static void tight_windows_around_a_schedule_give_one(void **state) {
     (void)state;
-    static const int SHAPES[][3] = {{100, 1, 100},  {100, 2, 100}, {1000, 1, 30},
-                                    {1000, 1, 150}, {300, 4, 150}, {1000, 16, 150}};
+    static const int SHAPES[][3] = {{100, 1, 100}, {100, 2, 100},   {1000, 1, 30}, {1000, 1, 150},
+                                    {300, 4, 150}, {1000, 16, 150}, {1000, 2, 30}, {1000, 5, 30}};
     for (size_t k = 0; k < sizeof SHAPES / sizeof SHAPES[0]; k++) {
         SbInstance *instance = planted(SHAPES[k][0], SHAPES[k][1], SHAPES[k][2], k == 1);
         SbRequest request = request_for(SB_MINCOST, "best", "effort=2");
