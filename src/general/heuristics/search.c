@@ -259,7 +259,7 @@ void sb_shop_search_run(SbShopSearch *search, int share, SbEffort *effort, SbMes
         sb_list_copy(shop, &lists[0], &search->dispatched);
         outcome.rule = tune_rule(search, effort, &cooling.random, &lists[1], &lists[0]);
         sb_list_copy(shop, &lists[1], &chain->list);
-        sb_list_copy(shop, &lists[2], &chain->list);
+        sb_list_copy(shop, &lists[2], &search->best);
         sb_sweep(shop, &search->scales, part_of(search, share), &cooling, &lists[1], &lists[2]);
     }
     sb_message_write(work, message, &outcome, sizeof outcome);

@@ -12,6 +12,10 @@ static const double JOBS_A_MACHINE = 150;
 enum { MOST_IN_A_GROUP = 32 };
 static const double FIXED_A_MACHINE = 1; /* jobs at a window's end */
 static const double GROUPED_SHARE = 0.5; /* of the sweeps */
+/* Once a list meets the deadlines, they are cheap enough early in a cycle to pass through lists
+ * that miss them. Not in windows, which would all have to recover at once. */
+static const double FIRST_PENALTY = 0.003;
+static const double LAST_PENALTY = 0.15;
 /* See sb_first_temperature. */
 static const double HEAT_OF_WASTE = 0.8;
 static const double HEAT_OF_SUMS = 0.15;
@@ -184,6 +188,9 @@ void sb_sweep(const SbShop *shop, const SbShopScales *scales, SbPart part, SbCoo
                                    shop->job_count / 2.0);
         cooling->last_moves = is_cautious ? cooling->moves : 0;
         cooling->next_look = 0;
+        double late = cooling->to * cooling->to;
+        window.penalty *=
+            is_one_window && best->excess == 0 ? FIRST_PENALTY + late * late * LAST_PENALTY : 1;
         if (!sb_failed(work)) {
             (are_independent(shop) ? sb_anneal_machines : sb_anneal_list)(&window, cooling);
         }

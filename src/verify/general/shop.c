@@ -204,12 +204,12 @@ static void order_jobs(SbWork *work, SbShop *shop) {
     }
     shop->successors = transposed(work, &shop->predecessors, jobs, jobs);
     int32_t count = 0;
-    for (int32_t job = 0; job < jobs && !sb_failed(work); job++) {
+    for (int32_t job = 0; job < jobs && shop->successors.first != NULL && !sb_failed(work); job++) {
         if (sb_list_size(&shop->predecessors, job) == 0) {
             order[count++] = job;
         }
     }
-    for (int32_t done = 0; done < count && !sb_failed(work); done++) {
+    for (int32_t done = 0; done < count; done++) {
         SB_EACH(next, shop->successors, order[done]) {
             if (++seen[*next] == sb_list_size(&shop->predecessors, *next)) {
                 order[count++] = *next;
