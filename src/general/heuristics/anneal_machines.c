@@ -188,8 +188,8 @@ static int exchange(const Annealer *annealer, SbBlock a, SbBlock b, Change *chan
 SB_SPECIALISED void try_move(Annealer *annealer, bool is_plain, uint64_t kind, SbCooling *cooling) {
     Change changes[2];
     SbBlock blocks[2];
-    annealer->steps += sb_draw_blocks(annealer->window, annealer->sequences, annealer->place, kind,
-                                      annealer->random, blocks);
+    annealer->steps += 0.3 * sb_draw_blocks(annealer->window, annealer->sequences, annealer->place,
+                                            kind, annealer->random, blocks);
     int count = exchange(annealer, blocks[0], blocks[1], changes);
     if (count == 0) {
         return;

@@ -18,6 +18,8 @@ static const double FIRST_PENALTY = 0.003;
 static const double LAST_PENALTY = 0.15;
 /* See sb_first_temperature. */
 static const double HEAT_OF_WASTE = 0.8;
+static const double OWN_RATE =
+    2; /* in mean weights: a job that delays nothing late yet still limits the others */
 static const double HEAT_OF_SUMS = 0.15;
 static const double HEAT_OF_LATE_JOBS = 0.1;
 static const double HEAT_OF_MAXIMA = 0.02;
@@ -57,7 +59,7 @@ double sb_first_temperature(SbWork *work, const SbShop *shop, const SbShopScales
         if (sb_holds_machine(shop, list, job)) {
             double time = sb_shop_setup(shop, option.machine_class, *last, job) + option.time -
                           scales->shortest[job];
-            waste += time * (is_sum ? margins[job].rate : rate) / shop->job_count;
+            waste += time * (is_sum ? margins[job].rate + OWN_RATE * rate : rate) / shop->job_count;
             *last = job;
         }
     }

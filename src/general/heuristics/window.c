@@ -8,7 +8,7 @@ static const double UNITS_AN_OPTION = 25;
 /* Under a largest tardiness, what all machine time costs beside a unit beyond the target. */
 static const double BUSY_RATE = 0.15;
 /* Saved setups leave room for later moves, also where no job is late yet. In mean weights. */
-static const double BUSY_RATE_WITH_SETUPS = 0.2;
+static const double BUSY_RATE_WITH_SETUPS = 0.4;
 /* Of the target, in mean times. */
 static const double MARGIN = 0.5;
 /* The later jobs are fitted to the machines' present ends, so moving one later costs more than
