@@ -118,7 +118,9 @@ void sb_run_shop_rounds(SbIncumbent *incumbent, SbShopSearch *search, SbEffort *
     SbDemand demand = {work->team.size == 1 && isinf(effort->allowed) ? 1 : count, 1};
     Rounds rounds = {
         incumbent, search, {[SEARCH] = {.demand = demand}}, 1, SB_NEW(work, Task, count), 0};
-    open_provers(&rounds);
+    if (!effort->is_over || effort->allowed == 0) {
+        open_provers(&rounds);
+    }
     double first = FIRST_UNITS_A_JOB * work->instance->job_count;
     double wanted = first;
     for (;;) {

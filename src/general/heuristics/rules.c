@@ -3,6 +3,7 @@
 static const double UNITS_TO_RANK_A_JOB = 200;
 /* The jobs weighed in all, which keeps one pass over a large shop short. */
 static const double MOST_TRIALS = 5e6;
+static const double FIRST_TRIALS = 1e6; /* which no time limit interrupts */
 
 static double within(double value, double low, double high) {
     return sb_max(sb_min(value, high), low);
@@ -24,7 +25,12 @@ static SbPriorityRule limited(const SbShop *shop, SbPriorityRule rule) {
  */
 SbPriorityRule sb_first_rule(const SbShop *shop) {
     double haste = sb_min(3.0 * shop->machine_count / shop->job_count, 1);
-    return limited(shop, (SbPriorityRule){SB_BY_COST, {200, 0.2, haste, 0.3}, 2, 0.6, 0.01});
+    return limited(shop,
+                   (SbPriorityRule){SB_BY_COST,
+                                    {sb_min(200, FIRST_TRIALS / shop->job_count), 0.2, haste, 0.3},
+                                    2,
+                                    0.6,
+                                    0.01});
 }
 
 /* Half of the time, by a factor of up to 8 either way. */

@@ -241,7 +241,10 @@ static void find_windows(SbWork *work, SbShop *shop) {
         double longest = 0;
         for (int32_t index = 0; index < sb_option_count(shop, job); index++) {
             SbShopOption option = sb_option_at(shop, job, index);
-            end = sb_min(end, sb_shop_end(shop, option, sb_shop_start(shop, job, option, ready)));
+            if (sb_max(ready, option.release) + option.time < end) {
+                end =
+                    sb_min(end, sb_shop_end(shop, option, sb_shop_start(shop, job, option, ready)));
+            }
             longest = sb_max(longest, option.time);
             latest = sb_max(latest, option.release);
             shop->has_releases = shop->has_releases || option.release > 0;
