@@ -31,6 +31,7 @@ static SbInstance *instance_in(Units units, SbProblem problem, uint64_t seed) {
     int machines = problem == SB_SINGLE || problem == SB_SINGLE_PMTN ? 1 : 1 + (int)(seed % 3);
     SbBuilder *builder = sb_builder_new();
     sb_builder_set_cost_kind(builder, (SbCostKind)(seed % SB_COST_KIND_COUNT));
+    sb_builder_set_objective(builder, problem == SB_GENERAL ? SB_MIN_COMPLETION : SB_AS_COST_KIND);
     for (int machine = 0; machine < machines; machine++) {
         sb_builder_add_machine(builder, NULL);
     }
