@@ -1,6 +1,3 @@
-# Tests spend their time in the library, and compile far faster this way.
-add_compile_options($<$<CONFIG:Release>:-O1>)
-
 sources_in(support_sources support)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC .)

@@ -42,7 +42,8 @@ def test_an_old_processor_gives_the_same_file(case, needs):
     if platform.machine() != "x86_64":
         pytest.skip("only x86-64 has code that is chosen at run time")
     needs(shutil.which(WITHOUT_AVX_OR_FMA[0]), "qemu-user")
-    study = ["run", *CASES[case](), "--algorithm=all", "--param=effort=0.02"]
+    algorithms = "best" if case.startswith("general") else "all"  # sidney takes few shops
+    study = ["run", *CASES[case](), f"--algorithm={algorithms}", "--param=effort=0.02"]
     schedbound(*study, "-o", "new.h5")
     subprocess.run([*WITHOUT_AVX_OR_FMA, *command(*study, "-o", "old.h5")], check=True)
     assert "error" not in read_columns(Path("new.h5"))["runs/status"]
