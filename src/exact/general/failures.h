@@ -4,7 +4,7 @@
 
 #include "exact/general/partial.h"
 
-/* Starts as {work, small}. It forgets everything when it has grown to 64 MB. */
+/* Starts as {work, small}. It forgets everything when it has grown to 64 MB, or memory is short. */
 typedef struct SbFailures {
     SbWork *work;
     const SbSmallShop *small;

@@ -13,6 +13,17 @@ typedef struct Confined {
     double time;
 } Confined;
 
+SbPartial sb_empty_schedule(const SbSmallShop *small) {
+    SbPartial empty = {~(SbJobSet)0 >> (unsigned)(SB_SMALL_JOBS - small->job_count),
+                       .since = small->start};
+    for (int32_t slot = 0; slot < small->shop->machine_count; slot++) {
+        empty.machines[slot] =
+            (SbSmallMachine){small->start, small->shop->machines.item[slot], -1, -1};
+        empty.weights[slot] = 1;
+    }
+    return empty;
+}
+
 /* For each family that is left, the least setup before a run of it on the class. Only one run on
  * each machine can follow its last job, so the machine gets a waiver as in energy.h. */
 static void find_changes(const SbSmallShop *small, const SbPartial *partial, SbJobSet families,
@@ -91,8 +102,7 @@ static void place_options(SbSmallShop *small, const SbPartial *partial, int j, d
         (small->shop->has_calendars ? 50 : 13) * (double)(job->options_end - job->options + 2);
 }
 
-/* A class's i-th machine starts no sooner than its i-th earliest job. */
-static void wait_for_jobs(const SbSmallShop *small, SbPartial *partial) {
+void sb_wait_for_jobs(const SbSmallShop *small, SbPartial *partial) {
     const int64_t *first = small->shop->machines.first;
     double starts[SB_SMALL_MACHINES];
     for (int32_t slot = 0; slot < SB_SMALL_MACHINES; slot++) {
@@ -139,7 +149,7 @@ bool sb_find_heads(SbSmallShop *small, SbPartial *partial, SbOutlook *outlook) {
         }
     }
     if (!small->has_setups) {
-        wait_for_jobs(small, partial);
+        sb_wait_for_jobs(small, partial);
     }
     return true;
 }

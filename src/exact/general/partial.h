@@ -40,9 +40,14 @@ typedef struct SbOutlook {
     double units;                 /* of effort; the caller takes them away */
 } SbOutlook;
 
+SbPartial sb_empty_schedule(const SbSmallShop *small);
+
 /* Places each job that is left as early as it could go, and lets the machines wait for the first.
  * False if one is late. */
 bool sb_find_heads(SbSmallShop *small, SbPartial *partial, SbOutlook *outlook);
+
+/* A class's i-th machine starts no sooner than its i-th earliest job. Not with setups. */
+void sb_wait_for_jobs(const SbSmallShop *small, SbPartial *partial);
 
 /* After that: whether the work fits the machines. Takes so many steps to improve the weights. */
 bool sb_work_fits(const SbSmallShop *small, SbPartial *partial, int steps, SbOutlook *outlook);

@@ -1,10 +1,11 @@
 #include "exact/general/sequences.h"
 
 #include "exact/general/failures.h"
+#include "exact/general/shaving.h"
 #include "exact/replays.h"
 #include "verify/tree.h"
 
-enum { ROOT_STEPS = 200, CLOSING = -1 };
+enum { ROOT_STEPS = 200, SHAVING_ROUNDS = 5, CLOSING = -1 };
 
 /* The job goes next on the machine in this slot, or the machine takes no more. */
 typedef struct Move {
@@ -233,18 +234,20 @@ void sb_sequences_start(SbSequences *search, double limit) {
     SbSmallShop *small = &search->small;
     const SbShop *shop = search->windows.shop;
     sb_windows_set(&search->windows, limit);
-    sb_small_shop_fill(search->work, &search->windows, search->way == SB_BACKWARD, small);
-    sb_failures_clear(&search->failures);
-    SbPartial *root = &search->nodes[0].partial;
-    *root = (SbPartial){~(SbJobSet)0 >> (unsigned)(SB_SMALL_JOBS - small->job_count),
-                        .since = small->start};
-    for (int32_t slot = 0; slot < shop->machine_count; slot++) {
-        root->machines[slot] = (SbSmallMachine){small->start, shop->machines.item[slot], -1, -1};
-        root->weights[slot] = 1;
+    bool is_backward = search->way == SB_BACKWARD;
+    bool shaves = shop->has_precedence && shop->job_count <= SB_SMALL_JOBS && !shop->has_setups &&
+                  !shop->has_calendars;
+    /* The search's own direction comes last, which leaves its deadlines in the order of the arcs. */
+    for (int round = 0; shaves && round < SHAVING_ROUNDS; round++) {
+        sb_shave(search->work, &search->windows, !is_backward, small, &search->outlook);
+        shaves = sb_shave(search->work, &search->windows, is_backward, small, &search->outlook);
     }
+    sb_small_shop_fill(search->work, &search->windows, is_backward, small);
+    sb_failures_clear(&search->failures);
+    search->nodes[0].partial = sb_empty_schedule(small);
     search->units = 0;
-    search->outlook.units =
-        0.05 * search->failures.mask + shop->job_count * (100 + 20.0 * shop->class_count) +
+    search->outlook.units +=
+        0.2 * search->failures.mask + shop->job_count * (100 + 20.0 * shop->class_count) +
         (small->has_setups ? 20.0 * shop->class_count : 3) * small->job_count * small->job_count;
     search->depth =
         !sb_failed(search->work) && open_node(search, search->nodes, ROOT_STEPS) ? 0 : -1;

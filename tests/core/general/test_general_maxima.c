@@ -2,15 +2,14 @@
 #include "exact/general/prover.h"
 #include "exact/replays.h"
 #include "presolve/presolve.h"
+#include "model/problems.h"
 #include "support/bare_work.h"
 #include "support/general_reference.h"
 #include "support/testing.h"
 #include "toolkit/random.h"
 #include "verify/general/maximum/energy.h"
 
-#ifndef SHOPS
-#define SHOPS 600
-#endif
+enum { SHOPS = 420 };
 
 typedef struct Case {
     BareWork bare;
@@ -21,19 +20,31 @@ typedef struct Case {
     int seed;
 } Case;
 
+/* Beyond brute force, the cost of a checked schedule, which each exact prover must then reach. */
+static double optimum_of(const SbInstance *instance) {
+    if (instance->job_count <= 6) {
+        return shop_optimum(instance);
+    }
+    SbRequest request = request_for(SB_GENERAL, "best", sb_objective_of(instance) == SB_MIN_COMPLETION ? "effort=0.01" : "");
+    Solved solved = solve_request(instance, &request);
+    double optimum = solved.result->piece_count > 0 ? solved.result->objective : INFINITY;
+    sb_solver_free(solved.solver);
+    return optimum;
+}
+
 /* Every third shop has a sum as its objective, so that only its deadlines can be refuted. */
 static void open_case(Case *c, int seed) {
     SbObjective objective =
         (SbObjective[]){SB_MIN_MAKESPAN, SB_MIN_MAX_TARDINESS, SB_MIN_COMPLETION}[seed % 3];
     double unit = seed % 7 == 0 ? 0.1 : seed % 7 == 1 ? sqrt(2) : 1;
     double origin = seed % 7 == 2 ? 3 : seed % 7 == 3 ? 1e9 : 0;
-    int jobs = origin > 3 ? 4 : 2 + seed % 5;
+    int jobs = seed % 10 == 9 ? 8 + seed % 4 : origin > 3 ? 4 : 2 + seed % 4 + (seed % 20 == 0);
     SbInstance *whole = random_shop((uint64_t)seed, jobs, objective, 1, origin);
     c->instance = random_shop((uint64_t)seed, jobs, objective, unit, origin);
     c->work = open_work(&c->bare, c->instance, SB_GENERAL);
     SbUnits units = sb_units(c->instance, SB_GENERAL, true);
     assert_true(sb_presolve(c->work, c->instance, &units, (SbForm){true, true}));
-    c->optimum = (double)sb_presolved_cost(&units, shop_optimum(whole) * unit);
+    c->optimum = (double)sb_presolved_cost(&units, optimum_of(whole) * unit);
     c->optimum = units.is_whole ? round(c->optimum) : c->optimum + 1e-13;
     c->shop = sb_whole_shop(c->work);
     c->seed = seed;
@@ -61,7 +72,7 @@ static double derive(Case *c, SbCertificate certificate) {
 static SbIncumbent prove(Case *c, const SbProver *prover, void *state) {
     SbIncumbent incumbent = sb_incumbent(c->work);
     incumbent.cost = c->seed % 11 == 0 ? INFINITY : c->optimum + 9;
-    for (int round = 0; prover->prepare(state, &incumbent, NULL).tasks > 0 && round < 200 &&
+    for (int round = 0; prover->prepare(state, &incumbent, NULL).tasks > 0 && round < 5000 &&
                         isfinite(incumbent.bound);
          round++) {
         SbEffort effort = {.allowed = 1e5, .deadline = INFINITY};

@@ -4,7 +4,7 @@
 #include "exact/general/small_shop.h"
 #include "general/bounds/maximum/methods.h"
 
-static const double SHORT_ATTEMPT = 1e7;
+static const double SHORT_ATTEMPT = 3e7;
 enum { MOST_BY_MACHINE = 36 };
 
 typedef struct Attempts {
@@ -15,11 +15,22 @@ typedef struct Attempts {
     double met;   /* the least limit that the search's relaxation has met, or NaN */
     double step;
     double last_units;
+    bool has_given_up; /* an attempt */
 } Attempts;
 
 /* A search of few jobs is likely to end. */
 static double weight_for(const SbShop *shop) {
     return sb_max(sb_min(pow(40.0 / shop->job_count, 1.5), 2), 0.05);
+}
+
+/* The last limit is worth more than one just below it, above all to a search that only pays if it
+ * ends. */
+static double next_limit(const Attempts *attempts) {
+    double low = attempts->refuter.low;
+    double high = sb_min(floor((low + attempts->met) / 2), attempts->refuter.high);
+    double limit = low + attempts->step - 1;
+    bool leaps = attempts->way == SB_BY_MACHINE && !attempts->has_given_up;
+    return limit + floor(attempts->step / 2 + (leaps ? 0.02 * limit : 0)) < high ? limit : high;
 }
 
 static double refute(SbRefuter *refuter, SbEffort *effort) {
@@ -31,14 +42,14 @@ static double refute(SbRefuter *refuter, SbEffort *effort) {
     }
     while (sb_refuter_goes_on(refuter, effort) && !(attempts->met <= refuter->low)) {
         if (!(attempts->limit >= refuter->low && attempts->limit <= refuter->high)) {
-            double high = sb_min(floor((refuter->low + attempts->met) / 2), refuter->high);
-            double limit = refuter->low + attempts->step - 1;
-            attempts->limit = limit + floor(attempts->step / 2) < high ? limit : high;
+            attempts->limit = next_limit(attempts);
             sb_sequences_start(attempts->search, attempts->limit);
         }
         double usual = sb_max(attempts->last_units, SHORT_ATTEMPT);
-        double most = attempts->limit > refuter->low ? sb_min(12 * usual, SB_SEQUENCES_MOST_UNITS)
-                                                     : SB_SEQUENCES_MOST_UNITS;
+        double patience = attempts->limit == refuter->low    ? INFINITY
+                          : attempts->limit == refuter->high ? 60
+                                                             : 10;
+        double most = sb_min(patience * usual, SB_SEQUENCES_MOST_UNITS);
         SbAnswer answer = sb_sequences_run(attempts->search, effort, most);
         double units = sb_sequences_units(attempts->search);
         if (answer == SB_UNDECIDED && units < most) {
@@ -58,6 +69,7 @@ static double refute(SbRefuter *refuter, SbEffort *effort) {
         } else if (attempts->limit == refuter->low) {
             return 0;
         } else {
+            attempts->has_given_up = true;
             attempts->step = ceil((attempts->limit - refuter->low) / 3);
         }
         attempts->limit = NAN;

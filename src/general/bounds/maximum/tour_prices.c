@@ -8,6 +8,8 @@
 #include "verify/general/maximum/tours.h"
 
 enum { COLUMNS_A_ROW = 8, USUAL_STEPS = 1000 };
+static const double FEW_CELLS = 1.2e6;
+static const double UNITS_A_CELL = 250;
 static const double PRICE_UNIT = 0x1p-14;
 
 typedef struct TourPrices {
@@ -134,6 +136,7 @@ static void allocate(TourPrices *search) {
 static double refute(SbRefuter *refuter, SbEffort *effort) {
     TourPrices *search = (TourPrices *)refuter;
     SbBundle *bundle = &search->bundle;
+    double slice = sb_effort_left(effort);
     if (search->values == NULL) {
         allocate(search);
     }
@@ -142,6 +145,10 @@ static double refute(SbRefuter *refuter, SbEffort *effort) {
         if (limit != search->values[SB_TOURS_LIMIT] && !lay_out(search, limit)) {
             search->values[SB_TOURS_LIMIT] = NAN;
             return 0;
+        }
+        double cells = (double)search->tours.steps * refuter->shop->job_count * refuter->shop->class_count;
+        if (cells > FEW_CELLS && slice < UNITS_A_CELL * cells) {
+            return 0.1; /* until the run has lasted long enough for dozens of evaluations */
         }
         double grain = search->values[SB_TOURS_GRAIN];
         double promised =

@@ -6,16 +6,11 @@ SbWindows sb_windows_new(SbWork *work, const SbShop *shop) {
     SbWindows windows = {.shop = shop,
                          .opening = INFINITY,
                          .shortest = INFINITY,
-                         .ready = SB_ZEROED(work, double, shop->job_count),
+                         .ready = SB_NEW(work, double, shop->job_count),
                          .latest_start = SB_NEW(work, double, shop->job_count),
                          .latest_end = SB_NEW(work, double, shop->job_count),
                          .closed = SB_NEW(work, double *, shop->class_count)};
     double *closed = SB_ZEROED(work, double, sb_closed_count(shop->instance) + shop->class_count);
-    for (int32_t job = 0; job < shop->job_count && !sb_failed(work); job++) {
-        SB_EACH(before, shop->predecessors, job) {
-            windows.ready[job] = sb_max(windows.ready[job], shop->earliest_end[*before]);
-        }
-    }
     for (int64_t pair = 0; pair < sb_pair_count(shop->instance); pair++) {
         double time = shop->instance->pair_time[pair];
         windows.opening = sb_min(windows.opening, shop->instance->pair_release[pair]);
@@ -46,6 +41,10 @@ void sb_windows_set(SbWindows *windows, double limit) {
     windows->horizon = 0;
     for (int32_t place = shop->job_count - 1; place >= 0; place--) {
         int32_t job = shop->topological[place];
+        windows->ready[job] = 0;
+        SB_EACH(before, shop->predecessors, job) {
+            windows->ready[job] = sb_max(windows->ready[job], shop->earliest_end[*before]);
+        }
         double end = sb_min(shop->deadline[job], shop->horizon);
         SB_EACH(order, shop->orders, job) {
             end = sb_min(end, shop->due[*order] + limit);
