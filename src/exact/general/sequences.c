@@ -1,6 +1,7 @@
 #include "exact/general/sequences.h"
 
 #include "exact/general/failures.h"
+#include "exact/general/priced_rest.h"
 #include "exact/general/shaving.h"
 #include "exact/replays.h"
 #include "verify/tree.h"
@@ -32,6 +33,7 @@ struct SbSequences {
     SbSmallShop small;
     SbFailures failures;
     SbOutlook outlook;
+    SbPricedRest rest;
     Node *nodes;
     int32_t depth; /* -1 once all has failed */
     double units;
@@ -40,6 +42,11 @@ struct SbSequences {
 bool sb_way_suits(const SbShop *shop, SbWay way) {
     return shop->machine_count <= SB_SMALL_MACHINES &&
            !(way == SB_BY_MACHINE && shop->has_precedence);
+}
+
+size_t sb_sequences_count(const SbShop *shop, SbWay way) {
+    bool takes_prices = way != SB_BACKWARD && shop->has_setups && shop->job_count <= SB_SMALL_JOBS;
+    return takes_prices ? SB_TOURS_PRICES + (size_t)shop->job_count + 1 : 2;
 }
 
 SbSequences *sb_sequences_new(SbWork *work, SbWindows windows, SbWay way) {
@@ -56,6 +63,7 @@ SbSequences *sb_sequences_new(SbWork *work, SbWindows windows, SbWay way) {
     search->windows = windows;
     search->way = way;
     search->failures = (SbFailures){work, .small = &search->small};
+    search->rest.tours = sb_sequences_count(shop, way) > 2 ? sb_tours_new(work, windows) : (SbTours){0};
     search->nodes = nodes;
     nodes[0].moves = moves;
     return search;
@@ -177,7 +185,8 @@ static bool open_node(SbSequences *search, Node *node, int steps) {
     SbPartial *partial = &node->partial;
     SbOutlook *outlook = &search->outlook;
     bool needs_heads = small->shop->has_precedence || (!small->has_setups && !small->keeps_order);
-    if ((!needs_heads && sb_has_failed(&search->failures, partial, false, outlook)) ||
+    if ((search->rest.values != NULL && !sb_rest_is_covered(&search->rest, small, partial)) ||
+        (!needs_heads && sb_has_failed(&search->failures, partial, false, outlook)) ||
         !sb_find_heads(small, partial, outlook) ||
         (needs_heads && sb_has_failed(&search->failures, partial, true, outlook)) ||
         !sb_work_fits(small, partial, steps, outlook)) {
@@ -230,10 +239,15 @@ static void make_move(SbSequences *search, Node *node, Move move) {
     machines[slot] = machine;
 }
 
-void sb_sequences_start(SbSequences *search, double limit) {
+void sb_sequences_start(SbSequences *search, const double *values) {
     SbSmallShop *small = &search->small;
     const SbShop *shop = search->windows.shop;
-    sb_windows_set(&search->windows, limit);
+    sb_windows_set(&search->windows, values[0]);
+    if (search->rest.tours.stops != NULL) {
+        sb_price_rest(&search->rest, values);
+        search->outlook.units += search->rest.tours.units;
+        search->rest.tours.units = 0;
+    }
     bool is_backward = search->way == SB_BACKWARD;
     bool shaves = shop->has_precedence && shop->job_count <= SB_SMALL_JOBS && !shop->has_setups &&
                   !shop->has_calendars;
@@ -306,17 +320,17 @@ static double replay(SbWork *work, const double *values, size_t count, double co
     if (!sb_stored_windows(work, values, count, &windows)) {
         return 0;
     }
-    if (count != 2 || !sb_is_whole_in(values[1], 0, SB_BY_MACHINE) ||
-        !sb_way_suits(windows.shop, (SbWay)values[1])) {
+    SbWay way = sb_is_whole_in(values[count - 1], 0, SB_BY_MACHINE) ? (SbWay)values[count - 1] : SB_FORWARD;
+    if (values[count - 1] != way || !sb_way_suits(windows.shop, way) || count != sb_sequences_count(windows.shop, way)) {
         sb_fail(work, SB_FAULT, "it needs a limit, and a way of searching that suits the shop");
         return 0;
     }
-    SbSequences *search = sb_sequences_new(work, windows, (SbWay)values[1]);
-    if (search == NULL) {
+    SbSequences *search = sb_sequences_new(work, windows, way);
+    if (sb_failed(work)) {
         return 0;
     }
     SbEffort effort = {.allowed = INFINITY, .deadline = INFINITY};
-    sb_sequences_start(search, values[0]);
+    sb_sequences_start(search, values);
     bool is_refuted = sb_sequences_run(search, &effort, 2 * SB_SEQUENCES_MOST_UNITS) == SB_REFUTED;
     return !sb_must_stop(work) && is_refuted ? sb_refuted_bound(windows.shop, values[0]) : 0;
 }

@@ -7,7 +7,8 @@
 #include "toolkit/effort.h"
 #include "verify/general/maximum/windows.h"
 
-/* Its values are the limit and the way. */
+/* Its values are the limit and the way. Where the way takes prices, the grain and prices of tours.h
+ * stand between them; they are ignored if they do not suit. */
 #define SB_SEQUENCES_PROOF "general-sequences"
 /* No search takes more, so no replay takes more than a few minutes. */
 #define SB_SEQUENCES_MOST_UNITS 2e11
@@ -20,9 +21,13 @@ typedef struct SbSequences SbSequences;
 /* Filling one machine after another needs a shop without precedence. */
 bool sb_way_suits(const SbShop *shop, SbWay way);
 
+/* Of a certificate. */
+size_t sb_sequences_count(const SbShop *shop, SbWay way);
+
 /* NULL if the run has failed. */
 SbSequences *sb_sequences_new(SbWork *work, SbWindows windows, SbWay way);
-void sb_sequences_start(SbSequences *search, double limit);
+/* The values are a certificate's, and must stay as they are. */
+void sb_sequences_start(SbSequences *search, const double *values);
 
 /* Goes on until it has an answer, the effort ends, or its units since the start reach `most`. */
 SbAnswer sb_sequences_run(SbSequences *search, SbEffort *effort, double most);

@@ -71,17 +71,17 @@ static double derive(Case *c, SbCertificate certificate) {
 /* The prover is told of a poor schedule, or of none. */
 static SbIncumbent prove(Case *c, const SbProver *prover, void *state) {
     SbIncumbent incumbent = sb_incumbent(c->work);
+    incumbent.bound = c->shop->form == SB_LARGEST_TARDINESS ? sb_shop_cost(c->shop, c->shop->earliest_end) / c->shop->scale : 0;
     incumbent.cost = c->seed % 11 == 0 ? INFINITY : c->optimum + 9;
-    for (int round = 0; prover->prepare(state, &incumbent, NULL).tasks > 0 && round < 5000 &&
-                        isfinite(incumbent.bound);
-         round++) {
-        SbEffort effort = {.allowed = 1e5, .deadline = INFINITY};
+    for (int round = 0; prover->prepare(state, &incumbent, NULL).tasks > 0 && isfinite(incumbent.bound); round++) {
+        require(round < 3000, "seed %d: %s does not end", c->seed, prover->name);
+        SbEffort effort = {.allowed = 1e4 * (round + 1), .deadline = INFINITY};
         SbMessage message = {0};
         prover->run(state, 0, 1, &effort, &message);
         prover->merge(state, &message);
     }
     require(!sb_failed(c->work), "seed %d: %s", c->seed, c->work->failure.message);
-    if (incumbent.bound > 0) {
+    if (incumbent.certificate.kind != NULL) {
         double bound = derive(c, incumbent.certificate);
         require(!sb_failed(c->work) && bound == incumbent.bound,
                 "seed %d: %s claims %.17g, not %.17g", c->seed, prover->name, incumbent.bound,
@@ -126,7 +126,7 @@ static void provers_never_pass_the_optimum(void **state) {
                         incumbent.bound >= c.optimum * (1 - 1e-9) - 1e-9,
                     "seed %d: %s ends at %.17g, below %.17g", seed, prover->name, incumbent.bound,
                     c.optimum);
-            if (incumbent.bound > 0) {
+            if (incumbent.certificate.kind != NULL) {
                 forge(&c, incumbent.certificate);
                 tight[prover - SB_MAXIMUM_PROVERS] += incumbent.bound >= c.optimum * (1 - 1e-9);
                 infeasible += isinf(incumbent.bound) != 0;

@@ -1,8 +1,11 @@
 /* Chooses the limits for the search of exact/general/sequences.h. They rise in steps that about
  * double its work, so the bound keeps rising where the last limit is out of reach. */
+#include <string.h>
+
 #include "exact/general/sequences.h"
 #include "exact/general/small_shop.h"
 #include "general/bounds/maximum/methods.h"
+#include "verify/general/maximum/tours.h"
 
 static const double SHORT_ATTEMPT = 3e7;
 enum { MOST_BY_MACHINE = 36 };
@@ -11,6 +14,7 @@ typedef struct Attempts {
     SbRefuter refuter;
     SbWay way;
     SbSequences *search;
+    double *values;
     double limit; /* of the attempt that is under way, or NaN */
     double met;   /* the least limit that the search's relaxation has met, or NaN */
     double step;
@@ -33,6 +37,17 @@ static double next_limit(const Attempts *attempts) {
     return limit + floor(attempts->step / 2 + (leaps ? 0.02 * limit : 0)) < high ? limit : high;
 }
 
+/* Better prices are worth a new start. */
+static void take_prices(Attempts *attempts) {
+    SbCertificate best = attempts->refuter.incumbent->certificate;
+    size_t size = (attempts->refuter.count - 2) * sizeof(double);
+    if (size > 0 && best.kind != NULL && strcmp(best.kind, SB_TOURS_PROOF) == 0 &&
+        memcmp(attempts->values + 1, best.values + 1, size) != 0) {
+        memcpy(attempts->values + 1, best.values + 1, size);
+        attempts->limit = NAN;
+    }
+}
+
 static double refute(SbRefuter *refuter, SbEffort *effort) {
     Attempts *attempts = (Attempts *)refuter;
     const SbShop *shop = refuter->shop;
@@ -40,10 +55,11 @@ static double refute(SbRefuter *refuter, SbEffort *effort) {
         attempts->search =
             sb_sequences_new(refuter->work, sb_windows_new(refuter->work, shop), attempts->way);
     }
+    take_prices(attempts);
     while (sb_refuter_goes_on(refuter, effort) && !(attempts->met <= refuter->low)) {
         if (!(attempts->limit >= refuter->low && attempts->limit <= refuter->high)) {
-            attempts->limit = next_limit(attempts);
-            sb_sequences_start(attempts->search, attempts->limit);
+            attempts->values[0] = attempts->limit = next_limit(attempts);
+            sb_sequences_start(attempts->search, attempts->values);
         }
         double usual = sb_max(attempts->last_units, SHORT_ATTEMPT);
         double patience = attempts->limit == refuter->low    ? INFINITY
@@ -56,7 +72,7 @@ static double refute(SbRefuter *refuter, SbEffort *effort) {
             break;
         }
         if (answer == SB_REFUTED) {
-            sb_refute(refuter, (double[]){attempts->limit, attempts->way});
+            sb_refute(refuter, attempts->values);
             attempts->step = ceil(attempts->step * (units < 2 * usual   ? 2
                                                     : units < 5 * usual ? 1
                                                                         : 0.5));
@@ -78,13 +94,12 @@ static double refute(SbRefuter *refuter, SbEffort *effort) {
 }
 
 static void *open_way(SbWork *work, const SbShop *shop, SbWay way, bool pays) {
-    Attempts *attempts =
-        pays && sb_way_suits(shop, way)
-            ? sb_refuter_new(sizeof(Attempts), (SbRefuter){work, shop, SB_SEQUENCES_PROOF, refute,
-                                                           2, .weight = weight_for(shop)})
-            : NULL;
-    if (attempts != NULL) {
-        *attempts = (Attempts){attempts->refuter, way, .limit = NAN, .met = NAN, .step = 1};
+    SbRefuter refuter = {work, shop, SB_SEQUENCES_PROOF, refute, sb_sequences_count(shop, way), .weight = weight_for(shop)};
+    Attempts *attempts = pays && sb_way_suits(shop, way) ? sb_refuter_new(sizeof(Attempts), refuter) : NULL;
+    double *values = attempts != NULL ? SB_ZEROED(work, double, refuter.count) : NULL;
+    if (values != NULL) {
+        values[refuter.count - 1] = way;
+        *attempts = (Attempts){attempts->refuter, way, .values = values, .limit = NAN, .met = NAN, .step = 1};
     }
     return attempts;
 }

@@ -6,8 +6,9 @@
 #include "toolkit/sort.h"
 #include "verify/general/maximum/energy.h"
 
-enum { MOST_POOLS = 64, MOST_SEEDS = 100, BALANCING_STEPS = 60, POLISHING_STEPS = 400 };
+enum { MOST_POOLS = 64, MOST_SEEDS = 100, BALANCING_STEPS = 60, POLISHING_STEPS = 150 };
 enum { FROM = SB_ENERGY_FROM, TO = SB_ENERGY_TO, WEIGHTS = SB_ENERGY_WEIGHTS };
+static const double LEAST_GAIN = 1e-5; /* that is worth more balancing */
 static const double LEAST_WEIGHT = 1e-30;
 
 /* A job's least weighted work, as if it were spread evenly over its shortest run. */
@@ -196,7 +197,7 @@ static void balance(Intervals *search, int steps, double step) {
     double best = 0;
     double cooling = pow(0.01, 1.0 / steps);
     memcpy(search->kept, weights, (size_t)classes * sizeof *weights);
-    for (int32_t used = classes; steps > 0 && used > 1 && !search->effort->is_over; steps--) {
+    for (int32_t used = classes; steps > 0 && used > 1 && !sb_time_is_up(search->refuter.work); steps--) {
         refutes(search);
         double mean = energy->demand / energy->supply;
         if (mean > best) {
@@ -234,21 +235,24 @@ static void choose_waiver(Intervals *search) {
     search->values[SB_ENERGY_WAIVER] = (double)best.index;
 }
 
-/* From values that refute their limit. The overload falls by about the pool's rate with each tick.
- */
+/* From values that refute their limit. The overload falls by at most the pool's rate a tick, and
+ * the steps double while they succeed. */
 static void raise_limit(Intervals *search) {
     SbRefuter *refuter = &search->refuter;
     size_t size = refuter->count * sizeof(double);
-    double step = 1;
+    double step = 0;
+    double growth = 2;
     for (bool is_refuted = true; is_refuted || step > 1; is_refuted = move_ends(search)) {
         if (is_refuted) {
             sb_refute(refuter, memcpy(search->best, search->values, size));
-            step = ceil((search->energy.demand - search->energy.supply) / list_works(search)) - 1;
+            double overload = search->energy.demand - search->energy.supply;
+            step = sb_max(ceil(overload / list_works(search)) - 1, growth * step);
         } else {
-            step = floor(step / 2);
+            step = floor(step / 4);
         }
+        growth = is_refuted ? 2 : 1;
         memcpy(search->values, search->best, size);
-        if (!sb_refuter_goes_on(refuter, search->effort)) {
+        if (refuter->low > refuter->high || sb_time_is_up(refuter->work)) {
             break;
         }
         step = sb_min(sb_max(step, 1), refuter->high - refuter->low + 1);
@@ -303,24 +307,23 @@ static void try_interval(Intervals *search) {
     set_limit(search, refuter->low);
     seed_trial(search, search->pools[trial % search->pool_count], trial / search->pool_count);
     balance(search, BALANCING_STEPS, 0.5);
-    if (!search->has_hinted && !search->effort->is_over) {
+    if (!search->has_hinted) {
         refutes(search);
         hint(search);
     }
     choose_waiver(search);
     while (move_ends(search)) {
-        search->failures = trial / search->pool_count < 2 ? trial + 1 : 2 * search->pool_count;
         raise_limit(search);
+        /* A success that the effort cuts short comes again. */
+        search->failures = (int64_t)sb_min((double)trial + !search->effort->is_over, 2.0 * search->pool_count);
         if (!sb_refuter_goes_on(refuter, search->effort)) {
             break;
         }
-        set_limit(search, refuter->low);
-        search->values[TO] = sb_min(search->values[TO] + 1, search->energy.windows.horizon);
+        double least = sb_min(floor(refuter->low * LEAST_GAIN), refuter->high - refuter->low);
+        set_limit(search, refuter->low + least);
+        search->values[TO] = sb_min(search->values[TO] + least + 1, search->energy.windows.horizon);
         balance(search, POLISHING_STEPS, 0.05);
     }
-    /* A trial that the effort cuts short comes again. */
-    search->failures =
-        search->effort->is_over && search->failures > trial ? trial : search->failures;
 }
 
 /* The sets of classes to which jobs are confined, those with most work a machine first. */

@@ -44,6 +44,7 @@ SbDemand sb_refuter_prepare(void *state, SbIncumbent *incumbent, const SbBestSch
                                  (SbCertificate){refuter->kind, refuter->proof, refuter->count});
     }
     double cost = incumbent->cost;
+    refuter->incumbent = incumbent;
     if (isinf(cost)) {
         refuter->low = refuter->high = INFINITY;
         return (SbDemand){refuter->weight > 0, refuter->weight};

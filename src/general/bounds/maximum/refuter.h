@@ -23,6 +23,7 @@ struct SbRefuter {
      */
     double low;
     double high;
+    const SbIncumbent *incumbent;
 
     /* For refuter.c alone. */
     double *proof;

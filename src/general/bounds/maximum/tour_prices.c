@@ -10,6 +10,8 @@
 enum { COLUMNS_A_ROW = 8, USUAL_STEPS = 1000 };
 static const double FEW_CELLS = 1.2e6;
 static const double UNITS_A_CELL = 250;
+static const double TOLERANCE = 1e-4;
+static const double LEAST_STEP = 1e-3;
 static const double PRICE_UNIT = 0x1p-14;
 
 typedef struct TourPrices {
@@ -67,7 +69,7 @@ static bool lay_out(TourPrices *search, double limit) {
     search->values[SB_TOURS_LIMIT] = limit;
     search->values[SB_TOURS_GRAIN] = sb_min(ceil(search->span / USUAL_STEPS), windows->shortest);
     return !sb_failed(search->refuter.work) &&
-           sb_tours_lay_out(&search->tours, search->values[SB_TOURS_GRAIN]);
+           sb_tours_lay_out(&search->tours, search->values);
 }
 
 /* The dearest tour of the class that was just priced. */
@@ -124,7 +126,7 @@ static void allocate(TourPrices *search) {
     const SbShop *shop = search->refuter.shop;
     int32_t rows = shop->job_count + shop->class_count;
     search->tours = sb_tours_new(work, sb_windows_new(work, shop));
-    search->values = SB_NEW(work, double, search->refuter.count);
+    search->values = SB_ZEROED(work, double, search->refuter.count);
     search->point = SB_NEW(work, double, rows);
     search->entries = SB_NEW(work, SbCoefficient, SB_TOURS_MOST_STEPS + 1);
     search->bundle = sb_bundle_new(work, rows, COLUMNS_A_ROW * rows);
@@ -153,7 +155,7 @@ static double refute(SbRefuter *refuter, SbEffort *effort) {
         double grain = search->values[SB_TOURS_GRAIN];
         double promised =
             search->cover > 0
-                ? sb_bundle_solve(bundle, 1e-4, 10 * bundle->row_count) / refuter->shop->job_count -
+                ? sb_bundle_solve(bundle, TOLERANCE, 10 * bundle->row_count) / refuter->shop->job_count -
                       search->cover
                 : INFINITY;
         double cover = evaluate(search, search->cover > 0 ? bundle->trial : bundle->centre);
@@ -168,7 +170,7 @@ static double refute(SbRefuter *refuter, SbEffort *effort) {
         if (cover > 1) {
             sb_refute(refuter, search->values);
             search->next = limit + sb_max(floor(0.7 * (1 - 1 / cover) * search->span), grain);
-        } else if (promised < 0.01 * (1 - search->cover) + 1e-6 || search->cover <= 0) {
+        } else if (promised < 0.01 * (1 - search->cover) + TOLERANCE || search->cover <= 0 || bundle->step < LEAST_STEP) {
             if (!(limit - refuter->low >= grain)) {
                 return 0;
             }

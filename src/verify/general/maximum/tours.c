@@ -46,13 +46,18 @@ static void list_arcs(SbTours *tours, int32_t k, int32_t job, double grain) {
     stops[job].arcs[count] = (SbTourArc){0, TOO_LONG};
 }
 
-bool sb_tours_lay_out(SbTours *tours, double grain) {
+bool sb_tours_lay_out(SbTours *tours, const double *values) {
     const SbShop *shop = tours->windows.shop;
     int32_t jobs = shop->job_count;
     int32_t count = jobs * shop->class_count;
+    double grain = values[SB_TOURS_GRAIN];
     memset(tours->stops, 0, (size_t)count * sizeof *tours->stops);
     tours->steps = 0;
     for (int32_t job = 0; job < jobs; job++) {
+        if (!sb_is_whole_in(grain, 1, SB_EXACT_LIMIT) ||
+            !sb_is_whole_in(values[SB_TOURS_PRICES + job], -SB_TOURS_MOST_PRICE, SB_TOURS_MOST_PRICE)) {
+            return false;
+        }
         tours->needs_machine[job] = true;
         for (int32_t index = 0; index < sb_option_count(shop, job); index++) {
             SbFit fit;
@@ -143,13 +148,9 @@ double sb_tours_bound(SbWork *work, const double *values, size_t count, double c
         return 0;
     }
     const SbShop *shop = windows.shop;
-    bool is_sound = sb_tours_suit(shop) && count == SB_TOURS_PRICES + (size_t)shop->job_count &&
-                    sb_is_whole_in(values[SB_TOURS_GRAIN], 1, SB_EXACT_LIMIT);
-    for (size_t k = SB_TOURS_PRICES; k < count; k++) {
-        is_sound = is_sound && sb_is_whole_in(values[k], -SB_TOURS_MOST_PRICE, SB_TOURS_MOST_PRICE);
-    }
+    bool is_sound = sb_tours_suit(shop) && count == SB_TOURS_PRICES + (size_t)shop->job_count;
     SbTours tours = is_sound ? sb_tours_new(work, windows) : (SbTours){0};
-    if (!is_sound || sb_failed(work) || !sb_tours_lay_out(&tours, values[SB_TOURS_GRAIN])) {
+    if (!is_sound || sb_failed(work) || !sb_tours_lay_out(&tours, values)) {
         sb_fail(work, SB_FAULT, "it needs a grain that suits the shop, and a whole price a job");
         return 0;
     }

@@ -55,8 +55,9 @@ bool sb_tours_suit(const SbShop *shop);
 /* Look at sb_failed afterwards. */
 SbTours sb_tours_new(SbWork *work, SbWindows windows);
 
-/* For the current windows. False if a job is shorter than the grain, or the steps are too many. */
-bool sb_tours_lay_out(SbTours *tours, double grain);
+/* For the current windows and a certificate's values. False if one is out of range, a job is
+ * shorter than the grain, or the steps are too many. */
+bool sb_tours_lay_out(SbTours *tours, const double *values);
 
 double sb_dearest_tour(SbTours *tours, int32_t machine_class, const double *prices);
 
