@@ -36,8 +36,9 @@ void sb_failures_add(SbFailures *failures, const SbPartial *partial, const SbWai
                      int32_t count) {
     size_t machines = (size_t)failures->small->shop->machine_count * sizeof(SbSmallMachine);
     uint32_t words = (uint32_t)((sizeof(Failure) + machines + count * sizeof *waits) / 8);
-    bool may_grow = failures->capacity < MOST_WORDS &&
-                    (failures->capacity == 0 || failures->capacity < sb_memory_left(failures->work) / 64);
+    bool may_grow =
+        failures->capacity < MOST_WORDS &&
+        (failures->capacity == 0 || failures->capacity < sb_memory_left(failures->work) / 64);
     if (failures->used + words > failures->capacity && !may_grow) {
         sb_failures_clear(failures);
     }

@@ -208,6 +208,7 @@ static void fill(const SbSmallShop *small, SbJobSet left, const double *free, co
     memset(whole, 0, (size_t)small->level_count * sizeof *whole);
     memset(part, 0, (size_t)small->level_count * sizeof *part);
     memset(filling->load, 0, sizeof filling->load);
+    memset(filling->room, 0, sizeof filling->room);
     SB_EACH_JOB(j, left) {
         const SbSmallJob *job = &small->jobs[j];
         const SbSmallOption *cheapest = job->options;

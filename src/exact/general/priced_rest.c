@@ -38,7 +38,8 @@ bool sb_rest_is_covered(const SbPricedRest *rest, const SbSmallShop *small,
             double since = sb_small_open(small, k, machine->free) -
                            sb_small_open(small, k, tours->windows.opening);
             int32_t step = (int32_t)(since / rest->values[SB_TOURS_GRAIN]);
-            uncovered += rest->begun[(k * (tours->steps + 1) + step) * shop->job_count + last->original];
+            uncovered +=
+                rest->begun[(k * (tours->steps + 1) + step) * shop->job_count + last->original];
         }
     }
     return uncovered <= 0;

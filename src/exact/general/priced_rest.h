@@ -1,5 +1,6 @@
 /* The prices of tours.h as a test of partial schedules. The rest of a machine's tour could follow
- * the dearest tour up to its last job, so it costs at most the dearest of all tours less that one. */
+ * the dearest tour up to its last job, so it costs at most the dearest of all tours less that one.
+ */
 #ifndef SB_EXACT_GENERAL_PRICED_REST_H
 #define SB_EXACT_GENERAL_PRICED_REST_H
 
@@ -9,7 +10,7 @@
 /* Starts zeroed but for the tours. */
 typedef struct SbPricedRest {
     SbTours tours;
-    const double *values; /* NULL while there are no prices */
+    const double *values;              /* NULL while there are no prices */
     double dearest[SB_SMALL_MACHINES]; /* by class */
     int32_t *begun; /* by class, step and job: a tour until there that any other job may follow */
 } SbPricedRest;
@@ -18,6 +19,7 @@ typedef struct SbPricedRest {
 void sb_price_rest(SbPricedRest *rest, const double *values);
 
 /* Whether the machines' tours could still cost as much as the jobs that are left. */
-bool sb_rest_is_covered(const SbPricedRest *rest, const SbSmallShop *small, const SbPartial *partial);
+bool sb_rest_is_covered(const SbPricedRest *rest, const SbSmallShop *small,
+                        const SbPartial *partial);
 
 #endif

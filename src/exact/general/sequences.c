@@ -63,7 +63,8 @@ SbSequences *sb_sequences_new(SbWork *work, SbWindows windows, SbWay way) {
     search->windows = windows;
     search->way = way;
     search->failures = (SbFailures){work, .small = &search->small};
-    search->rest.tours = sb_sequences_count(shop, way) > 2 ? sb_tours_new(work, windows) : (SbTours){0};
+    search->rest.tours =
+        sb_sequences_count(shop, way) > 2 ? sb_tours_new(work, windows) : (SbTours){0};
     search->nodes = nodes;
     nodes[0].moves = moves;
     return search;
@@ -251,7 +252,8 @@ void sb_sequences_start(SbSequences *search, const double *values) {
     bool is_backward = search->way == SB_BACKWARD;
     bool shaves = shop->has_precedence && shop->job_count <= SB_SMALL_JOBS && !shop->has_setups &&
                   !shop->has_calendars;
-    /* The search's own direction comes last, which leaves its deadlines in the order of the arcs. */
+    /* The search's own direction comes last, which leaves its deadlines in the order of the arcs.
+     */
     for (int round = 0; shaves && round < SHAVING_ROUNDS; round++) {
         sb_shave(search->work, &search->windows, !is_backward, small, &search->outlook);
         shaves = sb_shave(search->work, &search->windows, is_backward, small, &search->outlook);
@@ -320,8 +322,10 @@ static double replay(SbWork *work, const double *values, size_t count, double co
     if (!sb_stored_windows(work, values, count, &windows)) {
         return 0;
     }
-    SbWay way = sb_is_whole_in(values[count - 1], 0, SB_BY_MACHINE) ? (SbWay)values[count - 1] : SB_FORWARD;
-    if (values[count - 1] != way || !sb_way_suits(windows.shop, way) || count != sb_sequences_count(windows.shop, way)) {
+    SbWay way =
+        sb_is_whole_in(values[count - 1], 0, SB_BY_MACHINE) ? (SbWay)values[count - 1] : SB_FORWARD;
+    if (values[count - 1] != (double)way || !sb_way_suits(windows.shop, way) ||
+        count != sb_sequences_count(windows.shop, way)) {
         sb_fail(work, SB_FAULT, "it needs a limit, and a way of searching that suits the shop");
         return 0;
     }

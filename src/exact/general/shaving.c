@@ -55,9 +55,9 @@ bool sb_shave(SbWork *work, SbWindows *windows, bool is_backward, SbSmallShop *s
         root = place == 0 ? sb_empty_schedule(small) : root;
         high = small->jobs[j].deadline;
         double low = small->start - 1;
-        double precision = (high - low) / 4096;
-        for (double end = high; high - low > precision && end > low;
-             end = ceil((low + high) / 2)) {
+        double precision = sb_max((high - low) / 4096, 0);
+        for (bool is_first = true; high - low > precision; is_first = false) {
+            double end = is_first ? high : high - floor((high - low) / 2);
             bool may_end = may_end_from(small, &root, j, end, outlook);
             low = may_end ? end : low;
             high = may_end ? high : end - 1;

@@ -1,8 +1,8 @@
 /* The provers of the largest tardiness, each alone, and their certificates, against brute force. */
 #include "exact/general/prover.h"
 #include "exact/replays.h"
-#include "presolve/presolve.h"
 #include "model/problems.h"
+#include "presolve/presolve.h"
 #include "support/bare_work.h"
 #include "support/general_reference.h"
 #include "support/testing.h"
@@ -17,6 +17,7 @@ typedef struct Case {
     SbInstance *instance;
     const SbShop *shop;
     double optimum;
+    SbCertificate prices; /* of the tours, for the searches after them */
     int seed;
 } Case;
 
@@ -25,7 +26,8 @@ static double optimum_of(const SbInstance *instance) {
     if (instance->job_count <= 6) {
         return shop_optimum(instance);
     }
-    SbRequest request = request_for(SB_GENERAL, "best", sb_objective_of(instance) == SB_MIN_COMPLETION ? "effort=0.01" : "");
+    SbRequest request = request_for(
+        SB_GENERAL, "best", sb_objective_of(instance) == SB_MIN_COMPLETION ? "effort=0.01" : "");
     Solved solved = solve_request(instance, &request);
     double optimum = solved.result->piece_count > 0 ? solved.result->objective : INFINITY;
     sb_solver_free(solved.solver);
@@ -48,6 +50,7 @@ static void open_case(Case *c, int seed) {
     c->optimum = units.is_whole ? round(c->optimum) : c->optimum + 1e-13;
     c->shop = sb_whole_shop(c->work);
     c->seed = seed;
+    c->prices = (SbCertificate){0};
     sb_instance_free(whole);
 }
 
@@ -71,9 +74,13 @@ static double derive(Case *c, SbCertificate certificate) {
 /* The prover is told of a poor schedule, or of none. */
 static SbIncumbent prove(Case *c, const SbProver *prover, void *state) {
     SbIncumbent incumbent = sb_incumbent(c->work);
-    incumbent.bound = c->shop->form == SB_LARGEST_TARDINESS ? sb_shop_cost(c->shop, c->shop->earliest_end) / c->shop->scale : 0;
+    incumbent.bound = c->shop->form == SB_LARGEST_TARDINESS
+                          ? sb_shop_cost(c->shop, c->shop->earliest_end) / c->shop->scale
+                          : 0;
+    incumbent.certificate = c->prices;
     incumbent.cost = c->seed % 11 == 0 ? INFINITY : c->optimum + 9;
-    for (int round = 0; prover->prepare(state, &incumbent, NULL).tasks > 0 && isfinite(incumbent.bound); round++) {
+    for (int round = 0;
+         prover->prepare(state, &incumbent, NULL).tasks > 0 && isfinite(incumbent.bound); round++) {
         require(round < 3000, "seed %d: %s does not end", c->seed, prover->name);
         SbEffort effort = {.allowed = 1e4 * (round + 1), .deadline = INFINITY};
         SbMessage message = {0};
@@ -81,7 +88,7 @@ static SbIncumbent prove(Case *c, const SbProver *prover, void *state) {
         prover->merge(state, &message);
     }
     require(!sb_failed(c->work), "seed %d: %s", c->seed, c->work->failure.message);
-    if (incumbent.certificate.kind != NULL) {
+    if (incumbent.values != NULL) {
         double bound = derive(c, incumbent.certificate);
         require(!sb_failed(c->work) && bound == incumbent.bound,
                 "seed %d: %s claims %.17g, not %.17g", c->seed, prover->name, incumbent.bound,
@@ -126,7 +133,8 @@ static void provers_never_pass_the_optimum(void **state) {
                         incumbent.bound >= c.optimum * (1 - 1e-9) - 1e-9,
                     "seed %d: %s ends at %.17g, below %.17g", seed, prover->name, incumbent.bound,
                     c.optimum);
-            if (incumbent.certificate.kind != NULL) {
+            if (incumbent.values != NULL) {
+                c.prices = strcmp(prover->name, "tours") == 0 ? incumbent.certificate : c.prices;
                 forge(&c, incumbent.certificate);
                 tight[prover - SB_MAXIMUM_PROVERS] += incumbent.bound >= c.optimum * (1 - 1e-9);
                 infeasible += isinf(incumbent.bound) != 0;
@@ -141,7 +149,33 @@ static void provers_never_pass_the_optimum(void **state) {
     assert_true(infeasible > SHOPS / 100);
 }
 
+/* Short jobs with room to spare on two machines, and in their midst three that need one tick more
+ * than their window has. */
+static void an_overload_among_many_jobs_proves_infeasibility(void **state) {
+    (void)state;
+    SbBuilder *builder = sb_builder_new();
+    sb_builder_add_machine(builder, NULL);
+    sb_builder_add_machine(builder, NULL);
+    for (int job = 0; job < 3000; job++) {
+        bool is_planted = job >= 1700 && job < 1703;
+        double release = is_planted ? 17000 : 10 * job;
+        sb_builder_add_job(builder, NULL, 1);
+        sb_builder_allow_everywhere(builder, job, is_planted ? 7 : 1 + job % 9, release);
+        sb_builder_set_deadline(builder, job, release + (is_planted ? 10 : 100));
+    }
+    sb_builder_set_objective(builder, SB_MIN_COMPLETION);
+    SbInstance *instance = finished(builder);
+    SbRequest request = request_for(SB_GENERAL, "best", "");
+    Solved solved = solve_request(instance, &request);
+    assert_int_equal(solved.result->status, SB_INFEASIBLE);
+    assert_contains(solved.result->certificate.kind, SB_ENERGY_PROOF);
+    sb_solver_free(solved.solver);
+    sb_instance_free(instance);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(provers_never_pass_the_optimum)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(provers_never_pass_the_optimum),
+        cmocka_unit_test(an_overload_among_many_jobs_proves_infeasibility)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

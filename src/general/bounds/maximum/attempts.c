@@ -94,12 +94,19 @@ static double refute(SbRefuter *refuter, SbEffort *effort) {
 }
 
 static void *open_way(SbWork *work, const SbShop *shop, SbWay way, bool pays) {
-    SbRefuter refuter = {work, shop, SB_SEQUENCES_PROOF, refute, sb_sequences_count(shop, way), .weight = weight_for(shop)};
-    Attempts *attempts = pays && sb_way_suits(shop, way) ? sb_refuter_new(sizeof(Attempts), refuter) : NULL;
+    SbRefuter refuter = {work,
+                         shop,
+                         SB_SEQUENCES_PROOF,
+                         refute,
+                         sb_sequences_count(shop, way),
+                         .weight = weight_for(shop)};
+    Attempts *attempts =
+        pays && sb_way_suits(shop, way) ? sb_refuter_new(sizeof(Attempts), refuter) : NULL;
     double *values = attempts != NULL ? SB_ZEROED(work, double, refuter.count) : NULL;
     if (values != NULL) {
         values[refuter.count - 1] = way;
-        *attempts = (Attempts){attempts->refuter, way, .values = values, .limit = NAN, .met = NAN, .step = 1};
+        *attempts = (Attempts){attempts->refuter, way,        .values = values,
+                               .limit = NAN,      .met = NAN, .step = 1};
     }
     return attempts;
 }

@@ -34,7 +34,6 @@ typedef struct Intervals {
     double units;     /* of a pass over the options */
     double limit;     /* of the windows */
     bool is_for_deadlines;
-    bool has_hinted;
     SbRandom random;
     SbEffort *effort;
 } Intervals;
@@ -197,7 +196,8 @@ static void balance(Intervals *search, int steps, double step) {
     double best = 0;
     double cooling = pow(0.01, 1.0 / steps);
     memcpy(search->kept, weights, (size_t)classes * sizeof *weights);
-    for (int32_t used = classes; steps > 0 && used > 1 && !sb_time_is_up(search->refuter.work); steps--) {
+    for (int32_t used = classes; steps > 0 && used > 1 && !sb_time_is_up(search->refuter.work);
+         steps--) {
         refutes(search);
         double mean = energy->demand / energy->supply;
         if (mean > best) {
@@ -261,20 +261,6 @@ static void raise_limit(Intervals *search) {
     }
 }
 
-static void hint(Intervals *search) {
-    const SbShop *shop = search->refuter.shop;
-    const SbWindows *windows = &search->energy.windows;
-    SbPiece *hints = sb_refuter_hints(&search->refuter);
-    for (int32_t job = 0; job < shop->job_count; job++) {
-        int32_t k = search->energy.cheapest[job];
-        bool is_alone = sb_list_size(&shop->machines, k) == 1;
-        hints[job] = (SbPiece){job, is_alone ? shop->machines.item[shop->machines.first[k]] : -1,
-                               windows->latest_start[job] / shop->scale,
-                               windows->latest_end[job] / shop->scale};
-    }
-    search->has_hinted = true;
-}
-
 /* Each pool starts from the whole horizon, then from its worst deadline, then from random jobs. */
 static void seed_trial(Intervals *search, int32_t pool, int64_t seed) {
     const SbShop *shop = search->refuter.shop;
@@ -307,15 +293,12 @@ static void try_interval(Intervals *search) {
     set_limit(search, refuter->low);
     seed_trial(search, search->pools[trial % search->pool_count], trial / search->pool_count);
     balance(search, BALANCING_STEPS, 0.5);
-    if (!search->has_hinted) {
-        refutes(search);
-        hint(search);
-    }
     choose_waiver(search);
     while (move_ends(search)) {
         raise_limit(search);
         /* A success that the effort cuts short comes again. */
-        search->failures = (int64_t)sb_min((double)trial + !search->effort->is_over, 2.0 * search->pool_count);
+        search->failures =
+            (int64_t)sb_min((double)trial + !search->effort->is_over, 2.0 * search->pool_count);
         if (!sb_refuter_goes_on(refuter, search->effort)) {
             break;
         }

@@ -68,8 +68,7 @@ static bool lay_out(TourPrices *search, double limit) {
     }
     search->values[SB_TOURS_LIMIT] = limit;
     search->values[SB_TOURS_GRAIN] = sb_min(ceil(search->span / USUAL_STEPS), windows->shortest);
-    return !sb_failed(search->refuter.work) &&
-           sb_tours_lay_out(&search->tours, search->values);
+    return !sb_failed(search->refuter.work) && sb_tours_lay_out(&search->tours, search->values);
 }
 
 /* The dearest tour of the class that was just priced. */
@@ -148,16 +147,17 @@ static double refute(SbRefuter *refuter, SbEffort *effort) {
             search->values[SB_TOURS_LIMIT] = NAN;
             return 0;
         }
-        double cells = (double)search->tours.steps * refuter->shop->job_count * refuter->shop->class_count;
+        double cells =
+            (double)search->tours.steps * refuter->shop->job_count * refuter->shop->class_count;
         if (cells > FEW_CELLS && slice < UNITS_A_CELL * cells) {
             return 0.1; /* until the run has lasted long enough for dozens of evaluations */
         }
         double grain = search->values[SB_TOURS_GRAIN];
-        double promised =
-            search->cover > 0
-                ? sb_bundle_solve(bundle, TOLERANCE, 10 * bundle->row_count) / refuter->shop->job_count -
-                      search->cover
-                : INFINITY;
+        double promised = search->cover > 0
+                              ? sb_bundle_solve(bundle, TOLERANCE, 10 * bundle->row_count) /
+                                        refuter->shop->job_count -
+                                    search->cover
+                              : INFINITY;
         double cover = evaluate(search, search->cover > 0 ? bundle->trial : bundle->centre);
         double gain = cover - search->cover;
         bundle->step *= gain > 0.3 * promised ? 1.5 : gain > 0 ? 1 : 0.97;
@@ -170,7 +170,8 @@ static double refute(SbRefuter *refuter, SbEffort *effort) {
         if (cover > 1) {
             sb_refute(refuter, search->values);
             search->next = limit + sb_max(floor(0.7 * (1 - 1 / cover) * search->span), grain);
-        } else if (promised < 0.01 * (1 - search->cover) + TOLERANCE || search->cover <= 0 || bundle->step < LEAST_STEP) {
+        } else if (promised < 0.01 * (1 - search->cover) + TOLERANCE || search->cover <= 0 ||
+                   bundle->step < LEAST_STEP) {
             if (!(limit - refuter->low >= grain)) {
                 return 0;
             }

@@ -69,8 +69,7 @@ SbEnergy sb_energy_new(SbWork *work, SbWindows windows) {
     const SbShop *shop = windows.shop;
     return (SbEnergy){.windows = windows,
                       .setups = shop->has_setups ? least_setups(work, shop) : NULL,
-                      .classes = SB_NEW(work, SbEnergyClass, shop->class_count),
-                      .cheapest = SB_ZEROED(work, int32_t, shop->job_count)};
+                      .classes = SB_NEW(work, SbEnergyClass, shop->class_count)};
 }
 
 /* The job's least weighted work in the interval. A run of one family starts with a change, which
@@ -87,6 +86,7 @@ static double demand_of(SbEnergy *energy, const double *values, int32_t job) {
     }
     double least = INFINITY;
     double load = 0;
+    int32_t cheapest = 0;
     bool has_setup = false;
     for (int32_t index = 0; index < sb_option_count(shop, job); index++) {
         SbFit fit;
@@ -102,11 +102,11 @@ static double demand_of(SbEnergy *energy, const double *values, int32_t job) {
             if (cost < least) {
                 least = cost;
                 load = amount;
-                energy->cheapest[job] = fit.machine_class;
+                cheapest = fit.machine_class;
             }
         }
     }
-    energy->classes[energy->cheapest[job]].load += load;
+    energy->classes[cheapest].load += load;
     if (family != NULL && has_setup && least > 0) {
         family->seen = energy->evaluations;
     }

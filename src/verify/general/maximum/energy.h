@@ -33,9 +33,8 @@ typedef struct SbEnergy {
     int64_t evaluations;
     /* Of the last evaluation. */
     SbEnergyClass *classes;
-    int32_t *cheapest; /* by job: a class */
-    double demand;     /* rounded down */
-    double supply;     /* rounded up */
+    double demand; /* rounded down */
+    double supply; /* rounded up */
 } SbEnergy;
 
 /* Look at sb_failed afterwards. */

@@ -55,7 +55,8 @@ bool sb_tours_lay_out(SbTours *tours, const double *values) {
     tours->steps = 0;
     for (int32_t job = 0; job < jobs; job++) {
         if (!sb_is_whole_in(grain, 1, SB_EXACT_LIMIT) ||
-            !sb_is_whole_in(values[SB_TOURS_PRICES + job], -SB_TOURS_MOST_PRICE, SB_TOURS_MOST_PRICE)) {
+            !sb_is_whole_in(values[SB_TOURS_PRICES + job], -SB_TOURS_MOST_PRICE,
+                            SB_TOURS_MOST_PRICE)) {
             return false;
         }
         tours->needs_machine[job] = true;
