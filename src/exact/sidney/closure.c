@@ -5,7 +5,9 @@
 /* Labels beside the distances to a deficit. A node that is not listed is cut off, too. */
 enum { CUT_OFF = INT32_MAX - 1, UNSEEN = INT32_MAX };
 
-static const double UNITS_A_STEP = 12;
+/* Within the caches, and beyond them. */
+static const double UNITS_A_STEP[] = {12, 25};
+enum { CACHED_NODES = 50000 };
 
 SbClosure sb_closure_new(SbWork *work, SbLists needs, int32_t count) {
     int64_t arcs = needs.first[count];
@@ -158,7 +160,8 @@ int32_t sb_find_closure(SbClosure *closure, int32_t *nodes, int32_t count, SbEff
             queue.count--;
             steps += discharge(closure, &queue, node);
         }
-        if (!sb_spend(closure->work, effort, UNITS_A_STEP * (double)(turn + steps))) {
+        if (!sb_spend(closure->work, effort,
+                      UNITS_A_STEP[count > CACHED_NODES] * (double)(turn + steps))) {
             return -1;
         }
     }

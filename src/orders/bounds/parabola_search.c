@@ -239,7 +239,8 @@ static double least_eigenvalue(const Program *program, SbRandom *random, double 
         }
         low = sb_min(diagonal[step] - beside[step] - beside[step + 1], low);
     }
-    for (double high = 0, left = BISECTIONS; left > 0; left--) {
+    double high = 0;
+    for (int left = BISECTIONS; left > 0; left--) {
         double middle = (low + high) / 2;
         double pivot = 1;
         for (int step = 0; step < LANCZOS_STEPS && pivot > 0; step++) {
@@ -293,9 +294,9 @@ static bool certify(Program *program, SbRandom *random, SbEffort *effort) {
                                          1.05 * least_eigenvalue(program, random, vectors,
                                                                  vectors + program->count);
     sb_release(work, vectors);
-    for (int left = SHIFTS; left > 0 && !sb_failed(work); left--, shift *= 2) {
+    for (int left = SHIFTS; left > 0 && !sb_failed(work); left--) {
         for (int32_t order = 0; order < program->count; order++) {
-            program->values[SB_PARABOLA_HEAD + order] += shift;
+            program->values[SB_PARABOLA_HEAD + order] += ldexp(shift, SHIFTS - left);
         }
         sb_spend(work, effort, factor_units(program->curve.model));
         if (sb_add_parabola(&program->curve, program->values)) {
@@ -356,7 +357,7 @@ bool sb_search_orders_parabolas(SbOrdersRun *run, SbEffort *effort) {
             (1 + CURVATURE_GROWTH * count);
     }
     SbEffort own = {.allowed = INFINITY, .deadline = overruns ? work->deadline : effort->deadline};
-    bool is_of_use = true;
+    bool is_of_use = room != NULL;
     /* From the middle outwards, where they gain less. */
     for (int k = 0; k < count && is_of_use && !own.is_over && !sb_failed(work); k++) {
         int place = k < count - count / 2 ? count / 2 + k : count - 1 - k;
@@ -374,5 +375,6 @@ bool sb_search_orders_parabolas(SbOrdersRun *run, SbEffort *effort) {
     sb_effort_join(work, effort, &own);
     sb_work_curve_free(&program.curve);
     SB_RELEASE(work, values, program.x, program.linear, program.first, program.products);
-    return !is_of_use || (steps == MOST_STEPS && count == SB_MOST_PARABOLAS && !own.is_over);
+    return (!is_of_use && !sb_failed(work)) ||
+           (steps == MOST_STEPS && count == SB_MOST_PARABOLAS && !own.is_over);
 }

@@ -230,11 +230,34 @@ static void shared_orders_on_one_machine_are_proved_by_any_team(void **state) {
     sb_instance_free(instance);
 }
 
+static void any_memory_limit_gives_a_schedule_or_says_why_not(void **state) {
+    (void)state;
+    SbInstance *instance = generated("orders", "n=24 m=1 orders=12 spread=0 sharing=1", 0);
+    for (int k = 0; k < 3; k++) {
+        SbRequest request = request_for(k < 2 ? SB_GENERAL : SB_ORDERS, k == 0 ? "sidney" : "best",
+                                        k == 0 ? "" : "effort=0.01");
+        int schedules = 0;
+        for (size_t limit = 300; limit < 400000; limit += limit / 8) {
+            request.memory_limit = limit;
+            Solved solved = solve_request(instance, &request);
+            if (solved.result->status == SB_ERROR) {
+                assert_contains(solved.result->message, "memory limit");
+            }
+            schedules += solved.result->status != SB_ERROR;
+            sb_solver_free(solved.solver);
+        }
+        assert_in_range(schedules, 10, 55);
+    }
+    sb_instance_free(instance);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(trees_prove_the_optimum), cmocka_unit_test(flows_hold_for_every_shop),
+        cmocka_unit_test(trees_prove_the_optimum),
+        cmocka_unit_test(flows_hold_for_every_shop),
         cmocka_unit_test(sidney_keeps_its_guarantee_and_best_is_optimal),
         cmocka_unit_test(sidney_names_what_it_cannot_honour),
+        cmocka_unit_test(any_memory_limit_gives_a_schedule_or_says_why_not),
         cmocka_unit_test(shared_orders_on_one_machine_are_proved_by_any_team)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -111,6 +111,29 @@ static void parabolas_hold_with_any_values_and_beat_the_convex_curve(void **stat
     }
 }
 
+static void any_memory_limit_leaves_a_true_bound(void **state) {
+    (void)state;
+    static double work_of[SETS];
+    SbInstance *instance = shared_instance(1, 1, 4, 1, work_of);
+    int parabolas = 0;
+    for (size_t limit = 5000; limit < 300000;
+         limit += limit < 20000 || (limit > 130000 && limit < 170000) ? 700 : 20000) {
+        BareWork bare;
+        SbWork *work = open_work(&bare, instance, SB_ORDERS);
+        const SbOrdersModel *model = sb_orders_model(work);
+        SbOrdersRun run = sb_orders_run(work, model);
+        run.incumbent.cost = pooled_optimum(model->weight, work_of);
+        bare.request.memory_limit = limit;
+        SbEffort effort = sb_effort(work, 1, 2 * sb_parabola_units(model), 0);
+        sb_search_orders_parabolas(&run, &effort);
+        assert_at_most(run.incumbent.bound, run.incumbent.cost);
+        parabolas += !sb_failed(work);
+        close_work(&bare);
+    }
+    assert_in_range(parabolas, 5, 60);
+    sb_instance_free(instance);
+}
+
 /* The matrix of 4 min(i + 1, j + 1) has every pivot 4, and here one is lowered to -1. */
 static void the_last_pivot_is_right_at_every_size(void **state) {
     (void)state;
@@ -133,6 +156,7 @@ static void the_last_pivot_is_right_at_every_size(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(parabolas_hold_with_any_values_and_beat_the_convex_curve),
+        cmocka_unit_test(any_memory_limit_leaves_a_true_bound),
         cmocka_unit_test(the_last_pivot_is_right_at_every_size)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
