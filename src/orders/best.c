@@ -3,8 +3,8 @@
  * List schedules and the earliest-completion bound give an answer at once. Where the LP is small
  * enough, the paper's schedule joins them and brings its guarantee. Then come cycles of growing
  * length, until bound and schedule meet or the effort is spent. In each, one task raises a
- * Lagrangian bound while the others anneal; and if the orders are few, all tasks then work on the
- * bound of their sequence. */
+ * Lagrangian or semidefinite bound while the others anneal; and if the orders are few, all tasks
+ * then work on the bound of their sequence. */
 #include "orders/algorithms.h"
 
 #include <string.h>
@@ -233,7 +233,8 @@ static bool raise_shared_bound(Best *best, SbOrdersRun *own, SbEffort *effort) {
         sb_effort_join(own->work, effort, &part);
     }
     double parabolas = sb_effort_left(effort) / sb_parabola_units(model);
-    if (!best->parabolas_are_done && parabolas >= (best->is_last ? 1 : FEWEST_PARABOLAS) &&
+    if (!best->parabolas_are_done &&
+        parabolas >= (best->is_last ? 1 / SB_PARABOLA_OVERRUN : FEWEST_PARABOLAS) &&
         !sb_incumbent_is_final(&own->incumbent)) {
         best->parabolas_are_done = sb_search_orders_parabolas(own, effort);
     }

@@ -93,7 +93,7 @@ static bool cut(const SbPosetBlock *block, const SbBlockOrder *order, SbClosure 
     int32_t count = order->count;
     int32_t *pairs = SB_NEW(closure->work, int32_t, count * count);
     int32_t open = 0;
-    for (int32_t pair = 0; pair < count * count && pairs != NULL; pair++) {
+    for (int32_t pair = 0; pair < count * count && !sb_failed(closure->work); pair++) {
         int32_t i = pair / count;
         int32_t j = pair % count;
         lp->halves[pair] = sb_is_open_pair(order, i, j) ? 1 : 2 * sb_precedes(order, i, j);
@@ -102,7 +102,7 @@ static bool cut(const SbPosetBlock *block, const SbBlockOrder *order, SbClosure 
             pairs[open++] = pair;
         }
     }
-    int32_t size = pairs != NULL ? sb_find_closure(closure, pairs, open, effort) : -1;
+    int32_t size = sb_failed(closure->work) ? -1 : sb_find_closure(closure, pairs, open, effort);
     for (int32_t k = 0; k < size; k++) {
         lp->halves[pairs[k]]++;
         lp->halves[pairs[k] % count * count + pairs[k] / count]--;

@@ -94,6 +94,9 @@ void sb_search_orders_blocks(SbOrdersRun *run, void **state, SbEffort *effort);
 
 /* ---- Parabolas under the pooled machine's work: shared jobs ---- */
 
+/* The first two gain far more than annealing, so they may take this multiple of the effort. */
+#define SB_PARABOLA_OVERRUN 1.8
+
 /* About what one parabola costs. INFINITY if the bound does not suit the instance. */
 double sb_parabola_units(const SbOrdersModel *model);
 /* Starts afresh, with as many as the effort buys. Returns whether more would be of no use. */

@@ -23,8 +23,6 @@ static const double LEAST_SHIFT = 2e-3;
 static const double CURVATURE = 18;
 static const double CURVATURE_GROWTH = 0.02;
 static const double CURVATURE_RANGE[] = {0.3, 6};
-/* A second parabola gains far more than annealing, so two may take this multiple of the effort. */
-static const double OVERRUN = 1.8;
 /* Beyond this share of the weight, the convex curve is as high. */
 static const double LAST_SHARE = 0.95;
 
@@ -332,9 +330,9 @@ bool sb_search_orders_parabolas(SbOrdersRun *run, SbEffort *effort) {
     SbWork *work = run->work;
     const SbOrdersModel *model = run->model;
     double units = sb_effort_left(effort) - SB_SURROGATE_STEPS * sb_orders_pass_units(model) / 2;
-    int count = (int)sb_min(sb_max(units / sb_parabola_units(model), 1), SB_MOST_PARABOLAS);
-    bool overruns = count == 1 && OVERRUN * units >= 2 * sb_parabola_units(model);
-    count += overruns;
+    double affordable = units / sb_parabola_units(model);
+    int count = (int)sb_min(sb_max(affordable, SB_PARABOLA_OVERRUN * affordable >= 2 ? 2 : 1),
+                            SB_MOST_PARABOLAS);
     int steps =
         (int)sb_min(sb_max((units / count - factor_units(model)) / step_units(model), FEWEST_STEPS),
                     MOST_STEPS);
@@ -356,7 +354,8 @@ bool sb_search_orders_parabolas(SbOrdersRun *run, SbEffort *effort) {
             sb_min(sb_max(CURVATURE * gap, CURVATURE_RANGE[0]), CURVATURE_RANGE[1]) *
             (1 + CURVATURE_GROWTH * count);
     }
-    SbEffort own = {.allowed = INFINITY, .deadline = overruns ? work->deadline : effort->deadline};
+    SbEffort own = {.allowed = INFINITY,
+                    .deadline = count <= 2 ? work->deadline : effort->deadline};
     bool is_of_use = room != NULL;
     /* From the middle outwards, where they gain less. */
     for (int k = 0; k < count && is_of_use && !own.is_over && !sb_failed(work); k++) {

@@ -94,7 +94,7 @@ SbNodeWeight *sb_move_weights(SbWork *work, const SbPoset *poset, const double *
 long double sb_flow_bound(SbWork *work, const SbPoset *poset, const SbNodeWeight *weights,
                           const int32_t *nodes, int32_t count) {
     SbKeyed *by_ratio = SB_NEW(work, SbKeyed, count);
-    for (int32_t k = 0; k < count && by_ratio != NULL; k++) {
+    for (int32_t k = 0; k < count && !sb_failed(work); k++) {
         double time = poset->time[nodes[k]];
         double ratio = time > 0 ? (double)(weights[nodes[k]].kept / time) : INFINITY;
         by_ratio[k] = (SbKeyed){~sb_key_of(ratio), nodes[k]};
