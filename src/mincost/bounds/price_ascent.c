@@ -25,6 +25,7 @@ static const double UNITS_AN_OPTION_BEFORE_ALL = 500;
 static const double FIRST_RADIUS = 25;
 /* A level ends when a listing gains less than these shares of the spread or of the last level. */
 static const double SHARE_OF_SPREAD = 0.2;
+static const double SHARE_UNDER_FIRST_ARCS = 1;
 static const double SHARE_OF_LEVEL = 0.1;
 /* A move that loses more than this share of the spread is shortened. */
 static const double TOLERATED_LOSS = 0.01;
@@ -165,7 +166,8 @@ static bool refine(SbWork *work, SbPriceAscent *ascent, const SbSlots *schedule,
         dual->favourites = NULL;
         is_finer = true;
     }
-    return (prices->arcs.cells * POINTS_A_CELL <= sb_point_count(prices) / prices->curve_count &&
+    return (prices->arcs.cells * POINTS_A_CELL * (double)prices->curve_count <=
+                sb_point_count(prices) &&
             sb_refine_arcs(work, model, schedule, &prices->arcs)) ||
            is_finer;
 }
@@ -371,7 +373,9 @@ static void take_step(SbPriceAscent *ascent, double *units) {
     SbSmoothedDual *dual = &ascent->dual;
     SbQuasiNewton *method = &ascent->method;
     /* A slight overload shows only at rates that are nearly the best. */
-    double share = ascent->seeks_overload ? TOLERATED_LOSS : SHARE_OF_SPREAD;
+    double share = ascent->seeks_overload                       ? TOLERATED_LOSS
+                   : dual->prices.arcs.cells == SB_FEWEST_CELLS ? SHARE_UNDER_FIRST_ARCS
+                                                                : SHARE_OF_SPREAD;
     double enough = share * spread_of(dual);
     double promise = sb_quasi_newton_step(method, dual, units);
     ascent->steps++;
@@ -409,7 +413,10 @@ static bool advance(SbWork *work, SbPriceAscent *ascent, const SbCostIncumbent *
             ascent->centre_value = -INFINITY;
         }
         dual->demand = demand;
-        bool is_due = ascent->is_closing && ascent->spent >= ascent->next_hints;
+        /* A level that proves nothing meanwhile is interrupted once its bound is overdue. */
+        bool is_overdue =
+            is_partial(ascent) && ascent->gain > 0 && ascent->spent >= 2 * ascent->next_hints;
+        bool is_due = is_overdue || (ascent->is_closing && ascent->spent >= ascent->next_hints);
         dual->stride = is_due ? 1 : ascent->stride;
         dual->is_brief =
             is_due && (is_partial(ascent) ||
@@ -427,7 +434,8 @@ static bool advance(SbWork *work, SbPriceAscent *ascent, const SbCostIncumbent *
     }
     bool is_listed = !sb_failed(work) && sb_list_places(work, dual, effort);
     ascent->credit += (effort->spent - before) / 2;
-    if (is_listed && take_bound(work, ascent, &effort->spent)) {
+    if (is_listed && take_bound(work, ascent, &effort->spent) &&
+        (ascent->is_closing || !dual->is_brief)) {
         judge_move(work, ascent, incumbent, &effort->spent);
     }
     if (is_listed && ascent->is_due) {

@@ -274,7 +274,7 @@ static void guess_arcs(SbWork *work, const SbCostModel *model, const SbSlots *sc
         last_ready = sb_max(last_ready, sb_min(job->ready, end));
     }
     double width = (delay + sb_min(last_ready, delay / 3)) / SB_FEWEST_CELLS;
-    double halvings = SB_MOST_CELLS / SB_FEWEST_CELLS;
+    double halvings = (double)SB_MOST_CELLS / SB_FEWEST_CELLS;
     while (halvings > 1 && width < 8 * halvings) {
         halvings /= 2;
     }

@@ -44,7 +44,7 @@ void sb_guess_rates(SbWork *work, const SbCostModel *model, const SbSlots *sched
                     SbPrices *prices);
 
 static inline int32_t sb_point_count(const SbPrices *prices) {
-    return prices->first_point[prices->curve_count];
+    return prices->first_point != NULL ? prices->first_point[prices->curve_count] : 0;
 }
 
 /* Of the segment that begins at a point; 0 at a curve's last. */

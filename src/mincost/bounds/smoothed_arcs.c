@@ -43,10 +43,11 @@ void sb_list_uses(SbSmoothedArcs *arcs, const SbPricedPlace *places, const float
             sums[cell][2] += shares[k] * past * past;
         }
         double later = sums[prices->cells][0];
-        for (int32_t cell = prices->cells - 1; cell >= 0; later += sums[cell--][0]) {
+        for (int32_t cell = prices->cells - 1; cell >= 0; cell--) {
             double mean = sums[cell][1] + later * width;
             double square = sums[cell][2] + later * width * width;
             arcs->curvature[first + (size_t)cell] = sb_max(square - mean * mean, 0) / smoothing;
+            later += sums[cell][0];
         }
     }
 }
@@ -65,8 +66,9 @@ void sb_arc_gradient(SbSmoothedArcs *arcs, double *gradient) {
     const SbCellLoad *end = arcs->loads + sb_first_cell(prices, arcs->model->job_count, 0);
     for (SbCellLoad *loads = arcs->loads; loads < end; loads += cells + 1) {
         double later = loads[cells].share;
-        for (int32_t cell = cells - 1; cell >= 0; later += loads[cell--].share) {
+        for (int32_t cell = cells - 1; cell >= 0; cell--) {
             loads[cell].past += later * prices->width;
+            later += loads[cell].share;
         }
     }
     for (int32_t k = 0; k < rules->arc_count; k++, gradient += cells) {

@@ -7,6 +7,7 @@
 #include "toolkit/sort.h"
 
 static const double UNITS_A_JOB = 500;
+static const double PATIENCE = 0.1; /* in mean lengths */
 enum { JOBS_BETWEEN_LOOKS = 16384, LOOK_AHEAD = 8 };
 
 /* Of the jobs that are ready, the one of least rank goes next. If none is, the next to be. */
@@ -24,6 +25,7 @@ typedef struct Dispatch {
     SbHeap members; /* of a class of several, by the time at which they are free */
     SbHeap waiting;
     double pressure; /* the cost a tick of the jobs still to come, for each machine */
+    double patience; /* the longest wait for a machine that a job may cause; may be INFINITY */
     SbSlots schedule;
 } Dispatch;
 
@@ -67,6 +69,18 @@ static double append(Dispatch *dispatch, int32_t job, const Turn *turn) {
     return soonest;
 }
 
+/* A long job would leave the short ones that arrive next without a machine. So it does not take the
+ * first of identical machines until the second is nearly free. Returns when that is. */
+static double held_until(const Dispatch *dispatch, int32_t job, double now) {
+    const SbHeap *members = &dispatch->members;
+    if (members->count < 2 || isinf(dispatch->patience)) {
+        return now;
+    }
+    double second = sb_min(members->items[1].key, members->items[members->count > 2 ? 2 : 1].key);
+    double length = dispatch->model->options[dispatch->model->first_option[job]].length;
+    return now + length > second ? sb_max(second - dispatch->patience, now) : now;
+}
+
 /* Returns whether all jobs had their turn before time was up. Those that had are no longer ready.
  */
 static bool take_turns(SbWork *work, Dispatch *dispatch, Turn *turns, const SbKeyed *order,
@@ -81,6 +95,12 @@ static bool take_turns(SbWork *work, Dispatch *dispatch, Turn *turns, const SbKe
                 &turns[order[next + LOOK_AHEAD < count ? next + LOOK_AHEAD : next].index]);
             sb_heap_push(&dispatch->waiting,
                          (SbHeapItem){turns[order[next].index].rank, order[next].index});
+        }
+        double until = held_until(dispatch, (int32_t)dispatch->waiting.items[0].index, now);
+        if (next < count && turns[order[next].index].ready < until) {
+            now = turns[order[next].index].ready;
+            done--;
+            continue;
         }
         int32_t job = (int32_t)sb_heap_pop(&dispatch->waiting).index;
         if (dispatch->waiting.count > 0) {
@@ -97,13 +117,14 @@ static bool take_turns(SbWork *work, Dispatch *dispatch, Turn *turns, const SbKe
     return true;
 }
 
-static void run(SbWork *work, SbCostIncumbent *incumbent, Turn *turns) {
+static void run(SbWork *work, SbCostIncumbent *incumbent, Turn *turns, double patience) {
     const SbCostModel *model = incumbent->model;
     Dispatch dispatch = {.model = model,
                          .free = SB_ZEROED(work, double, model->class_count),
                          .members = {SB_NEW(work, SbHeapItem, model->class_size), 0},
                          .waiting = {SB_NEW(work, SbHeapItem, model->job_count), 0},
                          .pressure = model->total_slope / model->machine_count,
+                         .patience = patience,
                          .schedule = sb_slots_new(work, model)};
     SbKeyed *order = SB_NEW(work, SbKeyed, model->job_count);
     for (int32_t member = 0; !sb_failed(work) && member < model->class_size; member++) {
@@ -180,7 +201,7 @@ void sb_dispatch_by_rules(SbWork *work, SbCostIncumbent *incumbent, double units
         for (int32_t job = 0; job < model->job_count; job++) {
             turns[job] = turn_by_rule(model, (Rule)rule, job);
         }
-        run(work, incumbent, turns);
+        run(work, incumbent, turns, INFINITY);
     }
     sb_release(work, turns);
 }
@@ -190,7 +211,7 @@ void sb_dispatch_list(SbWork *work, SbCostIncumbent *incumbent, const int32_t *j
     for (int32_t k = 0; turns != NULL && k < incumbent->model->job_count; k++) {
         turns[jobs[k]] = (Turn){.rank = k};
     }
-    run(work, incumbent, turns);
+    run(work, incumbent, turns, INFINITY);
     sb_release(work, turns);
 }
 
@@ -209,6 +230,7 @@ void sb_dispatch_by_hints(SbWork *work, SbCostIncumbent *incumbent, SbJobHint *h
         double missing =
             isnan(goal.phi) ? 1.02 * incumbent->schedule.weight : sb_weight_for(model, goal.phi);
         int32_t placed = 0;
+        double time = 0;
         for (int32_t k = 0; k < model->job_count; k++) {
             int32_t job = (int32_t)order[k].index;
             const SbOption *option = soonest_option(model, job);
@@ -218,6 +240,7 @@ void sb_dispatch_by_hints(SbWork *work, SbCostIncumbent *incumbent, SbJobHint *h
                 turns[job] = (Turn){sb_max(middle, 0), middle, hints[job].end};
                 by_start[job] = (Turn){sb_max(hints[job].end - option->length, 0), ratio_of(option),
                                        hints[job].end};
+                time += option->length;
                 missing -= model->weight[job];
                 if (hints[job].option >= 0) {
                     order[placed++].index = job;
@@ -228,10 +251,14 @@ void sb_dispatch_by_hints(SbWork *work, SbCostIncumbent *incumbent, SbJobHint *h
             sb_interleave(work, incumbent, hints, order, placed);
         }
         if (!sb_time_is_up(work)) {
-            run(work, incumbent, turns);
+            run(work, incumbent, turns, INFINITY);
         }
         if (model->machine_count > 1 && !sb_time_is_up(work)) {
-            run(work, incumbent, by_start);
+            run(work, incumbent, memcpy(turns, by_start, (size_t)model->job_count * sizeof *turns),
+                INFINITY);
+        }
+        if (model->class_size > 1 && !sb_time_is_up(work)) {
+            run(work, incumbent, by_start, PATIENCE * time / model->job_count);
         }
     }
     SB_RELEASE(work, turns, by_start, order);

@@ -45,11 +45,14 @@ static SbMachineClass pooled(SbWork *work, SbMachineClass one, SbMachineClass ot
     int32_t count = 0;
     const SbClosure *a = one.closures;
     const SbClosure *b = other.closures;
-    for (double at = 0; closures != NULL && at < INFINITY; a += a->at == at, b += b->at == at) {
-        at = sb_min(a->at, b->at);
+    for (bool goes_on = closures != NULL && a != NULL && b != NULL; goes_on;) {
+        double at = sb_min(a->at, b->at);
         double shift = sb_min(a->shift, b->shift);
         count -= count > 0 && closures[count - 1].shift == shift;
         closures[count++] = (SbClosure){at, shift};
+        goes_on = at < INFINITY;
+        a += a->at == at;
+        b += b->at == at;
     }
     return (SbMachineClass){closures, count - 1, one.size + other.size, 0};
 }
@@ -71,7 +74,8 @@ static void list_classes(Builder *builder, double lead) {
             sb_release(work, old);
         }
     }
-    for (int32_t k = 0; k < builder->model->class_count && !sb_failed(work); k++) {
+    for (int32_t k = 0;
+         !sb_failed(work) && k < builder->model->class_count && classes[k].closures != NULL; k++) {
         classes[k].last_end = sb_open_time(&classes[k], shop->horizon);
     }
 }
@@ -277,5 +281,6 @@ const SbCostModel *sb_price_model(SbWork *work) {
     if (shop != NULL && shop->form == SB_LARGEST_TARDINESS) {
         sb_fail(work, SB_FAULT, "it is for an objective that is a sum");
     }
-    return sb_failed(work) ? NULL : sb_shared(work, build_model, is_worth_pooling(shop));
+    return shop == NULL || sb_failed(work) ? NULL
+                                           : sb_shared(work, build_model, is_worth_pooling(shop));
 }

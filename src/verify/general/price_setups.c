@@ -61,6 +61,11 @@ static double least_change(const SbShop *shop, const Families *families, int32_t
     return listed.sources < families->count - 1 ? sb_min(listed.least, unlisted) : listed.least;
 }
 
+static double setup_on(const SbShop *shop, int32_t machine_class, int32_t before, int32_t job) {
+    int32_t machine = shop->machines.item[shop->machines.first[machine_class]];
+    return sb_setup_time(shop->instance, machine, before, job);
+}
+
 SbLeastSetup *sb_least_setups(SbWork *work, const SbShop *shop, double *lead) {
     const SbInstance *instance = shop->instance;
     if (!shop->has_setups) {
@@ -76,7 +81,7 @@ SbLeastSetup *sb_least_setups(SbWork *work, const SbShop *shop, double *lead) {
         for (int32_t k = 0; k < sb_option_count(shop, job); k++, count++) {
             SbShopOption option = sb_option_at(shop, job, k);
             first_end =
-                sb_min(first_end, sb_shop_setup(shop, option.machine_class, -1, job) + option.time);
+                sb_min(first_end, setup_on(shop, option.machine_class, -1, job) + option.time);
         }
     }
     SbLeastSetup *setups = SB_NEW(work, SbLeastSetup, count + 1);
@@ -89,9 +94,9 @@ SbLeastSetup *sb_least_setups(SbWork *work, const SbShop *shop, double *lead) {
             int32_t machine_class = sb_option_at(shop, job, k).machine_class;
             double time = least_change(shop, &families, job, machine_class);
             if (family >= 0 && families.size[family] > 1) {
-                time = sb_min(time, sb_shop_setup(shop, machine_class, job, job));
+                time = sb_min(time, setup_on(shop, machine_class, job, job));
             }
-            double first = sb_shop_setup(shop, machine_class, -1, job);
+            double first = setup_on(shop, machine_class, -1, job);
             SbLeastSetup *setup = &setups[at++];
             *setup = (SbLeastSetup){isinf(time) ? first : time, sb_min(first, first_end + time)};
             *lead = sb_max(*lead, setup->time - setup->first_start);

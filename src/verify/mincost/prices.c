@@ -163,7 +163,8 @@ double sb_bound_from_places(SbWork *work, const SbCostModel *model, SbCoverage d
 static bool read_prices(SbWork *work, const SbCostModel *model, const double *values, size_t count,
                         SbPrices *prices) {
     if (count % 3 != 0 || count > INT32_MAX) {
-        return sb_fail(work, SB_FAULT, "its values are not triples");
+        sb_fail(work, SB_FAULT, "its values are not triples");
+        return false;
     }
     bool is_shared = count == 0 || values[0] == SB_EVERY_MACHINE;
     int32_t curves = model->rules != NULL ? model->class_count : work->instance->machine_count;
@@ -191,12 +192,12 @@ static bool read_prices(SbWork *work, const SbCostModel *model, const double *va
     for (int32_t curve = 0; curve < prices->curve_count && !sb_failed(work); curve++) {
         prices->first_point[curve + 1] += prices->first_point[curve];
     }
-    return !sb_failed(work);
+    return prices->first_point != NULL && !sb_failed(work);
 }
 
 double sb_derive_from_triples(SbWork *work, const SbCostModel *model, const double *values,
                               size_t count, double coverage, SbPrices prices) {
-    if (sb_failed(work) || !read_prices(work, model, values, count, &prices)) {
+    if (model == NULL || sb_failed(work) || !read_prices(work, model, values, count, &prices)) {
         return 0;
     }
     double *jobs = SB_NEW(work, double, model->job_count);

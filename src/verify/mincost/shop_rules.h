@@ -85,7 +85,7 @@ static inline int32_t sb_arc_shift(const SbShopRules *rules, const SbArcPrices *
 }
 
 static inline size_t sb_rate_count(const SbCostModel *model, const SbArcPrices *prices) {
-    return prices->cells > 0 ? (size_t)prices->cells * (size_t)model->rules->arc_count : 0;
+    return model->rules != NULL ? (size_t)prices->cells * (size_t)model->rules->arc_count : 0;
 }
 
 /* With rates of 0. */

@@ -13,7 +13,7 @@
 #ifndef SHOPS
 #define SHOPS 400
 #endif
-enum { SUMS = 4, MOST_JOBS = 64, MOST_TICKS = 4096 };
+enum { SUMS = 4, MOST_JOBS = 400, MOST_TICKS = 4096 };
 
 static SbWork *open_shop(BareWork *bare, const SbInstance *instance, SbUnits *units) {
     SbWork *work = open_work(bare, instance, SB_GENERAL);
@@ -29,15 +29,15 @@ static double derive(SbWork *work, SbCertificate certificate) {
     return sb_round_bound_up(work, kind->derive(work, certificate.values, certificate.count, 1));
 }
 
-/* The prover is told of this cost, for a schedule with every job at its earliest end. */
-static SbIncumbent prove(SbWork *work, double cost, int rounds) {
+/* The prover is told of this cost, for a schedule in which each job ends `step` after the last. */
+static SbIncumbent prove(SbWork *work, double cost, double step, int rounds) {
     const SbShop *shop = sb_whole_shop(work);
     int32_t machine[MOST_JOBS];
     double end[MOST_JOBS];
     for (int32_t job = 0; job < shop->job_count; job++) {
         int32_t machine_class = sb_option_at(shop, job, 0).machine_class;
         machine[job] = shop->machines.item[shop->machines.first[machine_class]];
-        end[job] = (shop->earliest_end[job] + 0.3) / shop->scale;
+        end[job] = step * (job + 1);
     }
     SbBestSchedule best = {.machine = machine, .end = end};
     const SbProver *prover = SB_PRICE_PROVERS;
@@ -69,7 +69,7 @@ static void forge(SbWork *work, SbCertificate honest, double optimum, int seed) 
     for (int trial = 0; trial < 12; trial++) {
         memcpy(values, honest.values, honest.count * sizeof *values);
         for (int k = 0; k <= trial % 3; k++) {
-            double *value = &values[sb_random_below(&random, honest.count)];
+            double *value = &values[sb_random_below(&random, (int64_t)honest.count)];
             *value = (*value + (trial % 2) * 0.5) * FACTORS[sb_random_below(&random, 8)];
         }
         const char *kind = trial % 4 == 0 ? SB_SHOP_OVERLOAD_PROOF : SB_SHOP_PRICES_PROOF;
@@ -96,7 +96,7 @@ static void no_bound_passes_the_optimum_and_most_reach_it(void **state) {
         double optimum = (double)sb_presolved_cost(
             &units, shop_optimum(whole) * (objective == SB_MIN_LATE_JOBS ? 1 : unit));
         optimum = units.is_whole ? round(optimum) : optimum * (1 + 1e-12) + 1e-13;
-        SbIncumbent found = prove(work, seed % 11 == 0 ? INFINITY : optimum + 9, 8);
+        SbIncumbent found = prove(work, seed % 11 == 0 ? INFINITY : optimum + 9, 3.3, 8);
         require(found.bound <= optimum, "seed %d: %.17g, above %.17g", seed, found.bound, optimum);
         reached += found.bound >= 0.99 * optimum - 1e-9;
         if (found.values != NULL) {
@@ -113,6 +113,39 @@ static void no_bound_passes_the_optimum_and_most_reach_it(void **state) {
         sb_instance_free(whole);
     }
     require(reached > 0.7 * SHOPS, "only %d", reached);
+}
+
+/* On one machine, each pair of unit jobs counts when its second ends, by an arc or as an order.
+ * Without that, the bound would be at most half the optimum. */
+static void arcs_and_orders_are_priced(void **state) {
+    (void)state;
+    for (int has_orders = 0; has_orders < 2; has_orders++) {
+        SbBuilder *builder = sb_builder_new();
+        sb_builder_add_machine(builder, NULL);
+        double optimum = 0;
+        for (int job = 0; job < MOST_JOBS; job++) {
+            int pair = job / 2;
+            sb_builder_add_job(builder, NULL, has_orders ? 1 : job % 2 * (pair + 1));
+            sb_builder_allow_everywhere(builder, job, 1, 0);
+            if (has_orders && job % 2 == 1) {
+                sb_builder_add_order(builder, NULL, pair + 1);
+                sb_builder_add_member(builder, pair, job - 1);
+                sb_builder_add_member(builder, pair, job);
+            } else if (job % 2 == 1) {
+                sb_builder_add_predecessor(builder, job, job - 1);
+            }
+            optimum += job % 2 * (pair + 1) * (MOST_JOBS - 2 * pair);
+        }
+        sb_builder_set_objective(builder, SB_MIN_COMPLETION);
+        SbInstance *instance = finished(builder);
+        BareWork bare;
+        SbUnits units;
+        double bound = prove(open_shop(&bare, instance, &units), 2 * optimum, 1, 200).bound;
+        optimum = (double)sb_presolved_cost(&units, optimum);
+        require(bound >= 0.95 * optimum && bound <= optimum, "%g against %g", bound, optimum);
+        close_work(&bare);
+        sb_instance_free(instance);
+    }
 }
 
 static double paid_for_arcs(const SbCostModel *model, const SbArcPrices *prices, int32_t job,
@@ -179,11 +212,12 @@ static void the_search_for_places_equals_a_trial_of_every_tick(void **state) {
         int32_t count = 0;
         double rate = (double)sb_random_below(&random, 60);
         double paid = 0;
-        for (int tick = 0; tick <= model->horizon; paid += rates[tick++] = rate) {
-            if (tick == 0 || sb_random_below(&random, 1 + seed % 11) == 0) {
+        for (int tick = 0; tick <= model->horizon; tick++) {
+            if (tick == 0 || sb_random_below(&random, 1 + (int64_t)(seed % 11)) == 0) {
                 rate = fmax(rate + (double)sb_random_between(&random, -5, 3), 0);
                 points[count++] = (SbPricePoint){tick, rate, paid, 0};
             }
+            paid += rates[tick] = rate;
         }
         SbCurve curve = sb_curve(points, count, room);
         for (int32_t k = 0; k < model->option_count; k++) {
@@ -201,6 +235,7 @@ static void the_search_for_places_equals_a_trial_of_every_tick(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(no_bound_passes_the_optimum_and_most_reach_it),
+        cmocka_unit_test(arcs_and_orders_are_priced),
         cmocka_unit_test(the_search_for_places_equals_a_trial_of_every_tick)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -115,11 +115,11 @@ static void larger_instances_of_every_kind_end_near_their_bounds(void **state) {
                  {"n=40 entries=8 m=2", "effort=0.03", 0.05},
                  {"n=40 tardiness=1", "effort=0.03 phi=0.8", 0.05},
                  {"n=40 tardiness=1", "effort=0.03 budget=20000", 0.05},
-                 {"n=500 entries=10", "effort=0.3", 0.06},
+                 {"n=500 entries=10", "effort=0.2", 0.06},
                  {"n=1000", "effort=0.3", 0.01},
-                 {"n=600 earliness=1", "effort=0.3", 0.04},
+                 {"n=600 earliness=1", "effort=0.1", 0.04},
                  {"n=1000 m=3 tardiness=1 p_max=1e6", "effort=0.1", 0.02},
-                 {"n=800 tardiness=1", "effort=0.3 phi=0.8", 0.02}};
+                 {"n=800 tardiness=1", "effort=0.1 phi=0.8", 0.02}};
     for (size_t k = 0; k < sizeof CASES / sizeof CASES[0]; k++) {
         SbInstance *instance = generated("mincost", CASES[k].shape, 1);
         Solved solved = solve_feasibly(instance, SB_MINCOST, "best", CASES[k].settings);
