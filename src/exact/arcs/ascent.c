@@ -23,6 +23,12 @@ enum {
     COLUMNS_A_ROW = 3,
     CUTS_A_PRECEDENCE = 5
 };
+/* Sifting: a linked graph this large is labelled only once its core has few columns left to give.
+ */
+static const double LEAST_UNITS_TO_SIFT = 1e6;
+static const double LARGEST_CORE_SLACK = 0.125; /* of the gap; else it is a step's promise */
+static const double CORE_GAIN = 0.6;            /* of the promise, at which the core is done */
+enum { CORE_STEPS = 10, CORE_LIFE = 3 };        /* the latter in steps that gain */
 /* The master is solved to this share of a negligible gain. */
 static const double MASTER_ACCURACY = 0.1;
 
@@ -97,6 +103,7 @@ void sb_ascent_free(SbArcAscent *ascent) {
     if (ascent->proof != NULL) {
         SbWork *work = ascent->proof->work;
         sb_bundle_free(&ascent->bundle);
+        sb_graph_free(work, &ascent->core);
         SB_RELEASE(work, ascent->stage, ascent->trial, ascent->path, ascent->nodes, ascent->cost);
     }
     *ascent = (SbArcAscent){0};
@@ -295,6 +302,7 @@ static void clear(SbArcAscent *ascent, const double *stage) {
     const SbArcProblem *problem = &ascent->proof->problem;
     memmove(ascent->trial, stage, sb_stage_size(problem, stage) * sizeof(double));
     sb_bundle_clear(&ascent->bundle);
+    sb_graph_free(ascent->proof->work, &ascent->core);
     ascent->bundle.row_count = cut_row(problem, sb_cut_count(problem, stage));
 }
 
@@ -379,30 +387,50 @@ static void round_trial(SbArcAscent *ascent) {
                floor(SB_ARCS_LARGEST_COST / sb_max(problem->allowance, 1)));
 }
 
+/* By the labels of the last step. */
+static void renew_core(SbArcAscent *ascent, const SbArcGraph *graph, double promised) {
+    SbArcProof *proof = ascent->proof;
+    if (graph->is_linked && sb_pass_units(graph) > LEAST_UNITS_TO_SIFT &&
+        (++ascent->core_age >= CORE_LIFE || ascent->core.node_count == 0)) {
+        const int64_t *cost = ascent->cost != NULL ? ascent->cost : graph->cost;
+        double slack = sb_min(promised, LARGEST_CORE_SLACK * sb_ascent_gap(ascent));
+        sb_graph_free(proof->work, &ascent->core);
+        sb_label_backwards(graph, cost, &proof->labels);
+        ascent->core = sb_graph_reduce(proof->work, graph, cost, &proof->labels,
+                                       (int64_t)(sb_max(slack, 0) * graph->problem->scale));
+        ascent->core_age = 0;
+        ascent->units += 2 * sb_pass_units(graph);
+    }
+}
+
 bool sb_ascend(SbArcAscent *ascent, const SbArcGraph *graph, double accuracy) {
     SbBundle *bundle = &ascent->bundle;
     const SbArcProblem *problem = graph->problem;
     double gap = sb_ascent_gap(ascent);
     /* Rounding the multipliers costs up to the last term. */
     double negligible = accuracy * sb_max(gap, 1) + sqrt(problem->job_count) / problem->scale;
+    double tolerance = MASTER_ACCURACY * negligible / ascent->proof->work->instance->machine_count;
     double promised = 0;
     for (int tries = 0; promised < negligible; tries++) {
         if (gap < 0 || (tries > 0 && is_solved(ascent, negligible)) || tries > MOST_GROWTHS) {
             return false;
         }
         bundle->step *= tries > 0 ? GROWTH : 1;
-        promised = sb_bundle_solve(bundle,
-                                   MASTER_ACCURACY * negligible /
-                                       ascent->proof->work->instance->machine_count,
-                                   bundle->row_count) -
-                   ascent->value;
+        promised = sb_bundle_solve(bundle, tolerance, bundle->row_count) - ascent->value;
     }
     round_trial(ascent);
+    for (int k = 0; k < CORE_STEPS && ascent->core.node_count > 0 &&
+                    evaluate(ascent, &ascent->core, false) - ascent->value < CORE_GAIN * promised;
+         k++) {
+        promised = sb_bundle_solve(bundle, tolerance, bundle->row_count) - ascent->value;
+        round_trial(ascent);
+    }
     double gain = evaluate(ascent, graph, false) - ascent->value;
     if (gain > 0) {
         move_centre(ascent, graph, (double)ascent->proof->labels.value / problem->scale);
         bundle->step *= gain > GOOD_GAIN * promised ? GROWTH : 1;
         ascent->null_steps = 0;
+        renew_core(ascent, graph, promised);
     } else if (++ascent->null_steps >= PATIENCE) {
         bundle->step *= SHRINKAGE;
     }
@@ -410,6 +438,7 @@ bool sb_ascend(SbArcAscent *ascent, const SbArcGraph *graph, double accuracy) {
 }
 
 void sb_ascent_follow_stage(SbArcAscent *ascent) {
+    sb_graph_free(ascent->proof->work, &ascent->core);
     SbBundle *bundle = &ascent->bundle;
     for (int32_t k = 0; k < bundle->column_count; k++) {
         const SbColumn *column = &bundle->columns[k];

@@ -22,6 +22,8 @@ typedef struct SbArcAscent {
     int32_t *nodes;
     int64_t *cost; /* of the nodes, with the cuts' terms */
     int32_t most_cuts;
+    SbArcGraph core; /* of a large graph: the paths that were nearly shortest a few steps ago */
+    int core_age;
 } SbArcAscent;
 
 SbArcAscent sb_ascent_new(SbArcProof *proof);
