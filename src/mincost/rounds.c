@@ -26,8 +26,6 @@ static const double SLOW_GROWTH = 1.1; /* of a long round, or one that has many 
 static const double LONG_ROUND = 2.5e8;
 static const double LONGEST_ROUND = 1e10;
 enum { JOBS_FOR_SLOW_GROWTH = 2000 };
-/* The exact methods prune by the incumbent, so the search runs first, for this times n^2. */
-static const double HEAD_START = 2e3;
 /* The prices get half of the effort until they have had this. */
 static const double PRICING_A_JOB = 5e5;
 static const double UNITS_TO_ROUND_A_JOB = 2000;
@@ -267,7 +265,7 @@ static int weigh_methods(Rounds *rounds, double *weights) {
     const SbCostIncumbent *incumbent = &rounds->run->incumbent;
     double jobs = incumbent->model->job_count;
     double nodes = rounds->paths_can_gain ? sb_paths_size(incumbent->model) : INFINITY;
-    bool is_ripe = incumbent->meets_goal && rounds->had[SEARCH] >= HEAD_START * jobs * jobs;
+    bool is_ripe = incumbent->meets_goal && rounds->had[SEARCH] >= sb_arc_head_start(jobs);
     int wanted = prepare_tree(rounds, is_ripe && isinf(nodes));
     weights[SEARCH] = 1;
     /* Under a budget the bound is for the coverage reached, and so is never final. */

@@ -57,6 +57,7 @@ typedef struct SbPriceAscent {
     bool is_due;       /* in this listing */
     double skew; /* how much larger a sample must be than for equal lengths; may be INFINITY */
     bool seeks_overload; /* the smoothing then rises, until costs no longer matter */
+    bool has_deadlines;  /* which make the best rates too rough to interpolate */
     bool is_final;
 
     /* The level. */
@@ -232,6 +233,7 @@ static SbPriceAscent *ascent_new(SbWork *work, const SbCostIncumbent *incumbent,
                                            (SbPrices){0}),
         .gain = -1,
         .skew = windows > 0 || (model->rules != NULL && model->rules->arc_count > 0) ? INFINITY : 0,
+        .has_deadlines = windows > 0,
         .seeks_overload = !incumbent->meets_goal,
         .least_smoothing = FIRST_SMOOTHING,
         .most_listings = FIRST_LISTINGS,
@@ -241,8 +243,8 @@ static SbPriceAscent *ascent_new(SbWork *work, const SbCostIncumbent *incumbent,
         ascent->dual.mean_length += length / model->job_count;
         ascent->skew += length * length / model->job_count;
     }
-    /* A slight overload would be lost in a sample's noise. */
-    double choices = ascent->seeks_overload ? MOST_CHOICES : FEW_CHOICES;
+    /* A slight overload, of the whole or of a window, would be lost in a sample's noise. */
+    double choices = ascent->seeks_overload || windows > 0 ? MOST_CHOICES : FEW_CHOICES;
     ascent->dual.longest_list = (int32_t)sb_max(SAMPLED_PLACES, choices / model->job_count);
     ascent->skew = sqrt(ascent->skew) / ascent->dual.mean_length;
     ascent->is_final = sb_failed(work) || isinf(ascent->cheapest) || ascent->dual.mean_length == 0;
@@ -418,9 +420,8 @@ static bool advance(SbWork *work, SbPriceAscent *ascent, const SbCostIncumbent *
             is_partial(ascent) && ascent->gain > 0 && ascent->spent >= 2 * ascent->next_hints;
         bool is_due = is_overdue || (ascent->is_closing && ascent->spent >= ascent->next_hints);
         dual->stride = is_due ? 1 : ascent->stride;
-        dual->is_brief =
-            is_due && (is_partial(ascent) ||
-                       sb_point_count(&dual->prices) * JOBS_A_POINT < dual->model->job_count);
+        bool is_coarse = sb_point_count(&dual->prices) * JOBS_A_POINT < dual->model->job_count;
+        dual->is_brief = is_due && (is_partial(ascent) || (is_coarse && !ascent->has_deadlines));
         /* Arcs level a job's costs over time, so that its cheapest place alone says little. */
         bool gives_hints = dual->prices.arcs.cells > 0 ? !dual->is_brief : is_due;
         dual->hints = gives_hints ? ascent->hints : NULL;

@@ -40,7 +40,7 @@ SbPrices sb_first_grid(SbWork *work, const SbCostModel *model, const SbSlots *sc
     for (int32_t k = 0; k < schedule->count; k++) {
         last = sb_max(last, floor(schedule->slots[k].end));
     }
-    int32_t each = last > 0 && 2 * last < model->horizon ? 3 : 2;
+    int32_t each = last > 0 && 2 * last < model->horizon && sb_tight_windows(model) < 1 ? 3 : 2;
     SbPrices prices = prices_new(work, curves, (double)each * curves);
     for (int32_t curve = 0; !sb_failed(work) && curve < curves; curve++) {
         prices.first_point[curve + 1] = each * (curve + 1);

@@ -6,7 +6,8 @@
 #include "mincost/schedule.h"
 #include "verify/mincost/prices.h"
 
-/* Free, with a point at the schedule's end if the horizon is far beyond it. */
+/* Free, with a point at the schedule's end if the horizon is far beyond it. Tight windows
+ * shape the grid better by themselves. */
 SbPrices sb_first_grid(SbWork *work, const SbCostModel *model, const SbSlots *schedule,
                        int32_t curves);
 /* Leaves the arcs. */
