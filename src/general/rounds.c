@@ -13,6 +13,11 @@ static const double LONG_ROUND = 1e8;
 static const double LONGEST_ROUND = 1e10;
 /* Rounds shrink again to this part of what is left, so that each method has a turn near the end. */
 static const double LAST_ROUNDS = 5;
+/* A search of a short list that still finds better ones is what holds the gap open, so its weight
+ * is this until it has had so many times the effort that its last gain took. */
+static const double GAINING_WEIGHT = 3;
+static const double PATIENCE = 3;
+enum { MOST_JOBS_OF_A_SHORT_LIST = 150 };
 enum { MOST_METHODS = 16, SEARCH = 0 };
 
 typedef struct Method {
@@ -35,6 +40,7 @@ typedef struct Rounds {
     int method_count;
     Task *tasks;
     double searched;
+    double last_gain; /* of the search, by the units that it had had */
 } Rounds;
 
 static void run_task(void *context, int number, SbEffort *effort, SbMessage *message) {
@@ -52,7 +58,9 @@ static void merge_task(void *context, int number, SbMessage *message) {
     Rounds *rounds = context;
     const Method *method = rounds->tasks[number].method;
     if (method->prover == NULL) {
+        double cost = rounds->incumbent->cost;
         sb_shop_search_merge(rounds->search, message);
+        rounds->last_gain = rounds->incumbent->cost < cost ? rounds->searched : rounds->last_gain;
         return;
     }
     const SbPiece *hints = method->prover->merge(method->state, message);
@@ -80,7 +88,9 @@ static void open_provers(Rounds *rounds) {
 static double prepare(Rounds *rounds) {
     const SbJobList *list = sb_shop_search_best(rounds->search);
     SbBestSchedule best = {list->machine, list->end, rounds->searched};
-    double total = 1;
+    bool gains = rounds->searched < PATIENCE * rounds->last_gain &&
+                 rounds->incumbent->work->instance->job_count <= MOST_JOBS_OF_A_SHORT_LIST;
+    double total = rounds->methods[SEARCH].demand.weight = gains ? GAINING_WEIGHT : 1;
     for (int k = SEARCH + 1; k < rounds->method_count && !sb_failed(rounds->incumbent->work); k++) {
         Method *method = &rounds->methods[k];
         method->demand = method->prover->prepare(method->state, rounds->incumbent, &best);
@@ -117,7 +127,7 @@ void sb_run_shop_rounds(SbIncumbent *incumbent, SbShopSearch *search, SbEffort *
     /* Alone under a time limit, one long search does better than two short ones. */
     SbDemand demand = {work->team.size == 1 && isinf(effort->allowed) ? 1 : count, 1};
     Rounds rounds = {
-        incumbent, search, {[SEARCH] = {.demand = demand}}, 1, SB_NEW(work, Task, count), 0};
+        incumbent, search, {[SEARCH] = {.demand = demand}}, 1, .tasks = SB_NEW(work, Task, count)};
     if (!effort->is_over || effort->allowed == 0) {
         open_provers(&rounds);
     }
@@ -134,7 +144,8 @@ void sb_run_shop_rounds(SbIncumbent *incumbent, SbShopSearch *search, SbEffort *
             sb_min(wanted, sb_max(left / count / LAST_ROUNDS, sb_max(first, wanted / LAST_ROUNDS)));
         int shares = (int)sb_min(rounds.methods[SEARCH].shares, demand.tasks);
         if (shares > 0) {
-            sb_shop_search_prepare(search, shares, sb_min(units, left / count), left / total);
+            sb_shop_search_prepare(search, shares, sb_min(units, left / count),
+                                   left * rounds.methods[SEARCH].demand.weight / total);
         }
         sb_run_round(work, effort, &(SbRound){count, units, run_task, merge_task, &rounds});
         if (shares > 0) {
