@@ -1,5 +1,5 @@
-/* Times a team's gather between two ranks, for the table `teams`. Prints the seconds of a short one,
- * those of a short one for which the other rank has long been waiting, and the seconds a byte.
+/* Times a team's gather between two ranks, for the table `teams`. Prints the seconds of a short
+ * one, those of a short one for which the other rank has long been waiting, and the seconds a byte.
  * mpirun -n 2 exchange_cost */
 #include <stdio.h>
 
