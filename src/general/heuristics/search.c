@@ -14,6 +14,10 @@ static const double CYCLE_UNITS_A_PAIR = 1e5;
 static const double UNITS_A_JOB_FOR_HEAT = 3e6;
 static const double FIRST_DISPATCH_SHARE = 0.6;
 static const double LEAST_DISPATCH_SHARE = 0.02;
+static const double DISPATCH_DECAY = 0.7; /* in a round */
+/* While windows of a list with precedence gain less than this share, dispatching keeps its first.
+ */
+static const double IDLE_GAIN = 0.005;
 
 typedef struct Chain {
     SbJobList list;
@@ -306,7 +310,12 @@ void sb_shop_search_conclude(SbShopSearch *search) {
                             search->dispatched.cost < search->annealed_from;
         chain->done = is_overtaken ? chain->length : chain->done;
     }
+    bool is_idle = search->shop->job_count > sb_window_size(search->shop) &&
+                   search->shop->has_precedence &&
+                   search->best.cost > (1 - IDLE_GAIN) * search->dispatched.cost;
     search->dispatch_share =
-        sb_max(sb_min(search->dispatch_share * 0.7, FIRST_DISPATCH_SHARE), LEAST_DISPATCH_SHARE);
+        is_idle ? FIRST_DISPATCH_SHARE
+                : sb_max(sb_min(search->dispatch_share * DISPATCH_DECAY, FIRST_DISPATCH_SHARE),
+                         LEAST_DISPATCH_SHARE);
     search->has_new_hints = false;
 }
