@@ -24,7 +24,7 @@ typedef struct SbCooling {
 enum { SB_MOVES_A_BATCH = 16 };
 
 /* A cycle cools by this factor, and goes to 0 in its last part. */
-static const double SB_COOLING_RANGE = 6.0;
+static const double SB_COOLING_RANGE = 3.5;
 static const double SB_CYCLE_ENDS = 0.1;
 
 /* Charges a batch of moves. Returns whether the window's annealing goes on. */

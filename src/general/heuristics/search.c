@@ -9,7 +9,7 @@
 enum { MOST_CHAINS = 64 };
 /* A cycle is this many times as long as all before it, up to the units for each pair of jobs. */
 static const double CYCLE_GROWTH = 2;
-static const double CYCLE_UNITS_A_PAIR = 1e5;
+static const double CYCLE_UNITS_A_PAIR = 6e4;
 /* A cycle with fewer units for each job starts colder, since it could not mend what heat undoes. */
 static const double UNITS_A_JOB_FOR_HEAT = 3e6;
 static const double FIRST_DISPATCH_SHARE = 0.6;

@@ -17,7 +17,7 @@ static const double GROUPED_SHARE = 0.5; /* of the sweeps */
 static const double FIRST_PENALTY = 0.003;
 static const double LAST_PENALTY = 0.15;
 /* See sb_first_temperature. */
-static const double HEAT_OF_WASTE = 0.8;
+static const double HEAT_OF_WASTE = 0.9;
 static const double OWN_RATE =
     2; /* in mean weights: a job that delays nothing late yet still limits the others */
 static const double HEAT_OF_SUMS = 0.15;

@@ -6,7 +6,7 @@ enum { FEW_MACHINES = 48, SPARE_MACHINES = 4 };
 static const double UNITS_A_JOB_OF_THE_LIST = 50;
 static const double UNITS_AN_OPTION = 25;
 /* Under a largest tardiness, what all machine time costs beside a unit beyond the target. */
-static const double BUSY_RATE = 0.15;
+static const double BUSY_RATE = 0.08;
 /* Saved setups leave room for later moves, also where no job is late yet. In mean weights. */
 static const double BUSY_RATE_WITH_SETUPS = 0.4;
 /* Of the target, in mean times. */
