@@ -78,6 +78,7 @@ def round_seconds(line: str, ranks: int, exchange: Exchange) -> float:
 def estimate(path: Path, options: list[str], seconds: float, exchange: Exchange) -> list[float]:
     """The speed-ups; empty if the run is proved optimal early."""
     words = [str(BUILD / "bench/count_tasks"), str(path), str(seconds), *options]
+    words += [] if "--problem" in options else ["--problem", "general"]
     *rounds, last = subprocess.check_output(words, text=True).splitlines()
     after, status = last.split()
 
