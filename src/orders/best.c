@@ -34,6 +34,7 @@ static const double PATH_LEVELLING = 0.03;
 /* Shares of the effort that is left. */
 static const double LEVEL_SHARE = 0.8;
 static const double SIDNEY_SHARE = 0.5;
+static const double PARABOLA_SHARE = 0.3; /* while the prices may lead */
 static const double PATH_SHARE = 0.17;
 static const double LP_SHARE = 0.3;
 static const double POSITION_SHARE = 0.8;
@@ -236,7 +237,11 @@ static bool raise_shared_bound(Best *best, SbOrdersRun *own, SbEffort *effort) {
     if (!best->parabolas_are_done &&
         parabolas >= (best->is_last ? 1 / SB_PARABOLA_OVERRUN : FEWEST_PARABOLAS) &&
         !sb_incumbent_is_final(&own->incumbent)) {
-        best->parabolas_are_done = sb_search_orders_parabolas(own, effort);
+        bool is_contested = PARABOLA_SHARE * parabolas >= FEWEST_PARABOLAS &&
+                            prices_may_lead(&best->prices, &own->incumbent);
+        SbEffort part = sb_effort_part(effort, is_contested ? PARABOLA_SHARE : 1);
+        best->parabolas_are_done = sb_search_orders_parabolas(own, &part);
+        sb_effort_join(own->work, effort, &part);
     }
     best->prices_have_rival |= own->incumbent.bound > bound;
     return best->prices_have_rival && !prices_may_lead(&best->prices, &own->incumbent);

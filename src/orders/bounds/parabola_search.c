@@ -21,10 +21,11 @@ static const double LEAST_SHIFT = 2e-3;
  * and all. This is in units of the area between the convex curve and the best schedule's. Narrow
  * ones come closer, so it grows with their number. */
 static const double CURVATURE = 18;
-static const double CURVATURE_GROWTH = 0.02;
+static const double CURVATURE_GROWTH = 0.01;
 static const double CURVATURE_RANGE[] = {0.3, 6};
 /* Beyond this share of the weight, the convex curve is as high. */
 static const double LAST_SHARE = 0.95;
+static const double BOUND_UNITS = 60.0 * SB_CURVE_POINTS;
 
 typedef float Lanes __attribute__((vector_size(LANES * sizeof(float)), aligned(sizeof(float))));
 
@@ -357,6 +358,8 @@ bool sb_search_orders_parabolas(SbOrdersRun *run, SbEffort *effort) {
     SbEffort own = {.allowed = INFINITY,
                     .deadline = count <= 2 ? work->deadline : effort->deadline};
     bool is_of_use = room != NULL;
+    size_t offered = size;
+    double next_offer = 0;
     /* From the middle outwards, where they gain less. */
     for (int k = 0; k < count && is_of_use && !own.is_over && !sb_failed(work); k++) {
         int place = k < count - count / 2 ? count / 2 + k : count - 1 - k;
@@ -367,6 +370,12 @@ bool sb_search_orders_parabolas(SbOrdersRun *run, SbEffort *effort) {
         if (is_of_use && gain > 0 && certify(&program, &run->random, &own)) {
             memcpy(values + size, program.values, each * sizeof *values);
             size += each;
+        }
+        /* Time or memory may run out in the next, but the bound takes a while too. */
+        if (size > offered && (k + 1 == count || own.is_over || own.spent > next_offer)) {
+            offered = size;
+            next_offer = own.spent + 10 * BOUND_UNITS;
+            sb_spend(work, &own, BOUND_UNITS);
             sb_incumbent_offer_bound(&run->incumbent, sb_work_curve_bound(&program.curve),
                                      (SbCertificate){SB_ORDERS_PARABOLAS, values, size});
         }

@@ -51,6 +51,24 @@ static void draw_convex_curve(SbWorkCurve *curve, const double *pooled, double t
     SB_RELEASE(curve->work, length, by_ratio);
 }
 
+static void list_sizes(SbWorkCurve *curve, const double *pooled) {
+    const SbOrdersModel *model = curve->model;
+    int32_t count = model->instance->job_count;
+    SbKeyed *by_size = SB_NEW(curve->work, SbKeyed, count);
+    curve->sizes.size = SB_NEW(curve->work, double, count);
+    for (int32_t job = 0; job < count && !sb_failed(curve->work); job++) {
+        by_size[job] = (SbKeyed){sb_key_of(curve->jobs[job].work), job};
+    }
+    for (int32_t k = sb_sort(curve->work, by_size, (size_t)count) ? 0 : count; k < count; k++) {
+        curve->sizes.size[curve->sizes.count++] = curve->jobs[by_size[k].index].work;
+    }
+    for (int32_t machine = 0; machine < model->class_count; machine++) {
+        curve->sizes.fastest = sb_max(sb_multiplier(pooled[machine]), curve->sizes.fastest);
+    }
+    curve->sizes.fastest /= sb_pooled_speed(model, pooled);
+    sb_release(curve->work, by_size);
+}
+
 SbWorkCurve sb_work_curve(SbWork *work, const SbOrdersModel *model, const double *pooled) {
     const SbInstance *instance = model->instance;
     SbWorkCurve curve = {.work = work,
@@ -87,11 +105,14 @@ SbWorkCurve sb_work_curve(SbWork *work, const SbOrdersModel *model, const double
     }
     curve.area = weight * total;
     draw_convex_curve(&curve, pooled, total);
+    if (total > 0 && !model->is_preemptive && instance->machine_count > 1) {
+        list_sizes(&curve, pooled);
+    }
     return curve;
 }
 
 void sb_work_curve_free(const SbWorkCurve *curve) {
-    SB_RELEASE(curve->work, curve->jobs, curve->weight, curve->least);
+    SB_RELEASE(curve->work, curve->jobs, curve->weight, curve->least, curve->sizes.size);
 }
 
 /* Adds the job's quadratic, scaled so that it is nowhere above 1. The last row has half of each
@@ -158,17 +179,22 @@ bool sb_add_parabola(SbWorkCurve *curve, const double *values) {
     return isfinite(pivot);
 }
 
-/* The true curve never falls. */
+/* The true curve never falls. The work in process and the corners cannot both count, since the
+ * machines may end several jobs at once. */
 double sb_work_curve_bound(const SbWorkCurve *curve) {
     double level = 0;
-    double sum = 0;
+    double mean = curve->corners;
     for (int32_t point = 0; point < SB_CURVE_POINTS && !sb_failed(curve->work); point++) {
-        sum += level = sb_max(curve->least[point], level);
+        level = curve->least[point] = sb_max(curve->least[point], level);
+        mean += level / SB_CURVE_POINTS;
+    }
+    if (curve->sizes.count > 0) {
+        mean = sb_max(
+            sb_mean_finish_bound(curve->work, curve->sizes, curve->least, SB_CURVE_POINTS), mean);
     }
     double terms =
-        SB_CURVE_POINTS + 8 * (double)curve->model->member_count + curve->model->class_count;
-    return sb_orders_safe_difference((sum / SB_CURVE_POINTS + curve->corners + 1) * curve->area,
-                                     curve->area, terms);
+        4 * SB_CURVE_POINTS + 8 * (double)curve->model->member_count + curve->model->class_count;
+    return sb_orders_safe_difference((mean + 1) * curve->area, curve->area, terms);
 }
 
 double sb_derive_orders_parabolas(SbWork *work, const SbOrdersModel *model, const double *values,

@@ -11,8 +11,9 @@
 #define SB_VERIFY_ORDERS_PARABOLAS_H
 
 #include "verify/orders/bounds.h"
+#include "verify/orders/in_process.h"
 
-enum { SB_MOST_PARABOLA_ORDERS = 4096, SB_MOST_PARABOLAS = 16, SB_CURVE_POINTS = 1 << 14 };
+enum { SB_MOST_PARABOLA_ORDERS = 4096, SB_MOST_PARABOLAS = 32, SB_CURVE_POINTS = 1 << 14 };
 
 /* A job's quadratic is in those of its orders that have the largest shares of it. */
 enum { SB_MOST_QUADRATIC_ORDERS = 6 };
@@ -34,9 +35,10 @@ typedef struct SbWorkCurve {
     SbJobQuadratic *jobs; /* by job */
     double *weight;       /* by order: its share of all */
     size_t parabola_size;
-    double area;    /* all the weight times all the work */
-    double corners; /* what the orders' steps add to the curve between them */
-    double *least;  /* the share of the work, at each point */
+    double area;      /* all the weight times all the work */
+    double corners;   /* what the orders' steps add to the curve between them */
+    double *least;    /* the share of the work, at each point */
+    SbJobSizes sizes; /* none if jobs may be preempted, or there is one machine */
 } SbWorkCurve;
 
 /* The convex curve, from the values of `orders-pooled`. Look at sb_failed afterwards. */

@@ -134,6 +134,85 @@ static void any_memory_limit_leaves_a_true_bound(void **state) {
     sb_instance_free(instance);
 }
 
+enum { FEW_JOBS = 6, POINTS = 400 };
+
+typedef struct Finishing {
+    int machines;
+    double speed[FEW_JOBS];
+    double size[FEW_JOBS];
+    double curve[POINTS];
+    double free[FEW_JOBS];
+} Finishing;
+
+/* Over all sequences of the jobs' ends and all machines, with each job as fast as its size allows.
+ */
+static double least_mean_finish(Finishing *own, unsigned done, double work, double now, int point) {
+    double least = point < POINTS ? INFINITY : 0;
+    for (int job = 0; job < FEW_JOBS && point < POINTS; job++) {
+        int next = point;
+        while (next < POINTS && own->curve[next] <= work + own->size[job] + 1e-12) {
+            next++;
+        }
+        for (int machine = 0; machine < own->machines && (done >> job & 1U) == 0; machine++) {
+            double free = own->free[machine];
+            double end = own->free[machine] = free + own->size[job] / own->speed[machine];
+            if (end >= now) {
+                least = fmin(least, (next - point) * end / POINTS +
+                                        least_mean_finish(own, done | 1U << job,
+                                                          work + own->size[job], end, next));
+            }
+            own->free[machine] = free;
+        }
+    }
+    return least;
+}
+
+static void scale_to_one(double *values, int count, double total) {
+    for (int k = 0; k < count; k++) {
+        values[k] /= total;
+    }
+}
+
+static void the_work_in_process_holds_on_any_curve(void **state) {
+    (void)state;
+    BareWork bare;
+    SbWork *work = open_work(&bare, NULL, SB_ORDERS);
+    double closest = 0;
+    for (uint64_t seed = 0; seed < 240; seed++) {
+        SbRandom random = sb_random(seed, 0);
+        Finishing own = {.machines = 1 + (int)(seed % 4)};
+        double sums[2] = {0, 0};
+        for (int k = 0; k < own.machines; k++) {
+            sums[0] += own.speed[k] = k == 0 || seed % 3 > 0 ? 1 : sb_random_unit(&random);
+        }
+        for (int k = 0; k < FEW_JOBS; k++) {
+            double rise = (double)sb_random_below(&random, 2 + (int64_t)(seed % 7)) * (k > 0);
+            sums[1] += own.size[k] =
+                k == 0 ? seed % 5 > 0 : own.size[k - 1] + rise * rise + (k == 2);
+        }
+        double slope = 1;
+        double mean = 0;
+        for (int k = 1; k < POINTS; k++) {
+            slope =
+                sb_random_below(&random, 100) == 0 ? (double)sb_random_below(&random, 9) : slope;
+            own.curve[k] = own.curve[k - 1] + slope;
+        }
+        scale_to_one(own.speed, own.machines, sums[0]);
+        scale_to_one(own.size, FEW_JOBS, sums[1]);
+        scale_to_one(own.curve, POINTS, (own.curve[POINTS - 1] + 1) * (seed % 8 == 3 ? 2 : 1));
+        for (int k = 0; k < POINTS; k++) {
+            mean += own.curve[k] / POINTS;
+        }
+        double least = least_mean_finish(&own, 0, 0, 0, 1);
+        double bound = sb_mean_finish_bound(work, (SbJobSizes){own.size, FEW_JOBS, own.speed[0]},
+                                            own.curve, POINTS);
+        require(bound <= least + 1e-12, "seed %d: %g is above %g", (int)seed, bound, least);
+        closest = own.machines > 1 ? fmax((bound - mean) / (least - mean), closest) : closest;
+    }
+    assert_at_most(0.9, closest);
+    close_work(&bare);
+}
+
 /* The matrix of 4 min(i + 1, j + 1) has every pivot 4, and here one is lowered to -1. */
 static void the_last_pivot_is_right_at_every_size(void **state) {
     (void)state;
@@ -157,6 +236,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(parabolas_hold_with_any_values_and_beat_the_convex_curve),
         cmocka_unit_test(any_memory_limit_leaves_a_true_bound),
+        cmocka_unit_test(the_work_in_process_holds_on_any_curve),
         cmocka_unit_test(the_last_pivot_is_right_at_every_size)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
