@@ -19,6 +19,13 @@ static inline uint64_t sb_key_of(double value) {
     return (bits >> 63U) != 0 ? ~bits : bits | (1ULL << 63U);
 }
 
+static inline double sb_number_of(uint64_t key) {
+    uint64_t bits = (key >> 63U) != 0 ? key ^ (1ULL << 63U) : ~key;
+    double value = 0;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
 /* Sorts by rising key, keeping the order of equal keys. False if the run has failed. */
 bool sb_sort(SbWork *work, SbKeyed *items, size_t count);
 

@@ -104,7 +104,7 @@ static double start(Ranking *ranking, const SbOrdersRun *run, SbKeyed *by_end) {
     return weight * time;
 }
 
-void sb_anneal_orders_ranking(SbOrdersRun *run, SbEffort *effort) {
+void sb_anneal_orders_ranking(SbOrdersRun *run, SbEffort *effort, double *order_end) {
     SbWork *work = run->work;
     const SbOrdersModel *model = run->model;
     int32_t count = model->order_count;
@@ -133,11 +133,11 @@ void sb_anneal_orders_ranking(SbOrdersRun *run, SbEffort *effort) {
     }
     double end = 0;
     for (int32_t place = 0; place < count && !sb_failed(work); place++) {
-        end = ranking.length[ranking.orders[place]] += end;
+        end = order_end[ranking.orders[place]] = end + ranking.length[ranking.orders[place]];
     }
     if (!sb_failed(work)) {
         SbEffort all = {.allowed = INFINITY, .deadline = work->deadline};
-        sb_offer_list_schedules(run, ranking.length, &all);
+        sb_offer_list_schedules(run, order_end, &all);
         effort->spent += all.spent;
     }
     SB_RELEASE(work, by_end, ranking.time, ranking.orders, ranking.place, ranking.length);

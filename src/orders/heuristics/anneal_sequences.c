@@ -11,7 +11,7 @@ enum { KEEP = 6, EARLY = 4 };
 /* The first charge on the jobs' ends. It fades, so that the objective alone decides in the end. */
 static const double GUIDANCE = 0.05;
 static const double FIRST_TEMPERATURE = 0.3;
-/* After anneal_levels.c. */
+/* After anneal_levels.c or beam.c. */
 static const double POLISHING_TEMPERATURE = 0.01;
 static const double AMPLE_UNITS = 3e3;
 /* In mean times of a job, and as a share of that. */
@@ -193,17 +193,17 @@ static void save(const void *search, SbOrdersPlan *plan) {
     sb_save_orders_sequences(&state->sequences, plan);
 }
 
-void sb_anneal_orders_sequences(SbOrdersRun *run, SbEffort *effort) {
+void sb_anneal_orders_sequences(SbOrdersRun *run, bool is_polish, SbEffort *effort) {
     const SbOrdersModel *model = run->model;
-    bool is_polish = sb_has_large_orders(model) && model->order_count <= SB_MOST_ANNEALED_LEVELS;
+    bool has_levels = sb_has_large_orders(model) && model->order_count <= SB_MOST_ANNEALED_LEVELS;
     Search state = {.has_gaps = model->has_release_dates && !model->is_preemptive,
-                    .shifts_orders = sb_has_real_orders(model) && !is_polish,
+                    .shifts_orders = sb_has_real_orders(model) && !has_levels,
                     .mean_time = sb_orders_mean_time(run)};
     if (sb_open_orders_sequences(run->work, model, &run->best, &state.sequences)) {
         double length = (double)model->counted_jobs / model->instance->machine_count;
-        state.annealer =
-            sb_orders_annealer(run, effort, is_polish ? POLISHING_TEMPERATURE : FIRST_TEMPERATURE,
-                               AMPLE_UNITS * (20 + length) * model->counted_jobs);
+        state.annealer = sb_orders_annealer(
+            run, effort, is_polish || has_levels ? POLISHING_TEMPERATURE : FIRST_TEMPERATURE,
+            AMPLE_UNITS * (20 + length) * model->counted_jobs);
         sb_soften_sequences(&state.sequences, softness(&state));
         sb_run_orders_annealer(&state.annealer, &state, try_move, save);
     }

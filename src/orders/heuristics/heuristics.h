@@ -30,13 +30,19 @@ bool sb_offer_priced_schedule(SbOrdersRun *run, const SbPriceGrid *prices, const
  * may move jobs between machines. Does nothing if the effort is too small. */
 void sb_offer_migrating_schedule(SbOrdersRun *run, const double *order_end, SbEffort *effort);
 
+/* ---- Beam search, near the sequence of the orders' keys ---- */
+
+bool sb_suits_beam(const SbOrdersModel *model, double units);
+void sb_search_orders_beam(SbOrdersRun *run, const double *key, SbEffort *effort);
+
 /* ---- Simulated annealing from the best plan, which cools over the effort that it is given ---- */
 
 /* Takes the one of the forms below that suits, if the effort is worth it. */
 void sb_anneal_orders(SbOrdersRun *own, SbEffort *effort);
 
-/* Shared jobs without release dates: the sequence of the orders on one pooled machine. */
-void sb_anneal_orders_ranking(SbOrdersRun *run, SbEffort *effort);
+/* Shared jobs without release dates: the sequence of the orders on one pooled machine. Sets their
+ * ends there. */
+void sb_anneal_orders_ranking(SbOrdersRun *run, SbEffort *effort, double *order_end);
 
 /* Orders with several jobs for each machine. No small move changes their sequence. */
 static inline bool sb_has_large_orders(const SbOrdersModel *model) {
@@ -52,8 +58,8 @@ static inline double sb_level_pass_units(const SbOrdersModel *model) {
 enum { SB_MOST_ANNEALED_LEVELS = 16 };
 void sb_anneal_orders_levels(SbOrdersRun *run, const double *order_end, SbEffort *effort);
 
-/* Any instance: moves jobs and whole orders within explicit sequences. */
-void sb_anneal_orders_sequences(SbOrdersRun *run, SbEffort *effort);
+/* Any instance: moves jobs and whole orders within explicit sequences. A polish starts cold. */
+void sb_anneal_orders_sequences(SbOrdersRun *run, bool is_polish, SbEffort *effort);
 
 /* Single jobs without release dates: only the assignment is open, as WSPT gives the rest. */
 void sb_anneal_orders_assignment(SbOrdersRun *run, SbEffort *effort);

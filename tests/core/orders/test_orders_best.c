@@ -212,19 +212,21 @@ static void each_shape_gets_its_bound_and_a_small_gap(void **state) {
         const char *kind;
         double gap;
         const char *effort;
-    } cases[] = {{"n=40 m=4 orders=0 spread=0", SB_ORDERS, "orders-rewards", 0.002, "effort=0.25"},
-                 {"n=60 m=3 orders=25 spread=0 sharing=0 forbidden=1", SB_ORDERS, "orders-shares",
-                  0.03, "effort=0.1"},
-                 {"n=40 m=4 orders=10", SB_ORDERS, "orders-pr", 0.12, "effort=0.25"},
-                 {"n=40 m=4 orders=10", SB_ORDERS_PMTN, "orders-pr", 0.12, "effort=3"},
-                 {"n=3000 m=3 orders=0 spread=0", SB_ORDERS, "orders-", 0.03, "effort=0.05"},
-                 {"n=3000 m=3 orders=0", SB_ORDERS, "orders-prices", 0.06, "effort=0.2"},
-                 {"n=30000 m=3 orders=6000", SB_ORDERS_PMTN, "orders-prices", 0.08, "effort=0.3"},
-                 {"n=3000 m=3 orders=300", SB_ORDERS, "orders-prices", 0.06, "effort=0.2"},
-                 {"n=3000 m=3 orders=1 spread=0", SB_ORDERS_PMTN, "orders-p", 0.03, "effort=0.05"},
-                 {"n=400 m=1 orders=40 spread=0 sharing=1", SB_ORDERS, "orders-parabolas", 0.025,
-                  "effort=0.2"},
-                 {"n=2000 m=5 orders=4", SB_ORDERS, "orders-prefixes", 0.13, "effort=0.1"}};
+    } cases[] = {
+        {"n=40 m=4 orders=0 spread=0", SB_ORDERS, "orders-rewards", 0.002, "effort=0.25"},
+        {"n=60 m=3 orders=25 spread=0 sharing=0 forbidden=1", SB_ORDERS, "orders-shares", 0.03,
+         "effort=0.1"},
+        {"n=40 m=4 orders=10", SB_ORDERS, "orders-pr", 0.12, "effort=0.25"},
+        {"n=40 m=4 orders=10", SB_ORDERS_PMTN, "orders-pr", 0.12, "effort=3"},
+        {"n=3000 m=3 orders=0 spread=0", SB_ORDERS, "orders-", 0.03, "effort=0.05"},
+        {"n=3000 m=3 orders=0", SB_ORDERS, "orders-prices", 0.06, "effort=0.2"},
+        {"n=30000 m=3 orders=6000", SB_ORDERS_PMTN, "orders-prices", 0.08, "effort=0.3"},
+        {"n=3000 m=3 orders=300", SB_ORDERS, "orders-prices", 0.06, "effort=0.2"},
+        {"n=3000 m=3 orders=1 spread=0", SB_ORDERS_PMTN, "orders-p", 0.03, "effort=0.05"},
+        {"n=400 m=1 orders=40 spread=0 sharing=1", SB_ORDERS, "orders-parabolas", 0.025,
+         "effort=0.2"},
+        {"n=300 m=9 orders=100 spread=0 sharing=1", SB_ORDERS, "orders-p", 0.06, "effort=0.6"},
+        {"n=2000 m=5 orders=4", SB_ORDERS, "orders-prefixes", 0.13, "effort=0.1"}};
     for (size_t k = 0; k < sizeof cases / sizeof cases[0]; k++) {
         SbInstance *instance = generated("orders", cases[k].shape, 0);
         Solved solved = solve_feasibly(instance, cases[k].problem, "best", cases[k].effort);
