@@ -11,7 +11,11 @@
 #include "toolkit/volume.h"
 
 enum { STEPS_BETWEEN_STAGES = 8, MOST_UNLINKED_STEPS = 150, FIRST_WIDTH = 8, WIDENING = 4 };
-enum { STEPS_BEFORE_SEARCH = 60 };
+/* Steps that close less than this share of the gap in so many have stalled. The graph is then
+ * linked, and the searches get this many times the steps' effort. */
+static const double STALL_GAIN = 0.04;
+static const double STALLED_SEARCH_SHARE = 3;
+enum { STALL_STEPS = 25, STEPS_BEFORE_SEARCH = 60 };
 static const double GAP_FOR_A_STAGE = 0.7;
 static const double PAIRS_WORTH_LINKING = 3e6;
 static const double UNITS_A_NODE = 4;
@@ -41,6 +45,8 @@ struct SbPathAscent {
     int32_t *order; /* options; those of length zero stand last */
     int32_t width;
     bool has_converged;
+    bool has_stalled;
+    int64_t recent_length;
     double search_credit; /* units: the searches get as many as the steps */
     double search_units;  /* what the next search may take */
     int64_t length;       /* the best bound */
@@ -140,6 +146,12 @@ static void take_step(SbWork *work, SbPathAscent *ascent, SbCostIncumbent *incum
         double value = (double)length / SB_PATH_SCALE * paths->model->cost_grain;
         ascent->has_converged = !sb_volume_step(&ascent->volume, value, incumbent->schedule.cost);
     }
+    if (ascent->steps % STALL_STEPS == 0) {
+        double gap = (double)(sb_paths_limit(paths, incumbent->schedule.cost) - ascent->length);
+        ascent->has_stalled = ascent->steps > STALL_STEPS &&
+                              (double)(ascent->length - ascent->recent_length) < STALL_GAIN * gap;
+        ascent->recent_length = ascent->length;
+    }
 }
 
 /* Both passes at the best multipliers, which the open stage holds. */
@@ -164,13 +176,14 @@ static void close_stage(SbWork *work, SbPathAscent *ascent, int64_t limit, SbEff
         return;
     }
     double pairs = sb_paths_pairs(paths);
-    bool is_due = ascent->has_converged || ascent->steps >= MOST_UNLINKED_STEPS;
+    bool is_due =
+        ascent->has_converged || ascent->has_stalled || ascent->steps >= MOST_UNLINKED_STEPS;
     if (pairs <= (is_due ? SB_PATHS_MOST_PAIRS : PAIRS_WORTH_LINKING) &&
         sb_paths_link(work, paths, limit)) {
         effort->spent += UNITS_A_PAIR * pairs;
         ascent->values[SB_PATHS_UNLINKED_STAGES] = ascent->stages;
         ascent->steps = ascent->stage_step = 0;
-        ascent->has_converged = false;
+        ascent->has_converged = ascent->has_stalled = false;
         sb_volume_restart(&ascent->volume);
     }
 }
@@ -181,7 +194,8 @@ static bool stage_is_due(const SbPathAscent *ascent, int64_t limit) {
     }
     int32_t steps = ascent->steps - ascent->stage_step;
     if (ascent->paths.first_arc == NULL && steps > 0 &&
-        (ascent->has_converged || ascent->steps % MOST_UNLINKED_STEPS == 0)) {
+        (ascent->has_converged || ascent->steps % MOST_UNLINKED_STEPS == 0 ||
+         (ascent->has_stalled && ascent->stage_step <= STALL_STEPS))) {
         return true;
     }
     return (steps >= STEPS_BETWEEN_STAGES || ascent->has_converged) &&
@@ -189,9 +203,12 @@ static bool stage_is_due(const SbPathAscent *ascent, int64_t limit) {
 }
 
 static bool search_is_due(const SbPathAscent *ascent) {
+    bool has_credit = ascent->has_stalled
+                          ? STALLED_SEARCH_SHARE * ascent->search_credit >= ascent->search_units
+                          : ascent->steps >= ascent->search_step + STEPS_BEFORE_SEARCH &&
+                                ascent->search_credit >= ascent->search_units;
     return ascent->paths.first_arc != NULL && ascent->search_units <= SB_LABELS_MOST_UNITS &&
-           (ascent->has_converged || (ascent->steps >= ascent->search_step + STEPS_BEFORE_SEARCH &&
-                                      ascent->search_credit >= ascent->search_units));
+           (ascent->has_converged || has_credit);
 }
 
 static void search(SbWork *work, SbPathAscent *ascent, SbCostIncumbent *incumbent, SbEffort *effort,
