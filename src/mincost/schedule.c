@@ -98,6 +98,15 @@ int32_t sb_job_without_option(const SbCostModel *model, bool takes_any) {
     return -1;
 }
 
+double sb_shortest_length(const SbCostModel *model, int32_t job) {
+    double shortest = 0;
+    for (int32_t k = model->first_option[job]; k < model->first_option[job + 1]; k++) {
+        double length = model->options[k].length;
+        shortest = length > 0 && (shortest == 0 || length < shortest) ? length : shortest;
+    }
+    return shortest;
+}
+
 bool sb_has_entries(const SbCostModel *model) {
     for (int32_t k = 0; k < model->option_count; k++) {
         if (model->options[k].is_fixed && model->options[k].length > 0) {

@@ -43,6 +43,9 @@ void sb_remove_dearest(SbWork *work, const SbCostModel *model, double least_weig
 /* The first job that fits nowhere and has weight, or any that fits nowhere; else -1. */
 int32_t sb_job_without_option(const SbCostModel *model, bool takes_any);
 
+/* 0 if the job needs no time. */
+double sb_shortest_length(const SbCostModel *model, int32_t job);
+
 bool sb_has_entries(const SbCostModel *model);
 
 double sb_slots_coverage(const SbCostModel *model, const SbSlots *schedule);

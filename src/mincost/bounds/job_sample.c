@@ -7,15 +7,6 @@ static const double UNEVEN_LOAD = 0.1; /* the work above the machines' mean, as 
 enum { CANDIDATES = 4 };               /* of a run of jobs, for the sample */
 enum { JOBS_TO_SHARE_A_CURVE = 64 };   /* a class */
 
-double sb_shortest_length(const SbCostModel *model, int32_t job) {
-    double shortest = 0;
-    for (int32_t k = model->first_option[job]; k < model->first_option[job + 1]; k++) {
-        double length = model->options[k].length;
-        shortest = length > 0 && (shortest == 0 || length < shortest) ? length : shortest;
-    }
-    return shortest;
-}
-
 double sb_sample_jobs(SbWork *work, const SbCostModel *model, const SbSlots *schedule,
                       int32_t stride, int32_t *sample) {
     SbKeyed *order = SB_NEW(work, SbKeyed, model->job_count);

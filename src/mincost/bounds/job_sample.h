@@ -4,9 +4,6 @@
 
 #include "mincost/schedule.h"
 
-/* 0 if the job needs no time. */
-double sb_shortest_length(const SbCostModel *model, int32_t job);
-
 /* One job of each `stride` that follow each other in the schedule, such that at all times the
  * sample has about its share of the work. Returns its share of the whole. */
 double sb_sample_jobs(SbWork *work, const SbCostModel *model, const SbSlots *schedule,

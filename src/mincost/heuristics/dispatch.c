@@ -1,5 +1,6 @@
 /* List scheduling, in O(options + n log n), by priority rules (WSPT among the urgent or the
- * released jobs, earliest deadline, and EDD) or in the order of a relaxation. */
+ * released jobs, earliest deadline, and EDD without the jobs that are best late) or in the order of
+ * a relaxation. */
 #include "mincost/heuristics/dispatch.h"
 
 #include "mincost/heuristics/interleave.h"
@@ -8,6 +9,10 @@
 
 static const double UNITS_A_JOB = 500;
 static const double PATIENCE = 0.1; /* in mean lengths */
+/* What a tick of a job's end counts beside one of its length, in the choice of its machine. */
+static const double HASTE = 0.02;
+/* Several machines are not level, so a job needs about so many mean lengths to spare. */
+static const double LEEWAY = 0.5;
 enum { JOBS_BETWEEN_LOOKS = 16384, LOOK_AHEAD = 8 };
 
 /* Of the jobs that are ready, the one of least rank goes next. If none is, the next to be. */
@@ -17,7 +22,7 @@ typedef struct Turn {
     double target; /* the end to aim at, which the choice of option weighs */
 } Turn;
 
-typedef enum Rule { URGENT_WSPT, BY_DEADLINE, WSPT, EDD, RULES } Rule;
+typedef enum Rule { URGENT_WSPT, BY_DEADLINE, WSPT, BACKWARDS, RULES } Rule;
 
 typedef struct Dispatch {
     const SbCostModel *model;
@@ -42,7 +47,7 @@ static double append(Dispatch *dispatch, int32_t job, const Turn *turn) {
         if (sb_start_soonest(option, free, &slot)) {
             double cost =
                 sb_option_cost(option, sb_cheapest_end(option, slot.end, option->deadline));
-            cost += (dispatch->pressure + DBL_MIN) * (option->length + 0.1 * slot.end);
+            cost += (dispatch->pressure + DBL_MIN) * (option->length + HASTE * slot.end);
             /* An entry cannot wait, so one far ahead would shut out all the time before it. */
             double score =
                 option->is_fixed && option->length > 0 ? fabs(slot.end - turn->target) : cost;
@@ -191,6 +196,40 @@ static Turn turn_by_rule(const SbCostModel *model, Rule rule, int32_t job) {
     }
 }
 
+/* Goes back from the end of all work on the machines pooled into one, and takes a job that is on
+ * time there, or else the last by WSPT. The ranks are due dates before, and those ends after. */
+static void rank_backwards(SbWork *work, const SbCostModel *model, Turn *turns) {
+    SbKeyed *by_due = SB_NEW(work, SbKeyed, model->job_count);
+    SbHeapItem *items = SB_NEW(work, SbHeapItem, model->job_count);
+    bool *is_ranked = SB_ZEROED(work, bool, model->job_count);
+    SbHeap late = {items, 0};
+    double now = 0;
+    for (int32_t job = 0; job < model->job_count && !sb_failed(work); job++) {
+        const SbOption *option = soonest_option(model, job);
+        if (option != NULL) {
+            by_due[late.count] = (SbKeyed){~sb_key_of(turns[job].rank), job};
+            sb_heap_push(&late, (SbHeapItem){-ratio_of(option), job});
+            now += sb_shortest_length(model, job) / model->machine_count;
+        }
+    }
+    size_t count = late.count;
+    double leeway = LEEWAY * now * (model->machine_count - 1) / model->job_count;
+    for (size_t next = sb_sort(work, by_due, count) ? 0 : count; next < count;) {
+        int64_t job = by_due[next].index;
+        if (is_ranked[job] || turns[job].rank >= now + leeway) {
+            next++;
+        } else {
+            job = sb_heap_pop(&late).index;
+        }
+        if (!is_ranked[job]) {
+            is_ranked[job] = true;
+            turns[job].rank = now;
+            now -= sb_shortest_length(model, (int32_t)job) / model->machine_count;
+        }
+    }
+    SB_RELEASE(work, by_due, items, is_ranked);
+}
+
 void sb_dispatch_by_rules(SbWork *work, SbCostIncumbent *incumbent, double units) {
     const SbCostModel *model = incumbent->model;
     Turn *turns = SB_NEW(work, Turn, model->job_count);
@@ -200,6 +239,9 @@ void sb_dispatch_by_rules(SbWork *work, SbCostIncumbent *incumbent, double units
         }
         for (int32_t job = 0; job < model->job_count; job++) {
             turns[job] = turn_by_rule(model, (Rule)rule, job);
+        }
+        if (rule == BACKWARDS) {
+            rank_backwards(work, model, turns);
         }
         run(work, incumbent, turns, INFINITY);
     }
