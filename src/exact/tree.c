@@ -53,6 +53,9 @@ void sb_tree_survey(SbTree *tree, double cutoff) {
     tree->open = SB_NEW(tree->work, SbKeyed, tree->node_count);
     tree->open_count = 0;
     tree->bound = cutoff;
+    if (tree->node_count == 0) {
+        return;
+    }
     const SbTreeNode *end = tree->nodes + tree->node_count;
     for (const SbTreeNode *node = tree->nodes; node < end; node++) {
         tree->bound = node->has_children ? tree->bound : sb_min(tree->bound, node->bound);

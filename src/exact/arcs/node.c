@@ -74,8 +74,7 @@ void sb_node_begin(SbNodeSolver *solver, SbSubproblem subproblem, bool may_link,
 
 static double link_units(const SbArcGraph *graph, double arcs) {
     const SbShop *shop = graph->problem->shop;
-    return shop == NULL ? 0
-                        : arcs * (shop->has_calendars ? UNITS_TO_LINK_BY_CALENDAR : UNITS_TO_LINK);
+    return arcs * (shop != NULL && shop->has_calendars ? UNITS_TO_LINK_BY_CALENDAR : UNITS_TO_LINK);
 }
 
 /* Puts the best multipliers after the values. NULL if the run has failed. */
@@ -108,7 +107,9 @@ static void add_stage(SbNodeSolver *solver, int action) {
     const SbArcGraph *graph = &solver->subproblem.graph;
     if (is_open(solver) && (graph->period < old.period || graph->is_linked != old.is_linked)) {
         ascent->units += REBUILD_PASSES * sb_pass_units(graph) +
-                         (graph->is_linked ? link_units(graph, 2.0 * sb_arc_count(graph)) : 0);
+                         (graph->is_linked && graph->problem->shop != NULL
+                              ? link_units(graph, 2.0 * sb_arc_count(graph))
+                              : 0);
         begin_graph(solver, stage);
     } else {
         /* With a lower cutoff the action might succeed, and later stages would not fit. */
@@ -142,13 +143,12 @@ static bool spend(SbNodeSolver *solver, SbEffort *effort) {
     return sb_spend(solver->proof.work, effort, units);
 }
 
-/* Building a shop's linked graph cannot be interrupted. */
+/* Building a linked graph cannot be interrupted. */
 static bool can_afford(const SbNodeSolver *solver, double arcs) {
     double seconds = solver->proof.work->deadline - sb_now();
-    return solver->proof.problem.shop == NULL ||
-           (arcs <= ARCS_A_PLACE * solver->most_places &&
-            REBUILD_WORTH * link_units(&solver->subproblem.graph, arcs) <
-                seconds * SB_UNITS_A_SECOND);
+    return (solver->proof.problem.shop == NULL || arcs <= ARCS_A_PLACE * solver->most_places) &&
+           REBUILD_WORTH * link_units(&solver->subproblem.graph, arcs) <
+               seconds * SB_UNITS_A_SECOND;
 }
 
 /* With each period cut into parts. The jobs of other families share their arcs. */
