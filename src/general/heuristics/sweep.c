@@ -22,7 +22,7 @@ static const double OWN_RATE =
     2; /* in mean weights: a job that delays nothing late yet still limits the others */
 static const double HEAT_OF_SUMS = 0.15;
 static const double HEAT_OF_LATE_JOBS = 0.1;
-static const double HEAT_OF_MAXIMA = 0.02;
+static const double HEAT_OF_MAXIMA = 0.045;
 static const double JOBS_THAT_DOUBLE_HEAT = 100;
 static const double MOVES_A_JOB = 20;
 
@@ -180,7 +180,9 @@ void sb_sweep(const SbShop *shop, const SbShopScales *scales, SbPart part, SbCoo
         }
         SbStretch stretch = stretch_at(shop, list, group, part, &first);
         SbListWindow window;
-        sb_list_copy(shop, &before, list);
+        if (is_cautious) {
+            sb_list_copy(shop, &before, list);
+        }
         sb_spend(work, cooling->effort,
                  sb_window_open(work, shop, scales, list, stretch, sb_random_bits(&cooling->random),
                                 &window));

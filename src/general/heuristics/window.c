@@ -6,11 +6,11 @@ enum { FEW_MACHINES = 48, SPARE_MACHINES = 4 };
 static const double UNITS_A_JOB_OF_THE_LIST = 50;
 static const double UNITS_AN_OPTION = 25;
 /* Under a largest tardiness, what all machine time costs beside a unit beyond the target. */
-static const double BUSY_RATE = 0.08;
+static const double BUSY_RATE = 0.12;
 /* Saved setups leave room for later moves, also where no job is late yet. In mean weights. */
 static const double BUSY_RATE_WITH_SETUPS = 0.4;
-/* Of the target, in mean times. */
-static const double MARGIN = 0.5;
+/* Of the target, in the time that a job and its setup take in the list. */
+static const double MARGIN = 0.2;
 /* The later jobs are fitted to the machines' present ends, so moving one later costs more than
  * moving it sooner gains. */
 static const double GAIN_SHARE = 0.8;
@@ -223,6 +223,19 @@ static void list_orders(SbWork *work, const Opening *opening, SbListWindow *wind
     }
 }
 
+static double mean_setup(SbWork *work, const SbShop *shop, const SbJobList *list) {
+    int32_t *last = shop->has_setups ? SB_ZEROED(work, int32_t, shop->machine_count) : NULL;
+    double sum = 0;
+    for (int32_t place = 0; last != NULL && place < shop->job_count; place++) {
+        int32_t job = list->job[place];
+        int32_t machine = list->machine[job];
+        sum += sb_shop_setup(shop, shop->class_of[machine], last[machine] - 1, job);
+        last[machine] = job + 1;
+    }
+    sb_release(work, last);
+    return sum / shop->job_count;
+}
+
 double sb_window_open(SbWork *work, const SbShop *shop, const SbShopScales *scales,
                       const SbJobList *list, SbStretch stretch, uint64_t draw,
                       SbListWindow *window) {
@@ -234,7 +247,7 @@ double sb_window_open(SbWork *work, const SbShop *shop, const SbShopScales *scal
                              .jobs = SB_NEW(work, SbWindowJob, count),
                              .machines = SB_NEW(work, SbWindowMachine, count + FEW_MACHINES),
                              .first_order = SB_NEW(work, int32_t, count),
-                             .margin = MARGIN * scales->time,
+                             .margin = MARGIN * (scales->time + mean_setup(work, shop, list)),
                              .list = SB_NEW(work, int32_t, count),
                              .machine_of = SB_NEW(work, int32_t, count),
                              .best_list = SB_NEW(work, int32_t, count),
