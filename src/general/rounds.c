@@ -1,10 +1,10 @@
-/* The next task goes to the method that has had least for its weight. The rounds grow longer, so
- * that an easy instance ends early and a hard one exchanges seldom. */
+/* The rounds grow longer, so that an easy instance ends early and a hard one exchanges seldom. */
 #include "general/rounds.h"
 
 #include <assert.h>
 
-#include "exact/general/prover.h"
+#include "general/bounds/provers.h"
+#include "toolkit/shares.h"
 
 static const double FIRST_UNITS_A_JOB = 1.5e4;
 static const double GROWTH = 1.3;
@@ -20,104 +20,69 @@ static const double PATIENCE = 3;
 enum { MOST_JOBS_OF_A_SHORT_LIST = 150 };
 enum { MOST_METHODS = 16, SEARCH = 0 };
 
-typedef struct Method {
-    const SbProver *prover; /* NULL for the search */
-    void *state;
-    SbDemand demand;
-    int shares;  /* in this round */
-    double debt; /* the tasks that it is owed */
-} Method;
-
-typedef struct Task {
-    Method *method;
-    int share;
-} Task;
-
 typedef struct Rounds {
     SbIncumbent *incumbent;
     SbShopSearch *search;
-    Method methods[MOST_METHODS];
+    const SbProver *provers[MOST_METHODS]; /* after the search */
+    void *states[MOST_METHODS];
+    SbShare shares[MOST_METHODS];
     int method_count;
-    Task *tasks;
+    SbDealtTask *tasks;
     double searched;
     double last_gain; /* of the search, by the units that it had had */
 } Rounds;
 
 static void run_task(void *context, int number, SbEffort *effort, SbMessage *message) {
     Rounds *rounds = context;
-    Task task = rounds->tasks[number];
-    if (task.method->prover == NULL && task.share < task.method->demand.tasks) {
+    SbDealtTask task = rounds->tasks[number];
+    if (task.method != SEARCH) {
+        rounds->provers[task.method]->run(rounds->states[task.method], task.share,
+                                          rounds->shares[task.method].tasks, effort, message);
+    } else if (task.share < rounds->shares[SEARCH].most) {
         sb_shop_search_run(rounds->search, task.share, effort, message);
-    } else if (task.method->prover != NULL) {
-        task.method->prover->run(task.method->state, task.share, task.method->shares, effort,
-                                 message);
     }
 }
 
 static void merge_task(void *context, int number, SbMessage *message) {
     Rounds *rounds = context;
-    const Method *method = rounds->tasks[number].method;
-    if (method->prover == NULL) {
+    int method = rounds->tasks[number].method;
+    if (method == SEARCH) {
         double cost = rounds->incumbent->cost;
         sb_shop_search_merge(rounds->search, message);
         rounds->last_gain = rounds->incumbent->cost < cost ? rounds->searched : rounds->last_gain;
         return;
     }
-    const SbPiece *hints = method->prover->merge(method->state, message);
+    const SbPiece *hints = rounds->provers[method]->merge(rounds->states[method], message);
     if (hints != NULL) {
-        sb_shop_search_suggest(rounds->search, hints, method->prover->name);
+        sb_shop_search_suggest(rounds->search, hints, rounds->provers[method]->name);
     }
 }
 
+/* A prover's share 0 is always the same task: 0 or 1, in turn. */
 static void open_provers(Rounds *rounds) {
-    static const SbProver *const TABLES[] = {SB_SIDNEY_PROVERS, SB_MAXIMUM_PROVERS, SB_ARC_PROVERS,
-                                             SB_PRICE_PROVERS, NULL};
     SbWork *work = rounds->incumbent->work;
     const SbShop *shop = sb_whole_shop(work);
-    for (const SbProver *const *table = TABLES; *table != NULL; table++) {
-        for (const SbProver *prover = *table; prover->name != NULL && !sb_failed(work); prover++) {
-            assert(rounds->method_count < MOST_METHODS);
-            void *state = prover->open(work, shop);
-            rounds->methods[rounds->method_count] = (Method){.prover = prover, .state = state};
-            rounds->method_count += state != NULL;
-        }
+    for (const SbProver *const *prover = SB_PROVERS; *prover != NULL && !sb_failed(work);
+         prover++) {
+        int k = rounds->method_count;
+        assert(k < MOST_METHODS);
+        rounds->provers[k] = *prover;
+        rounds->states[k] = (*prover)->open(work, shop);
+        rounds->shares[k].first_task = (k - 1) % 2;
+        rounds->method_count += rounds->states[k] != NULL;
     }
 }
 
-/* Returns the sum of the weights. */
-static double prepare(Rounds *rounds) {
+static void prepare(Rounds *rounds) {
     const SbJobList *list = sb_shop_search_best(rounds->search);
     SbBestSchedule best = {list->machine, list->end, rounds->searched};
     bool gains = rounds->searched < PATIENCE * rounds->last_gain &&
                  rounds->incumbent->work->instance->job_count <= MOST_JOBS_OF_A_SHORT_LIST;
-    double total = rounds->methods[SEARCH].demand.weight = gains ? GAINING_WEIGHT : 1;
+    rounds->shares[SEARCH].weight = gains ? GAINING_WEIGHT : 1;
     for (int k = SEARCH + 1; k < rounds->method_count && !sb_failed(rounds->incumbent->work); k++) {
-        Method *method = &rounds->methods[k];
-        method->demand = method->prover->prepare(method->state, rounds->incumbent, &best);
-        total += method->demand.tasks > 0 ? method->demand.weight : 0;
-    }
-    return total;
-}
-
-/* A prover's share 0 is always the same task: 0 or 1, in turn. */
-static void assign_tasks(Rounds *rounds, int count, double total) {
-    for (int k = 0; k < rounds->method_count; k++) {
-        Method *method = &rounds->methods[k];
-        double weight = method->demand.tasks > 0 ? method->demand.weight : 0;
-        /* What a method cannot take now, it is not owed for ever. */
-        method->debt = sb_max(sb_min(method->debt, count), -count) + count * weight / total;
-        method->shares = 0;
-    }
-    for (int number = 0; number < count; number++) {
-        Method *chosen = &rounds->methods[SEARCH];
-        for (int k = SEARCH + 1; k < rounds->method_count; k++) {
-            Method *method = &rounds->methods[k];
-            bool may_run = method->shares < method->demand.tasks &&
-                           (method->shares > 0 || number == (k - 1) % 2);
-            chosen = may_run && method->debt >= chosen->debt ? method : chosen;
-        }
-        rounds->tasks[number] = (Task){chosen, chosen->shares++};
-        chosen->debt--;
+        SbDemand demand = rounds->provers[k]->prepare(rounds->states[k], rounds->incumbent, &best);
+        rounds->shares[k].weight = demand.weight;
+        rounds->shares[k].most = demand.tasks;
     }
 }
 
@@ -125,27 +90,28 @@ void sb_run_shop_rounds(SbIncumbent *incumbent, SbShopSearch *search, SbEffort *
     SbWork *work = incumbent->work;
     int count = sb_task_count(work, effort);
     /* Alone under a time limit, one long search does better than two short ones. */
-    SbDemand demand = {work->team.size == 1 && isinf(effort->allowed) ? 1 : count, 1};
-    Rounds rounds = {
-        incumbent, search, {[SEARCH] = {.demand = demand}}, 1, .tasks = SB_NEW(work, Task, count)};
+    int chains = work->team.size == 1 && isinf(effort->allowed) ? 1 : count;
+    Rounds rounds = {incumbent, search, .shares = {[SEARCH] = {.most = chains}}, .method_count = 1,
+                     .tasks = SB_NEW(work, SbDealtTask, count)};
     if (!effort->is_over || effort->allowed == 0) {
         open_provers(&rounds);
     }
     double first = FIRST_UNITS_A_JOB * work->instance->job_count;
     double wanted = first;
     for (;;) {
-        double total = prepare(&rounds);
+        prepare(&rounds);
         if (effort->is_over || sb_incumbent_is_final(incumbent)) {
             break;
         }
-        assign_tasks(&rounds, count, total);
+        sb_deal_tasks(rounds.shares, rounds.method_count, rounds.tasks, count);
         double left = sb_effort_left(effort) * (isinf(effort->allowed) ? work->team.size : 1);
         double units =
             sb_min(wanted, sb_max(left / count / LAST_ROUNDS, sb_max(first, wanted / LAST_ROUNDS)));
-        int shares = (int)sb_min(rounds.methods[SEARCH].shares, demand.tasks);
+        int shares = (int)sb_min(rounds.shares[SEARCH].tasks, chains);
         if (shares > 0) {
             sb_shop_search_prepare(search, shares, sb_min(units, left / count),
-                                   left * rounds.methods[SEARCH].demand.weight / total);
+                                   left * rounds.shares[SEARCH].weight /
+                                       sb_total_weight(rounds.shares, rounds.method_count));
         }
         sb_run_round(work, effort, &(SbRound){count, units, run_task, merge_task, &rounds});
         if (shares > 0) {

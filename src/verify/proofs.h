@@ -33,9 +33,6 @@ extern const SbProofKind SB_ORDERS_PROOFS[];
 extern const SbProofKind SB_MINCOST_PROOFS[];
 extern const SbProofKind SB_ARC_PROOFS[];
 extern const SbProofKind SB_GENERAL_PROOFS[];
-extern const SbProofKind SB_GENERAL_PRICE_PROOFS[];
-extern const SbProofKind SB_GENERAL_MAXIMUM_PROOFS[];
-extern const SbProofKind SB_GENERAL_SIDNEY_PROOFS[];
 
 /* What can be said about a figure of an algorithm's theorem. NaN claims nothing and always passes;
  * any other value must lie in the range, up to rounding. */

@@ -71,9 +71,7 @@ static bool derive_bound(Audit *audit, double coverage) {
                                                  SB_MINCOST_PROOFS,
                                                  SB_ARC_PROOFS,
                                                  SB_GENERAL_PROOFS,
-                                                 SB_GENERAL_PRICE_PROOFS,
-                                                 SB_GENERAL_MAXIMUM_PROOFS,
-                                                 SB_GENERAL_SIDNEY_PROOFS,
+
                                                  NULL};
     SbWork *work = &audit->work;
     SbCertificate certificate = audit->result->certificate;

@@ -20,7 +20,7 @@ typedef struct SbBestSchedule {
 } SbBestSchedule;
 
 typedef struct SbProver {
-    const char *name; /* NULL ends a table */
+    const char *name;
     /* On every member, so it must be quick. NULL if the method does not suit the whole shop. The
      * state may stay allocated until the run ends. */
     void *(*open)(SbWork *work, const SbShop *shop);
@@ -30,14 +30,12 @@ typedef struct SbProver {
      * its effort ended. */
     void (*run)(void *state, int share, int shares, SbEffort *effort, SbMessage *message);
     /* May return a piece for each job, by job, good until the next call. The search tries the jobs
-     * in the order of these starts, on these machines unless one is -1, and on machines of its own
-     * choice. So a hint need not be feasible, and one that is loses nothing. */
+     * in the order of these starts, whose unit is free, on these machines unless one is -1, and on
+     * machines of its own choice. So a hint need not be feasible, and one that is loses nothing. */
     const SbPiece *(*merge)(void *state, SbMessage *message);
 } SbProver;
 
-extern const SbProver SB_PRICE_PROVERS[];
-extern const SbProver SB_MAXIMUM_PROVERS[];
-extern const SbProver SB_SIDNEY_PROVERS[];
-extern const SbProver SB_ARC_PROVERS[];
+/* `orders` uses this one too. */
+extern const SbProver SB_SIDNEY_PROVER;
 
 #endif

@@ -304,14 +304,13 @@ double sb_sequences_units(const SbSequences *search) {
 }
 
 void sb_sequences_schedule(const SbSequences *search, SbPiece *pieces) {
-    double scale = search->small.shop->scale;
     bool is_backward = search->way == SB_BACKWARD;
     for (int32_t depth = 1; depth <= search->depth + 1; depth++) {
         Move move = search->nodes[depth].made;
         if (move.job != CLOSING) {
             int32_t job = search->small.jobs[move.job].original;
-            pieces[job] = (SbPiece){job, move.slot, (is_backward ? -move.end : move.start) / scale,
-                                    (is_backward ? -move.start : move.end) / scale};
+            pieces[job] = (SbPiece){job, move.slot, is_backward ? -move.end : move.start,
+                                    is_backward ? -move.start : move.end};
         }
     }
 }

@@ -33,7 +33,7 @@ void sb_sequences_start(SbSequences *search, const double *values);
 SbAnswer sb_sequences_run(SbSequences *search, SbEffort *effort, double most);
 double sb_sequences_units(const SbSequences *search);
 
-/* After SB_MET, in a shop of at most SB_SMALL_JOBS: a piece for each job, in the work's units. */
+/* After SB_MET, in a shop of at most SB_SMALL_JOBS: a piece for each job, in the shop's ticks. */
 void sb_sequences_schedule(const SbSequences *search, SbPiece *pieces);
 
 #endif

@@ -261,5 +261,4 @@ static const SbPiece *merge(void *state, SbMessage *message) {
     return sidney->hints;
 }
 
-const SbProver SB_SIDNEY_PROVERS[] = {{"Sidney's decomposition", open_sidney, prepare, run, merge},
-                                      {.name = NULL}};
+const SbProver SB_SIDNEY_PROVER = {"Sidney's decomposition", open_sidney, prepare, run, merge};

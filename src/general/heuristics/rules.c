@@ -3,6 +3,7 @@
 static const double UNITS_TO_RANK_A_JOB = 200;
 /* The jobs weighed in all, which keeps one pass over a large shop short. */
 static const double MOST_TRIALS = 5e6;
+static const double FAR_REACH = 0.35;   /* of a machine's work */
 static const double FIRST_TRIALS = 1e6; /* which no time limit interrupts */
 
 static double within(double value, double low, double high) {
@@ -33,6 +34,20 @@ SbPriorityRule sb_first_rule(const SbShop *shop) {
                                     0.01});
 }
 
+SbPriorityRule sb_far_rule(const SbShop *shop) {
+    SbPriorityRule rule = sb_first_rule(shop);
+    rule.reach += FAR_REACH * shop->job_count / shop->machine_count;
+    return limited(shop, rule);
+}
+
+/* A relaxation leaves no machine idle, so its order has no time to wait for jobs. */
+SbPriorityRule sb_first_hinted_rule(const SbShop *shop) {
+    SbPriorityRule rule = sb_first_rule(shop);
+    rule.source = SB_BY_HINT;
+    rule.dispatch.foresight = 0;
+    return limited(shop, rule);
+}
+
 /* Half of the time, by a factor of up to 8 either way. */
 static double varied(SbRandom *random, double value) {
     double draw = sb_random_unit(random);
@@ -41,13 +56,10 @@ static double varied(SbRandom *random, double value) {
     return way == 0 ? value * factor : way == 1 ? value / factor : value;
 }
 
-SbPriorityRule sb_varied_rule(const SbShop *shop, SbPriorityRule rule, bool has_hints,
-                              SbRandom *random) {
-    int64_t source = sb_random_below(random, 12);
-    rule.source = source == 0                          ? SB_BY_COST
-                  : source == 1 && shop->has_deadlines ? SB_BY_DEADLINE
-                  : source == 2 && has_hints           ? SB_BY_HINT
-                                                       : rule.source;
+SbPriorityRule sb_varied_rule(const SbShop *shop, SbPriorityRule rule, SbRandom *random) {
+    if (rule.source != SB_BY_HINT && shop->has_deadlines && sb_random_below(random, 12) == 0) {
+        rule.source = rule.source == SB_BY_COST ? SB_BY_DEADLINE : SB_BY_COST;
+    }
     double *values[] = {&rule.dispatch.width, &rule.dispatch.foresight,
                         &rule.dispatch.haste, &rule.dispatch.thrift,
                         &rule.reach,          &rule.pull,

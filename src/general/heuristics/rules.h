@@ -16,8 +16,10 @@ typedef struct SbPriorityRule {
 } SbPriorityRule;
 
 SbPriorityRule sb_first_rule(const SbShop *shop);
-SbPriorityRule sb_varied_rule(const SbShop *shop, SbPriorityRule rule, bool has_hints,
-                              SbRandom *random);
+/* Under overload, weights should count long before the due dates. */
+SbPriorityRule sb_far_rule(const SbShop *shop);
+SbPriorityRule sb_first_hinted_rule(const SbShop *shop);
+SbPriorityRule sb_varied_rule(const SbShop *shop, SbPriorityRule rule, SbRandom *random);
 /* Goes on in the direction of a change that paid. */
 SbPriorityRule sb_extended_rule(const SbShop *shop, SbPriorityRule old, SbPriorityRule rule);
 

@@ -4,7 +4,7 @@
 
 #include "general/heuristics/rules.h"
 #include "general/heuristics/sweep.h"
-#include "verify/general/whole_shop.h"
+#include "toolkit/sort.h"
 
 enum { MOST_CHAINS = 64 };
 /* A cycle is this many times as long as all before it, up to the units for each pair of jobs. */
@@ -12,12 +12,24 @@ static const double CYCLE_GROWTH = 2;
 static const double CYCLE_UNITS_A_PAIR = 6e4;
 /* A cycle with fewer units for each job starts colder, since it could not mend what heat undoes. */
 static const double UNITS_A_JOB_FOR_HEAT = 3e6;
+static const double LEAST_STEP = 1e-3; /* between two hints, in mean times */
 static const double FIRST_DISPATCH_SHARE = 0.6;
 static const double LEAST_DISPATCH_SHARE = 0.02;
 static const double DISPATCH_DECAY = 0.7; /* in a round */
 /* While windows of a list with precedence gain less than this share, dispatching keeps its first.
  */
 static const double IDLE_GAIN = 0.005;
+
+/* Of the trials, for the kind of rule that is behind. */
+static const double TRAILING_SHARE = 0.25;
+
+/* Rules that follow hints are tuned apart from the others, since other settings suit them. */
+enum { UNHINTED, HINTED, KINDS };
+
+typedef struct TunedRule {
+    SbPriorityRule rule;
+    SbJobList figures; /* of its list, without the arrays */
+} TunedRule;
 
 typedef struct Chain {
     SbJobList list;
@@ -35,12 +47,12 @@ struct SbShopSearch {
     SbRandom random;
     SbJobList best;
 
-    SbPriorityRule rule; /* that gave the best of the dispatched lists */
+    TunedRule rules[KINDS];
     SbJobList dispatched;
     double annealed_from; /* the cost of the dispatched list that a chain last took */
     double dispatch_share;
-    double *hints; /* NULL before the first */
-    bool has_new_hints;
+    double *hints;      /* NULL before the first */
+    bool has_new_hints; /* since the round began */
 
     Chain chains[MOST_CHAINS];
     int shares; /* in this round */
@@ -51,9 +63,17 @@ struct SbShopSearch {
 
 /* The start of a task's message. Its lists follow. */
 typedef struct Outcome {
-    SbPriorityRule rule;
+    TunedRule rules[KINDS];
     int share;
 } Outcome;
+
+static const SbJobList UNTRIED = {.cost = INFINITY, .excess = INFINITY};
+
+static bool keep_rule(TunedRule *tuned, SbPriorityRule rule, const SbJobList *list) {
+    bool is_better = sb_list_beats(list, &tuned->figures);
+    *tuned = is_better ? (TunedRule){rule, {.cost = list->cost, .excess = list->excess}} : *tuned;
+    return is_better;
+}
 
 static void offer(SbShopSearch *search, const SbJobList *list, const char *method) {
     if (!sb_failed(search->work) && sb_list_beats(list, &search->best)) {
@@ -75,19 +95,29 @@ void sb_shop_search_suggest(SbShopSearch *search, const SbPiece *hints, const ch
     const SbShop *shop = search->shop;
     SbJobList list = sb_list_new(work, shop);
     search->hints = search->hints != NULL ? search->hints : SB_NEW(work, double, shop->job_count);
+    SbKeyed *by_start = SB_NEW(work, SbKeyed, shop->job_count);
     bool has_machines = true;
-    double scale = sb_failed(work) ? 1 : sb_whole_shop(work)->scale;
     for (int32_t job = 0; job < shop->job_count && !sb_failed(work); job++) {
-        search->hints[job] = hints[job].start / scale;
+        by_start[job] = (SbKeyed){sb_key_of(hints[job].start), job};
         list.machine[job] = hints[job].machine;
         has_machines = has_machines && hints[job].machine >= 0 &&
                        isfinite(sb_option_on(shop, job, hints[job].machine).time);
     }
+    /* The rules add noise in units of time, so the order becomes times on one pooled machine. */
+    double now = 0;
+    for (int32_t k = sb_sort(work, by_start, (size_t)shop->job_count) ? 0 : shop->job_count;
+         k < shop->job_count; k++) {
+        search->hints[by_start[k].index] = now;
+        now += (search->scales.shortest[by_start[k].index] + LEAST_STEP * search->scales.time) /
+               shop->machine_count;
+    }
+    sb_release(work, by_start);
     if (has_machines && !sb_failed(work)) {
         sb_list_sort(work, shop, search->hints, list.job);
         sb_list_time(work, shop, &list);
         offer_dispatched(search, &list, method);
     }
+    search->rules[HINTED].figures = UNTRIED;
     search->has_new_hints = true;
     sb_list_free(work, &list);
 }
@@ -111,23 +141,28 @@ SbShopSearch *sb_shop_search_new(SbIncumbent *incumbent, const SbShop *shop, uin
     if (search == NULL) {
         return NULL;
     }
-    *search = (SbShopSearch){work,
-                             shop,
-                             sb_shop_scales(work, shop),
-                             incumbent,
-                             sb_random(seed, 0),
-                             sb_list_new(work, shop),
-                             sb_first_rule(shop),
-                             sb_list_new(work, shop),
-                             INFINITY,
-                             .dispatch_share = FIRST_DISPATCH_SHARE};
+    *search =
+        (SbShopSearch){work,
+                       shop,
+                       sb_shop_scales(work, shop),
+                       incumbent,
+                       sb_random(seed, 0),
+                       sb_list_new(work, shop),
+                       {{sb_first_rule(shop), UNTRIED}, {sb_first_hinted_rule(shop), UNTRIED}},
+                       sb_list_new(work, shop),
+                       INFINITY,
+                       .dispatch_share = FIRST_DISPATCH_SHARE};
     SbJobList list = sb_list_new(work, shop);
-    SbPriorityRule rule = search->rule;
-    for (; rule.source <= (shop->has_deadlines ? SB_BY_DEADLINE : SB_BY_COST) && !sb_failed(work);
-         rule.source++) {
-        sb_follow_rule(work, shop, &search->scales, &rule, NULL, &search->random, &list);
-        search->rule = sb_list_beats(&list, &search->dispatched) ? rule : search->rule;
-        offer_dispatched(search, &list, "priority rules");
+    SbPriorityRule rules[] = {sb_first_rule(shop), sb_first_rule(shop), sb_far_rule(shop)};
+    rules[1].source = SB_BY_DEADLINE;
+    const bool is_of_use[] = {true, shop->has_deadlines,
+                              sb_objective_of(shop->instance) == SB_MIN_TARDINESS};
+    for (int k = 0; k < 3 && !sb_failed(work) && (k < 2 || !sb_time_is_up(work)); k++) {
+        if (is_of_use[k]) {
+            sb_follow_rule(work, shop, &search->scales, &rules[k], NULL, &search->random, &list);
+            keep_rule(&search->rules[UNHINTED], rules[k], &list);
+            offer_dispatched(search, &list, "priority rules");
+        }
     }
     if (work->start_count > 0 && !sb_failed(work)) {
         take_start(search, &list);
@@ -191,6 +226,7 @@ void sb_shop_search_prepare(SbShopSearch *search, int shares, double units, doub
     SbWork *work = search->work;
     const SbShop *shop = search->shop;
     search->shares = shares;
+    search->has_new_hints = false;
     search->parts =
         (int)sb_max(sb_min(shares, floor(shop->job_count / 2.0 / sb_window_size(shop))), 1);
     search->units = units * search->parts;
@@ -218,33 +254,33 @@ void sb_shop_search_prepare(SbShopSearch *search, int shares, double units, doub
     }
 }
 
-static SbPriorityRule tune_rule(const SbShopSearch *search, SbEffort *effort, SbRandom *random,
-                                SbJobList *trial, SbJobList *best) {
+static void tune_rules(const SbShopSearch *search, SbEffort *effort, SbRandom *random,
+                       TunedRule *rules, SbJobList *trial, SbJobList *best) {
     SbWork *work = search->work;
-    SbPriorityRule kept = search->rule;
-    SbPriorityRule old = kept;
+    int kind = UNHINTED;
+    SbPriorityRule old = rules[kind].rule;
     bool has_paid = false;
     SbEffort part = sb_effort_part(effort, search->dispatch_share);
-    for (int count = 0; !part.is_over; count++) {
-        bool is_hinted = search->has_new_hints && count % 2 == 0;
-        SbPriorityRule rule =
-            is_hinted && count == 0 ? kept
-            : has_paid              ? sb_extended_rule(search->shop, old, kept)
-                       : sb_varied_rule(search->shop, kept, search->hints != NULL, random);
-        rule.source = is_hinted ? SB_BY_HINT : rule.source;
+    while (!part.is_over) {
+        bool is_new = search->hints != NULL && isinf(rules[HINTED].figures.excess);
+        if (!has_paid && search->hints != NULL) {
+            bool leads = sb_list_beats(&rules[HINTED].figures, &rules[UNHINTED].figures);
+            kind = is_new || leads != (sb_random_unit(random) < TRAILING_SHARE) ? HINTED : UNHINTED;
+        }
+        SbPriorityRule kept = rules[kind].rule;
+        SbPriorityRule rule = is_new     ? kept
+                              : has_paid ? sb_extended_rule(search->shop, old, kept)
+                                         : sb_varied_rule(search->shop, kept, random);
         sb_spend(work, &part,
                  sb_follow_rule(work, search->shop, &search->scales, &rule, search->hints, random,
                                 trial));
-        has_paid = false;
+        has_paid = !sb_failed(work) && keep_rule(&rules[kind], rule, trial) && !is_new;
+        old = kept;
         if (!sb_failed(work) && sb_list_beats(trial, best)) {
             sb_list_copy(search->shop, best, trial);
-            has_paid = rule.source == kept.source;
-            old = kept;
-            kept = rule;
         }
     }
     sb_effort_join(work, effort, &part);
-    return kept;
 }
 
 void sb_shop_search_run(SbShopSearch *search, int share, SbEffort *effort, SbMessage *message) {
@@ -258,10 +294,10 @@ void sb_shop_search_run(SbShopSearch *search, int share, SbEffort *effort, SbMes
                          chain->hottest,
                          chain->done / chain->length,
                          .to = sb_min((chain->done + search->units) / chain->length, 1)};
-    Outcome outcome = {.share = share};
+    Outcome outcome = {{search->rules[UNHINTED], search->rules[HINTED]}, share};
     if (!sb_failed(work)) {
         sb_list_copy(shop, &lists[0], &search->dispatched);
-        outcome.rule = tune_rule(search, effort, &cooling.random, &lists[1], &lists[0]);
+        tune_rules(search, effort, &cooling.random, outcome.rules, &lists[1], &lists[0]);
         sb_list_copy(shop, &lists[1], &chain->list);
         sb_list_copy(shop, &lists[2], &search->best);
         sb_sweep(shop, &search->scales, part_of(search, share), &cooling, &lists[1], &lists[2]);
@@ -281,8 +317,10 @@ void sb_shop_search_merge(SbShopSearch *search, SbMessage *message) {
     SbJobList dispatched = sb_list_read(shop, message);
     SbJobList last = sb_list_read(shop, message);
     SbJobList best = sb_list_read(shop, message);
+    for (int kind = 0; kind < (search->has_new_hints ? HINTED : KINDS); kind++) {
+        keep_rule(&search->rules[kind], outcome->rules[kind].rule, &outcome->rules[kind].figures);
+    }
     if (sb_list_beats(&dispatched, &search->dispatched)) {
-        search->rule = outcome->rule;
         /* Dispatching keeps its share while it gains on the best list. */
         bool gains =
             search->dispatched.cost - dispatched.cost > 0.2 * (dispatched.cost - search->best.cost);
@@ -317,5 +355,4 @@ void sb_shop_search_conclude(SbShopSearch *search) {
         is_idle ? FIRST_DISPATCH_SHARE
                 : sb_max(sb_min(search->dispatch_share * DISPATCH_DECAY, FIRST_DISPATCH_SHARE),
                          LEAST_DISPATCH_SHARE);
-    search->has_new_hints = false;
 }

@@ -18,7 +18,7 @@ static void offer_hints(SbOrdersRun *run, const SbPiece *hints) {
 
 void sb_search_orders_blocks(SbOrdersRun *run, void **state, SbEffort *effort) {
     SbWork *work = run->work;
-    const SbProver *prover = SB_SIDNEY_PROVERS;
+    const SbProver *prover = &SB_SIDNEY_PROVER;
     SbBestSchedule best = {.searched = SEARCHED_SHARE * sb_effort_left(effort)};
     *state = *state != NULL ? *state : prover->open(work, NULL);
     while (!sb_failed(work) && prover->prepare(*state, &run->incumbent, &best).tasks > 0 &&

@@ -1,6 +1,9 @@
 #include "verify/general/kinds.h"
 
-#include "verify/general/whole_shop.h"
+#include "verify/general/maximum/energy.h"
+#include "verify/general/maximum/tours.h"
+#include "verify/general/price_model.h"
+#include "verify/general/sidney/poset.h"
 
 double sb_earliest_ends_bound(SbWork *work, const double *values, size_t count, double coverage) {
     (void)values, (void)coverage;
@@ -17,4 +20,10 @@ double sb_earliest_ends_bound(SbWork *work, const double *values, size_t count, 
 }
 
 const SbProofKind SB_GENERAL_PROOFS[] = {
-    {SB_EARLIEST_ENDS_PROOF, SB_RECOMPUTED, sb_earliest_ends_bound, true, true}, {.name = NULL}};
+    {SB_EARLIEST_ENDS_PROOF, SB_RECOMPUTED, sb_earliest_ends_bound, true, true},
+    {SB_SHOP_PRICES_PROOF, SB_FROM_MULTIPLIERS, sb_shop_price_bound, true, true},
+    {SB_SHOP_OVERLOAD_PROOF, SB_FROM_MULTIPLIERS, sb_shop_overload_bound, true, true},
+    {SB_ENERGY_PROOF, SB_FROM_MULTIPLIERS, sb_energy_bound, true, true},
+    {SB_TOURS_PROOF, SB_FROM_MULTIPLIERS, sb_tours_bound, true, true},
+    {SB_SIDNEY_PROOF, SB_FROM_MULTIPLIERS, sb_sidney_bound, false, true},
+    {.name = NULL}};

@@ -8,4 +8,8 @@
 #define SB_EARLIEST_ENDS_PROOF "general-earliest-ends"
 double sb_earliest_ends_bound(SbWork *work, const double *values, size_t count, double coverage);
 
+double sb_shop_price_bound(SbWork *work, const double *values, size_t count, double coverage);
+double sb_shop_overload_bound(SbWork *work, const double *values, size_t count, double coverage);
+double sb_sidney_bound(SbWork *work, const double *values, size_t count, double coverage);
+
 #endif

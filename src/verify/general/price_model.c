@@ -19,7 +19,7 @@ typedef struct Builder {
     double late_span;        /* over which a late job's weight is spread, as a guide */
 } Builder;
 
-double sb_open_time(const SbMachineClass *machines, double real_time) {
+double sb_class_open_time(const SbMachineClass *machines, double real_time) {
     const SbClosure *next = machines->closures;
     for (int32_t size = machines->closure_count + 1; size > 1; size -= size / 2) {
         const SbClosure *middle = &next[size / 2];
@@ -76,7 +76,7 @@ static void list_classes(Builder *builder, double lead) {
     }
     for (int32_t k = 0;
          !sb_failed(work) && k < builder->model->class_count && classes[k].closures != NULL; k++) {
-        classes[k].last_end = sb_open_time(&classes[k], shop->horizon);
+        classes[k].last_end = sb_class_open_time(&classes[k], shop->horizon);
     }
 }
 
@@ -122,8 +122,8 @@ static Window window_of(const Builder *builder, int32_t job, int32_t index, SbLe
     SbShopOption given = sb_option_at(builder->shop, job, index);
     const SbMachineClass *machines = &builder->classes[given.machine_class];
     double ready = sb_max(given.release, builder->rules->jobs[job].ready);
-    double start =
-        sb_max(sb_open_time(machines, ready), sb_open_time(machines, 0) + setup.first_start);
+    double start = sb_max(sb_class_open_time(machines, ready),
+                          sb_class_open_time(machines, 0) + setup.first_start);
     return given.time > 0 ? (Window){given.machine_class, given.time, start, setup.time}
                           : (Window){.machine_class = given.machine_class, .start = ready};
 }
@@ -142,7 +142,7 @@ static void guess_costs(const Builder *builder, SbOption *option, double end) {
                             sb_list_size(&shop->members, *order);
         }
     }
-    due = sb_open_time(&builder->rules->classes[option->machine], sb_min(due, shop->horizon));
+    due = sb_class_open_time(&builder->rules->classes[option->machine], sb_min(due, shop->horizon));
     option->due = sb_max(due, option->release + option->length);
 }
 
@@ -153,7 +153,7 @@ static void add_option(const Builder *builder, int32_t job, Window window, doubl
     const SbMachineClass *machines = &builder->rules->classes[window.machine_class];
     model->options[index] =
         (SbOption){.release = window.start - window.setup,
-                   .deadline = window.time > 0 ? sb_open_time(machines, deadline) : deadline,
+                   .deadline = window.time > 0 ? sb_class_open_time(machines, deadline) : deadline,
                    .length = window.time + window.setup,
                    .job = job,
                    .machine = window.machine_class};

@@ -17,6 +17,6 @@ const SbCostModel *sb_price_model(SbWork *work);
  * setups and closed time of any, on which all jobs may pause. */
 const SbCostModel *sb_pooled_price_model(SbWork *work);
 
-double sb_open_time(const SbMachineClass *machines, double real_time);
+double sb_class_open_time(const SbMachineClass *machines, double real_time);
 
 #endif

@@ -1,6 +1,7 @@
 /* The provers of the largest tardiness, each alone, and their certificates, against brute force. */
 #include "exact/general/prover.h"
 #include "exact/replays.h"
+#include "general/bounds/provers.h"
 #include "model/problems.h"
 #include "presolve/presolve.h"
 #include "support/bare_work.h"
@@ -60,7 +61,7 @@ static void close_case(Case *c) {
 }
 
 static double derive(Case *c, SbCertificate certificate) {
-    const SbProofKind *kind = SB_GENERAL_MAXIMUM_PROOFS;
+    const SbProofKind *kind = SB_GENERAL_PROOFS;
     while (kind->name != NULL && strcmp(kind->name, certificate.kind) != 0) {
         kind++;
     }
@@ -123,7 +124,8 @@ static void provers_never_pass_the_optimum(void **state) {
     for (int seed = 0; seed < SHOPS; seed++) {
         Case c;
         open_case(&c, seed);
-        for (const SbProver *prover = SB_MAXIMUM_PROVERS; prover->name != NULL; prover++) {
+        for (int k = 1; SB_PROVERS[k] != &SB_ARC_PROVER; k++) {
+            const SbProver *prover = SB_PROVERS[k];
             void *opened = prover->open(c.work, c.shop);
             SbIncumbent incumbent = opened != NULL ? prove(&c, prover, opened) : (SbIncumbent){0};
             bool is_exact =
@@ -136,15 +138,14 @@ static void provers_never_pass_the_optimum(void **state) {
             if (incumbent.values != NULL) {
                 c.prices = strcmp(prover->name, "tours") == 0 ? incumbent.certificate : c.prices;
                 forge(&c, incumbent.certificate);
-                tight[prover - SB_MAXIMUM_PROVERS] += incumbent.bound >= c.optimum * (1 - 1e-9);
+                tight[k] += incumbent.bound >= c.optimum * (1 - 1e-9);
                 infeasible += isinf(incumbent.bound) != 0;
             }
         }
         close_case(&c);
     }
-    for (int k = 0; SB_MAXIMUM_PROVERS[k].name != NULL; k++) {
-        require(tight[k] > SHOPS / 30, "%s is tight %d times", SB_MAXIMUM_PROVERS[k].name,
-                tight[k]);
+    for (int k = 1; SB_PROVERS[k] != &SB_ARC_PROVER; k++) {
+        require(tight[k] > SHOPS / 30, "%s is tight %d times", SB_PROVERS[k]->name, tight[k]);
     }
     assert_true(infeasible > SHOPS / 100);
 }

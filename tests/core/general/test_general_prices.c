@@ -1,5 +1,5 @@
 /* The prices of machine time and of arcs for `general`, against brute force. */
-#include "exact/general/prover.h"
+#include "general/bounds/provers.h"
 #include "mincost/bounds/bounds.h"
 #include "presolve/presolve.h"
 #include "support/bare_work.h"
@@ -24,8 +24,10 @@ static SbWork *open_shop(BareWork *bare, const SbInstance *instance, SbUnits *un
 }
 
 static double derive(SbWork *work, SbCertificate certificate) {
-    const SbProofKind *kind = SB_GENERAL_PRICE_PROOFS;
-    kind += strcmp(kind->name, certificate.kind) != 0;
+    const SbProofKind *kind = SB_GENERAL_PROOFS;
+    while (strcmp(kind->name, certificate.kind) != 0) {
+        kind++;
+    }
     return sb_round_bound_up(work, kind->derive(work, certificate.values, certificate.count, 1));
 }
 
@@ -40,7 +42,7 @@ static SbIncumbent prove(SbWork *work, double cost, double step, int rounds) {
         end[job] = step * (job + 1);
     }
     SbBestSchedule best = {.machine = machine, .end = end};
-    const SbProver *prover = SB_PRICE_PROVERS;
+    const SbProver *prover = &SB_PRICE_PROVER;
     void *state = prover->open(work, shop);
     SbIncumbent incumbent = sb_incumbent(work);
     incumbent.cost = cost;
@@ -175,7 +177,7 @@ static double least_by_ticks(const SbShop *shop, const SbCostModel *model, const
     double least = INFINITY;
     for (int start = (int)job->ready; start <= shop->horizon; start++) {
         double end = sb_shop_end(shop, given, start);
-        double open_end = given.time > 0 ? sb_open_time(machines, end) : end;
+        double open_end = given.time > 0 ? sb_class_open_time(machines, end) : end;
         if (open_end - option->length < option->release || open_end > option->deadline ||
             (given.time > 0 && sb_shop_start(shop, option->job, given, start) != start)) {
             continue;

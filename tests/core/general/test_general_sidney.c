@@ -5,8 +5,8 @@
 #include "support/general_reference.h"
 #include "support/testing.h"
 #include "toolkit/random.h"
+#include "verify/general/kinds.h"
 #include "verify/general/sidney/poset.h"
-#include "verify/proofs.h"
 
 enum { MOST_JOBS = 14 };
 typedef enum Times { WHOLE, IRRATIONAL, WIDE, UNIT } Times;
@@ -87,7 +87,7 @@ static double optimum_of(const Jobs *jobs, double origin) {
 }
 
 static double derive(SbWork *work, const double *values, size_t count) {
-    double bound = SB_GENERAL_SIDNEY_PROOFS->derive(work, values, count, 1);
+    double bound = sb_sidney_bound(work, values, count, 1);
     bound = sb_failed(work) ? 0 : sb_round_bound_up(work, bound);
     sb_recover(work);
     return bound;
@@ -99,13 +99,13 @@ static double prove(const SbInstance *instance, double optimum, int *branched) {
     BareWork bare;
     SbWork *work = open_work(&bare, instance, SB_GENERAL);
     SbIncumbent incumbent = sb_incumbent(work);
-    void *state = SB_SIDNEY_PROVERS->open(work, NULL);
+    void *state = SB_SIDNEY_PROVER.open(work, NULL);
     SbEffort effort = sb_effort(work, 1, 1e12, 0);
-    while (SB_SIDNEY_PROVERS->prepare(state, &incumbent, &(SbBestSchedule){.searched = 1e9}).tasks >
+    while (SB_SIDNEY_PROVER.prepare(state, &incumbent, &(SbBestSchedule){.searched = 1e9}).tasks >
            0) {
         SbMessage message = {0};
-        SB_SIDNEY_PROVERS->run(state, 0, 1, &effort, &message);
-        SB_SIDNEY_PROVERS->merge(state, &message);
+        SB_SIDNEY_PROVER.run(state, 0, 1, &effort, &message);
+        SB_SIDNEY_PROVER.merge(state, &message);
     }
     assert_false(sb_failed(work));
     assert_at_most(incumbent.bound, optimum);

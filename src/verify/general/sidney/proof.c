@@ -6,8 +6,8 @@
  * part of their bound. */
 #include <string.h>
 
+#include "verify/general/kinds.h"
 #include "verify/general/sidney/block.h"
-#include "verify/proofs.h"
 
 /* Takes a count and that many values off the rest. */
 static SbNodeValues take_list(SbWork *work, SbNodeValues *rest, double most) {
@@ -36,7 +36,7 @@ static void place_nodes(SbWork *work, const SbPoset *poset, SbNodeValues list, i
     }
 }
 
-static double derive(SbWork *work, const double *values, size_t count, double coverage) {
+double sb_sidney_bound(SbWork *work, const double *values, size_t count, double coverage) {
     (void)coverage;
     const SbPoset *poset = sb_poset(work);
     size_t arcs = poset != NULL ? sb_arc_count(poset) : 0;
@@ -70,9 +70,6 @@ static double derive(SbWork *work, const double *values, size_t count, double co
     SB_RELEASE(work, weights, place, start);
     return sb_poset_difference(poset, gains, losses);
 }
-
-const SbProofKind SB_GENERAL_SIDNEY_PROOFS[] = {
-    {SB_SIDNEY_PROOF, .derive = derive, .takes_identical_machines = true}, {.name = NULL}};
 
 void sb_general_figures(SbWork *work, double certified, SbFigures *figures) {
     if (strcmp(work->request->algorithm->name, "sidney") == 0) {

@@ -1,5 +1,5 @@
 /* Runs `mincost`'s ascent of the prices on the shop's cost model. */
-#include "exact/general/prover.h"
+#include "general/bounds/provers.h"
 #include "mincost/bounds/bounds.h"
 #include "verify/general/price_model.h"
 
@@ -41,8 +41,9 @@ static void take_schedule(Pricer *pricer, const SbBestSchedule *best) {
         for (int32_t k = model->first_option[job]; k < model->first_option[job + 1]; k++) {
             const SbOption *option = &model->options[k];
             if (option->machine == machine_class && option->length > 0) {
-                double end = sb_open_time(&model->rules->classes[machine_class],
-                                          sb_min(best->end[job] * shop->scale, shop->horizon));
+                double end =
+                    sb_class_open_time(&model->rules->classes[machine_class],
+                                       sb_min(best->end[job] * shop->scale, shop->horizon));
                 if (model->rules->counts_late && end > option->due + option->length) {
                     /* The search puts it anywhere, but it is its due date that is crowded. */
                     end = option->due + option->length;
@@ -90,15 +91,18 @@ static SbPiece hint_for(const Pricer *pricer, int32_t job) {
     int32_t machine_class = model->options[hint.option].machine;
     double start = sb_real_time(model, hint.option, hint.end, SB_AT_START);
     double end = sb_real_time(model, hint.option, hint.end, SB_AT_END);
-    bool is_given_up = model->rules->counts_late && end > model->rules->jobs[job].due &&
-                       !model->rules->jobs[job].has_arcs && isinf(shop->deadline[job]);
-    double delay = is_given_up ? shop->horizon : 0;
+    const SbShopJob *own = &model->rules->jobs[job];
+    bool is_free = model->rules->counts_late && !own->has_arcs && isinf(shop->deadline[job]);
+    /* Under level prices any place that is on time is as cheap, and due dates tell the order. */
+    double delay = !is_free         ? 0
+                   : end > own->due ? shop->horizon
+                                    : sb_min(own->due, shop->horizon) - end;
     return (SbPiece){.job = job,
                      .machine = model->rules->classes[machine_class].size == 1
                                     ? shop->machines.item[shop->machines.first[machine_class]]
                                     : -1,
-                     .start = (start + delay) / shop->scale,
-                     .end = (end + delay) / shop->scale};
+                     .start = start + delay,
+                     .end = end + delay};
 }
 
 static const SbPiece *merge(void *state, SbMessage *message) {
@@ -114,4 +118,4 @@ static const SbPiece *merge(void *state, SbMessage *message) {
     return pricer->hints;
 }
 
-const SbProver SB_PRICE_PROVERS[] = {{"prices", open_pricer, prepare, run, merge}, {.name = NULL}};
+const SbProver SB_PRICE_PROVER = {"prices", open_pricer, prepare, run, merge};

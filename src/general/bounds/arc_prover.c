@@ -1,6 +1,6 @@
 /* Branch and price (exact/arcs/search.h), for the objectives that are sums. */
 #include "exact/arcs/search.h"
-#include "exact/general/prover.h"
+#include "general/bounds/provers.h"
 
 /* The tree's weight is this over the jobs: the fewer, the likelier a proof. */
 static const double WEIGHTED_JOBS = 150;
@@ -33,5 +33,4 @@ static const SbPiece *merge(void *state, SbMessage *message) {
     return sb_arc_search_merge(((Prover *)state)->search, message).pieces;
 }
 
-const SbProver SB_ARC_PROVERS[] = {{"rounded paths", open_tree, prepare, run, merge},
-                                   {.name = NULL}};
+const SbProver SB_ARC_PROVER = {"rounded paths", open_tree, prepare, run, merge};

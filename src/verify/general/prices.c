@@ -1,6 +1,6 @@
-#include "verify/general/price_model.h"
 #include "verify/mincost/prices.h"
-#include "verify/proofs.h"
+#include "verify/general/kinds.h"
+#include "verify/general/price_model.h"
 
 /* The values are the arcs' cells, their width and their rates, and then mincost's triples. */
 static double derive(SbWork *work, const double *values, size_t count, bool ignores_costs) {
@@ -29,17 +29,12 @@ static double derive(SbWork *work, const double *values, size_t count, bool igno
     return bound;
 }
 
-static double derive_prices(SbWork *work, const double *values, size_t count, double coverage) {
+double sb_shop_price_bound(SbWork *work, const double *values, size_t count, double coverage) {
     (void)coverage;
     return derive(work, values, count, false);
 }
 
-static double derive_overload(SbWork *work, const double *values, size_t count, double coverage) {
+double sb_shop_overload_bound(SbWork *work, const double *values, size_t count, double coverage) {
     (void)coverage;
     return derive(work, values, count, true);
 }
-
-const SbProofKind SB_GENERAL_PRICE_PROOFS[] = {
-    {SB_SHOP_PRICES_PROOF, SB_FROM_MULTIPLIERS, derive_prices, true, true},
-    {SB_SHOP_OVERLOAD_PROOF, SB_FROM_MULTIPLIERS, derive_overload, true, true},
-    {.name = NULL}};
