@@ -1,5 +1,4 @@
-/* Each method has a weight, and the next task goes to the one that has had least for its weight.
- * The rounds grow longer, so that an easy instance ends early and a hard one exchanges seldom. */
+/* The rounds grow longer, so that an easy instance ends early and a hard one exchanges seldom. */
 #include "mincost/rounds.h"
 
 #include <string.h>
@@ -10,14 +9,14 @@
 #include "mincost/bounds/bounds.h"
 #include "mincost/heuristics/beam.h"
 #include "mincost/heuristics/dispatch.h"
+#include "mincost/heuristics/priced_beam.h"
 #include "mincost/heuristics/rollout.h"
 #include "mincost/heuristics/search.h"
 #include "mincost/heuristics/timing.h"
 #include "mincost/steps.h"
+#include "toolkit/shares.h"
 
-typedef enum Method { SEARCH, PRICES, PATHS, TREE, METHODS } Method;
-/* These methods keep a state of their own, and so their tasks' numbers. */
-enum { PRICES_TASK = 0, PATHS_TASK = 0, ROOT_TASK = 1 };
+enum { SEARCH, PRICES, PATHS, TREE, BEAM, METHODS };
 
 static const double FIRST_UNITS_A_JOB = 1.5e4;
 static const double FIRST_UNITS_AN_OPTION = 200;
@@ -28,9 +27,14 @@ static const double LONGEST_ROUND = 1e10;
 enum { JOBS_FOR_SLOW_GROWTH = 2000 };
 /* The prices get half of the effort until they have had this. */
 static const double PRICING_A_JOB = 5e5;
+static const double PRICING_AN_OPTION = 3e5;
 static const double UNITS_TO_ROUND_A_JOB = 2000;
 static const double UNITS_TO_BUILD_A_NODE = 15;
 static const double UNITS_A_NODE_FOR_PATHS = 30;
+/* The priced beam's weight is the most after a better schedule, and then falls with each miss. */
+static const double MOST_BEAM_WEIGHT = 2;
+static const double LEAST_BEAM_WEIGHT = 0.25;
+static const double BEAM_DECAY = 0.7;
 static const double MOST_BEAM_STEPS = 8e6;
 static const double EXACT_SHARE_OF_TIME = 0.8;
 /* Above this, a short search often settles an instance sooner than the subsets. */
@@ -38,19 +42,13 @@ enum { TINY_JOBS = 10, ROUNDS_BEFORE_SUBSETS = 2 };
 /* Up to this the tree's bound soon passes that of the prices. */
 enum { JOBS_FOR_THE_TREE = 150 };
 
-typedef struct Task {
-    Method method;
-    int share; /* its place among the method's tasks */
-} Task;
-
 typedef struct Rounds {
     SbCostRun *run;
     int number;
     double units; /* of a task */
-    Task *tasks;
-    int shares[METHODS];
-    double had[METHODS];  /* units */
-    double debt[METHODS]; /* units that the method is owed */
+    SbDealtTask *tasks;
+    SbShare shares[METHODS];
+    double had[METHODS]; /* units */
 
     SbCostSearch *search;
     SbPriceTask prices;
@@ -60,8 +58,9 @@ typedef struct Rounds {
     SbArcSearch *tree;
     double tree_coverage; /* NaN before the first tree */
     SbSlots rounded;
-    int32_t beam_width;
-    double beam_units; /* in all */
+    double beam_weight; /* of the priced beam */
+    int32_t beam_width; /* of the beam for deadlines */
+    double beam_units;  /* in all */
 } Rounds;
 
 static void note_shortage(SbCostRun *run) {
@@ -125,18 +124,46 @@ static void ascend_paths(Rounds *rounds, SbEffort *effort, SbMessage *message) {
     sb_message_write(run->work, message, &can_gain, sizeof can_gain);
 }
 
+static void run_priced_beam(const Rounds *rounds, int share, SbEffort *effort, SbMessage *message) {
+    const SbCostRun *run = rounds->run;
+    SbRandom random = sb_random(run->seed + (uint64_t)rounds->number, (uint64_t)share + 1);
+    SbSlots found = sb_slots_new(run->work, run->incumbent.model);
+    if (found.slots != NULL) {
+        sb_search_priced_beam(&run->incumbent, &rounds->prices, &random, effort, &found);
+    }
+    sb_message_write(run->work, message, &found, sizeof found);
+    sb_message_write(run->work, message, found.slots, (size_t)found.count * sizeof(SbSlot));
+    sb_release(run->work, found.slots);
+}
+
+static void merge_priced_beam(Rounds *rounds, SbMessage *message) {
+    SbCostIncumbent *incumbent = &rounds->run->incumbent;
+    SbSlots found = *(const SbSlots *)sb_message_read(message, sizeof found);
+    rounds->beam_weight = sb_max(BEAM_DECAY * rounds->beam_weight, LEAST_BEAM_WEIGHT);
+    if (found.count > 0) {
+        found.slots = (SbSlot *)sb_message_read(message, (size_t)found.count * sizeof(SbSlot));
+        incumbent->bounds.method = "beam search";
+        if (sb_offer_slots(rounds->run->work, incumbent, &found)) {
+            rounds->beam_weight = MOST_BEAM_WEIGHT;
+        }
+        sb_cost_search_suggest(rounds->search, &found);
+    }
+}
+
 static void run_task(void *context, int number, SbEffort *effort, SbMessage *message) {
     Rounds *rounds = context;
     SbCostRun *run = rounds->run;
-    Task task = rounds->tasks[number];
+    SbDealtTask task = rounds->tasks[number];
     if (task.method == SEARCH) {
         sb_cost_search_run(rounds->search, task.share, effort, message);
     } else if (task.method == PRICES) {
         sb_run_price_task(run->work, &rounds->prices, &run->incumbent, effort, message);
     } else if (task.method == PATHS) {
         ascend_paths(rounds, effort, message);
+    } else if (task.method == BEAM) {
+        run_priced_beam(rounds, task.share, effort, message);
     } else {
-        sb_arc_search_run(rounds->tree, task.share, rounds->shares[TREE], effort, message);
+        sb_arc_search_run(rounds->tree, task.share, rounds->shares[TREE].tasks, effort, message);
     }
     note_shortage(run);
 }
@@ -158,7 +185,7 @@ static void merge_tree(Rounds *rounds, SbMessage *message) {
 static void merge_task(void *context, int number, SbMessage *message) {
     Rounds *rounds = context;
     SbCostRun *run = rounds->run;
-    Method method = rounds->tasks[number].method;
+    int method = rounds->tasks[number].method;
     if (method == SEARCH) {
         sb_cost_search_merge(rounds->search, message);
     } else if (method == PRICES) {
@@ -166,6 +193,8 @@ static void merge_task(void *context, int number, SbMessage *message) {
     } else if (method == PATHS) {
         sb_step_merge(run->work, &run->incumbent, "paths", message);
         rounds->paths_can_gain = *(const bool *)sb_message_read(message, sizeof(bool));
+    } else if (method == BEAM) {
+        merge_priced_beam(rounds, message);
     } else {
         merge_tree(rounds, message);
     }
@@ -270,10 +299,11 @@ static int weigh_methods(Rounds *rounds, double *weights) {
     weights[SEARCH] = 1;
     /* Under a budget the bound is for the coverage reached, and so is never final. */
     if (!rounds->prices.is_final || isnan(incumbent->goal.phi)) {
-        weights[PRICES] = rounds->had[PRICES] < PRICING_A_JOB * jobs &&
-                                  (incumbent->meets_goal || rounds->beam_width > 0)
-                              ? 1
-                              : 0.25;
+        double young =
+            sb_max(PRICING_A_JOB * jobs, PRICING_AN_OPTION * incumbent->model->option_count);
+        weights[PRICES] =
+            rounds->had[PRICES] < young && (incumbent->meets_goal || rounds->beam_width > 0) ? 1
+                                                                                             : 0.25;
     }
     if (incumbent->meets_goal && rounds->prices.hint_version > 0 && isfinite(nodes) &&
         (rounds->had[PATHS] > 0 || rounds->units >= UNITS_A_NODE_FOR_PATHS * nodes)) {
@@ -283,47 +313,37 @@ static int weigh_methods(Rounds *rounds, double *weights) {
         weights[TREE] = jobs <= JOBS_FOR_THE_TREE ? 4 : 1.5;
         weights[PRICES] *= jobs <= JOBS_FOR_THE_TREE ? 0.1 : 0.5;
     }
+    if (rounds->prices.best.count > 0 && rounds->prices.hint_version > 0 &&
+        rounds->units >= sb_priced_beam_units(incumbent)) {
+        weights[BEAM] = rounds->beam_weight;
+    }
     return wanted;
 }
 
 static void assign_tasks(Rounds *rounds, int count) {
     double weights[METHODS] = {0};
     int wanted = weigh_methods(rounds, weights);
-    double total = weights[SEARCH] + weights[PRICES] + weights[PATHS] + weights[TREE];
+    const int most[METHODS] = {count, 1, 1, wanted, count};
     for (int method = 0; method < METHODS; method++) {
-        /* What a method cannot take now, it is not owed for ever. */
-        double owed = sb_min(rounds->debt[method], count * rounds->units);
-        rounds->debt[method] =
-            sb_max(owed, -count * rounds->units) + count * rounds->units * weights[method] / total;
-        rounds->shares[method] = 0;
+        rounds->shares[method].weight = weights[method];
+        rounds->shares[method].most = most[method];
     }
-    for (int number = 0; number < count; number++) {
-        int taken = rounds->shares[TREE];
-        bool may_run[METHODS] = {true, number == PRICES_TASK, number == PATHS_TASK,
-                                 taken < wanted && (taken > 0 || number == ROOT_TASK)};
-        Method method = SEARCH;
-        for (Method other = PRICES; other < METHODS; other++) {
-            if (may_run[other] && weights[other] > 0 &&
-                rounds->debt[other] >= rounds->debt[method]) {
-                method = other;
-            }
-        }
-        rounds->tasks[number] = (Task){method, rounds->shares[method]++};
-        rounds->debt[method] -= rounds->units;
-        rounds->had[method] += rounds->units;
+    sb_deal_tasks(rounds->shares, METHODS, rounds->tasks, count);
+    for (int method = 0; method < METHODS; method++) {
+        rounds->had[method] += rounds->units * rounds->shares[method].tasks;
     }
 }
 
 static void run_round(Rounds *rounds, int count) {
     SbCostRun *run = rounds->run;
-    if (rounds->shares[SEARCH] > 0) {
-        sb_cost_search_prepare(rounds->search, rounds->shares[SEARCH]);
+    if (rounds->shares[SEARCH].tasks > 0) {
+        sb_cost_search_prepare(rounds->search, rounds->shares[SEARCH].tasks);
     }
     if (!sb_failed(run->work)) {
         sb_run_round(run->work, &run->effort,
                      &(SbRound){count, rounds->units, run_task, merge_task, rounds});
     }
-    if (rounds->shares[SEARCH] > 0) {
+    if (rounds->shares[SEARCH].tasks > 0) {
         sb_cost_search_conclude(rounds->search);
     }
     if (rounds->prices.hint_version > rounds->rounded_version &&
@@ -350,11 +370,14 @@ void sb_run_cost_rounds(SbCostRun *run) {
     Rounds rounds = {.run = run,
                      .units = FIRST_UNITS_A_JOB * model->job_count +
                               FIRST_UNITS_AN_OPTION * model->option_count,
-                     .tasks = SB_NEW(work, Task, count),
+                     .tasks = SB_NEW(work, SbDealtTask, count),
+                     .shares = {[TREE].first_task = 1, [BEAM].first_task = SB_ANY_TASK},
                      .search = sb_cost_search_new(&run->incumbent, run->seed),
-                     .prices = {.hints = SB_ZEROED(work, SbJobHint, model->job_count)},
+                     .prices = {.hints = SB_ZEROED(work, SbJobHint, model->job_count),
+                                .keeps_prices = run->incumbent.goal.phi == 1},
                      .paths_can_gain = run->incumbent.goal.phi == 1,
                      .tree_coverage = NAN,
+                     .beam_weight = MOST_BEAM_WEIGHT,
                      .rounded = sb_slots_new(work, model)};
     double longest = sb_max(LONGEST_ROUND, rounds.units);
     int subsets_round = model->job_count > TINY_JOBS ? ROUNDS_BEFORE_SUBSETS : 0;

@@ -18,6 +18,9 @@ typedef struct SbPriceTask {
     struct SbPriceAscent *ascent; /* private to the task's member */
     SbJobHint *hints;             /* by job; NULL unless the caller gives room */
     int hint_version;             /* rises whenever a merge rewrites the hints */
+    bool keeps_prices;
+    SbCertificate best; /* the best prices so far, which the task owns */
+    double bound;       /* theirs */
     double spent;
     bool is_final; /* more effort gains nothing */
 } SbPriceTask;

@@ -446,6 +446,20 @@ static bool advance(SbWork *work, SbPriceAscent *ascent, const SbCostIncumbent *
     return is_listed && dual->hints != NULL;
 }
 
+static void close_ascent(SbWork *work, SbPriceTask *task) {
+    SbPriceAscent *ascent = task->ascent;
+    if (ascent != NULL) {
+        sb_prices_free(work, &ascent->dual.prices);
+        sb_prices_free(work, &ascent->coarse);
+        sb_smoothed_dual_free(work, &ascent->dual);
+        sb_quasi_newton_free(work, &ascent->method);
+        SB_RELEASE(work, ascent->proof.values, ascent->hints, ascent->dual.favourites,
+                   ascent->dual.sample, ascent->dual.prices.arcs.rates,
+                   ascent->dual.prices.arcs.sums, ascent);
+    }
+    task->ascent = NULL;
+}
+
 /* Under a budget the demand rises with the schedule, also after the ascent has ended. */
 static bool is_outdated(const SbWork *work, const SbPriceAscent *ascent,
                         const SbCostIncumbent *incumbent) {
@@ -459,7 +473,7 @@ void sb_run_price_task(SbWork *work, SbPriceTask *task, const SbCostIncumbent *i
                        SbEffort *effort, SbMessage *message) {
     size_t jobs = (size_t)incumbent->model->job_count;
     if (task->ascent != NULL && is_outdated(work, task->ascent, incumbent)) {
-        sb_price_task_free(work, task);
+        close_ascent(work, task);
     }
     if (task->ascent == NULL) {
         task->ascent = ascent_new(work, incumbent, &effort->spent);
@@ -484,7 +498,7 @@ void sb_run_price_task(SbWork *work, SbPriceTask *task, const SbCostIncumbent *i
     ascent->is_final |= sb_failed(work);
     news.spent = ascent->spent;
     news.is_final = ascent->is_final && !isnan(incumbent->goal.phi) && !ascent->seeks_overload;
-    if (ascent->proof.bound > incumbent->bounds.bound) {
+    if (ascent->proof.bound > (task->keeps_prices ? task->bound : incumbent->bounds.bound)) {
         news.bound = ascent->proof.bound;
         news.count = ascent->proof.certificate.count;
     }
@@ -504,6 +518,14 @@ void sb_merge_price_task(SbWork *work, SbPriceTask *task, SbCostIncumbent *incum
     SbCertificate proof = {isinf(news->bound) ? SB_OVERLOAD_PROOF : SB_PRICES_PROOF,
                            sb_message_read(message, news->count * sizeof(double)), news->count};
     sb_incumbent_offer_bound(&incumbent->bounds, news->bound, proof);
+    double *kept = news->bound > task->bound && task->keeps_prices
+                       ? sb_resize(work, (void *)task->best.values, news->count + 1, sizeof *kept)
+                       : NULL;
+    if (kept != NULL) {
+        task->best = proof;
+        task->best.values = memcpy(kept, proof.values, proof.count * sizeof *kept);
+        task->bound = news->bound;
+    }
     if (news->has_hints) {
         size_t size = (size_t)incumbent->model->job_count * sizeof(SbJobHint);
         memcpy(task->hints, sb_message_read(message, size), size);
@@ -522,15 +544,7 @@ void sb_raise_prices(SbWork *work, SbCostIncumbent *incumbent, SbPriceTask *task
 }
 
 void sb_price_task_free(SbWork *work, SbPriceTask *task) {
-    SbPriceAscent *ascent = task->ascent;
-    if (ascent != NULL) {
-        sb_prices_free(work, &ascent->dual.prices);
-        sb_prices_free(work, &ascent->coarse);
-        sb_smoothed_dual_free(work, &ascent->dual);
-        sb_quasi_newton_free(work, &ascent->method);
-        SB_RELEASE(work, ascent->proof.values, ascent->hints, ascent->dual.favourites,
-                   ascent->dual.sample, ascent->dual.prices.arcs.rates,
-                   ascent->dual.prices.arcs.sums, ascent);
-    }
-    task->ascent = NULL;
+    close_ascent(work, task);
+    sb_release(work, task->best.values);
+    task->best = (SbCertificate){0};
 }
