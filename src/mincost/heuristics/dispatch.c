@@ -1,5 +1,5 @@
 /* List scheduling, in O(options + n log n), by priority rules (WSPT among the urgent or the
- * released jobs, earliest deadline, and EDD without the jobs that are best late) or in the order of
+ * released jobs, earliest deadline, and EDD with and without the jobs that are best late) or in the order of
  * a relaxation. */
 #include "mincost/heuristics/dispatch.h"
 
@@ -22,7 +22,7 @@ typedef struct Turn {
     double target; /* the end to aim at, which the choice of option weighs */
 } Turn;
 
-typedef enum Rule { URGENT_WSPT, BY_DEADLINE, WSPT, BACKWARDS, RULES } Rule;
+typedef enum Rule { URGENT_WSPT, BY_DEADLINE, WSPT, BACKWARDS, EDD, RULES } Rule;
 
 typedef struct Dispatch {
     const SbCostModel *model;

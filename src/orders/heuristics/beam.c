@@ -12,6 +12,8 @@
 #include "toolkit/beam.h"
 
 enum { MOST_OPTIONS = 5, LEAST_WIDTH = 20 };
+/* With fewer, the pooled machine says little about the rest. */
+enum { LEAST_JOBS_A_MACHINE = 6 };
 static const double MOST_LOADS = 4e6;
 /* These three are in mean times of a job: how far an order ends after the mean load, how much a
  * slower machine may waste, and the waste from which a job counts on its fastest. */
@@ -78,7 +80,7 @@ bool sb_suits_beam(const SbOrdersModel *model, double units) {
     double machines = model->instance->machine_count;
     return !model->has_release_dates && sb_has_real_orders(model) && machines > 1 &&
            !sb_has_fixed_machines(model) && jobs <= 2 * machines * model->order_count &&
-           jobs * machines <= MOST_LOADS &&
+           jobs >= LEAST_JOBS_A_MACHINE * machines && jobs * machines <= MOST_LOADS &&
            sb_beam_width(units, model->counted_jobs, state_units(model), state_bytes(model)) >=
                LEAST_WIDTH;
 }
