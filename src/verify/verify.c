@@ -71,7 +71,6 @@ static bool derive_bound(Audit *audit, double coverage) {
                                                  SB_MINCOST_PROOFS,
                                                  SB_ARC_PROOFS,
                                                  SB_GENERAL_PROOFS,
-
                                                  NULL};
     SbWork *work = &audit->work;
     SbCertificate certificate = audit->result->certificate;

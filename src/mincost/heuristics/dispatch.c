@@ -1,6 +1,6 @@
 /* List scheduling, in O(options + n log n), by priority rules (WSPT among the urgent or the
- * released jobs, earliest deadline, and EDD with and without the jobs that are best late) or in the order of
- * a relaxation. */
+ * released jobs, earliest deadline, and EDD with and without the jobs that are best late) or in the
+ * order of a relaxation. */
 #include "mincost/heuristics/dispatch.h"
 
 #include "mincost/heuristics/interleave.h"

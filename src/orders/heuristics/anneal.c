@@ -17,13 +17,13 @@ static bool is_worth_annealing(const SbOrdersModel *model, double units) {
            (!has_sequences || units >= 0.3 * model->counted_jobs * sb_sequence_length(model));
 }
 
-/* Without release dates, the pooled machine tells the orders' sequence. Returns whether a beam along
- * it has found the best plan. */
+/* Without release dates, the pooled machine tells the orders' sequence. Returns whether a beam
+ * along it has found the best plan. */
 static bool follow_pooled_sequence(SbOrdersRun *own, SbEffort *effort) {
     const SbOrdersModel *model = own->model;
     double *end = SB_NEW(own->work, double, model->order_count);
     if (end != NULL && sb_has_shared_jobs(model)) {
-        double share = sb_sequence_length(model) > LONG_SEQUENCE ? LONG_RANKING_SHARE
+        double share = sb_sequence_length(model) > LONG_SEQUENCE      ? LONG_RANKING_SHARE
                        : sb_suits_beam(model, sb_effort_left(effort)) ? RANKING_SHARE_FOR_A_BEAM
                                                                       : RANKING_SHARE;
         SbEffort part = sb_effort_part(effort, share);

@@ -26,6 +26,9 @@ static SbInstance *drawn(Shape shape, SbCostKind cost, double *releases) {
         double release = shape.origin + shape.unit * (double)sb_random_below(&random, shape.spread);
         sb_builder_allow_everywhere(builder, sb_builder_add_job(builder, NULL, weight),
                                     shape.unit * (double)sb_random_below(&random, 20), release);
+        if (cost == SB_TARDINESS && job % 8 > 0) {
+            sb_builder_set_due(builder, job, release + shape.unit * (job - 3));
+        }
         *releases += weight * release;
     }
     return finished(builder);
@@ -72,8 +75,34 @@ static void orders_without_orders_is_mincost(void **state) {
     assert_equal_results((Shape){3, 1, 70, 1}, SB_ORDERS, SB_MINCOST, SB_FLOW);
 }
 
+static void data_that_are_not_whole_get_the_tree_of_general(void **state) {
+    (void)state;
+    static const SbCostKind COSTS[] = {SB_TARDINESS, SB_FLOW, SB_TARDINESS, SB_COMPLETION};
+    for (int k = 0; k < 4; k++) {
+        double releases = 0;
+        Shape shape = {k == 0 ? 1 : 3, 40, 100, 1};
+        SbProblem problem = k == 3 ? SB_ORDERS : SB_MINCOST;
+        SbInstance *whole = drawn(shape, COSTS[k], &releases);
+        SbInstance *scaled =
+            drawn((Shape){shape.machines, 40, 100 * M_PI, M_PI}, COSTS[k], &releases);
+        Solved exact = solve_feasibly(whole, problem, "best", "");
+        Solved solved = solve_feasibly(scaled, problem, "best", "effort=0.1");
+        double optimum = M_PI * exact.result->objective;
+        assert_int_equal(exact.result->status, SB_OPTIMAL);
+        assert_contains(solved.result->certificate.kind, "general-");
+        assert_at_most(solved.result->lower_bound, optimum * (1 + 1e-12));
+        assert_at_most(optimum, solved.result->objective * (1 + 1e-12));
+        assert_at_most(solved.result->objective, 1.005 * solved.result->lower_bound);
+        sb_solver_free(exact.solver);
+        sb_solver_free(solved.solver);
+        sb_instance_free(whole);
+        sb_instance_free(scaled);
+    }
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(one_machine_is_single),
-                                       cmocka_unit_test(orders_without_orders_is_mincost)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(one_machine_is_single), cmocka_unit_test(orders_without_orders_is_mincost),
+        cmocka_unit_test(data_that_are_not_whole_get_the_tree_of_general)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
