@@ -4,13 +4,14 @@
  * enough, the paper's schedule joins them and brings its guarantee. Then come cycles of growing
  * length, until bound and schedule meet or the effort is spent. In each, one task raises a
  * Lagrangian or semidefinite bound while the others anneal; and if the orders are few, all tasks
- * then work on the bound of their sequence. */
+ * then work on the bound of their sequence, or on the tree of their ends. */
 #include "orders/algorithms.h"
 
 #include <string.h>
 
 #include "exact/orders/exact.h"
 #include "orders/bounds/bounds.h"
+#include "orders/bounds/end_search.h"
 #include "orders/bounds/prefix_search.h"
 #include "orders/papers/greedy_lp.h"
 #include "orders/rounds.h"
@@ -42,6 +43,7 @@ static const double FINDING_SHARE = 0.5;
 /* The share of a cycle for the prefixes, while theirs is the best bound in cycles that let the
  * other searches settle, and otherwise. */
 static const double PREFIX_SHARES[] = {0.8, 0.3};
+static const double END_SHARE = 0.6; /* the same for the tree of the ends */
 static const double SETTLED_PASSES = 4e4;
 
 /* The prices are given up once they leave so many times the gap of the prefixes, after a trial
@@ -63,6 +65,9 @@ typedef struct Best {
     bool is_last; /* cycle */
     SbPrefixSearch *prefixes;
     bool prefixes_may_help;
+    SbEndSearch *ends;
+    bool ends_are_tried;
+    bool ends_may_help;
     SbPriceSearch prices;
     SbKnapsackSearch knapsacks;
     bool shares_are_done;
@@ -283,9 +288,10 @@ static void raise_bound(Best *best, SbOrdersRun *own, SbEffort *effort) {
     }
 }
 
-static bool prefixes_lead(const Best *best) {
+/* The best bound is of this kind, with or without a suffix. */
+static bool leads(const Best *best, const char *name) {
     const char *kind = best->run.incumbent.certificate.kind;
-    return best->prefixes != NULL && kind != NULL && strcmp(kind, SB_ORDERS_PREFIXES) == 0;
+    return kind != NULL && strstr(kind, name) == kind;
 }
 
 /* Tries the sequences of the lowest paths, and with preemption also that of the best plan. */
@@ -351,7 +357,8 @@ static void cycle_task(void *context, SbOrdersRun *own, int task, SbEffort *effo
     Best *best = context;
     if (task == BOUND_TASK) {
         follow_sequences(best, own, effort);
-        if (!prefixes_lead(best) || prices_may_lead(&best->prices, &own->incumbent)) {
+        if (!leads(best, SB_ORDERS_ENDS) &&
+            (!leads(best, SB_ORDERS_PREFIXES) || prices_may_lead(&best->prices, &own->incumbent))) {
             raise_bound(best, own, effort);
         }
     }
@@ -369,6 +376,17 @@ static void open_prefixes(Best *best, double cycle, double last_cycle) {
         (is_ripe || last_cycle == 0) && fewest * (100 + 3.0 * model->counted_jobs) < units) {
         best->prefixes = sb_open_prefix_search(&best->run, &best->effort, units);
         best->prefixes_may_help = best->prefixes != NULL && sb_suits_chains(model);
+        sb_recover(best->run.work);
+    }
+}
+
+/* The tree of the ends carries on from the prices, where they have passed the prefixes. */
+static void open_ends(Best *best, double cycle) {
+    if (!best->ends_are_tried && best->prefixes != NULL && leads(best, SB_ORDERS_PRICES) &&
+        END_SHARE * cycle >= sb_end_search_units(best->run.model)) {
+        best->ends_are_tried = true;
+        best->ends = sb_open_end_search(&best->run, &best->effort);
+        best->ends_may_help = best->ends != NULL;
         sb_recover(best->run.work);
     }
 }
@@ -403,10 +421,12 @@ static void run_cycles(Best *best) {
         double left = sb_effort_left(&best->effort);
         best->is_last = left < (CYCLE_GROWTH / 2.0 + 1) * cycle;
         cycle = best->is_last ? left : cycle;
-        bool is_minor = !prefixes_lead(best) || cycle < SETTLED_PASSES * pass;
+        bool is_minor = !leads(best, SB_ORDERS_PREFIXES) || cycle < SETTLED_PASSES * pass;
         double share = best->prefixes_may_help && cycle >= proof_units(run->model)
                            ? PREFIX_SHARES[is_minor]
                            : 0;
+        open_ends(best, cycle);
+        share = best->ends_may_help ? END_SHARE : share;
         run->incumbent.method = "annealing";
         goes_on = sb_run_orders_round(run, &best->effort, cycle_round(best, (1 - share) * cycle));
         if (goes_on) {
@@ -414,8 +434,12 @@ static void run_cycles(Best *best) {
         }
         if (goes_on && share > 0) {
             run->incumbent.method = "branch and bound";
-            best->prefixes_may_help = sb_search_prefixes(best->prefixes, &best->effort,
-                                                         best->is_last ? INFINITY : share * cycle);
+            double units = best->is_last ? INFINITY : share * cycle;
+            if (best->ends_may_help) {
+                best->ends_may_help = sb_search_order_ends(best->ends, &best->effort, units);
+            } else {
+                best->prefixes_may_help = sb_search_prefixes(best->prefixes, &best->effort, units);
+            }
         }
         goes_on = goes_on && !best->effort.is_over && !sb_incumbent_is_final(&run->incumbent) &&
                   !(best->is_last && sb_effort_left(&best->effort) > 0.7 * left);

@@ -55,6 +55,14 @@ static void use_spot(const SbJobCosts *costs, int32_t job, int32_t cell, double 
     }
 }
 
+void sb_use_cheapest_place(const SbJobCosts *costs, int32_t job, int32_t cell, double share,
+                           double *usage) {
+    while (cell > 0 && costs->cost[cell - 1] == costs->cost[cell]) {
+        cell--;
+    }
+    (costs->grid->is_sloped ? use_spot : use_window)(costs, job, cell, share, usage);
+}
+
 static void use_speed_ups(const SbJobCosts *costs, double share, double *usage) {
     for (int32_t k = costs->dearest; k < costs->count; k++) {
         const SbSpeedUp *step = &costs->speed_ups[k];
@@ -80,10 +88,7 @@ static void add_member(SbPriceSearch *search, int64_t member, int32_t cell, doub
         use_speed_ups(costs, share, search->usage);
         return;
     }
-    while (cell > 0 && costs->cost[cell - 1] == costs->cost[cell]) {
-        cell--;
-    }
-    (subproblem->grid.is_sloped ? use_spot : use_window)(costs, job, cell, share, search->usage);
+    sb_use_cheapest_place(costs, job, cell, share, search->usage);
 }
 
 long double sb_find_demand(SbPriceSearch *search, int32_t stride) {

@@ -21,6 +21,11 @@ SbPriceGrid sb_next_price_grid(const SbOrdersModel *model, const SbPriceSearch *
 /* Carries the prices over, but for the cells that a better schedule has put beyond the horizon. */
 void sb_refine_price_grid(SbOrdersRun *run, SbPriceSearch *search, SbPriceGrid shape);
 
+/* Adds a share of the machine time that the job's single piece takes, if it has these costs and
+ * ends by the cell. */
+void sb_use_cheapest_place(const SbJobCosts *costs, int32_t job, int32_t cell, double share,
+                           double *usage);
+
 /* Lets one order in each group of `stride` choose, always the same, and returns their total. */
 long double sb_find_demand(SbPriceSearch *search, int32_t stride);
 

@@ -14,6 +14,7 @@
 #define SB_ORDERS_POOLED "orders-pooled"
 #define SB_ORDERS_POSITIONS "orders-positions"
 #define SB_ORDERS_PREFIXES "orders-prefixes"
+#define SB_ORDERS_ENDS "orders-ends"
 #define SB_ORDERS_PARABOLAS "orders-parabolas"
 #define SB_ORDERS_KNAPSACKS "orders-rewards"
 
@@ -26,7 +27,7 @@ typedef double SbDeriveOrders(SbWork *work, const SbOrdersModel *model, const do
 SbDeriveOrders sb_derive_orders_earliest, sb_derive_orders_busy_time, sb_derive_orders_intervals,
     sb_derive_orders_prices, sb_derive_orders_shares, sb_derive_orders_pooled,
     sb_derive_orders_positions, sb_derive_orders_knapsacks, sb_derive_orders_prefixes,
-    sb_derive_orders_parabolas;
+    sb_derive_orders_parabolas, sb_derive_orders_ends;
 
 /* ---- shares.c ---- */
 

@@ -18,6 +18,7 @@ WITH_MODEL(positions)
 WITH_MODEL(knapsacks)
 WITH_MODEL(prefixes)
 WITH_MODEL(parabolas)
+WITH_MODEL(ends)
 
 const SbProofKind SB_ORDERS_PROOFS[] = {
     {SB_ORDERS_EARLIEST, SB_RECOMPUTED, earliest, .takes_identical_machines = true},
@@ -26,6 +27,7 @@ const SbProofKind SB_ORDERS_PROOFS[] = {
     {SB_ORDERS_POSITIONS, .derive = positions, .takes_identical_machines = true},
     {SB_ORDERS_PREFIXES, .derive = prefixes, .takes_identical_machines = true},
     {SB_ORDERS_PARABOLAS, .derive = parabolas, .takes_identical_machines = true},
+    {SB_ORDERS_ENDS, .derive = ends, .takes_identical_machines = true},
     {SB_ORDERS_INTERVALS, .derive = intervals},
     {SB_ORDERS_INTERVALS SB_BY_CLASS, .derive = intervals, .takes_identical_machines = true},
     {SB_ORDERS_PRICES, .derive = prices},

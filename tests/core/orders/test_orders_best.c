@@ -181,6 +181,21 @@ static void any_team_gets_the_same_result(void **state) {
     }
 }
 
+static void any_team_grows_the_same_tree_of_ends(void **state) {
+    (void)state;
+    SbInstance *instance = generated("orders", "n=40 m=4 orders=10 sharing=0", 0);
+    SbRequest request = request_for(SB_ORDERS, "best", "effort=4");
+    Solved alone = solve_request(instance, &request);
+    assert_string_equal(alone.result->certificate.kind, "orders-ends");
+    assert_int_equal(sb_verify(instance, &request, alone.result, &(SbVerdict){0}, NULL), SB_OK);
+    request.threads = 3;
+    Solved together = solve_request(instance, &request);
+    assert_same_result(alone.result, together.result);
+    sb_solver_free(alone.solver);
+    sb_solver_free(together.solver);
+    sb_instance_free(instance);
+}
+
 static void never_falls_behind_the_paper(void **state) {
     (void)state;
     for (uint64_t seed = 0; seed < 36; seed++) {
@@ -363,6 +378,7 @@ int main(void) {
         cmocka_unit_test(proves_sixteen_jobs_in_orders_optimal),
         cmocka_unit_test(moves_a_job_between_machines),
         cmocka_unit_test(any_team_gets_the_same_result),
+        cmocka_unit_test(any_team_grows_the_same_tree_of_ends),
         cmocka_unit_test(never_falls_behind_the_paper),
         cmocka_unit_test(each_shape_gets_its_bound_and_a_small_gap),
         cmocka_unit_test(a_few_large_orders_come_close_to_their_bound),

@@ -2,6 +2,7 @@
 #include "exact/orders/exact.h"
 #include "exact/replays.h"
 #include "orders/bounds/bounds.h"
+#include "orders/bounds/end_search.h"
 #include "orders/heuristics/heuristics.h"
 #include "orders/papers/greedy_lp.h"
 #include "support/bare_work.h"
@@ -10,9 +11,11 @@
 #include "support/testing.h"
 #include "verify/orders/bounds.h"
 #include "verify/orders/intervals.h"
+#include "verify/orders/order_ends.h"
 #include "verify/proofs.h"
+#include "verify/tree.h"
 
-typedef enum Search { PRICES, KNAPSACKS, SHARES, SURROGATE, POSITIONS } Search;
+typedef enum Search { PRICES, KNAPSACKS, SHARES, SURROGATE, POSITIONS, ENDS } Search;
 
 /* The bound, or NaN if the values are refused. */
 static double derive(const SbInstance *instance, SbProblem problem, SbCertificate certificate) {
@@ -51,6 +54,19 @@ static void assert_valid_when_spoiled(const SbInstance *instance, SbProblem prob
     }
 }
 
+/* The cutoff is above the optimum, so a rule that cut off every optimum would show. */
+static void search_ends(SbOrdersRun *run, SbEffort *effort) {
+    SbEffort first = sb_effort(run->work, 1, 3e5, 0);
+    sb_search_orders_prices(run, &(SbPriceSearch){0}, &first);
+    require(run->incumbent.certificate.kind != NULL, "no prices");
+    run->incumbent.cost = 1.2 * run->incumbent.cost + 1;
+    run->incumbent.bound = 0;
+    SbEndSearch *search = sb_open_end_search(run, effort);
+    assert_non_null(search);
+    sb_search_order_ends(search, effort, INFINITY);
+    assert_contains(run->incumbent.certificate.kind, SB_ORDERS_ENDS);
+}
+
 /* Runs one search for multipliers alone. Returns its bound as a share of the optimum. */
 static double strength_of(const SbInstance *instance, SbProblem problem, Search search,
                           double optimum) {
@@ -66,6 +82,9 @@ static double strength_of(const SbInstance *instance, SbProblem problem, Search 
         sb_search_orders_knapsacks(&run, &(SbKnapsackSearch){0}, &effort);
     } else if (optimum > 0 && search == SURROGATE) {
         sb_search_orders_surrogate(&run, 50, &effort, NULL);
+    } else if (optimum > 0 && search == ENDS) {
+        effort = sb_effort(work, 1, 2e7, 0);
+        search_ends(&run, &effort);
     } else if (optimum > 0 && search == POSITIONS) {
         sb_search_orders_positions(&run, &effort);
     } else if (optimum > 0) {
@@ -96,6 +115,42 @@ static void prices_are_valid_and_strong(void **state) {
         sb_instance_free(instance);
     }
     assert_at_most(0.95, strength);
+}
+
+static bool suits_ends(const SbInstance *instance) {
+    BareWork bare;
+    bool suits = sb_suits_order_ends(sb_orders_model(open_work(&bare, instance, SB_ORDERS)));
+    close_work(&bare);
+    return suits;
+}
+
+static void trees_of_ends_are_valid_and_strong(void **state) {
+    (void)state;
+    double strength = 0;
+    int count = 0;
+    for (uint64_t seed = 0; seed < 150; seed++) {
+        SbInstance *drawn =
+            seed % 2 == 0 ? generated("orders", "n=6 m=2 orders=3 sharing=0 p_max=9 spread=1", seed)
+                          : random_orders_instance(seed, 2 + (int32_t)(seed % 5),
+                                                   1 + (int32_t)(seed / 5 % 3), seed / 15 % 3);
+        for (int64_t pair = drawn->first_pair[1];
+             seed % 7 == 0 && pair < drawn->first_pair[drawn->job_count]; pair++) {
+            drawn->pair_release[pair] += 1e6;
+        }
+        SbInstance *instance = on_identical_machines(drawn, 2, false);
+        SbInstance *listed = on_identical_machines(drawn, 2, true);
+        if (suits_ends(drawn)) {
+            strength += seed % 3 == 0
+                            ? strength_of(instance, SB_ORDERS, ENDS, brute_force_orders(listed))
+                            : strength_of(drawn, SB_ORDERS, ENDS, brute_force_orders(drawn));
+            count++;
+        }
+        sb_instance_free(listed);
+        sb_instance_free(instance);
+        sb_instance_free(drawn);
+    }
+    assert_in_range(count, 90, 150);
+    assert_at_most(0.97, strength / count);
 }
 
 static bool has_zero_time(const SbInstance *instance) {
@@ -214,6 +269,15 @@ static int count_hostile_bounds(const SbInstance *instance, SbProblem problem, c
             values[k] = sb_random_below(random, 3) == 0
                             ? hostile_value(random)
                             : (double)sb_random_below(random, k < 5 ? 3 : 20);
+        }
+        if (strcmp(kind, SB_ORDERS_ENDS) == 0 && trial >= LONGEST) {
+            /* A tree of only a root, with one price for each class. */
+            size_t classes = 1 + trial / LONGEST % 2;
+            values[SB_ENDS_GROUP] = values[SB_ENDS_CELLS];
+            values[SB_ENDS_HEAD + classes] = -1;
+            values[SB_ENDS_HEAD + classes + 1] = (double)(SB_END_BRANCH_VALUES + classes);
+            values[SB_ENDS_HEAD + classes + SB_NODE_HEAD + SB_BRANCHED_ORDER] = 0;
+            values[SB_ENDS_HEAD + classes + SB_NODE_HEAD + SB_BRANCHED_CELL] = 0;
         }
         double bound = derive(instance, problem, (SbCertificate){kind, values, trial % LONGEST});
         require(!(bound > optimum * (1 + 1e-12)), "%s proves %.17g, above %.17g", kind, bound,
@@ -384,6 +448,7 @@ static void verify_catches_a_changed_multiplier(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(prices_are_valid_and_strong),
+        cmocka_unit_test(trees_of_ends_are_valid_and_strong),
         cmocka_unit_test(preemptive_bounds_stay_below_the_preemptive_optimum),
         cmocka_unit_test(knapsacks_surrogates_shares_and_intervals_are_valid),
         cmocka_unit_test(open_shop_bounds_are_valid_and_strong),
