@@ -56,10 +56,11 @@ OPTIONS = {
 
 WHOLE = [shape for shape in SHAPES if not shape.endswith("-pmtn")]
 ONE_MACHINE = ["single", "single-skewed", "flow", "tardiness-releases"]
-ATLAS = {"sizes": [20, 50, 300, 5000], "seeds": [11, 12, 13], "seconds": 5}
+ATLAS = {"sizes": [20, 50, 300, 5000], "seeds": [21, 22, 23], "seconds": 5}
 SAMPLE = {"data": None, "every": 1, "most": 0}
 SMALL = {"sizes": [20, 50, 300], "seeds": [11]}
 MODEL = {**SMALL, "seconds": 1, "cores": 1, "peer_seconds": 10, "peer_cores": 2}
+WHOLE_ATLAS = {**MODEL, "shapes": WHOLE, "sizes": ATLAS["sizes"]}
 BINARY = {"program": None, "seconds": 5}
 
 # For each table: the function that makes it, what it shows, and its options with their defaults.
@@ -69,24 +70,20 @@ TABLES: dict[str, tuple[str, str, dict[str, Any]]] = {
     "time": (
         "tables.quality.more_time",
         "gaps after a short and a long run",
-        {"shapes": [*SHAPES], "sizes": [50], "seeds": [11], "seconds": 40},
+        {"shapes": [*SHAPES], "sizes": [50], "seeds": [21], "seconds": 40},
     ),
     "public": (
         "tables.quality.public",
         "the public sets",
         {"sets": [*SETS], **SAMPLE, "seconds": 0},
     ),
-    "cp-sat": ("tables.rivals.table", "CP-SAT over the atlas", {"shapes": WHOLE, **MODEL}),
+    "cp-sat": ("tables.rivals.table", "CP-SAT over the atlas", WHOLE_ATLAS),
     "cp-sat-shops": (
         "tables.rivals.table",
         "CP-SAT over the shops",
         {"shapes": [*GENERAL], **MODEL},
     ),
-    "highs": (
-        "tables.rivals.table",
-        "HiGHS over the atlas",
-        {"shapes": WHOLE, **MODEL, "peer_cores": 1},
-    ),
+    "highs": ("tables.rivals.table", "HiGHS over the atlas", {**WHOLE_ATLAS, "peer_cores": 1}),
     "sips": (
         "tables.rivals.table",
         "SiPS on weighted tardiness",
