@@ -1,5 +1,6 @@
 /* Problems that are equal: weighted completion time, or flow time, of all jobs, without orders,
- * deadlines or entries; and under `general` also tardiness. `best` solves them by whichever family does that best. */
+ * deadlines or entries; and under `general` also tardiness. `best` solves them by whichever family
+ * does that best. */
 #ifndef SB_PRESOLVE_SPECIAL_CASES_H
 #define SB_PRESOLVE_SPECIAL_CASES_H
 

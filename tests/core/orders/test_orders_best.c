@@ -165,13 +165,21 @@ static void moves_a_job_between_machines(void **state) {
 
 static void any_team_gets_the_same_result(void **state) {
     (void)state;
-    const char *shapes[] = {"n=30 m=3 orders=5", "n=30 m=3 orders=5",
-                            "n=80 m=4 orders=40 sharing=1 spread=0"};
-    for (int k = 0; k < 3; k++) {
-        SbInstance *instance = generated("orders", shapes[k], 0);
-        SbRequest request =
-            request_for(PROBLEMS[k % 2], "best", k < 2 ? "effort=1" : "effort=0.05");
+    const struct {
+        const char *shape;
+        SbProblem problem;
+        const char *effort;
+        const char *kind;
+    } cases[] = {{"n=30 m=3 orders=5", SB_ORDERS, "effort=1", "orders-"},
+                 {"n=30 m=3 orders=5", SB_ORDERS_PMTN, "effort=1", "orders-"},
+                 {"n=80 m=4 orders=40 sharing=1 spread=0", SB_ORDERS, "effort=0.05", "orders-"},
+                 {"n=40 m=4 orders=10 sharing=0", SB_ORDERS, "effort=4", "orders-ends"}};
+    for (size_t k = 0; k < sizeof cases / sizeof cases[0]; k++) {
+        SbInstance *instance = generated("orders", cases[k].shape, 0);
+        SbRequest request = request_for(cases[k].problem, "best", cases[k].effort);
         Solved alone = solve_request(instance, &request);
+        assert_contains(alone.result->certificate.kind, cases[k].kind);
+        assert_int_equal(sb_verify(instance, &request, alone.result, &(SbVerdict){0}, NULL), SB_OK);
         request.threads = 3;
         Solved together = solve_request(instance, &request);
         assert_same_result(alone.result, together.result);
@@ -179,21 +187,6 @@ static void any_team_gets_the_same_result(void **state) {
         sb_solver_free(together.solver);
         sb_instance_free(instance);
     }
-}
-
-static void any_team_grows_the_same_tree_of_ends(void **state) {
-    (void)state;
-    SbInstance *instance = generated("orders", "n=40 m=4 orders=10 sharing=0", 0);
-    SbRequest request = request_for(SB_ORDERS, "best", "effort=4");
-    Solved alone = solve_request(instance, &request);
-    assert_string_equal(alone.result->certificate.kind, "orders-ends");
-    assert_int_equal(sb_verify(instance, &request, alone.result, &(SbVerdict){0}, NULL), SB_OK);
-    request.threads = 3;
-    Solved together = solve_request(instance, &request);
-    assert_same_result(alone.result, together.result);
-    sb_solver_free(alone.solver);
-    sb_solver_free(together.solver);
-    sb_instance_free(instance);
 }
 
 static void never_falls_behind_the_paper(void **state) {
@@ -378,7 +371,6 @@ int main(void) {
         cmocka_unit_test(proves_sixteen_jobs_in_orders_optimal),
         cmocka_unit_test(moves_a_job_between_machines),
         cmocka_unit_test(any_team_gets_the_same_result),
-        cmocka_unit_test(any_team_grows_the_same_tree_of_ends),
         cmocka_unit_test(never_falls_behind_the_paper),
         cmocka_unit_test(each_shape_gets_its_bound_and_a_small_gap),
         cmocka_unit_test(a_few_large_orders_come_close_to_their_bound),
