@@ -2,6 +2,7 @@
  * mean end of the order whose weighted end varies most among the last steps. */
 #include "orders/bounds/end_search.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "exact/tree.h"
@@ -91,6 +92,7 @@ static void take_prices(const SbEndSearch *search, const double *old, double *pr
 SbEndSearch *sb_open_end_search(SbOrdersRun *run, SbEffort *effort) {
     SbWork *work = run->work;
     const SbOrdersModel *model = run->model;
+    assert(sb_suits_order_ends(model));
     size_t room = (size_t)model->class_count * (2 * MOST_CELLS + 1);
     SbEndSearch own = {.run = run,
                        .head = SB_ZEROED(work, double, head_size(model) + room),

@@ -139,7 +139,7 @@ static void trees_of_ends_are_valid_and_strong(void **state) {
         }
         SbInstance *instance = on_identical_machines(drawn, 2, false);
         SbInstance *listed = on_identical_machines(drawn, 2, true);
-        if (suits_ends(drawn)) {
+        if (suits_ends(seed % 3 == 0 ? instance : drawn)) {
             strength += seed % 3 == 0
                             ? strength_of(instance, SB_ORDERS, ENDS, brute_force_orders(listed))
                             : strength_of(drawn, SB_ORDERS, ENDS, brute_force_orders(drawn));
